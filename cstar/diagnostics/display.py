@@ -1,0 +1,58 @@
+"""Users' text made safe to show: in a message, on a terminal, in a graph."""
+
+import unicodedata
+
+_INVISIBLE = frozenset({"Cc", "Cf", "Cs", "Co", "Cn", "Zl", "Zp"})
+
+
+def escape(character: str) -> str:
+    """A character as the escape that C and Python both read."""
+    code = ord(character)
+    if code < 0x80:
+        return f"\\x{code:02x}"
+    return f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
+
+
+def printable(text: str, keep: str = "") -> str:
+    """The text with control and invisible characters escaped, but for those in `keep`."""
+    if text.isprintable():
+        return text
+    hidden = {c for c in set(text) if c not in keep and unicodedata.category(c) in _INVISIBLE}
+    return text.translate({ord(c): escape(c) for c in hidden})
+
+
+def width(text: str) -> int:
+    """How many terminal cells a printable text takes."""
+    if text.isascii():
+        return len(text)
+    return sum(
+        2 if unicodedata.east_asian_width(c) in "WF" else 1
+        for c in text
+        if unicodedata.category(c) not in ("Mn", "Me")
+    )
+
+
+def shorten(text: str, limit: int = 40) -> str:
+    """The text, cut with an ellipsis if it is longer than the limit."""
+    return text if len(text) <= limit else text[: limit - 3] + "..."
+
+
+def quote(text: str) -> str:
+    """A piece of a user's file, as a message quotes it."""
+    return f"`{printable(shorten(text))}`"
+
+
+def one_of(words: list[str], conjunction: str = "or") -> str:
+    """`a, b or c`."""
+    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
+
+
+def count(number: int, noun: str) -> str:
+    """`1 file`, `2 files`."""
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def dot_string(*lines: str) -> str:
+    """A Graphviz string that shows the lines as they are."""
+    special = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
+    return '"' + "\\n".join(printable(shorten(x, 200)).translate(special) for x in lines) + '"'

@@ -1,0 +1,57 @@
+"""The stated limits, and the room that Python needs to work up to them."""
+
+import gc
+import sys
+from collections.abc import Callable
+from threading import RLock
+
+MAX_FILE_BYTES = 64 * 1024 * 1024
+MAX_NESTING = 1_200  # brackets, statements and prefix operators, all together
+MAX_HEIGHT = 12_000  # of a tree, to which each link of a chain adds one level
+MAX_NUMBER_LENGTH = 1_000
+MAX_ERRORS = 20
+
+_FRAMES = 8 * MAX_HEIGHT
+
+_Undo = Callable[[], object]
+
+
+class _SharedSetting:
+    """A process-wide setting that holds while any thread is inside a `with` on it."""
+
+    def __init__(self, apply: Callable[[], _Undo]) -> None:
+        self._apply = apply
+        self._lock = RLock()
+        self._users = 0
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if self._users == 0:
+                self._undo = self._apply()
+            self._users += 1
+
+    def __exit__(self, *exception: object) -> None:
+        with self._lock:
+            self._users -= 1
+            if self._users == 0:
+                self._undo()
+
+
+def _raise_recursion_limit() -> _Undo:
+    before = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(before, _FRAMES))
+    return lambda: sys.setrecursionlimit(before)
+
+
+def _pause_collector() -> _Undo:
+    undo = gc.enable if gc.isenabled() else gc.disable
+    gc.disable()
+    return undo
+
+
+# Calls from Python to Python take no C stack, so a high limit is safe for them. Code that
+# recurses under it must not do so through a generator, `map` or `f(*args)`, which do take some.
+deep_recursion = _SharedSetting(_raise_recursion_limit)
+
+# A tree has no cycles, so collecting while one grows is work that frees nothing.
+paused_collector = _SharedSetting(_pause_collector)

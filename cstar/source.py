@@ -1,0 +1,140 @@
+"""From bytes to text, and from offsets in a text to lines and columns."""
+
+import codecs
+import re
+from bisect import bisect_right
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+from cstar.limits import MAX_FILE_BYTES
+
+StrPath = str | PathLike[str]
+
+_BOM = "\ufeff"
+_CTRL_Z = "\x1a"
+_LINE_END = re.compile(r"\r\n?|\n")
+
+
+class Source:
+    """A text with a name. Lines and columns count characters, from 1."""
+
+    def __init__(self, text: str, name: str = "<string>") -> None:
+        self.text = text
+        self.name = name
+
+    @cached_property
+    def code(self) -> str:
+        """The text, at the same offsets, without a byte-order mark or a final Ctrl-Z."""
+        code = " " + self.text[1:] if self.text.startswith(_BOM) else self.text
+        if _CTRL_Z in code:
+            code = code[: len(code.rstrip(_CTRL_Z + "\r\n"))]
+        return code
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        """The offset of each line's first character."""
+        first = int(self.text.startswith(_BOM))
+        return [first, *map(re.Match.end, _LINE_END.finditer(self.text))]
+
+    def position(self, offset: int) -> tuple[int, int]:
+        """The line and column of an offset."""
+        line = bisect_right(self.line_starts, offset, 1)
+        return line, max(offset - self.line_starts[line - 1], 0) + 1
+
+    def line(self, number: int) -> str:
+        """One line, without its line end."""
+        starts = self.line_starts
+        end = starts[number] if number < len(starts) else len(self.text)
+        return self.text[starts[number - 1] : end].rstrip("\r\n")
+
+
+class NotTextError(ValueError):
+    """The bytes are not a text that we read. `code` is that of the diagnostic."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+class Decoded(NamedTuple):
+    """A file's text with its own line ends, and what it takes to write it back."""
+
+    text: str
+    encoding: str
+    mark: bytes = b""
+
+    def source(self, name: str) -> Source:
+        """The text with LF line ends, so that offsets do not depend on how it was saved."""
+        return Source(self.text.replace("\r\n", "\n").replace("\r", "\n"), name)
+
+    def encode(self, text: str) -> bytes:
+        """Another text, in this file's encoding."""
+        return self.mark + text.encode(self.encoding)
+
+
+# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
+_SAMPLE = 4096
+
+
+def read(path: StrPath) -> Decoded:
+    """Read and decode a file. Raises OSError or NotTextError."""
+    with Path(path).open("rb") as stream:
+        return read_stream(stream)
+
+
+def read_stream(stream: BinaryIO) -> Decoded:
+    """Read and decode a stream, which need not end."""
+    data = bytearray()
+    while chunk := stream.read(1 << 16):
+        data += chunk
+        if len(data) > MAX_FILE_BYTES:
+            raise NotTextError("too-large", f"the file is larger than {MAX_FILE_BYTES >> 20} MB")
+    return decode(bytes(data))
+
+
+def decode(data: bytes) -> Decoded:
+    """Decode by the byte-order mark, else as UTF-16, UTF-8 or Windows-1252, as the bytes allow."""
+    decoded = _decode_marked(data) or _decode_unmarked(data)
+    sample = decoded.text[:_SAMPLE]
+    if "\0" in decoded.text or len(_CONTROL.findall(sample)) > 4 + len(sample) // 32:
+        raise NotTextError("binary-file", "this is a binary file, not source text")
+    return decoded
+
+
+def _decode_marked(data: bytes) -> Decoded | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            try:
+                return Decoded(data[len(mark) :].decode(encoding), encoding, mark)
+            except UnicodeDecodeError as error:
+                raise NotTextError(
+                    "binary-file",
+                    f"the file is marked as {encoding.upper()}, "
+                    f"but byte {len(mark) + error.start + 1} is not: save it again as UTF-8",
+                ) from None
+    return None
+
+
+def _decode_unmarked(data: bytes) -> Decoded:
+    candidates = ["utf-8", "cp1252"]
+    # In UTF-16, every ASCII character has a zero byte, always on the same side.
+    even, odd = data[:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
+    if abs(even - odd) > min(len(data), _SAMPLE) // 20:
+        candidates.insert(0, "utf-16-le" if odd > even else "utf-16-be")
+    for encoding in candidates:
+        try:
+            return Decoded(data.decode(encoding), encoding)
+        except UnicodeDecodeError:
+            continue
+    # Windows-1252 leaves five bytes undefined; Latin-1 takes any.
+    return Decoded(data.decode("latin-1"), "latin-1")
