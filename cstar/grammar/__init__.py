@@ -1,0 +1,1 @@
+"""Algorithms on any context-free grammar, and the grammars of C★."""

@@ -1,0 +1,39 @@
+"""Where grammars come from: a text, a file, or the package's own data."""
+
+import os
+from functools import cache
+from importlib import resources
+
+from cstar.grammar import notation
+from cstar.grammar.model import Grammar
+from cstar.source import Source
+
+BUILTIN = {
+    "tp": "tp.grammar",
+    "figure1": "figure1.ebnf",
+    "selfie": "selfie.grammar",
+    "selfie-ebnf": "selfie.ebnf",
+}
+
+
+def parse(text: str, *, ebnf: bool = False, filename: str = "<grammar>") -> Grammar:
+    """The grammar in a text. Raises CStarError if it is malformed."""
+    return notation.read(Source(text, filename), ebnf=ebnf)
+
+
+def is_ebnf(filename: str) -> bool:
+    """Whether `? * + ( )` are operators in a file of this name."""
+    return os.fspath(filename).lower().endswith(".ebnf")
+
+
+def builtin_text(name: str) -> str:
+    """The file of a built-in grammar."""
+    if name not in BUILTIN:
+        raise ValueError(f"no built-in grammar {name!r}: choose from {', '.join(BUILTIN)}")
+    return (resources.files("cstar.grammar") / "data" / BUILTIN[name]).read_text("utf-8")
+
+
+@cache
+def builtin(name: str = "tp") -> Grammar:
+    """`tp` (C★ in LL(1) form), `figure1`, `selfie` (in LL(1) form) or `selfie-ebnf`."""
+    return parse(builtin_text(name), ebnf=is_ebnf(BUILTIN[name]), filename=f"cstar:{name}")

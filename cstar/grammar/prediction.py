@@ -1,0 +1,38 @@
+"""The LL(1) prediction table."""
+
+from typing import NamedTuple
+
+from cstar.grammar.first_follow import Sets
+from cstar.grammar.model import Grammar, Rule
+
+
+class Entry(NamedTuple):
+    """A rule in a cell, and whether it took FOLLOW to put it there."""
+
+    rule: Rule
+    from_follow: bool
+
+
+# For each non-terminal and each lookahead, the rules that apply.
+Cells = dict[str, dict[str, list[Entry]]]
+
+
+def ll1_cells(sets: Sets) -> Cells:
+    """A rule goes under FIRST of its body and, if that can vanish, under FOLLOW of its head."""
+    cells: Cells = {head: {} for head in sets.grammar.nonterminals}
+    for rule in sets.grammar.rules:
+        row = cells[rule.head]
+        first = sets.first_of(rule.body)
+        follow = sets.follow[rule.head] - first if sets.is_nullable(rule.body) else set()
+        for entry, terminals in (Entry(rule, False), first), (Entry(rule, True), follow):
+            for terminal in terminals:
+                row.setdefault(terminal, []).append(entry)
+    return cells
+
+
+def choose(grammar: Grammar, cell: list[Entry]) -> Rule | None:
+    """The cell's one rule, or its one preferred rule. None for a conflict that nothing settles."""
+    rules = [entry.rule for entry in cell]
+    if len(rules) > 1:
+        rules = [rule for rule in rules if rule in grammar.preferred]
+    return rules[0] if len(rules) == 1 else None
