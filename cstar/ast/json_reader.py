@@ -1,0 +1,112 @@
+"""A tree from JSON. pydantic checks one node at a time, from the leaves up, at any depth."""
+
+import json
+import json.scanner
+from contextlib import suppress
+from typing import Any, get_args
+
+from pydantic import ValidationError
+
+from cstar.ast import literals
+from cstar.ast.base import Node
+from cstar.ast.nodes import AnyNode, Program
+from cstar.ast.traversal import height
+from cstar.diagnostics.display import quote
+from cstar.diagnostics.record import CStarError, Diagnostic, Span
+from cstar.limits import MAX_HEIGHT, deep_recursion, paused_collector
+from cstar.source import Source
+
+_CLASSES: dict[str, type[Node]] = {cls.__name__: cls for cls in get_args(AnyNode)}
+_TOO_DEEP = f"the dump is more than {MAX_HEIGHT:,} levels deep"
+_EXACT_IN_A_DOUBLE = 2**53
+
+
+def read(source: Source) -> Program:
+    """The program in a dump. Raises CStarError if there is none."""
+
+    def refuse(message: str, offset: int = 0) -> CStarError:
+        return CStarError([Diagnostic.at(Span.of(source, offset, offset), "invalid-ast", message)])
+
+    builder = _Builder()
+    decoder = json.JSONDecoder(object_hook=builder.build)
+    # The scanner written in C recurses on the C stack, which a deep dump would overflow.
+    decoder.scan_once = json.scanner.py_make_scanner(decoder)  # type: ignore[attr-defined]
+    try:
+        with deep_recursion, paused_collector:
+            top = decoder.decode(source.code)
+    except json.JSONDecodeError as error:
+        raise refuse(f"this is not JSON: {error.msg}", error.pos) from None
+    except RecursionError:
+        raise refuse(_TOO_DEEP) from None
+    except ValueError:
+        raise refuse("a number in the dump is too long") from None
+
+    if not isinstance(top, Program):
+        is_program = isinstance(top, dict) and top.get("kind") == "Program"
+        if not is_program:
+            raise refuse("this is not a cstar dump: it must be an object of kind `Program`")
+        # The version comes first: another format may well hold nodes that we refuse.
+        raise refuse(_version_problem(top) or builder.problems[0])
+    if height(top) > MAX_HEIGHT:
+        raise refuse(_TOO_DEEP)
+    return top
+
+
+class _Builder:
+    """Turns each JSON object into a node. One that makes none stays a dict."""
+
+    def __init__(self) -> None:
+        self.problems: list[str] = []
+
+    def build(self, members: dict[str, Any]) -> Node | dict[str, Any]:
+        kind = members.get("kind")
+        if self.problems or not isinstance(kind, str) or kind not in _CLASSES:
+            return members
+        if kind == "Program" and (problem := _version_problem(members)):
+            self.problems.append(problem)
+            return members
+        try:
+            return _CLASSES[kind].model_validate(_fields(members), strict=True)
+        except ValidationError as error:
+            first = error.errors(include_input=False, include_url=False)[0]
+            problem = f"field {quote(str(first['loc'][0]))}: {first['msg']}"
+        except ValueError as error:
+            problem = str(error)
+        line = members.get("line")
+        where = f" of line {line}" if type(line) is int and line else ""
+        self.problems.append(f"the {kind} node{where} is malformed: {problem}")
+        return members
+
+
+def _version_problem(program: dict[str, Any]) -> str | None:
+    version = program.get("version")
+    if type(version) is not int:
+        return "the dump has no whole number as its `version`"
+    if version != 1:
+        return f"the dump has format version {quote(str(version))}; this cstar reads version 1"
+    return None
+
+
+def _fields(members: dict[str, Any]) -> dict[str, Any]:
+    """The members, as the node's class takes them."""
+    own = {}
+    for name, value in members.items():
+        for item in value if isinstance(value, list) else [value]:
+            if isinstance(item, dict):
+                kind = item.get("kind")
+                what = f"the unknown kind {quote(kind)}" if isinstance(kind, str) else "no `kind`"
+                raise ValueError(f"field {quote(name)} holds an object with {what}")
+        own[name] = tuple(value) if isinstance(value, list) else value
+    if own["kind"] == "Integer":
+        _undo_rounding(own)
+    return own
+
+
+def _undo_rounding(integer: dict[str, Any]) -> None:
+    """A tool that holds numbers as doubles rounds a large `value`; `text` still has it."""
+    value, text = integer.get("value"), integer.get("text")
+    if isinstance(value, int | float) and value >= _EXACT_IN_A_DOUBLE and isinstance(text, str):
+        with suppress(ValueError, IndexError, OverflowError):
+            exact = literals.integer_value(text)
+            if float(exact) == float(value):
+                integer["value"] = exact

@@ -1,0 +1,63 @@
+"""A tree as JSON. pydantic's own writer gives up at a depth that a long sum reaches."""
+
+import json
+from collections.abc import Callable, Mapping
+from json.encoder import encode_basestring_ascii as quoted
+
+from cstar.ast.base import Node
+from cstar.limits import deep_recursion
+
+# Gives further members for a node's object.
+Annotate = Callable[[Node], Mapping[str, object]]
+
+# Without a bound on the margin, the dump of a long chain would be quadratic in size.
+_MAX_MARGIN = 80
+_CONSTANTS = {None: "null", True: "true", False: "false"}
+
+
+def write(node: Node, *, positions: bool, indent: bool, annotate: Annotate | None = None) -> str:
+    """The JSON text, in ASCII. With `indent`, each member has a line."""
+    pieces: list[str] = []
+    add = pieces.append
+    step = "  " if indent else ""
+
+    def write_node(node: Node, outer: str) -> None:
+        own = node.__dict__
+        margin = outer + step if len(outer) < _MAX_MARGIN else outer
+        comma = "," + margin if indent else ", "
+        if positions:
+            add(
+                f'{{{margin}"kind": "{own["kind"]}"'
+                f'{comma}"line": {own["line"]}{comma}"column": {own["column"]}'
+                f'{comma}"start": {own["start"]}{comma}"end": {own["end"]}'
+            )
+        else:
+            add(f'{{{margin}"kind": "{own["kind"]}"')
+        for name in node.__match_args__:
+            value = own[name]
+            if type(value) is str:
+                add(f'{comma}"{name}": {quoted(value)}')
+            elif type(value) is int:
+                add(f'{comma}"{name}": {value}')
+            elif value is None or type(value) is bool:
+                add(f'{comma}"{name}": {_CONSTANTS[value]}')
+            elif type(value) is tuple or type(value) is list:
+                add(f'{comma}"{name}": [')
+                inner = margin + step if len(margin) < _MAX_MARGIN else margin
+                separator = inner
+                for item in value:
+                    add(separator)
+                    write_node(item, inner)
+                    separator = "," + (inner or " ")
+                add(margin + "]" if value else "]")
+            else:
+                add(f'{comma}"{name}": ')
+                write_node(value, margin)
+        if annotate:
+            for name, value in annotate(node).items():
+                add(f'{comma}"{name}": {json.dumps(value)}')
+        add(outer + "}")
+
+    with deep_recursion:
+        write_node(node, "\n" if indent else "")
+    return "".join(pieces)

@@ -1,0 +1,75 @@
+"""Between a literal as written and its value."""
+
+import re
+
+MAX_INTEGER = 2**64 - 1
+
+ESCAPE = re.compile(
+    r"\\(?:[0-7]{1,3}|x[0-9A-Fa-f]+|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|\r\n|.|\Z)", re.DOTALL
+)
+_NAMED = dict(zip("abfnrtv\\'\"?%", "\a\b\f\n\r\t\v\\'\"?%", strict=True))
+_SPELLED = {value: "\\" + name for name, value in _NAMED.items() if name not in "?%"}
+
+
+def integer_value(text: str) -> int:
+    """The value of a decimal, `0x` hexadecimal or `0` octal integer."""
+    if text[0] != "0":
+        return int(text)
+    return int(text, 16 if text[1:2] in ("x", "X") else 8)
+
+
+def escape_value(escape: str) -> str:
+    """The character that an escape stands for. Raises ValueError if there is none."""
+    mark, digits = escape[1:2], escape[2:]
+    if mark in _NAMED:
+        return _NAMED[mark]
+    if mark in ("\n", "\r"):
+        return ""
+    if mark in ("u", "U"):
+        code = int(digits, 16)
+        # C keeps these escapes for characters outside its basic set.
+        if code in b"$@`" if code < 0xA0 else code < 0xD800 or 0xE000 <= code <= 0x10FFFF:
+            return chr(code)
+    elif (code := int(digits, 16) if mark == "x" else int(escape[1:], 8)) <= 0xFF:
+        return chr(code)
+    raise ValueError(escape)
+
+
+def string_value(text: str) -> str:
+    """The characters of a quoted string."""
+    body = text[1:-1]
+    return ESCAPE.sub(lambda match: escape_value(match[0]), body) if "\\" in body else body
+
+
+def string_bytes(text: str) -> bytes:
+    """The bytes of a quoted string: UTF-8, where an octal or `\\x` escape gives one byte."""
+
+    def unescape(match: re.Match[str]) -> str:
+        value = escape_value(match[0])
+        is_byte = value > "\x7f" and match[0][1] not in "uU"
+        return chr(0xDC00 + ord(value)) if is_byte else value
+
+    return ESCAPE.sub(unescape, text[1:-1]).encode("utf-8", "surrogateescape")
+
+
+def char_value(text: str) -> int:
+    """The code of a quoted character. In selfie, a lone backslash stands for itself."""
+    return ord(text[1] if len(text) == 3 else string_value(text))
+
+
+def spell_string(value: str) -> str:
+    """A string literal with this value."""
+    return '"' + "".join(c if c == "'" else _spell(c) for c in value) + '"'
+
+
+def spell_char(value: int) -> str:
+    """A character literal with this code."""
+    if value > 0x7F:
+        return f"'\\{value:o}'"
+    return "'\"'" if chr(value) == '"' else f"'{_spell(chr(value))}'"
+
+
+def _spell(character: str) -> str:
+    if character in _SPELLED:
+        return _SPELLED[character]
+    return f"\\{ord(character):03o}" if character < " " or character == "\x7f" else character

@@ -1,0 +1,64 @@
+"""The JSON Schema of a dump."""
+
+from typing import Any, get_args
+
+from cstar.ast.base import POSITIONS
+from cstar.ast.nodes import AnyNode, Declaration, Deref, Expression, Name, Program, Statement
+
+_UNIONS = {
+    "Declaration": Declaration,
+    "Statement": Statement,
+    "Expression": Expression,
+    "Target": Name | Deref,
+}
+_KINDS = {name: [cls.__name__ for cls in get_args(union)] for name, union in _UNIONS.items()}
+
+
+def json_schema() -> dict[str, Any]:
+    """pydantic's schema of the nodes, made to say what a dump always holds."""
+    generated = Program.model_json_schema()
+    models = {**generated.pop("$defs"), "Program": generated}
+    definitions = {name: _union(kinds) for name, kinds in _KINDS.items()}
+    for cls in get_args(AnyNode):
+        model = models[cls.__name__]
+        names = ("kind", *POSITIONS, *cls.__match_args__)
+        definitions[cls.__name__] = {
+            "description": model["description"],
+            "type": "object",
+            "properties": {name: _tidy(model["properties"][name]) for name in names},
+            "required": ["kind", *cls.__match_args__],
+            "additionalProperties": False,
+        }
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "cstar syntax tree, format 1",
+        **definitions.pop("Program"),
+        "$defs": definitions,
+    }
+
+
+def _union(kinds: list[str]) -> dict[str, Any]:
+    # With pydantic's `oneOf`, a validator tries `left` as part of a Binary and again as part of
+    # a Compare, which is exponential in the depth. A test on `kind` picks one branch.
+    return {
+        "type": "object",
+        "properties": {"kind": {"enum": kinds}},
+        "required": ["kind"],
+        "allOf": [
+            {"if": {"properties": {"kind": {"const": kind}}}, "then": {"$ref": f"#/$defs/{kind}"}}
+            for kind in kinds
+        ],
+    }
+
+
+def _tidy(schema: Any) -> Any:
+    """A field's schema without titles and defaults, and with each union as a reference."""
+    if isinstance(schema, list):
+        return [_tidy(item) for item in schema]
+    if not isinstance(schema, dict):
+        return schema
+    if "discriminator" in schema:
+        members = set(schema["discriminator"]["mapping"])
+        name = next(name for name, kinds in _KINDS.items() if set(kinds) == members)
+        return {"$ref": f"#/$defs/{name}"}
+    return {key: _tidy(value) for key, value in schema.items() if key not in ("title", "default")}
