@@ -1,0 +1,41 @@
+"""A compiler front end for C★, the subset of C taught in a compiler course."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from cstar.diagnostics.record import CStarError, Diagnostic
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CStarError",
+    "Diagnostic",
+    "Result",
+    "Token",
+    "ast",
+    "check",
+    "from_json",
+    "parse",
+    "parse_file",
+    "to_json",
+    "to_source",
+    "tokenize",
+]
+
+if TYPE_CHECKING:
+    from cstar import ast
+    from cstar.api import Result, check, from_json, parse, parse_file, to_json, to_source, tokenize
+    from cstar.syntax.tokens import Token
+else:
+    # The rest loads on first use, so that the command is ready for Ctrl-C before pydantic loads.
+
+    def __getattr__(name):
+        if name == "ast":
+            return import_module(f"cstar.{name}")
+        if name not in __all__:
+            raise AttributeError(f"module 'cstar' has no attribute {name!r}")
+        value = globals()[name] = getattr(import_module("cstar.api"), name)
+        return value
+
+    def __dir__():
+        return sorted({*globals(), *__all__})

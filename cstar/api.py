@@ -1,0 +1,80 @@
+"""The public functions: each joins a few stages of the front end."""
+
+import os
+from dataclasses import dataclass
+
+from cstar.ast import Node, Program
+from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.source import NotTextError, Source, StrPath, decode, read
+from cstar.syntax import reading
+from cstar.syntax.dialects import dialect_named
+from cstar.syntax.tokens import Token
+
+
+@dataclass(frozen=True)
+class Result:
+    """What `check` found. After a syntax error, `program` holds the declarations that parsed."""
+
+    program: Program
+    diagnostics: tuple[Diagnostic, ...]
+
+    @property
+    def ok(self) -> bool:
+        """Whether there is no error. There may be warnings."""
+        return all(found.severity != "error" for found in self.diagnostics)
+
+
+def parse(text: str, *, dialect: str = "tp", filename: str = "<string>") -> Program:
+    """The tree of a program. Raises CStarError, with all the syntax errors."""
+    found = reading.read(Source(text, filename), dialect_named(dialect))
+    if found.errors:
+        raise CStarError(found.errors)
+    return found.program
+
+
+def parse_file(path: StrPath, *, dialect: str = "tp") -> Program:
+    """The tree of a file, in any usual encoding. Raises CStarError, or OSError."""
+    name = os.fspath(path)
+    try:
+        source = read(path).source(name)
+    except NotTextError as error:
+        raise CStarError([Diagnostic.unreadable(name, error)]) from None
+    return parse(source.text, dialect=dialect, filename=name)
+
+
+def check(
+    text: str, *, dialect: str = "tp", filename: str = "<string>", syntax_only: bool = False
+) -> Result:
+    """All that is wrong with a program. Never raises on bad source."""
+    found = reading.read(Source(text, filename), dialect_named(dialect))
+    return Result(found.program, found.errors)
+
+
+def tokenize(text: str, *, dialect: str = "tp", filename: str = "<string>") -> list[Token]:
+    """The tokens of a text, down to SYM_EOF. Raises CStarError on a lexical error."""
+    return list(dialect_named(dialect).lexer.scan(Source(text, filename)))
+
+
+def to_json(program: Node, *, positions: bool = True, indent: bool = False) -> str:
+    """A tree as JSON format 1. With `indent`, each member has a line."""
+    from cstar.ast import json_writer
+
+    return json_writer.write(program, positions=positions, indent=indent)
+
+
+def from_json(text: str | bytes, *, filename: str = "<json>") -> Program:
+    """The program in a dump. Raises CStarError if it is malformed or of an unknown version."""
+    from cstar.ast import json_reader
+
+    try:
+        text = text if isinstance(text, str) else decode(text).text
+    except NotTextError as error:
+        raise CStarError([Diagnostic.unreadable(filename, error)]) from None
+    return json_reader.read(Source(text, filename))
+
+
+def to_source(node: Node, *, dialect: str | None = None) -> str:
+    """Source text for any node. The dialect defaults to a Program's own, else to tp."""
+    from cstar.ast import unparse
+
+    return unparse.write(node, dialect_named(dialect or getattr(node, "dialect", "tp")).name)

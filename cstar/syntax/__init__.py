@@ -1,0 +1,1 @@
+"""From text to tree: the lexer, the parser of each dialect, and recovery from errors."""

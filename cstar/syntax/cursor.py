@@ -1,0 +1,109 @@
+"""What a recursive-descent parser stands on: one token of lookahead, and a way to make nodes."""
+
+from bisect import bisect_right
+from collections.abc import Callable
+from functools import wraps
+from typing import TypeVar, get_args
+
+from pydantic import BaseModel
+
+from cstar.ast import AnyNode, Node
+from cstar.limits import MAX_NESTING
+from cstar.syntax.tokens import Tokens
+
+N = TypeVar("N", bound=Node)
+C = TypeVar("C", bound="Cursor")
+R = TypeVar("R")
+
+
+class MismatchError(Exception):
+    """No rule applies to the next token. Saying why is the work of recovery."""
+
+
+class TooDeepError(Exception):
+    """The text nests deeper than the limit, at the token of this index."""
+
+    def __init__(self, position: int) -> None:
+        self.position = position
+
+
+_new = object.__new__
+_set_fields, _set_given, _set_extra, _set_private = (
+    vars(BaseModel)[slot].__set__
+    for slot in (
+        "__dict__",
+        "__pydantic_fields_set__",
+        "__pydantic_extra__",
+        "__pydantic_private__",
+    )
+)
+# Nodes are frozen, so all those of a class can share the set of the fields that were given.
+_GIVEN = {cls: {*Node.model_fields, *cls.__match_args__} for cls in get_args(AnyNode)}
+
+
+class Cursor:
+    """A place in the tokens. `kind` is that of the next token, whose index is `position`."""
+
+    def __init__(self, tokens: Tokens, position: int = 0) -> None:
+        self._kinds = tokens.kinds
+        self._texts = tokens.texts
+        self._starts = tokens.starts
+        self._ends = tokens.ends
+        self._line_starts = tokens.source.line_starts
+        self.position = position
+        self.kind = tokens.kinds[position]
+        self.depth = 0
+
+    def take(self) -> str:
+        """Pass the next token, and give its text."""
+        position = self.position
+        self.position = following = position + 1
+        self.kind = self._kinds[following]
+        return self._texts[position]
+
+    def expect(self, kind: str) -> str:
+        """Pass the next token, which must be of this kind, and give its text."""
+        if self.kind != kind:
+            raise MismatchError
+        return self.take()
+
+    def accept(self, kind: str) -> bool:
+        """Pass the next token if it is of this kind, and say whether it was."""
+        if self.kind != kind:
+            return False
+        self.take()
+        return True
+
+    def node(self, cls: type[N], first: int, /, **fields: object) -> N:
+        """A node with all its fields, which spans from token `first` to the last one passed.
+
+        The grammar has already checked what pydantic would, so the instance is filled directly.
+        """
+        start = self._starts[first]
+        line = bisect_right(self._line_starts, start)
+        fields["kind"] = cls.__name__
+        fields["line"] = line
+        fields["column"] = start - self._line_starts[line - 1] + 1
+        fields["start"] = start
+        fields["end"] = self._ends[self.position - 1]
+        node = _new(cls)
+        _set_fields(node, fields)
+        _set_given(node, _GIVEN[cls])
+        _set_extra(node, None)
+        _set_private(node, None)
+        return node
+
+
+def nested(production: Callable[[C], R]) -> Callable[[C], R]:
+    """Mark a production that can stand inside itself: each use counts as a level of nesting."""
+
+    @wraps(production)
+    def counted(self: C) -> R:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise TooDeepError(self.position)
+        result = production(self)
+        self.depth -= 1
+        return result
+
+    return counted

@@ -1,0 +1,30 @@
+"""The dialects: each is a lexer and a parser, and has the built-in grammar of its name."""
+
+from typing import NamedTuple
+
+from cstar.syntax.lexer import Lexer
+from cstar.syntax.lexicon import Lexicon, SelfieLexicon
+from cstar.syntax.parser import Parser
+from cstar.syntax.selfie import SelfieParser
+
+
+class Dialect(NamedTuple):
+    """A language that cstar reads. `title` is how messages name it."""
+
+    name: str
+    title: str
+    lexer: Lexer
+    parser: type[Parser]
+
+
+DIALECTS = {
+    "tp": Dialect("tp", "C★", Lexer(Lexicon()), Parser),
+    "selfie": Dialect("selfie", "selfie's C*", Lexer(SelfieLexicon()), SelfieParser),
+}
+
+
+def dialect_named(name: str) -> Dialect:
+    """The dialect of this name. Raises ValueError if there is none."""
+    if name not in DIALECTS:
+        raise ValueError(f"unknown dialect {name!r}: choose from {', '.join(DIALECTS)}")
+    return DIALECTS[name]

@@ -1,0 +1,94 @@
+"""The ply lexer, run over a whole text at once."""
+
+import re
+from functools import cached_property
+from itertools import accumulate
+from threading import Lock
+from types import SimpleNamespace
+from typing import Any
+
+from ply import lex
+
+from cstar.source import Source
+from cstar.syntax.lexicon import HEADER_NAME, INCLUDE_WORD, Lexicon
+from cstar.syntax.tokens import INCLUDE, STRING, Tokens
+
+_BUILDING = Lock()
+
+
+class Lexer:
+    """The lexer of one dialect. It keeps nothing from one text to the next."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self.lexicon = lexicon
+
+    def build_ply(self, *, validate: bool = False) -> Any:
+        """A ply lexer for the lexicon. It writes no table, and leaves ply's globals alone."""
+        names = [name for name in dir(self.lexicon) if name.startswith("t_")]
+        rules = {name: rule for name in names if (rule := getattr(self.lexicon, name))}
+        module = SimpleNamespace(tokens=self.lexicon.tokens, __file__=__file__, **rules)
+        with _BUILDING:
+            # ply makes the last lexer built the default of every parser in the process.
+            defaults = {name: vars(lex).get(name) for name in ("lexer", "token", "input")}
+            try:
+                return lex.lex(
+                    module, optimize=not validate, lextab="", reflags=0, errorlog=lex.NullLogger()
+                )
+            finally:
+                vars(lex).update(defaults)
+
+    @cached_property
+    def _bulk(self) -> re.Pattern[str]:
+        """ply's master pattern, regrouped to match all that is skipped and then one lexeme.
+
+        `token()` runs Python code for each blank and each lexeme. One `split` on this pattern
+        makes the same cuts without leaving the regular expression engine.
+        """
+        (master,) = self.build_ply().lexretext
+        _, *parts = re.split(r"\|?\(\?P<t_(\w+)>", master)
+        rules = {name: body[:-1] for name, body in zip(parts[::2], parts[1::2], strict=True)}
+        skipped = "|".join(body for name, body in rules.items() if name.startswith("ignore_"))
+        kept = "|".join(body for name, body in rules.items() if not name.startswith("ignore_"))
+        return re.compile(rf"((?:{skipped})*)({kept}|\Z)")
+
+    def scan(self, source: Source) -> Tokens:
+        """All the tokens of a source. A lexical error is a token of kind INVALID."""
+        # Each match gives three pieces: nothing, what was skipped, and the lexeme.
+        pieces = self._bulk.split(source.code)
+        texts = pieces[2::3]
+        del texts[texts.index("") + 1 :]
+        offsets = list(accumulate(map(len, pieces[: 3 * len(texts)])))
+        kinds = list(map(_Kinds(self.lexicon).__getitem__, texts))
+        tokens = Tokens(source, kinds, texts, offsets[1::3], offsets[2::3])
+        return _split_includes(tokens) if "#" in source.code and INCLUDE in kinds else tokens
+
+
+class _Kinds(dict[str, str]):
+    """The kind of each lexeme of one text, worked out once for each spelling."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        super().__init__(lexicon.fixed)
+        self._kind_of = lexicon.kind_of
+
+    def __missing__(self, lexeme: str) -> str:
+        kind = self[lexeme] = self._kind_of(lexeme)
+        return kind
+
+
+def _split_includes(tokens: Tokens) -> Tokens:
+    """Make two tokens of each `#include <x.h>`, which is one lexeme: `<x.h>` is none elsewhere."""
+    stop = len(tokens) - tokens.kinds[::-1].index(INCLUDE)
+    parts = re.compile(
+        rf"({INCLUDE_WORD})(?:[ \t]*(?:/\*.*?\*/[ \t]*)?({HEADER_NAME}))?", re.DOTALL
+    )
+    rows = []
+    for _, (kind, text, start, end) in zip(range(stop), tokens.rows(), strict=False):
+        if kind == INCLUDE and (match := parts.fullmatch(text)) and match[2]:
+            rows.append((INCLUDE, match[1], start, start + match.end(1)))
+            rows.append((STRING, match[2], start + match.start(2), end))
+        else:
+            rows.append((kind, text, start, end))
+    head = Tokens.of(tokens.source, rows)
+    tokens.kinds[:stop], tokens.texts[:stop] = head.kinds, head.texts
+    tokens.starts[:stop], tokens.ends[:stop] = head.starts, head.ends
+    return tokens

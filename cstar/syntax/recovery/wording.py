@@ -1,0 +1,49 @@
+"""Tokens and sets of tokens, in the user's words."""
+
+from cstar.diagnostics.display import one_of, quote
+from cstar.syntax import tokens as t
+from cstar.syntax.recovery.automaton import State
+from cstar.syntax.tokens import Tokens
+
+_DESCRIBED = {
+    t.IDENTIFIER: "a name",
+    t.INTEGER: "a number",
+    t.CHAR: "a character",
+    t.STRING: "a string",
+    t.EOF: "the end of the file",
+}
+
+# A phrase, the kinds that must all be possible for it to apply, and the others that it covers.
+_PHRASES: tuple[tuple[str, set[str], set[str]], ...] = (
+    ("a statement", {t.IF, t.WHILE}, {t.RETURN, t.IDENTIFIER, t.STAR, t.LBRACE}),
+    ("a declaration", {t.VOID, t.EOF}, {t.UINT64, t.EXTERN, t.INCLUDE}),
+    (
+        "an expression",
+        {t.IDENTIFIER, t.INTEGER},
+        {t.LPAREN, t.MINUS, t.STAR, t.CHAR, t.STRING, t.SIZEOF},
+    ),
+    ("an operator", {*t.ADDITIVE, *t.MULTIPLICATIVE}, {t.LPAREN}),
+    ("a comparison", {*t.COMPARISONS}, set()),
+)
+
+
+def kind_name(kind: str) -> str:
+    """`a name`, or the token's spelling in quotes."""
+    return _DESCRIBED.get(kind) or quote(t.SPELLING[kind])
+
+
+def token_name(tokens: Tokens, index: int) -> str:
+    """A token as it is written."""
+    return kind_name(t.EOF) if tokens.kinds[index] == t.EOF else quote(tokens.texts[index])
+
+
+def expectation(state: State) -> str:
+    """All that can come next, such as "`;` or an operator"."""
+    kinds = set(state.expected())
+    phrases = []
+    for phrase, needed, covered in _PHRASES:
+        if needed <= kinds:
+            phrases.append(phrase)
+            kinds -= needed | covered
+    names = [kind_name(kind) for kind in (*t.SPELLING, *_DESCRIBED) if kind in kinds]
+    return one_of(names + phrases if t.SEMICOLON in kinds or t.RPAREN in kinds else phrases + names)
