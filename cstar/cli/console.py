@@ -1,0 +1,129 @@
+"""The standard streams and the exit status."""
+
+import codecs
+import errno
+import io
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NoReturn, TextIO
+
+from cstar.diagnostics import render
+from cstar.diagnostics.display import escape, printable
+from cstar.diagnostics.record import FILE_CODES, CStarError, Diagnostic
+from cstar.source import Decoded, NotTextError, Source, read, read_stream
+
+BAD_INPUT = 1
+BAD_USE = 2
+CLOSED_PIPE = 141  # what a shell reports for a program that SIGPIPE ends
+
+STDIN = "-"
+STDIN_NAME = "<stdin>"
+
+_ASCII = {"★": "*", "ε": "eps", "→": "->", "•": ".", "│": "|", "├": "|", "└": "`", "─": "-"}
+
+
+def _to_ascii(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    missing = error.object[error.start : error.end]
+    return "".join(_ASCII.get(c) or escape(c) for c in missing), error.end
+
+
+def prepare() -> None:
+    """Make both streams able to take any text, whatever their encoding."""
+    codecs.register_error("cstar", _to_ascii)
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="cstar")
+
+
+def style() -> render.Style:
+    """How messages are shown on standard error."""
+    wanted = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return render.Style(wanted and sys.stderr.isatty(), sys.stderr.encoding or "utf-8")
+
+
+@contextmanager
+def _writing(stream: TextIO) -> Iterator[None]:
+    try:
+        yield
+        stream.flush()
+    except OSError as error:
+        # Python flushes once more as it exits, and must find nothing to complain of.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise SystemExit(CLOSED_PIPE) from None
+        fail(f"cannot write the output: {error.strerror}")
+
+
+def out(text: str) -> None:
+    """Write data. A terminal gets its control characters escaped."""
+    with _writing(sys.stdout):
+        sys.stdout.write(printable(text, keep="\n\t") if sys.stdout.isatty() else text)
+
+
+def tell(message: str) -> None:
+    """Write a line for a person. Any user's text in it is already escaped."""
+    with _writing(sys.stderr):
+        sys.stderr.write(message + "\n")
+
+
+def fail(message: str) -> NoReturn:
+    """End on a wrong use of the command."""
+    tell(f"cstar: error: {printable(message)}")
+    raise SystemExit(BAD_USE)
+
+
+def status(diagnostics: Iterable[Diagnostic]) -> int:
+    """The exit status that these diagnostics call for."""
+    errors = (found for found in diagnostics if found.severity == "error")
+    return max((BAD_USE if found.code in FILE_CODES else BAD_INPUT for found in errors), default=0)
+
+
+@contextmanager
+def reporting(source: Source | None = None) -> Iterator[None]:
+    """End the command on a CStarError, showing its diagnostics."""
+    try:
+        yield
+    except CStarError as error:
+        for diagnostic in error.diagnostics:
+            tell(render.human(diagnostic, source, style()))
+        raise SystemExit(status(error.diagnostics)) from None
+
+
+def read_stdin() -> Decoded:
+    """All of standard input. Raises OSError or NotTextError."""
+    if sys.stdin is None:
+        raise OSError(errno.EBADF, "standard input is closed")
+    return read_stream(sys.stdin.buffer)
+
+
+def load(path: str) -> Source:
+    """A file, or standard input for `-`. Ends the command if it cannot be read."""
+    name = STDIN_NAME if path == STDIN else path
+    with reporting():
+        try:
+            return (read_stdin() if path == STDIN else read(path)).source(name)
+        except (OSError, NotTextError) as error:
+            raise CStarError([Diagnostic.unreadable(name, error)]) from None
+
+
+def deliver(text: str, output: str | None, made_from: str | None = None) -> None:
+    """Write data to the file that `-o` names, or else to standard output."""
+    if output is None or output == STDIN:
+        out(text)
+        return
+    from cstar.saving import save
+
+    try:
+        paths = [Path(output), Path(made_from or "")]
+        if all(path.is_file() for path in paths) and paths[0].samefile(paths[1]):
+            fail(f"{output} is the input file: choose another name for the output")
+        save(output, text.encode("utf-8", "backslashreplace"))
+    except OSError as error:
+        fail(f"cannot write {output}: {error.strerror}")

@@ -1,0 +1,33 @@
+"""The arguments and options that several commands share."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+
+class DialectName(StrEnum):
+    tp = "tp"
+    selfie = "selfie"
+
+
+class TextOrJson(StrEnum):
+    text = "text"
+    json = "json"
+
+
+File = Annotated[str, typer.Argument(metavar="FILE", help="A C★ file, or - for standard input.")]
+Dialect = Annotated[
+    DialectName,
+    typer.Option(envvar="CSTAR_DIALECT", help="The handout's C★ (tp), or selfie's C*."),
+]
+Output = Annotated[
+    str | None,
+    typer.Option("--output", "-o", metavar="OUT", help="Write to this file."),
+]
+FORMAT = typer.Option("--format", help="The form of the output.")
+
+
+def example(*commands: str) -> str:
+    """The end of a help page. The `\\b` keeps the lines from being joined."""
+    return "\b\nExample:\n" + "\n".join(f"  cstar {command}" for command in commands)
