@@ -1,0 +1,31 @@
+"""The README and spec/ say what the product does today."""
+
+import doctest
+import re
+
+import pytest
+
+from tests.manual import PAGES, SCHEMA, refreshed
+from tests.support import run
+
+STALE = "run `python -m tests.manual`"
+
+
+def test_the_schema_is_current():
+    assert SCHEMA.read_text("utf-8") == run("schema").stdout, STALE
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page_is_current_and_its_examples_run(page, tmp_path, monkeypatch):
+    text = page.read_text("utf-8")
+    assert text == refreshed(text, tmp_path), STALE
+    monkeypatch.chdir(tmp_path)
+    python = "\n".join(re.findall(r"(?ms)^```pycon\n(.*?)^```", text))
+    examples = doctest.DocTestParser().get_doctest(python, {}, page.name, str(page), 0)
+    assert doctest.DocTestRunner().run(examples).failed == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
+        assert (page.parent / target).exists(), target
