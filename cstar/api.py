@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from cstar.ast import Node, Program
 from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.limits import MAX_ERRORS
 from cstar.source import NotTextError, Source, StrPath, decode, read
-from cstar.syntax import reading
+from cstar.syntax import reading, warnings
 from cstar.syntax.dialects import dialect_named
-from cstar.syntax.tokens import Token
+from cstar.syntax.tokens import INVALID, Token
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Result:
 
     program: Program
     diagnostics: tuple[Diagnostic, ...]
+    truncated: bool = False  # whether there were more errors than `max_errors`
 
     @property
     def ok(self) -> bool:
@@ -25,10 +27,10 @@ class Result:
 
 
 def parse(text: str, *, dialect: str = "tp", filename: str = "<string>") -> Program:
-    """The tree of a program. Raises CStarError, with all the syntax errors."""
-    found = reading.read(Source(text, filename), dialect_named(dialect))
+    """The tree of a program. Raises CStarError, with the syntax errors."""
+    found = reading.read(Source(text, filename), dialect_named(dialect), MAX_ERRORS)
     if found.errors:
-        raise CStarError(found.errors)
+        raise CStarError(found.errors[:MAX_ERRORS])
     return found.program
 
 
@@ -43,16 +45,38 @@ def parse_file(path: StrPath, *, dialect: str = "tp") -> Program:
 
 
 def check(
-    text: str, *, dialect: str = "tp", filename: str = "<string>", syntax_only: bool = False
+    text: str,
+    *,
+    dialect: str = "tp",
+    filename: str = "<string>",
+    syntax_only: bool = False,
+    max_errors: int | None = MAX_ERRORS,
 ) -> Result:
-    """All that is wrong with a program. Never raises on bad source."""
-    found = reading.read(Source(text, filename), dialect_named(dialect))
-    return Result(found.program, found.errors)
+    """All that is wrong with a program, in source order. Never raises on bad source."""
+    limit = max_errors or None
+    found = reading.read(Source(text, filename), dialect_named(dialect), limit)
+    diagnostics = [*found.errors, *warnings.find(found.program, found.tokens)]
+    return Result(found.program, *_up_to(limit, diagnostics))
+
+
+def _up_to(limit: int | None, found: list[Diagnostic]) -> tuple[tuple[Diagnostic, ...], bool]:
+    """The diagnostics in order, as far as the last error allowed, and whether any were cut."""
+    found.sort(key=lambda diagnostic: diagnostic.start)
+    errors = [index for index, diagnostic in enumerate(found) if diagnostic.severity == "error"]
+    if limit is None or len(errors) <= limit:
+        return tuple(found), False
+    return tuple(found[: errors[limit]]), True
 
 
 def tokenize(text: str, *, dialect: str = "tp", filename: str = "<string>") -> list[Token]:
     """The tokens of a text, down to SYM_EOF. Raises CStarError on a lexical error."""
-    return list(dialect_named(dialect).lexer.scan(Source(text, filename)))
+    language = dialect_named(dialect)
+    tokens = language.lexer.scan(Source(text, filename))
+    if INVALID in tokens.kinds:
+        from cstar.syntax.recovery.lexical import clean
+
+        raise CStarError(clean(tokens, language, MAX_ERRORS).errors[:MAX_ERRORS])
+    return list(tokens)
 
 
 def to_json(program: Node, *, positions: bool = True, indent: bool = False) -> str:

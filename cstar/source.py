@@ -106,8 +106,14 @@ def decode(data: bytes) -> Decoded:
     """Decode by the byte-order mark, else as UTF-16, UTF-8 or Windows-1252, as the bytes allow."""
     decoded = _decode_marked(data) or _decode_unmarked(data)
     sample = decoded.text[:_SAMPLE]
-    if "\0" in decoded.text or len(_CONTROL.findall(sample)) > 4 + len(sample) // 32:
+    controls, nuls = len(_CONTROL.findall(sample)), sample.count("\0")
+    if controls + nuls > 4 + len(sample) // 32 or (controls and nuls):
         raise NotTextError("binary-file", "this is a binary file, not source text")
+    if "\0" in decoded.text:
+        line, _ = Source(decoded.text).position(decoded.text.index("\0"))
+        raise NotTextError(
+            "binary-file", f"line {line} holds a NUL byte, as only a binary file does"
+        )
     return decoded
 
 

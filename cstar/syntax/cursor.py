@@ -21,10 +21,10 @@ class MismatchError(Exception):
 
 
 class TooDeepError(Exception):
-    """The text nests deeper than the limit, at the token of this index."""
+    """The text nests deeper than the limit, at this offset."""
 
-    def __init__(self, position: int) -> None:
-        self.position = position
+    def __init__(self, offset: int) -> None:
+        self.offset = offset
 
 
 _new = object.__new__
@@ -101,7 +101,7 @@ def nested(production: Callable[[C], R]) -> Callable[[C], R]:
     def counted(self: C) -> R:
         self.depth += 1
         if self.depth > MAX_NESTING:
-            raise TooDeepError(self.position)
+            raise TooDeepError(self._starts[self.position])
         result = production(self)
         self.depth -= 1
         return result

@@ -1,15 +1,17 @@
 """One source, read: lexed, parsed and, if the parser refuses it, diagnosed."""
 
 from bisect import bisect_left
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 from cstar.ast import Node, Program
 from cstar.ast.traversal import height
-from cstar.diagnostics.record import Diagnostic
+from cstar.diagnostics.record import Diagnostic, Span
 from cstar.limits import MAX_HEIGHT, MAX_NESTING, deep_recursion, paused_collector
 from cstar.source import Source
 from cstar.syntax.cursor import MismatchError, TooDeepError
-from cstar.syntax.dialects import Dialect
+from cstar.syntax.dialects import DIALECTS, Dialect
 from cstar.syntax.tokens import Tokens
 
 
@@ -19,48 +21,57 @@ class Reading(NamedTuple):
     tokens: Tokens
     program: Program
     errors: tuple[Diagnostic, ...] = ()
+    unread_names: frozenset[str] = frozenset()  # which the rest might declare
 
 
-def read(source: Source, dialect: Dialect) -> Reading:
-    """Read a whole program."""
+def read(source: Source, dialect: Dialect, limit: int | None) -> Reading:
+    """Read a whole program. The search for errors stops at one more than the limit."""
     with deep_recursion, paused_collector:
         tokens = dialect.lexer.scan(source)
-        parser = dialect.parser(tokens)
         try:
-            program = parser.file()
-            check_height(tokens, program.declarations)
-            return Reading(tokens, program)
-        except MismatchError:
-            error = _unexpected(tokens, dialect)
+            try:
+                found = Reading(tokens, dialect.parser(tokens).file())
+            except MismatchError:
+                found = _recover(tokens, dialect, limit)
+            _check_height(tokens, found.program.declarations)
         except TooDeepError as refusal:
-            error = too_deep(tokens, refusal)
-        return Reading(tokens, dialect.parser(tokens).program([], []), (error,))
+            nothing = dialect.parser(tokens).program([], [])
+            return Reading(tokens, nothing, (_too_deep(source, refusal),))
+        return found
 
 
-def _unexpected(tokens: Tokens, dialect: Dialect) -> Diagnostic:
-    from cstar.syntax.recovery import automaton, wording
+def quietly(source: Source, dialect: Dialect) -> Program | None:
+    """The program if it is valid, with no search for what is wrong if it is not."""
+    with deep_recursion, paused_collector:
+        try:
+            return dialect.parser(dialect.lexer.scan(source)).file()
+        except (MismatchError, TooDeepError):
+            return None
 
-    state, index = automaton.Automaton(dialect.name).start, 0
-    while following := state[tokens.kinds[index]]:
-        state, index = following, index + 1
-    message = f"expected {wording.expectation(state)}, found {wording.token_name(tokens, index)}"
-    return Diagnostic.at(tokens.span(index), "unexpected-token", message)
+
+def _recover(tokens: Tokens, dialect: Dialect, limit: int | None) -> Reading:
+    from cstar.syntax.recovery.engine import recover
+
+    program, (first, *others), unread_names = recover(tokens, dialect, limit)
+    for other in DIALECTS.values():
+        if other is not dialect and quietly(tokens.source, other):
+            remark = f" (the file's syntax is valid with `--dialect {other.name}`)"
+            first = replace(first, message=first.message + remark)
+    return Reading(tokens, program, (first, *others), unread_names)
 
 
-def check_height(tokens: Tokens, roots: tuple[Node, ...]) -> None:
+def _check_height(tokens: Tokens, roots: Iterable[Node]) -> None:
     """Refuse a tree that chains have made too high. One with few tokens needs no measuring."""
     for root in roots:
         if root.end - root.start > MAX_HEIGHT:
-            first = bisect_left(tokens.starts, root.start)
-            size = bisect_left(tokens.starts, root.end) - first
+            size = bisect_left(tokens.starts, root.end) - bisect_left(tokens.starts, root.start)
             if size > MAX_HEIGHT and height(root) >= MAX_HEIGHT:
-                raise TooDeepError(first)
+                raise TooDeepError(root.start)
 
 
-def too_deep(tokens: Tokens, refusal: TooDeepError) -> Diagnostic:
-    """The error for a text beyond the limits of depth."""
+def _too_deep(source: Source, refusal: TooDeepError) -> Diagnostic:
     message = (
         f"this is too deep: the limits are {MAX_NESTING:,} levels of nesting, "
         f"and {MAX_HEIGHT:,} with chains of operators and `else if`"
     )
-    return Diagnostic.at(tokens.span(refusal.position), "too-deep", message)
+    return Diagnostic.at(Span.of(source, refusal.offset, refusal.offset), "too-deep", message)

@@ -53,11 +53,12 @@ def _predictions(dialect: str) -> dict[str, dict[str, Word]]:
 class State(dict[str, "State | None"]):
     """A stack. `state[kind]` is the state after such a token, or None if none can come next."""
 
-    __slots__ = ("automaton", "below", "height", "top")
+    __slots__ = ("_expected", "automaton", "below", "height", "top")
 
     def __init__(self, automaton: "Automaton", top: str, below: "State | None") -> None:
         self.automaton = automaton
         self.top = top
+        self._expected: list[str] = []
         self.below = below
         self.height: int = 0 if below is None else below.height + 1
 
@@ -77,7 +78,8 @@ class State(dict[str, "State | None"]):
 
     def expected(self) -> list[str]:
         """The kinds of token that can come next."""
-        return [kind for kind in self.automaton.terminals if self[kind]]
+        self._expected = self._expected or [k for k in self.automaton.terminals if self[k]]
+        return self._expected
 
 
 class Automaton:

@@ -1,8 +1,9 @@
 """Tokens and sets of tokens, in the user's words."""
 
+from collections.abc import Iterable
+
 from cstar.diagnostics.display import one_of, quote
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.automaton import State
 from cstar.syntax.tokens import Tokens
 
 _DESCRIBED = {
@@ -15,7 +16,7 @@ _DESCRIBED = {
 
 # A phrase, the kinds that must all be possible for it to apply, and the others that it covers.
 _PHRASES: tuple[tuple[str, set[str], set[str]], ...] = (
-    ("a statement", {t.IF, t.WHILE}, {t.RETURN, t.IDENTIFIER, t.STAR, t.LBRACE}),
+    ("a statement", {t.IF, t.WHILE, t.RETURN}, {t.IDENTIFIER, t.STAR}),
     ("a declaration", {t.VOID, t.EOF}, {t.UINT64, t.EXTERN, t.INCLUDE}),
     (
         "an expression",
@@ -37,9 +38,11 @@ def token_name(tokens: Tokens, index: int) -> str:
     return kind_name(t.EOF) if tokens.kinds[index] == t.EOF else quote(tokens.texts[index])
 
 
-def expectation(state: State) -> str:
-    """All that can come next, such as "`;` or an operator"."""
-    kinds = set(state.expected())
+def describe(expected: Iterable[str]) -> str:
+    """Some kinds of token, such as "`;` or an operator"."""
+    kinds = set(expected)
+    if t.RBRACE in kinds:
+        kinds.discard(t.LBRACE)  # inside a block, another block is just one of the statements
     phrases = []
     for phrase, needed, covered in _PHRASES:
         if needed <= kinds:

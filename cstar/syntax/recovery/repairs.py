@@ -1,0 +1,161 @@
+"""The search for a small repair: try many, and keep those that let parsing go furthest."""
+
+from collections.abc import Iterator, Sequence
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from cstar.syntax import tokens as t
+from cstar.syntax.recovery.automaton import State
+from cstar.syntax.recovery.layout import BRACES, Layout, indentation
+from cstar.syntax.recovery.site import Repair, Site
+
+_LOOK_BACK = 16  # tokens before the refused one at which a repair is tried
+_LOOK_AHEAD = 2_000  # tokens after it over which repairs are compared
+_ENOUGH = 3  # tokens that a repair must get past to be believed
+_CLEAR_LEAD = 8  # tokens by which an odd repair must beat a usual one
+
+# Among repairs that go equally far, the likeliest token to have been left out comes first.
+_LIKELY = (
+    t.SEMICOLON,
+    t.RPAREN,
+    t.COMMA,
+    t.LPAREN,
+    t.ASSIGN,
+    t.EQUALITY,
+    t.IDENTIFIER,
+    t.UINT64,
+    *BRACES,
+)
+
+
+class Outcome(NamedTuple):
+    """The repairs that went furthest, and the token that they were followed to."""
+
+    winners: list[Repair]
+    reach: int
+
+
+def small_repairs(site: Site) -> Iterator[Repair]:
+    """Each way to delete, insert or replace one token, at the error or shortly before it."""
+    positions = {*range(max(site.floor, site.index - _LOOK_BACK), site.index + 1)}
+    positions.add(site.statement_start() or site.index)
+    for at in positions:
+        removable = site.kinds[at] != t.EOF
+        if removable:
+            yield Repair(at, at + 1)
+        for kind in site.states[at].expected():
+            if kind not in (t.EOF, t.INCLUDE):
+                yield Repair(at, at, (kind,))
+                if removable and kind != site.kinds[at]:
+                    yield Repair(at, at + 1, (kind,))
+
+
+def follow(site: Site, repair: Repair, goal: int) -> tuple[int, State | None]:
+    """Parse on after a repair: the token reached and, if that is the goal, the state there."""
+    state = site.states[repair.start].after(repair.kinds) if repair.start >= site.floor else None
+    if state is None:
+        return -1, None
+    kinds = site.kinds
+    for index in range(repair.stop, goal):
+        state = state[kinds[index]]
+        if state is None:
+            return index, None
+    return goal, state
+
+
+def race(site: Site, repairs: Sequence[Repair]) -> Outcome:
+    """Run all the repairs side by side. Those that reach the same state go on as one."""
+    end = len(site.kinds)
+    position = min(max([site.index + _ENOUGH, *(repair.stop + 1 for repair in repairs)]), end)
+    runs = [(repair, *follow(site, repair, position)) for repair in repairs]
+    runners = _merged([(state, [repair]) for repair, _, state in runs])
+    if not runners:
+        reach = max((reach for _, reach, _ in runs), default=-1)
+        return Outcome([repair for repair, reached, _ in runs if reached == reach], reach)
+    while len(runners) > 1 and position < min(end, site.index + _LOOK_AHEAD):
+        ahead = _merged([(state[site.kinds[position]], group) for state, group in runners])
+        if not ahead:
+            break
+        runners, position = ahead, position + 1
+    return Outcome([repair for _, group in runners for repair in group], position)
+
+
+def is_believable(site: Site, reach: int) -> bool:
+    """Whether a repair went far enough: some tokens past the error, or to a statement's end."""
+    ended = reach > site.index and site.kinds[reach - 1] in (t.SEMICOLON, t.EOF)
+    return ended or reach >= site.index + _ENOUGH
+
+
+def holds_its_own(site: Site, favourite: Repair, winners: Sequence[Repair]) -> bool:
+    """Whether a usual repair is to be kept although others went further.
+
+    It may have been stopped by a second error, which an odd repair outlives by a token or two.
+    """
+    if favourite in winners or not winners:
+        return True
+    if any(is_misspelling(site, rival) for rival in winners):
+        return False
+    reach, _ = follow(site, favourite, min(site.index + _LOOK_AHEAD, len(site.kinds)))
+    goal = min(reach + _CLEAR_LEAD, len(site.kinds))
+    return reach > site.index and not any(follow(site, rival, goal)[1] for rival in winners)
+
+
+def closings(site: Site, layout: Layout, end: int) -> list[Repair]:
+    """The ways to have every block closed at a token: by one brace if that is enough."""
+    near = [Repair(end, end, (t.RBRACE,)), *layout.brace_repairs()]
+    runs = [(repair, follow(site, repair, end)[1]) for repair in near if repair.stop <= end]
+    if single := [repair for repair, state in runs if state and state[t.EOF]]:
+        return single
+    state, braces = site.states[end], []
+    while following := state[t.RBRACE]:
+        state = following
+        braces.append(t.RBRACE)
+    return [Repair(end, end, braces)]
+
+
+def _merged(runners: list[tuple[State | None, list[Repair]]]) -> list[tuple[State, list[Repair]]]:
+    by_state: dict[int, tuple[State, list[Repair]]] = {}
+    for state, group in runners:
+        if state is not None and by_state.setdefault(id(state), (state, group))[1] is not group:
+            by_state[id(state)] = (state, by_state[id(state)][1] + group)
+    return list(by_state.values())
+
+
+def is_misspelling(site: Site, repair: Repair) -> bool:
+    """Whether the repair reads a name as a keyword that it resembles."""
+    if repair.stop == repair.start or not repair.kinds or site.kinds[repair.start] != t.IDENTIFIER:
+        return False
+    word, keyword = site.tokens.texts[repair.start].lower(), t.SPELLING.get(repair.kinds[0], "")
+    if (not keyword.isalpha() and keyword != "uint64_t") or not 1 < len(word) < 12:
+        return False
+    return sorted(word) == sorted(keyword) or SequenceMatcher(None, word, keyword).ratio() >= 0.7
+
+
+def ends_line(site: Site, repair: Repair) -> bool:
+    """Whether the repair puts a `;` at the end of a line, or before a `}`."""
+    if repair.stop > repair.start or tuple(repair.kinds) != (t.SEMICOLON,):
+        return False
+    closes = site.kinds[repair.start] in (t.RBRACE, t.EOF)
+    return closes or indentation(site.tokens, repair.start) is not None
+
+
+def likeliest(site: Site, layout: Layout, winners: Sequence[Repair]) -> Repair:
+    """The repair that undoes the most usual slip, and that best agrees with the indentation."""
+
+    def oddness(repair: Repair) -> tuple[float, int, str]:
+        kind = repair.kinds[0] if repair.kinds else ""
+        if is_misspelling(site, repair):
+            edit = 0.0
+        elif ends_line(site, repair):
+            edit = 1
+        elif repair.start == repair.stop:
+            edit = 2.5 if kind in _LIKELY else 3.5
+        elif not kind:
+            edit = 2 if site.kinds[repair.start - 1] == site.kinds[repair.start] else 3
+        else:
+            edit = 4
+        distance = min(site.index - repair.start, 10) / 10
+        rank = _LIKELY.index(kind) if kind in _LIKELY else len(_LIKELY)
+        return edit + distance + 3 * layout.faults_after(repair), rank, kind
+
+    return min(sorted(winners, key=lambda repair: (-repair.start, repair.stop)), key=oddness)
