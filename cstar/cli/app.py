@@ -5,9 +5,10 @@ from typing import Annotated
 import typer
 
 from cstar import __version__
-from cstar.cli import check, console, show
+from cstar.cli import check, console, explain, show
 from cstar.cli.options import example
 
+# Help texts are ASCII: typer writes them as UTF-8 even to a terminal that is not.
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
@@ -30,13 +31,16 @@ def cstar(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """A compiler front end for C★, the subset of C taught in a compiler course."""
+    """A compiler front end for C*, the subset of C taught in a compiler course."""
 
 
-app.command(epilog=example("check gcd.c", "check --format json *.c"))(check.check)
+app.command(epilog=example("check gcd.c", "check --fix gcd.c", "check --format json *.c"))(
+    check.check
+)
 app.command(epilog=example("ast gcd.c --format tree", "ast gcd.c -o gcd.json"))(show.ast)
 app.command(epilog=example("tokens gcd.c"))(show.tokens)
 app.command(epilog=example("schema > ast.schema.json"))(show.schema)
+app.command(epilog=example("explain missing-comparison"))(explain.explain)
 
 
 def run() -> None:

@@ -1,39 +1,112 @@
 """`cstar check`."""
 
 import json
+from collections.abc import Iterator
 from enum import StrEnum
 from typing import Annotated
 
 import typer
 
-import cstar
+from cstar import __version__
+from cstar.checking import Outcome, Settings, check_file, check_text
 from cstar.cli import console
+from cstar.cli.explain import entry_for
 from cstar.cli.options import FORMAT, Dialect, DialectName
 from cstar.diagnostics import render
+from cstar.diagnostics.display import count, printable
+from cstar.diagnostics.record import Diagnostic
+from cstar.limits import MAX_ERRORS
+from cstar.source import NotTextError
 
 
 class Format(StrEnum):
     human = "human"
     short = "short"
     json = "json"
+    sarif = "sarif"
 
 
 def check(
-    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="C★ files.")],
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Source files, or - for standard input.")
+    ],
     dialect: Dialect = DialectName.tp,
-    syntax_only: Annotated[bool, typer.Option("--syntax-only", help="Only parse.")] = False,
+    syntax_only: Annotated[
+        bool, typer.Option("--syntax-only", help="Do not check names and types.")
+    ] = False,
     form: Annotated[Format, FORMAT] = Format.human,
+    strict: Annotated[bool, typer.Option("--strict", help="Fail on warnings too.")] = False,
+    ignore: Annotated[
+        list[str] | None, typer.Option(metavar="CODE", help="Drop this warning; may be repeated.")
+    ] = None,
+    max_errors: Annotated[
+        int, typer.Option(metavar="N", min=0, help="Errors shown for each file; 0 for all.")
+    ] = MAX_ERRORS,
+    fix: Annotated[bool, typer.Option("--fix", help="Apply the fixes that are certain.")] = False,
+    diff: Annotated[bool, typer.Option("--diff", help="Show what --fix would do.")] = False,
 ) -> None:
     """Report what is wrong with each file."""
-    found: list[cstar.Diagnostic] = []
-    for source in map(console.load, files):
-        result = cstar.check(source.text, dialect=dialect, filename=source.name)
-        found += result.diagnostics
-        for diagnostic in result.diagnostics:
-            if form == Format.human:
-                console.tell(render.human(diagnostic, source, console.style()))
-            elif form == Format.short:
-                console.tell(render.headline(diagnostic, console.style()))
+    for_people = form in (Format.human, Format.short)
+    if diff and (fix or not for_people):
+        console.fail(f"--diff cannot go with {'--fix' if fix else f'--format {form}'}")
+    if fix and console.STDIN in files:
+        console.fail("--fix cannot write to standard input: use --diff")
+    settings = Settings(
+        dialect=dialect.value,
+        syntax_only=syntax_only,
+        max_errors=max_errors,
+        ignored=_ignored(ignore or []),
+        fixing="save" if fix else "show" if diff else "no",
+    )
+
+    found: list[Diagnostic] = []
+    for outcome in _outcomes(files, settings):
+        found += outcome.diagnostics
+        _show(outcome, form)
+    if not for_people:
+        console.out(json.dumps(_data(found, form), indent=2) + "\n")
+    raise SystemExit(console.status(found) or int(strict and bool(found)))
+
+
+def _ignored(values: list[str]) -> frozenset[str]:
+    codes = frozenset(code.strip() for value in values for code in value.split(","))
+    for code in sorted(codes):
+        if "warning" not in entry_for(code).severity:
+            console.fail(f"`{code}` is an error, and only warnings can be ignored")
+    return codes
+
+
+def _outcomes(files: list[str], settings: Settings) -> Iterator[Outcome]:
+    for path in files:
+        yield _check_stdin(settings) if path == console.STDIN else check_file(path, settings)
+
+
+def _check_stdin(settings: Settings) -> Outcome:
+    name = console.STDIN_NAME
+    try:
+        return check_text(name, console.read_stdin(), settings)
+    except (OSError, NotTextError) as error:
+        return Outcome(name, (Diagnostic.unreadable(name, error),))
+
+
+def _show(outcome: Outcome, form: Format) -> None:
+    name, style = printable(outcome.name), console.style()
+    lines = [f"{name}: fixed {count(outcome.fixed, 'problem')}"] if outcome.fixed else []
+    if form == Format.human:
+        lines += [render.human(found, outcome.source, style) for found in outcome.diagnostics]
+    elif form == Format.short:
+        lines += [render.headline(found, style) for found in outcome.diagnostics]
+    if outcome.truncated:
+        lines.append(f"{name}: there is more to report; `--max-errors 0` shows it all")
+    if lines:
+        console.tell("\n".join(lines))
+    if outcome.diff:
+        console.out(outcome.diff)
+
+
+def _data(found: list[Diagnostic], form: Format) -> object:
     if form == Format.json:
-        console.out(json.dumps(list(map(render.as_json, found)), indent=2) + "\n")
-    raise SystemExit(console.status(found))
+        return [render.as_json(diagnostic) for diagnostic in found]
+    from cstar.diagnostics import sarif
+
+    return sarif.log(found, __version__)

@@ -64,7 +64,9 @@ def _writing(stream: TextIO) -> Iterator[None]:
 def out(text: str) -> None:
     """Write data. A terminal gets its control characters escaped."""
     with _writing(sys.stdout):
-        sys.stdout.write(printable(text, keep="\n\t") if sys.stdout.isatty() else text)
+        if sys.stdout.isatty():
+            text = printable(text.replace("\r\n", "\n"), keep="\n\t")
+        sys.stdout.write(text)
 
 
 def tell(message: str) -> None:

@@ -16,10 +16,12 @@ class TextOrJson(StrEnum):
     json = "json"
 
 
-File = Annotated[str, typer.Argument(metavar="FILE", help="A C★ file, or - for standard input.")]
+File = Annotated[
+    str, typer.Argument(metavar="FILE", help="A source file, or - for standard input.")
+]
 Dialect = Annotated[
     DialectName,
-    typer.Option(envvar="CSTAR_DIALECT", help="The handout's C★ (tp), or selfie's C*."),
+    typer.Option(envvar="CSTAR_DIALECT", help="The lab handout's language, or selfie's."),
 ]
 Output = Annotated[
     str | None,
