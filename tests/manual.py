@@ -13,6 +13,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from cstar.diagnostics import catalog
 from cstar.grammar import loading
 from tests.support import ROOT, environment, run
 
@@ -26,7 +27,11 @@ def _grammar(name):
     return lambda: f"```\n{loading.builtin_text(name)}```\n"
 
 
-GENERATORS = {f"grammar {name}": _grammar(name) for name in loading.BUILTIN}
+def _codes():
+    return "\n".join(entry.as_markdown() for entry in catalog.entries().values())
+
+
+GENERATORS = {"codes": _codes, **{f"grammar {name}": _grammar(name) for name in loading.BUILTIN}}
 
 
 def _generated(name):

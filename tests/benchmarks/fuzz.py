@@ -1,0 +1,63 @@
+"""Coverage-guided fuzzing: `python -m tests.benchmarks.fuzz TARGET -max_total_time=60`.
+
+It needs `pip install atheris`. An input that it finds belongs in the tests.
+"""
+
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["cstar"]):
+    import cstar
+    from cstar.diagnostics import catalog, fixes, render
+    from cstar.source import NotTextError, Source, decode
+    from tests.test_recovery import assert_sound
+
+    # These load the modules that the product imports late, so that they are instrumented too.
+    cstar.check("int a; @")
+    cstar.to_source(cstar.from_json(cstar.to_json(cstar.parse(""))))
+
+
+def lexer(data):
+    with suppress(NotTextError, cstar.CStarError):
+        decoded = decode(data)
+        assert decoded.encode(decoded.text) == data
+        for token in cstar.tokenize(decoded.text, dialect=("tp", "selfie")[len(data) % 2]):
+            assert decoded.text[token.start : token.end] == token.text
+
+
+def parser(data):
+    text, dialect = data.decode("utf-8", "replace"), ("tp", "selfie")[len(data) % 2]
+    assert_sound(text, dialect)
+    result = cstar.check(text, dialect=dialect)
+    for found in result.diagnostics:
+        render.human(found, Source(text), render.Style())
+    fixes.apply(text, [fix for found in result.diagnostics for fix in found.fixes])
+    cstar.parse(cstar.to_source(result.program), dialect=dialect)
+
+
+def from_json(data):
+    with suppress(cstar.CStarError):
+        tree = cstar.from_json(data)
+        cstar.to_source(tree)
+        assert cstar.from_json(cstar.to_json(tree)) == tree
+
+
+def seeds(target):
+    for entry in catalog.entries().values():
+        if target is from_json:
+            yield cstar.to_json(cstar.parse(entry.right, dialect=entry.dialect), positions=False)
+        else:
+            yield entry.wrong
+
+
+if __name__ == "__main__":
+    target = {"lexer": lexer, "parser": parser, "from_json": from_json}[sys.argv.pop(1)]
+    with tempfile.TemporaryDirectory() as corpus:
+        for number, seed in enumerate(seeds(target)):
+            Path(corpus, str(number)).write_text(seed, "utf-8")
+        atheris.Setup([*sys.argv, corpus], target)
+        atheris.Fuzz()

@@ -1,0 +1,58 @@
+"""The stated limits: all works up to them, and beyond them one line says why not."""
+
+import pytest
+
+import cstar
+from cstar.ast import draw, walk
+from cstar.limits import MAX_NESTING
+from tests.support import in_function, run, shape
+
+WITHIN = {
+    "brackets": "a = " + "(1 + " * 256 + "a" + ")" * 256 + ";",
+    "calls": "a = " + "f(" * 256 + "a" + ", p)" * 256 + ";",
+    "prefixes": "a = " + "-(uint64_t) " * 256 + "a;",
+    "stars": "a = " + "*((uint64_t*) " * 256 + "p" + ")" * 256 + ";",
+    "statements": "if (a < 1) { " * 256 + "a = " + "-(" * 256 + "a" + ")" * 256 + ";" + " }" * 256,
+    "operators": "a = a" + " + a" * 5000 + ";",
+    "arms": "if (a == 0) a = 1; else " * 5000 + "a = a" + " * 1" * 5000 + ";",
+    "the limit": "a = " + "f(" * (MAX_NESTING - 1) + "a" + ", p)" * (MAX_NESTING - 1) + ";",
+}
+BEYOND = {
+    "one more": ("a = " + "(" * MAX_NESTING + "a" + ")" * MAX_NESTING + ";", "too-deep"),
+    "brackets": ("a = " + "(" * 100_000, "too-deep"),
+    "blocks": ("{" * 100_000, "too-deep"),
+    "after an error": ("a++; " + "while (a < 1) {" * 100_000, "too-deep"),
+    "prefixes": ("a = " + "- " * 100_000 + "a;", "too-deep"),
+    "operators": ("a = a" + " + a" * 20_000 + ";", "too-deep"),
+    "digits": ("a = " + "9" * 100_000 + ";", "number-too-long"),
+}
+
+
+@pytest.mark.parametrize("body", WITHIN.values(), ids=WITHIN)
+def test_within_the_limits(body):
+    text = in_function(body + " return a;")
+    tree = cstar.parse(text)
+    assert cstar.check(text).diagnostics == ()
+    assert cstar.from_json(cstar.to_json(tree, indent=True)) == tree
+    assert shape(cstar.parse(cstar.to_source(tree))) == shape(tree)
+    size = sum(1 for _ in walk(tree))
+    for picture in (repr(tree), draw.as_text(tree, lambda _: ""), draw.as_dot(tree, lambda _: "")):
+        assert size < len(picture) < 200 * size
+
+
+@pytest.mark.parametrize(("body", "code"), BEYOND.values(), ids=BEYOND)
+def test_beyond_the_limits(body, code):
+    done = run("check", "-", stdin=in_function(body))
+    assert done.returncode == 1
+    (line,) = done.stderr.splitlines()
+    assert line.endswith(f"[{code}]")
+    assert len(line) < 200
+
+
+@pytest.mark.parametrize(
+    "piece",
+    ["/* ", '"\\', "'\\", "“", "#include <", "#include /*", "\\\n", "@", "}", "int ", "a[", ";"],
+)
+def test_repeated_junk_gets_at_most_twenty_errors(piece):
+    result = cstar.check(piece * 100_000)
+    assert 1 <= len(result.diagnostics) <= 20
