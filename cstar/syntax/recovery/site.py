@@ -120,11 +120,14 @@ class Site:
         return index
 
     def end_of_statement(self, index: int) -> int:
-        """The token after the `;` that ends a statement, with any braces in it skipped."""
+        """The token after the `;` that ends a statement, or after the `}` that ends its line."""
         for _ in range(REACH):
             if self.kinds[index] in (t.SEMICOLON, t.RBRACE, t.EOF):
                 break
             index = max(self.partner(index) or index, index) + 1
+            closed = self.kinds[index - 1] == t.RBRACE and self.kinds[index] != t.ELSE
+            if closed and self.tokens.span(index - 1).line < self.tokens.span(index).line:
+                break
         return index + (self.kinds[index] == t.SEMICOLON)
 
     def open_parenthesis(self, index: int | None = None) -> int | None:
