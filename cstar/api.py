@@ -1,12 +1,11 @@
 """The public functions: each joins a few stages of the front end."""
 
-import os
 from dataclasses import dataclass
 
 from cstar.ast import Node, Program
-from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.diagnostics.record import CStarError, Diagnostic, load_source
 from cstar.limits import MAX_ERRORS
-from cstar.source import NotTextError, Source, StrPath, decode, read
+from cstar.source import NotTextError, Source, StrPath, decode
 from cstar.syntax import reading, warnings
 from cstar.syntax.dialects import dialect_named
 from cstar.syntax.tokens import INVALID, Token
@@ -36,12 +35,8 @@ def parse(text: str, *, dialect: str = "tp", filename: str = "<string>") -> Prog
 
 def parse_file(path: StrPath, *, dialect: str = "tp") -> Program:
     """The tree of a file, in any usual encoding. Raises CStarError, or OSError."""
-    name = os.fspath(path)
-    try:
-        source = read(path).source(name)
-    except NotTextError as error:
-        raise CStarError([Diagnostic.unreadable(name, error)]) from None
-    return parse(source.text, dialect=dialect, filename=name)
+    source = load_source(path)
+    return parse(source.text, dialect=dialect, filename=source.name)
 
 
 def check(

@@ -1,16 +1,18 @@
 """A diagnostic and its parts, as plain data."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from cstar.diagnostics.display import printable
-from cstar.source import NotTextError, Source
+from cstar.source import NotTextError, Source, StrPath, read
 
 Severity = Literal["error", "warning"]
 
-# These codes are about a file as a whole, so their messages show no position.
+# The codes for a file that could not be dealt with at all.
 FILE_CODES = frozenset({"unreadable-file", "unwritable-file", "binary-file", "too-large"})
+_GRAMMAR_CODES = frozenset({"empty-language", "not-ll1", "invalid-sentence", "too-much-work"})
 
 
 class Span(NamedTuple):
@@ -105,9 +107,14 @@ class Diagnostic:
         )
 
     @property
+    def has_position(self) -> bool:
+        """Whether it is about one place, and not about the whole file."""
+        return self.code not in FILE_CODES and self.code not in _GRAMMAR_CODES
+
+    @property
     def place(self) -> str:
         """`file:line:column`, as editors read it."""
-        return self.file if self.code in FILE_CODES else f"{self.file}:{self.line}:{self.column}"
+        return f"{self.file}:{self.line}:{self.column}" if self.has_position else self.file
 
     def __str__(self) -> str:
         return printable(f"{self.place}: {self.severity}: {self.message} [{self.code}]")
@@ -122,3 +129,12 @@ class CStarError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.diagnostics))
+
+
+def load_source(path: StrPath) -> Source:
+    """A file's text. Raises OSError or, if the file is not text, CStarError."""
+    name = os.fspath(path)
+    try:
+        return read(path).source(name)
+    except NotTextError as error:
+        raise CStarError([Diagnostic.unreadable(name, error)]) from None

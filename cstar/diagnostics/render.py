@@ -3,11 +3,11 @@
 from typing import Any, NamedTuple
 
 from cstar.diagnostics.display import escape, printable, width
-from cstar.diagnostics.record import FILE_CODES, Diagnostic, Span
+from cstar.diagnostics.record import Diagnostic, Span
 from cstar.source import Source
 
 # A refusal for size takes one line: an excerpt of such input would show nothing.
-_ONE_LINE = FILE_CODES | {"too-deep", "number-too-long", "invalid-ast", "worker-died"}
+_ONE_LINE = ("too-deep", "number-too-long")
 _WINDOW = 72
 _TAB = 4
 _COLOURS = {"error": "1;31", "warning": "1;35", "note": "1;36", "help": "1;32", "place": "1"}
@@ -40,7 +40,7 @@ def headline(diagnostic: Diagnostic, style: Style) -> str:
 def human(diagnostic: Diagnostic, source: Source | None, style: Style) -> str:
     """The headline, the excerpt, the second places and the advice."""
     lines = [headline(diagnostic, style)]
-    if diagnostic.code in _ONE_LINE:
+    if diagnostic.code in _ONE_LINE or not diagnostic.has_position:
         return lines[0]
     lines += _excerpt(diagnostic.span, source, style, diagnostic.severity)
     advice = [note.message for note in diagnostic.notes if note.span is None]

@@ -1,12 +1,12 @@
 """Where grammars come from: a text, a file, or the package's own data."""
 
-import os
 from functools import cache
 from importlib import resources
 
+from cstar.diagnostics.record import load_source
 from cstar.grammar import notation
 from cstar.grammar.model import Grammar
-from cstar.source import Source
+from cstar.source import Source, StrPath
 
 BUILTIN = {
     "tp": "tp.grammar",
@@ -21,9 +21,15 @@ def parse(text: str, *, ebnf: bool = False, filename: str = "<grammar>") -> Gram
     return notation.read(Source(text, filename), ebnf=ebnf)
 
 
+def load(path: StrPath) -> Grammar:
+    """The grammar in a file, EBNF if its name ends in `.ebnf`. Raises CStarError, or OSError."""
+    source = load_source(path)
+    return notation.read(source, ebnf=is_ebnf(source.name))
+
+
 def is_ebnf(filename: str) -> bool:
     """Whether `? * + ( )` are operators in a file of this name."""
-    return os.fspath(filename).lower().endswith(".ebnf")
+    return filename.lower().endswith(".ebnf")
 
 
 def builtin_text(name: str) -> str:

@@ -50,6 +50,7 @@ class Grammar:
         self.nonterminals = tuple(self.alternatives)
         symbols = dict.fromkeys(symbol for rule in self.rules for symbol in rule.body)
         self.terminals = tuple(symbol for symbol in symbols if symbol not in self.alternatives)
+        self._ranks = {name: rank for rank, name in enumerate((*self.terminals, END))}
         wanted = set(preferred)
         # The rules that win their conflicts.
         self.preferred = tuple(rule for rule in self.rules if (rule.head, rule.body) in wanted)
@@ -67,6 +68,10 @@ class Grammar:
             lines.append(lead + (" | " if fits else "\n" + "| ".rjust(len(lead))).join(bodies))
         lines += [f"%prefer {rule}" for rule in self.preferred]
         return "\n".join(lines) + "\n"
+
+    def in_order(self, terminals: Iterable[str]) -> list[str]:
+        """Terminals in the order in which the rules first use them, with `$` last."""
+        return sorted(terminals, key=self._ranks.__getitem__)
 
     def refuse(self, code: str, message: str) -> CStarError:
         """An error about the grammar as a whole."""
@@ -107,3 +112,19 @@ def fresh(name: str, taken: Collection[str]) -> str:
         middle = (low + high) // 2
         low, high = (middle, high) if f"{name}'{middle}" in taken else (low, middle)
     return f"{name}'{high}"
+
+
+class Budget:
+    """A bound on work that can explode."""
+
+    def __init__(self, grammar: Grammar, limit: int, work: str) -> None:
+        """`work` words the bound, with `{}` for the limit."""
+        self._grammar = grammar
+        self._message = work.format(f"{limit:,}")
+        self._left = limit
+
+    def spend(self, amount: int = 1) -> None:
+        """Count some work. Raises CStarError once there has been too much."""
+        self._left -= amount
+        if self._left < 0:
+            raise self._grammar.refuse("too-much-work", self._message)

@@ -1,0 +1,84 @@
+"""`rewrite`: towards LL(1), or to a normal form, step by step."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from cstar.diagnostics.display import count
+from cstar.grammar import normal_forms, rewriting
+from cstar.grammar.document import Answer, Block, Heading, Paragraph, Verbatim
+from cstar.grammar.draft import Draft, Step
+from cstar.grammar.first_follow import Sets
+from cstar.grammar.loading import builtin
+from cstar.grammar.model import Grammar, spell
+from cstar.grammar.prediction import choose, ll1_cells
+
+
+def _towards_ll1(draft: Draft) -> None:
+    rewriting.remove_left_recursion(draft)
+    rewriting.factor(draft)
+
+
+_TARGETS = {"ll1": _towards_ll1, "cnf": normal_forms.chomsky, "greibach": normal_forms.greibach}
+
+
+class RewriteAnswer(Answer):
+    """`grammar` is the result. As text, the whole answer is a grammar file."""
+
+    def __init__(self, grammar: Grammar, to: str) -> None:
+        draft = Draft(grammar)
+        if grammar.unfolded:
+            helpers = set(grammar.unfolded)
+            touched = {
+                head: list(bodies)
+                for head, bodies in draft.rules.items()
+                if head in helpers or any(helpers.intersection(body) for body in bodies)
+            }
+            draft.steps.append(Step("Unfold the EBNF operators", touched))
+        draft.prune()
+        _TARGETS[to](draft)
+        self.grammar = draft.grammar()
+        self.steps = draft.steps
+        self._to = to
+        cells = [cell for row in ll1_cells(Sets(self.grammar)).values() for cell in row.values()]
+        self._unsettled = sum(choose(self.grammar, cell) is None for cell in cells)
+        self.is_ll1 = all(len(cell) == 1 for cell in cells)
+
+    @property
+    def verdict(self) -> str:
+        """One sentence on what the result is."""
+        if self._to != "ll1":
+            return f"The result is in {'Chomsky' if self._to == 'cnf' else 'Greibach'} normal form."
+        if self._unsettled:
+            conflicts = count(self._unsettled, "conflict")
+            return f"The result is still not LL(1): `cstar grammar check` explains its {conflicts}."
+        return "The result is LL(1)" + ("." if self.is_ll1 else ", given its preferences.")
+
+    def data(self) -> dict[str, Any]:
+        steps = [step._asdict() for step in self.steps]
+        return {"to": self._to, "ll1": self.is_ll1, "steps": steps, "grammar": str(self.grammar)}
+
+    def blocks(self, narrow: bool) -> Iterator[Block]:
+        for number, step in enumerate(self.steps, 1):
+            title = f"Step {number}. {step.title}"
+            lines = [
+                f"{head} -> {' | '.join(map(spell, bodies))}" if bodies else f"{head} is dropped"
+                for head, bodies in step.rules.items()
+            ]
+            if narrow:
+                yield Verbatim("\n#   ".join([f"# {title}", *lines]))
+            else:
+                yield from (Heading(title), Verbatim("\n".join(lines)))
+        if narrow:
+            yield Verbatim(f"# {self.verdict}\n{self.grammar}")
+        else:
+            yield from (Heading("Result"), Paragraph(self.verdict), Verbatim(str(self.grammar)))
+
+
+def rewrite(grammar: Grammar | None = None, *, to: str = "ll1") -> RewriteAnswer:
+    """An equivalent grammar: `ll1` (no left recursion, factored), `cnf` or `greibach`.
+
+    Raises CStarError if the grammar generates nothing, or if the result would be too large.
+    """
+    if to not in _TARGETS:
+        raise ValueError(f"unknown form {to!r}: choose from {', '.join(_TARGETS)}")
+    return RewriteAnswer(grammar or builtin(), to)

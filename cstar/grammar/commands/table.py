@@ -1,0 +1,152 @@
+"""`table`: the prediction table, for one token of lookahead or for k."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from cstar.diagnostics.display import count
+from cstar.diagnostics.record import CStarError
+from cstar.grammar.commands.sets import numbered_rules
+from cstar.grammar.document import Answer, Block, Cell, Heading, Paragraph, Table
+from cstar.grammar.first_follow import Sets
+from cstar.grammar.loading import builtin
+from cstar.grammar.lookahead import Lookahead
+from cstar.grammar.model import Grammar, spell
+from cstar.grammar.prediction import Cells, Entry, choose, ll1_cells
+
+MAX_K = 10
+_MAX_OPERATIONS = 5_000_000
+_MAX_GRID_COLUMNS = 60
+_CONFLICTS_LISTED = 50
+
+
+class TableAnswer(Answer):
+    """`cells[non-terminal][lookahead]` lists the entries. For k > 1, spaces part the terminals."""
+
+    def __init__(self, grammar: Grammar, k: int) -> None:
+        self.grammar = grammar
+        self.k = k
+        wider = Lookahead(grammar, k, _MAX_OPERATIONS) if k > 1 else None
+        self.cells: Cells = wider.strong_cells() if wider else ll1_cells(Sets(grammar))
+        used = {lookahead for row in self.cells.values() for lookahead in row}
+        self._columns = sorted(used) if wider else grammar.in_order(used)
+        self._rank = {lookahead: rank for rank, lookahead in enumerate(self._columns)}
+        self.conflicts = [(h, a) for h in self.cells for a, cell in self._row(h) if len(cell) > 1]
+        self.is_strong = not self.conflicts
+        # Whether it is LL(k) at all, which for k = 1 is the same. None if the work ran out.
+        self.is_ll: bool | None = self.is_strong
+        if wider and not self.is_strong:
+            self.is_ll = None
+            with suppress(CStarError):
+                self.is_ll = wider.is_ll()
+
+    def _row(self, head: str) -> list[tuple[str, list[Entry]]]:
+        return sorted(self.cells[head].items(), key=lambda item: self._rank[item[0]])
+
+    def _shown(self, lookahead: str) -> str:
+        return spell([lookahead]) if self.k == 1 else lookahead
+
+    def data(self) -> dict[str, Any]:
+        return {
+            "k": self.k,
+            "strong": self.is_strong,
+            "ll": self.is_ll,
+            "rules": [rule._asdict() for rule in self.grammar.rules],
+            "table": {
+                head: {
+                    lookahead: [{"rule": e.rule.number, "from": _origin(e)} for e in cell]
+                    for lookahead, cell in self._row(head)
+                }
+                for head in self.cells
+            },
+        }
+
+    def blocks(self, narrow: bool) -> Iterator[Block]:
+        grid = self._grid() if len(self._columns) <= _MAX_GRID_COLUMNS else None
+        if grid and (grid.fits() or not narrow):
+            yield from numbered_rules(self.grammar)
+        else:
+            grid = None
+        yield from self._table(grid)
+        yield Paragraph(self._verdict())
+        rows = [
+            (head, self._shown(a), str(_cell(cell := self.cells[head][a])), self._winner(cell))
+            for head, a in self.conflicts[:_CONFLICTS_LISTED]
+        ]
+        if rows:
+            yield Table(("non-terminal", "lookahead", "rules", "preferred"), rows)
+
+    def table_alone(self) -> Iterator[Block]:
+        """The table, for a page that has listed the rules."""
+        return self._table(self._grid() if len(self._columns) <= _MAX_GRID_COLUMNS else None)
+
+    def _table(self, grid: Table | None) -> Iterator[Block]:
+        yield Heading(f"LL({self.k}) table")
+        if grid:
+            yield Paragraph(
+                "A bare rule number comes from FIRST, and one in parentheses from FOLLOW."
+            )
+        yield grid or self._listing()
+
+    def _grid(self) -> Table:
+        rows: list[list[str | Cell]] = [
+            [head, *(_cell(row[a]) if a in row else "" for a in self._columns)]
+            for head, row in self.cells.items()
+        ]
+        return Table(["", *map(self._shown, self._columns)], rows, "grid")
+
+    def _listing(self) -> Table:
+        """The same entries by rule, for a table too wide to be a grid."""
+        lookaheads = defaultdict(list)
+        for head in self.cells:
+            for lookahead, cell in self._row(head):
+                for entry in cell:
+                    lookaheads[entry].append(self._shown(lookahead))
+        join = " ".join if self.k == 1 else ", ".join
+        rows = [
+            (
+                str(rule.number),
+                str(rule),
+                join(lookaheads[Entry(rule, False)]),
+                join(lookaheads[Entry(rule, True)]),
+            )
+            for rule in self.grammar.rules
+        ]
+        return Table(("n", "rule", "from FIRST", "from FOLLOW"), rows)
+
+    def _winner(self, cell: list[Entry]) -> str:
+        rule = choose(self.grammar, cell)
+        return str(rule.number) if rule else "none"
+
+    def _verdict(self) -> str:
+        name = f"LL({self.k})" if self.k == 1 else f"strong LL({self.k})"
+        if self.is_strong:
+            return f"No cell holds two rules: the grammar is {name}."
+        verdict = f"The grammar is not {name}: it has {count(len(self.conflicts), 'conflict')}."
+        if self.k > 1:
+            verdict += {
+                True: f" It is LL({self.k}), with a row for each context of a non-terminal.",
+                False: f" Nor is it LL({self.k}).",
+                None: f" Whether it is LL({self.k}) takes too much work to tell.",
+            }[self.is_ll]
+        shortened = len(self.conflicts) > _CONFLICTS_LISTED
+        return verdict + (f" The first {_CONFLICTS_LISTED} follow." if shortened else "")
+
+
+def _origin(entry: Entry) -> str:
+    return "follow" if entry.from_follow else "first"
+
+
+def _cell(entries: list[Entry]) -> Cell:
+    pieces = [
+        (f"({e.rule.number})" if e.from_follow else str(e.rule.number), _origin(e)) for e in entries
+    ]
+    return Cell(pieces, "conflict" if len(entries) > 1 else "")
+
+
+def table(grammar: Grammar | None = None, *, k: int = 1) -> TableAnswer:
+    """The prediction table; for k > 1, that of a strong LL(k) parser."""
+    if not 1 <= k <= MAX_K:
+        raise ValueError(f"k must be between 1 and {MAX_K}")
+    return TableAnswer(grammar or builtin(), k)

@@ -1,0 +1,86 @@
+"""A grammar while it is being rewritten, with a record of each step."""
+
+from typing import NamedTuple
+
+from cstar.grammar import structure
+from cstar.grammar.model import Budget, Grammar, Word, fresh, text_of
+
+MAX_SYMBOLS = 500_000
+
+Rules = dict[str, list[Word]]
+
+
+class Step(NamedTuple):
+    """What a step did, and the new rules of each non-terminal that it touched; none if dropped."""
+
+    title: str
+    rules: Rules
+
+
+class Draft:
+    """The rules as they now stand. Every non-terminal has at least one between two steps."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.original = grammar
+        self.start = grammar.start
+        self.rules = {h: [rule.body for rule in rules] for h, rules in grammar.alternatives.items()}
+        self.steps: list[Step] = []
+        self.budget = Budget(grammar, MAX_SYMBOLS, "this rewriting writes more than {} symbols")
+        self._taken = {*grammar.nonterminals, *map(text_of, grammar.terminals)}
+        # A new non-terminal is listed after the one that it comes from.
+        self._ranks = {head: rank for rank, head in enumerate(self.rules)}
+
+    def grammar(self) -> Grammar:
+        """The rules as a grammar, which keeps the preferences that still apply."""
+        heads = sorted(self.rules, key=lambda head: (head != self.start, self._ranks[head]))
+        return Grammar(
+            [(head, body) for head in heads for body in self.rules[head]],
+            name=self.original.name,
+            preferred=[(rule.head, rule.body) for rule in self.original.preferred],
+        )
+
+    def new_symbol(self, name: str, beside: str | None = None) -> str:
+        """A non-terminal that is not in use, named as near to `name` as can be."""
+        name = fresh(name, self._taken)
+        self._taken.add(name)
+        self._ranks[name] = self._ranks[beside] if beside else len(self._ranks)
+        return name
+
+    def change(self, title: str, rules: Rules) -> None:
+        """Give non-terminals new rules, without repeats. No step is recorded if nothing changes."""
+        unique = {head: list(dict.fromkeys(bodies)) for head, bodies in rules.items()}
+        changed = {
+            head: bodies for head, bodies in unique.items() if bodies != self.rules.get(head)
+        }
+        self.budget.spend(sum(len(body) + 1 for bodies in changed.values() for body in bodies))
+        if changed:
+            self.steps.append(Step(title, changed))
+        for head, bodies in changed.items():
+            self.rules[head] = bodies
+            if not bodies:
+                del self.rules[head]
+
+    def prune(self) -> None:
+        """Drop the symbols that no sentence uses. Raises CStarError if there is no sentence."""
+        barren = set(structure.unproductive(self.grammar()))
+        if self.start in barren:
+            message = f"the grammar generates nothing: no derivation from `{self.start}` ever ends"
+            raise self.original.refuse("empty-language", message)
+        kept = {
+            head: [body for body in bodies if barren.isdisjoint(body) and body != (head,)]
+            for head, bodies in self.rules.items()
+        }
+        self.change("Drop the rules that derive nothing, or nothing new", kept)
+        unused = structure.unreachable(self.grammar())
+        self.change("Drop the symbols that are never reached", {head: [] for head in unused})
+
+    def expand_first(self, bodies: list[Word], symbols: set[str]) -> list[Word]:
+        """The bodies, with any of the symbols that starts one replaced by its alternatives."""
+        expanded: list[Word] = []
+        for body in bodies:
+            if body and body[0] in symbols:
+                self.budget.spend(len(self.rules[body[0]]))
+                expanded += [start + body[1:] for start in self.rules[body[0]]]
+            else:
+                expanded.append(body)
+        return expanded

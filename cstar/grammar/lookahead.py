@@ -1,0 +1,97 @@
+"""LL(k): FIRST and FOLLOW as sets of words of up to k terminals."""
+
+from collections.abc import Iterable, Iterator, Set
+
+from cstar.grammar.model import END, Budget, Grammar, Word, spell
+from cstar.grammar.prediction import Cells, Entry
+
+
+class Lookahead:
+    """The sets of a grammar for one k. A word that meets the end of input ends with `$`."""
+
+    def __init__(self, grammar: Grammar, k: int, limit: int) -> None:
+        self.grammar = grammar
+        self.k = k
+        self._budget = Budget(grammar, limit, f"LL({k}) takes more than {{}} operations on words")
+        self.first: dict[str, set[Word]] = {symbol: set() for symbol in grammar.nonterminals}
+        changed = set(grammar.nonterminals)
+        rules = list(grammar.rules)
+        while changed:
+            changed = {r.head for r in rules if _grow(self.first[r.head], self.first_of(r.body))}
+            self._budget.spend(len(grammar.rules))
+            rules = [rule for rule in grammar.rules if not changed.isdisjoint(rule.body)]
+
+    def _concatenate(self, left: Set[Word], right: Set[Word]) -> set[Word]:
+        """The first k terminals of each word of `left` followed by each word of `right`."""
+        self._budget.spend(len(left) + 1)
+        words: set[Word] = set()
+        cut: dict[int, set[Word]] = {0: {()}}
+        for word in left if right else ():
+            room = self.k - len(word)
+            if room not in cut:
+                self._budget.spend(len(right))
+                cut[room] = {other[:room] for other in right}
+            self._budget.spend(len(cut[room]))
+            words.update([word + other for other in cut[room]])
+        return words
+
+    def first_of(self, symbols: Iterable[str]) -> set[Word]:
+        """FIRST of a sequence of symbols."""
+        words: set[Word] = {()}
+        for symbol in symbols:
+            words = self._concatenate(words, self.first.get(symbol, {(symbol,)}))
+        return words
+
+    def _inner_contexts(self, head: str, after: Set[Word]) -> Iterator[tuple[str, Set[Word]]]:
+        """Each non-terminal in the rules of `head`, with what can follow it there."""
+        for rule in self.grammar.alternatives[head]:
+            rest = after
+            for symbol in reversed(rule.body):
+                if symbol in self.first:
+                    yield symbol, rest
+                rest = self._concatenate(self.first.get(symbol, {(symbol,)}), rest)
+
+    def follow(self) -> dict[str, set[Word]]:
+        """FOLLOW of each non-terminal."""
+        follow: dict[str, set[Word]] = {symbol: set() for symbol in self.grammar.nonterminals}
+        news: dict[str, set[Word]] = {self.grammar.start: {(END,)}}
+        while news:
+            head = next(iter(news))
+            words = news.pop(head)
+            follow[head] |= words
+            for symbol, rest in self._inner_contexts(head, words):
+                if new := rest - follow[symbol]:
+                    news.setdefault(symbol, set()).update(new)
+        return follow
+
+    def strong_cells(self) -> Cells:
+        """The strong LL(k) table, which has one row for a non-terminal wherever it stands."""
+        follow = self.follow()
+        cells: Cells = {head: {} for head in self.grammar.nonterminals}
+        for rule in self.grammar.rules:
+            own = self.first_of(rule.body)
+            for word in sorted(self._concatenate(own, follow[rule.head])):
+                entry = Entry(rule, from_follow=word not in own)
+                cells[rule.head].setdefault(spell(word), []).append(entry)
+        return cells
+
+    def is_ll(self) -> bool:
+        """Whether k terminals always tell the rules apart, given where the non-terminal stands."""
+        own = {rule: self.first_of(rule.body) for rule in self.grammar.rules}
+        contexts: list[tuple[str, frozenset[Word]]] = [(self.grammar.start, frozenset({(END,)}))]
+        seen = set(contexts)
+        for head, after in contexts:  # the list grows as it is read
+            views = [self._concatenate(own[r], after) for r in self.grammar.alternatives[head]]
+            if sum(map(len, views)) > len(set().union(*views)):
+                return False
+            for symbol, rest in self._inner_contexts(head, after):
+                if (context := (symbol, frozenset(rest))) not in seen:
+                    seen.add(context)
+                    contexts.append(context)
+        return True
+
+
+def _grow(words: set[Word], more: set[Word]) -> bool:
+    size = len(words)
+    words |= more
+    return len(words) > size

@@ -1,0 +1,62 @@
+"""The two normal forms of Brasseur and Cohen's paper. Only the start symbol may derive ε."""
+
+from graphlib import TopologicalSorter
+
+from cstar.grammar import rewriting, structure
+from cstar.grammar.draft import Draft, Rules
+from cstar.grammar.model import Word
+
+
+def chomsky(draft: Draft) -> None:
+    """Every rule becomes `A -> B C` or `A -> a`."""
+    # Splitting comes first: a long rule would have exponentially many versions without ε.
+    _split_long_rules(draft)
+    with rewriting.without_empty_word(draft):
+        rewriting.remove_unit_rules(draft, list(draft.rules))
+        _name_terminals(draft, first=0)
+
+
+def greibach(draft: Draft) -> None:
+    """Every rule becomes `A -> a B C ...`: one terminal, then only non-terminals."""
+    with rewriting.without_empty_word(draft):
+        rewriting.remove_left_recursion(draft)
+        if draft.grammar().terminals:
+            rewriting.remove_empty_rules(draft)
+        for head in TopologicalSorter(structure.left_corners(draft.grammar())).static_order():
+            bodies = draft.expand_first(draft.rules[head], set(draft.rules))
+            draft.change(f"Start each rule of {head} with a terminal", {head: bodies})
+        draft.prune()
+        _name_terminals(draft, first=1)
+
+
+def _split_long_rules(draft: Draft) -> None:
+    pairs: dict[Word, str] = {}
+
+    def split(head: str, body: Word) -> Word:
+        while len(body) > 2:
+            if body[:2] not in pairs:
+                pairs[body[:2]] = draft.new_symbol(f"{head}_{len(pairs) + 1}", head)
+            body = (pairs[body[:2]], *body[2:])
+        return body
+
+    rules = {head: [split(head, body) for body in bodies] for head, bodies in draft.rules.items()}
+    draft.change("Split the long rules in two", rules | {name: [p] for p, name in pairs.items()})
+
+
+def _name_terminals(draft: Draft, first: int) -> None:
+    """Give a non-terminal to each terminal of a longer body, from a position on."""
+    names: dict[str, str] = {}
+
+    def named(symbol: str) -> str:
+        if symbol not in draft.rules and symbol not in names:
+            names[symbol] = draft.new_symbol(
+                f"T_{symbol if symbol.isidentifier() else len(names) + 1}"
+            )
+        return names.get(symbol, symbol)
+
+    rules: Rules = {
+        head: [(*b[:first], *map(named, b[first:])) if len(b) > 1 else b for b in bodies]
+        for head, bodies in draft.rules.items()
+    }
+    rules |= {name: [(terminal,)] for terminal, name in names.items()}
+    draft.change("Give the terminals non-terminals of their own", rules)

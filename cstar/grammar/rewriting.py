@@ -1,0 +1,141 @@
+"""Rewritings that keep a grammar's language. Each takes a draft that has been pruned."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import product, takewhile
+
+from cstar.grammar import structure
+from cstar.grammar.draft import Draft, Rules
+from cstar.grammar.first_follow import Sets, derivers
+from cstar.grammar.model import Grammar, Word, spell
+
+
+def remove_left_recursion(draft: Draft) -> None:
+    """Direct and indirect, by Paull's method, within each group of non-terminals that has any."""
+    if not _hides_recursion(draft.grammar()):
+        _remove_open_recursion(draft)
+        return
+    with without_empty_word(draft):
+        cycles = structure.knots(structure.units(draft.grammar()))
+        remove_unit_rules(draft, [symbol for cycle in cycles for symbol in cycle])
+        _remove_open_recursion(draft)
+
+
+def _hides_recursion(grammar: Grammar) -> bool:
+    """Whether there is a cycle, or a left recursion behind a symbol that can vanish."""
+    sets = Sets(grammar)
+    knots = structure.knots(structure.left_corners(grammar))
+    knot_of = {symbol: knot[0] for knot in knots for symbol in knot}
+    return bool(structure.knots(structure.units(grammar))) or any(
+        knot_of.get(symbol) == knot_of[rule.head]
+        for rule in grammar.rules
+        if rule.head in knot_of
+        for symbol in list(sets.leading(rule.body))[1:]
+    )
+
+
+def _remove_open_recursion(draft: Draft) -> None:
+    for knot in structure.knots(structure.left_corners(draft.grammar())):
+        for index, head in enumerate(knot):
+            for earlier in knot[:index]:
+                if any(body[:1] == (earlier,) for body in draft.rules[head]):
+                    bodies = draft.expand_first(draft.rules[head], {earlier})
+                    draft.change(
+                        f"Replace {earlier} where it starts a rule of {head}", {head: bodies}
+                    )
+            _remove_direct_recursion(draft, head)
+    draft.prune()
+
+
+def _remove_direct_recursion(draft: Draft, head: str) -> None:
+    """`A -> A x | y` becomes `A -> y A'` and `A' -> x A' | ε`."""
+    repeats = [body[1:] for body in draft.rules[head] if body[:1] == (head,)]
+    if repeats:
+        tail = draft.new_symbol(head + "'", head)
+        starts = [(*body, tail) for body in draft.rules[head] if body[:1] != (head,)]
+        rules = {head: starts, tail: [*((*body, tail) for body in repeats), ()]}
+        draft.change(f"Remove the left recursion of {head}", rules)
+
+
+def factor(draft: Draft) -> None:
+    """`A -> x y | x z` becomes `A -> x A'` and `A' -> y | z`, with the longest `x`."""
+    pending = [(head, head) for head in reversed(draft.rules)]
+    while pending:
+        head, family = pending.pop()
+        groups = defaultdict(list)
+        for body in draft.rules[head]:
+            groups[body[:1]].append(body)
+        rules: Rules = {head: []}
+        prefixes = []
+        for group in groups.values():
+            if len(group) == 1:
+                rules[head] += group
+                continue
+            columns = takewhile(lambda column: len(set(column)) == 1, zip(*group, strict=False))
+            prefix = tuple(column[0] for column in columns)
+            rest = draft.new_symbol(family, head)
+            rules[head].append((*prefix, rest))
+            rules[rest] = [body[len(prefix) :] for body in group]
+            prefixes.append(spell(prefix))
+            pending.append((rest, family))
+        draft.change(f"Factor {' and '.join(prefixes)} out of {head}", rules)
+
+
+@contextmanager
+def without_empty_word(draft: Draft) -> Iterator[None]:
+    """Remove the empty rules, and afterwards give the language its empty word back."""
+    if not draft.grammar().terminals:
+        draft.change("The only sentence is the empty one", {draft.start: [()]})
+        draft.prune()
+        yield
+        return
+    had_empty_word = remove_empty_rules(draft)
+    yield
+    if had_empty_word:
+        bodies = [*draft.rules[draft.start], ()]
+        if any(draft.start in body for rules in draft.rules.values() for body in rules):
+            draft.start = draft.new_symbol(draft.start + "'", draft.start)
+        draft.change("Give the start symbol the empty word", {draft.start: bodies})
+        draft.prune()
+
+
+def remove_empty_rules(draft: Draft) -> bool:
+    """Write each rule with and without what can vanish. True if the empty word was lost."""
+    grammar = draft.grammar()
+    nullable, first = derivers(grammar, ()), Sets(grammar).first
+
+    def versions(body: Word) -> Iterator[Word]:
+        # A symbol with no FIRST can only vanish.
+        solid = [symbol for symbol in body if first.get(symbol, True)]
+        choices = [((s,), ()) if s in nullable else ((s,),) for s in solid]
+        for parts in product(*choices):
+            draft.budget.spend(len(parts))
+            if version := tuple(symbol for part in parts for symbol in part):
+                yield version
+
+    rules = {
+        head: [version for body in bodies for version in versions(body)] if first[head] else []
+        for head, bodies in draft.rules.items()
+    }
+    draft.change("Remove the empty rules", rules)
+    draft.prune()
+    return draft.start in nullable
+
+
+def remove_unit_rules(draft: Draft, heads: Iterable[str]) -> None:
+    """Replace each `A -> B` of these heads by the rules that it leads to."""
+
+    def is_unit(body: Word) -> bool:
+        return len(body) == 1 and body[0] in draft.rules
+
+    graph = {head: [b[0] for b in bodies if is_unit(b)] for head, bodies in draft.rules.items()}
+    rules: Rules = {}
+    for head in heads:
+        reached = structure.closure(graph, head)
+        rules[head] = [
+            body for other in reached for body in draft.rules[other] if not is_unit(body)
+        ]
+        draft.budget.spend(len(reached) + len(rules[head]))
+    draft.change("Remove the rules that only rename a symbol", rules)
+    draft.prune()

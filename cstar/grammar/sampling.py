@@ -1,0 +1,78 @@
+"""Sentences of a grammar: all the short ones, and longer ones that use every rule."""
+
+import heapq
+import random
+from collections.abc import Iterator
+
+from cstar.grammar import normal_forms
+from cstar.grammar.draft import Draft
+from cstar.grammar.first_follow import Sets
+from cstar.grammar.model import Grammar, Word
+from cstar.grammar.shortest import Approaches, Shortest
+
+MAX_FORMS = 100_000
+RANDOM_SENTENCES = 400
+_RANDOM_STEPS = 60
+
+
+def all_up_to(grammar: Grammar, length: int) -> tuple[set[Word], int]:
+    """Every sentence up to a length, and that length, which is less if there are too many."""
+    if not Shortest(grammar).is_productive([grammar.start]):
+        return set(), length
+    # In Chomsky's form no symbol can vanish, so a form's shortest word only grows.
+    draft = Draft(grammar)
+    draft.prune()
+    normal_forms.chomsky(draft)
+    lengths = Shortest(draft.grammar()).lengths
+    sentences: set[Word] = set()
+    queue: list[tuple[int, Word, Word]] = [(lengths[draft.start], (), (draft.start,))]
+    seen: set[tuple[Word, Word]] = set()
+    while queue and queue[0][0] <= length:
+        least, done, rest = heapq.heappop(queue)
+        if len(seen) > MAX_FORMS:
+            return {sentence for sentence in sentences if len(sentence) < least}, least - 1
+        if not rest:
+            sentences.add(done)
+        for body in draft.rules[rest[0]] if rest else ():
+            size = least - lengths[rest[0]] + sum(map(lengths.__getitem__, body))
+            form = (done, body + rest[1:]) if len(body) == 2 else (done + body, rest[1:])
+            if size <= length and form not in seen:
+                seen.add(form)
+                heapq.heappush(queue, (size, *form))
+    return sentences, length
+
+
+def varied(grammar: Grammar, seed: int = 0) -> set[Word]:
+    """A shortest sentence for each rule under each use of its head, and some seeded random ones."""
+    shortest = Shortest(grammar)
+    forms = [*_covering(grammar, shortest), *_random(grammar, shortest, random.Random(seed))]
+    return {word for form in forms if (word := shortest.word(form)) is not None}
+
+
+def _covering(grammar: Grammar, shortest: Shortest) -> Iterator[Word]:
+    approaches = Approaches(Sets(grammar), shortest)
+    for _, head, body in grammar.rules:
+        if context := approaches.to(head):
+            yield context.before + body + context.after
+            for index, symbol in enumerate(body):
+                for inner in grammar.alternatives.get(symbol, ())[:50]:
+                    middle = body[:index] + inner.body + body[index + 1 :]
+                    yield context.before + middle + context.after
+
+
+def _random(grammar: Grammar, shortest: Shortest, rng: random.Random) -> Iterator[Word]:
+    """Forms that grow at random around a non-terminal, so that deep ones get their turn."""
+    approaches = Approaches(Sets(grammar), shortest)
+    bodies = {
+        head: [rule.body for rule in rules if shortest.is_productive(rule.body)]
+        for head, rules in grammar.alternatives.items()
+    }
+    for head in rng.choices(grammar.nonterminals, k=RANDOM_SENTENCES):
+        context = approaches.to(head)
+        form = [head]
+        for _ in range(rng.randrange(_RANDOM_STEPS) if context else 0):
+            if places := [index for index, symbol in enumerate(form) if bodies.get(symbol)]:
+                index = rng.choice(places)
+                form[index : index + 1] = rng.choice(bodies[form[index]])
+        if context:
+            yield (*context.before, *form, *context.after)
