@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from cstar import __version__
-from cstar.cli import check, console, explain, show
+from cstar.cli import check, console, explain, grammar, show
 from cstar.cli.options import example
 
 # Help texts are ASCII: typer writes them as UTF-8 even to a terminal that is not.
@@ -41,6 +41,7 @@ app.command(epilog=example("ast gcd.c --format tree", "ast gcd.c -o gcd.json"))(
 app.command(epilog=example("tokens gcd.c"))(show.tokens)
 app.command(epilog=example("schema > ast.schema.json"))(show.schema)
 app.command(epilog=example("explain missing-comparison"))(explain.explain)
+app.add_typer(grammar.app, name="grammar")
 
 
 def run() -> None:

@@ -1,0 +1,216 @@
+"""`cstar grammar` and its subcommands."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import cstar
+from cstar import grammar as tools
+from cstar.cli import console
+from cstar.cli.options import FORMAT, Dialect, DialectName, Output, example
+from cstar.grammar import Grammar, loading
+from cstar.grammar.commands.compare import DEFAULT_LENGTH
+from cstar.grammar.commands.table import MAX_K
+from cstar.grammar.commands.trees import DEFAULT_LIMIT
+from cstar.grammar.sentence import Sentence
+from cstar.source import Source
+
+_BUILTIN = "cstar:"
+
+app = typer.Typer(
+    help="Compute the lab's sets and tables, for any grammar.",
+    epilog=example("grammar table", "grammar check mine.grammar"),
+    no_args_is_help=True,
+)
+
+
+class Format(StrEnum):
+    text = "text"
+    markdown = "markdown"
+    json = "json"
+
+
+class TreeFormat(StrEnum):
+    text = "text"
+    markdown = "markdown"
+    json = "json"
+    dot = "dot"
+
+
+class Target(StrEnum):
+    ll1 = "ll1"
+    cnf = "cnf"
+    greibach = "greibach"
+
+
+class Method(StrEnum):
+    predictive = "predictive"
+    backtrack = "backtrack"
+
+
+GrammarFile = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="[GRAMMAR]",
+        help="A grammar file, or cstar:figure1. By default, the dialect's LL(1) grammar.",
+    ),
+]
+GrammarAndInput = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="[GRAMMAR] INPUT",
+        help="INPUT is a sentence, a file that holds one, or - for standard input. "
+        "With a grammar of SYM_* terminals it may be a program.",
+    ),
+]
+
+
+def _load(path: str | None, dialect: DialectName = DialectName.tp) -> Grammar:
+    if path is None or path.startswith(_BUILTIN):
+        try:
+            return tools.builtin(path.removeprefix(_BUILTIN) if path else dialect.value)
+        except ValueError as error:
+            console.fail(str(error))
+    source = console.load(path)
+    with console.reporting(source):
+        return tools.parse(source.text, ebnf=loading.is_ebnf(path), filename=source.name)
+
+
+def _is_file(argument: str) -> bool:
+    """Only a name with an extension is taken for a file: `abb` is a sentence wherever we are."""
+    suffix = Path(argument).suffix
+    try:
+        return suffix in (".c", ".h") or (bool(suffix) and Path(argument).is_file())
+    except (OSError, ValueError):
+        return False
+
+
+def _grammar_and_sentence(arguments: list[str], dialect: DialectName) -> tuple[Grammar, Sentence]:
+    *path, text = arguments
+    if len(path) > 1:
+        console.fail("give one grammar and one input: put quotes around a sentence")
+    grammar = _load(path[0] if path else None, dialect)
+    source = (
+        console.load(text) if text == console.STDIN or _is_file(text) else Source(text, "<input>")
+    )
+    reads_programs = any(terminal.startswith("SYM_") for terminal in grammar.terminals)
+    if not reads_programs or source.text.lstrip().startswith("SYM_"):
+        return grammar, source.text
+    with console.reporting(source):
+        tokens = cstar.tokenize(source.text, dialect=dialect, filename=source.name)
+    return grammar, tokens if tokens[-1].kind in grammar.terminals else tokens[:-1]
+
+
+@app.command(epilog=example("grammar sets", "grammar sets mine.grammar --steps"))
+def sets(
+    grammar: GrammarFile = None,
+    steps: Annotated[bool, typer.Option("--steps", help="Show the fixed-point rounds.")] = False,
+    dialect: Dialect = DialectName.tp,
+    form: Annotated[Format, FORMAT] = Format.text,
+) -> None:
+    """NULL, FIRST and FOLLOW, with explanations."""
+    console.out(tools.sets(_load(grammar, dialect), steps=steps).render(form))
+
+
+@app.command(epilog=example("grammar table", "grammar table mine.grammar --k 2"))
+def table(
+    grammar: GrammarFile = None,
+    k: Annotated[int, typer.Option("--k", min=1, max=MAX_K, help="Tokens of lookahead.")] = 1,
+    dialect: Dialect = DialectName.tp,
+    form: Annotated[Format, FORMAT] = Format.text,
+) -> None:
+    """The prediction table."""
+    with console.reporting():
+        console.out(tools.table(_load(grammar, dialect), k=k).render(form))
+
+
+@app.command(epilog=example("grammar check mine.grammar"))
+def check(
+    grammar: GrammarFile = None,
+    dialect: Dialect = DialectName.tp,
+    form: Annotated[Format, FORMAT] = Format.text,
+) -> None:
+    """Is it LL(1)? Exits with 1 if not."""
+    answer = tools.check(_load(grammar, dialect))
+    _finish(answer.render(form), answer.ok)
+
+
+@app.command(epilog=example("grammar rewrite mine.ebnf -o mine.grammar"))
+def rewrite(
+    grammar: GrammarFile = None,
+    to: Annotated[Target, typer.Option(help="The form to aim for.")] = Target.ll1,
+    dialect: Dialect = DialectName.tp,
+    form: Annotated[Format, FORMAT] = Format.text,
+    output: Output = None,
+) -> None:
+    """Remove left recursion and factor, step by step."""
+    with console.reporting():
+        answer = tools.rewrite(_load(grammar, dialect), to=to.value)
+    console.deliver(answer.render(form), output, made_from=grammar)
+    if output and to == Target.ll1 and not answer.is_ll1:
+        console.tell(answer.verdict)
+
+
+@app.command(epilog=example("grammar trace gcd.c", "grammar trace sums.grammar '3+4*5'"))
+def trace(
+    arguments: GrammarAndInput,
+    method: Annotated[
+        Method, typer.Option(help="backtrack takes any grammar.")
+    ] = Method.predictive,
+    dialect: Dialect = DialectName.tp,
+    form: Annotated[TreeFormat, FORMAT] = TreeFormat.text,
+) -> None:
+    """A parser's steps on an input, and the derivation."""
+    with console.reporting():
+        answer = tools.trace(*_grammar_and_sentence(arguments, dialect), method=method.value)
+    _finish(answer.render(form), answer.accepted)
+
+
+@app.command(epilog=example("grammar trees dangling_else.c", "grammar trees g1.grammar aaabb"))
+def trees(
+    arguments: GrammarAndInput,
+    limit: Annotated[
+        int, typer.Option("--max", min=1, max=10_000, help="The most trees to show.")
+    ] = DEFAULT_LIMIT,
+    dialect: Dialect = DialectName.tp,
+    form: Annotated[TreeFormat, FORMAT] = TreeFormat.text,
+) -> None:
+    """All the parse trees of an input."""
+    with console.reporting():
+        answer = tools.trees(*_grammar_and_sentence(arguments, dialect), limit=limit)
+    _finish(answer.render(form), bool(answer.trees))
+
+
+@app.command(epilog=example("grammar compare mine.grammar", "grammar compare old.ebnf new.grammar"))
+def compare(
+    first: Annotated[str, typer.Argument(metavar="A", help="A grammar file.")],
+    second: Annotated[
+        str | None, typer.Argument(metavar="[B]", help="Another; by default, the handout's.")
+    ] = None,
+    max_length: Annotated[
+        int, typer.Option(min=0, max=100, help="Try every sentence up to this length.")
+    ] = DEFAULT_LENGTH,
+    form: Annotated[Format, FORMAT] = Format.text,
+) -> None:
+    """Look for a sentence that only one grammar accepts."""
+    with console.reporting():
+        answer = tools.compare(
+            _load(first), _load(second) if second else None, max_length=max_length
+        )
+    _finish(answer.render(form), answer.sentence is None)
+
+
+@app.command(epilog=example("grammar report -o cstar.html"))
+def report(
+    grammar: GrammarFile = None, dialect: Dialect = DialectName.tp, output: Output = None
+) -> None:
+    """One HTML page with the sets, table and conflicts."""
+    page = tools.report(_load(grammar, dialect))
+    console.deliver(page.encode("ascii", "xmlcharrefreplace").decode(), output, made_from=grammar)
+
+
+def _finish(text: str, success: bool) -> None:
+    console.out(text)
+    raise SystemExit(0 if success else console.BAD_INPUT)
