@@ -13,8 +13,10 @@ import sys
 import tempfile
 from pathlib import Path
 
+from cstar import grammar
 from cstar.diagnostics import catalog
 from cstar.grammar import loading
+from cstar.grammar.document import as_markdown
 from tests.support import ROOT, environment, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "spec").glob("*.md"))]
@@ -31,7 +33,15 @@ def _codes():
     return "\n".join(entry.as_markdown() for entry in catalog.entries().values())
 
 
-GENERATORS = {"codes": _codes, **{f"grammar {name}": _grammar(name) for name in loading.BUILTIN}}
+def _table():
+    return "\n\n".join(map(as_markdown, grammar.table().table_alone())) + "\n"
+
+
+GENERATORS = {
+    "codes": _codes,
+    "table": _table,
+    **{f"grammar {name}": _grammar(name) for name in loading.BUILTIN},
+}
 
 
 def _generated(name):
@@ -40,7 +50,8 @@ def _generated(name):
 
 def _session(block, folder):
     steps = []
-    for line, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
+    prompt = r"\$ (?=(?:cat|cstar|python) )"
+    for line, shown in re.findall(rf"^{prompt}(.*)\n((?:(?!{prompt}).*\n)*)", block, re.MULTILINE):
         program, *arguments = shlex.split(line)
         if program == "cat":
             path = folder / arguments[0]
