@@ -3,6 +3,7 @@
 import codecs
 import re
 from bisect import bisect_right
+from contextlib import suppress
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -64,14 +65,16 @@ class Decoded(NamedTuple):
     text: str
     encoding: str
     mark: bytes = b""
+    has_strays: bool = False  # bytes that are not UTF-8, which `text` holds as surrogates
 
     def source(self, name: str) -> Source:
         """The text with LF line ends, so that offsets do not depend on how it was saved."""
-        return Source(self.text.replace("\r\n", "\n").replace("\r", "\n"), name)
+        text = self.text.replace("\r\n", "\n").replace("\r", "\n")
+        return Source(_STRAY.sub(_as_windows, text) if self.has_strays else text, name)
 
     def encode(self, text: str) -> bytes:
         """Another text, in this file's encoding."""
-        return self.mark + text.encode(self.encoding)
+        return self.mark + text.encode(self.encoding, "surrogateescape")
 
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
@@ -83,6 +86,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
+_STRAY = re.compile(r"[\udc80-\udcff]")
 _SAMPLE = 4096
 
 
@@ -132,15 +136,21 @@ def _decode_marked(data: bytes) -> Decoded | None:
 
 
 def _decode_unmarked(data: bytes) -> Decoded:
-    candidates = ["utf-8", "cp1252"]
     # In UTF-16, every ASCII character has a zero byte, always on the same side.
     even, odd = data[:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
     if abs(even - odd) > min(len(data), _SAMPLE) // 20:
-        candidates.insert(0, "utf-16-le" if odd > even else "utf-16-be")
-    for encoding in candidates:
-        try:
+        with suppress(UnicodeDecodeError):
+            encoding = "utf-16-le" if odd > even else "utf-16-be"
             return Decoded(data.decode(encoding), encoding)
-        except UnicodeDecodeError:
-            continue
-    # Windows-1252 leaves five bytes undefined; Latin-1 takes any.
-    return Decoded(data.decode("latin-1"), "latin-1")
+    with suppress(UnicodeDecodeError):
+        return Decoded(data.decode(), "utf-8")
+    # A file that two editors have saved may hold both encodings: what is valid UTF-8 stays so.
+    mixed = data.decode("utf-8", "surrogateescape")
+    if len(mixed) == len(data):
+        with suppress(UnicodeDecodeError):
+            return Decoded(data.decode("cp1252"), "cp1252")
+    return Decoded(mixed, "utf-8", has_strays=True)
+
+
+def _as_windows(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")

@@ -39,6 +39,14 @@ def test_the_tree_does_not_depend_on_how_the_file_was_saved(tmp_path, text, enco
     assert cstar.parse_file(tmp_path / "a.c") == cstar.parse(TEXT)
 
 
+def test_a_file_in_two_encodings(tmp_path):
+    data = TEXT.encode().replace("ù".encode(), b"\xf9")
+    (tmp_path / "a.c").write_bytes(data.replace(b"*p;", b"*p"))
+    assert run("check", "--fix", tmp_path / "a.c").returncode == 0
+    assert (tmp_path / "a.c").read_bytes() == data
+    assert cstar.parse_file(tmp_path / "a.c") == cstar.parse(TEXT)
+
+
 def test_a_mark_left_in_a_text_takes_no_column():
     (node,) = cstar.parse("\ufeffuint64_t a;").declarations
     assert (node.line, node.column, node.start) == (1, 1, 1)

@@ -72,6 +72,13 @@ def test_encodings(tmp_path, encoding):
     assert grammar.load(tmp_path / "g").rules == grammar.parse("é -> a é |").rules
 
 
+@pytest.mark.parametrize("encoding", ["cp1253", "gbk", "cp949", "cp932"])
+def test_a_garbled_epsilon_is_no_terminal(tmp_path, encoding):
+    (tmp_path / "g").write_bytes("S -> a S | ε".encode(encoding))
+    with pytest.raises(cstar.CStarError, match="another encoding"):
+        grammar.load(tmp_path / "g")
+
+
 def test_structural_faults():
     answer = grammar.check(
         grammar.parse("S -> N A a | U | b\nA -> S | A\nN -> ε\nU -> u U\nX -> aSb")

@@ -23,6 +23,9 @@ _QUOTED = r"""'[^']+'|"[^"]+" """.strip()
 _PLAIN_PIECE = re.compile(rf"(?:{_QUOTED})(?!\S)|\S+")
 _EBNF_PIECE = re.compile(rf"(?:{_QUOTED})(?![^\s?*+()|])|[?*+()|]|[^\s?*+()|]+")
 _SUFFIXES = {"?": "_opt", "*": "_list", "+": "_list1"}
+# What `ε` becomes when a file in a Greek, Chinese, Korean or Japanese code page, or in UTF-8, is
+# read as Windows-1252. Taking it for a terminal would give wrong sets without a word.
+_GARBLED_EMPTY = ("å", "¦Å", "¥å", "ƒÃ", "Îµ")
 _PREFER = "%prefer"
 _MAX_GROUP_DEPTH = 100
 
@@ -171,6 +174,9 @@ class _Reader:
         text = piece.text
         if text in EMPTY_WORDS:
             return ()
+        if text in _GARBLED_EMPTY:
+            advice = f"save the file as UTF-8, or write `eps`; a terminal is `'{text}'`"
+            raise self.refuse(piece, f"`{text}` looks like an `ε` in another encoding", advice)
         if text in ARROWS:
             advice = f"start each rule on its own line; a terminal is `'{text}'`"
             raise self.refuse(piece, "a rule has only one arrow", advice)
