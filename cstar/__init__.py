@@ -16,6 +16,7 @@ __all__ = [
     "check",
     "from_json",
     "parse",
+    "parse_expression",
     "parse_file",
     "to_json",
     "to_source",
@@ -24,13 +25,23 @@ __all__ = [
 
 if TYPE_CHECKING:
     from cstar import ast
-    from cstar.api import Result, check, from_json, parse, parse_file, to_json, to_source, tokenize
+    from cstar.api import (
+        Result,
+        check,
+        from_json,
+        parse,
+        parse_expression,
+        parse_file,
+        to_json,
+        to_source,
+        tokenize,
+    )
     from cstar.syntax.tokens import Token
 else:
     # The rest loads on first use, so that the command is ready for Ctrl-C before pydantic loads.
 
     def __getattr__(name):
-        if name in ("ast", "grammar"):
+        if name in ("ast", "grammar", "semantics"):
             return import_module(f"cstar.{name}")
         if name not in __all__:
             raise AttributeError(f"module 'cstar' has no attribute {name!r}")

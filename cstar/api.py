@@ -1,10 +1,16 @@
 """The public functions: each joins a few stages of the front end."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from os import PathLike
 
-from cstar.ast import Node, Program
+from cstar import including
+from cstar.ast import Expression, Node, Program
 from cstar.diagnostics.record import CStarError, Diagnostic, load_source
 from cstar.limits import MAX_ERRORS
+from cstar.semantics import Analysis
+from cstar.semantics.analyzer import Unit, analyze
+from cstar.semantics.unread import Unread
 from cstar.source import NotTextError, Source, StrPath, decode
 from cstar.syntax import reading, warnings
 from cstar.syntax.dialects import dialect_named
@@ -17,6 +23,7 @@ class Result:
 
     program: Program
     diagnostics: tuple[Diagnostic, ...]
+    analysis: Analysis | None = None  # None with `syntax_only`
     truncated: bool = False  # whether there were more errors than `max_errors`
 
     @property
@@ -39,19 +46,41 @@ def parse_file(path: StrPath, *, dialect: str = "tp") -> Program:
     return parse(source.text, dialect=dialect, filename=source.name)
 
 
+def parse_expression(text: str, *, dialect: str = "tp", filename: str = "<string>") -> Expression:
+    """The tree of one expression, such as `x * (y + 4)`. Raises CStarError."""
+    return reading.read_expression(Source(text, filename), dialect_named(dialect))
+
+
 def check(
     text: str,
     *,
     dialect: str = "tp",
     filename: str = "<string>",
     syntax_only: bool = False,
+    include_dirs: Sequence[StrPath] = (),
+    prelude: StrPath | Sequence[StrPath] = (),
     max_errors: int | None = MAX_ERRORS,
 ) -> Result:
-    """All that is wrong with a program, in source order. Never raises on bad source."""
-    limit = max_errors or None
-    found = reading.read(Source(text, filename), dialect_named(dialect), limit)
+    """All that is wrong with a program, in source order. Never raises on bad source.
+
+    Headers are looked for beside `filename` and in `include_dirs`. A prelude is a file whose
+    declarations come first; one that cannot be used raises OSError or CStarError.
+    """
+    source, limit = Source(text, filename), max_errors or None
+    found = reading.read(source, dialect_named(dialect), limit)
     diagnostics = [*found.errors, *warnings.find(found.program, found.tokens)]
-    return Result(found.program, *_up_to(limit, diagnostics))
+    analysis = None
+    if not syntax_only:
+        unit = Unit(source, found.program)
+        before, headers = including.gather(unit, _paths(prelude), _paths(include_dirs))
+        analysis, faults = analyze(unit, before, Unread(found.unread_names, headers))
+        diagnostics += faults
+    kept, truncated = _up_to(limit, diagnostics)
+    return Result(found.program, kept, analysis, truncated)
+
+
+def _paths(paths: StrPath | Sequence[StrPath]) -> Sequence[StrPath]:
+    return [paths] if isinstance(paths, str | PathLike) else paths
 
 
 def _up_to(limit: int | None, found: list[Diagnostic]) -> tuple[tuple[Diagnostic, ...], bool]:
@@ -74,11 +103,14 @@ def tokenize(text: str, *, dialect: str = "tp", filename: str = "<string>") -> l
     return list(tokens)
 
 
-def to_json(program: Node, *, positions: bool = True, indent: bool = False) -> str:
-    """A tree as JSON format 1. With `indent`, each member has a line."""
+def to_json(
+    program: Node, *, positions: bool = True, indent: bool = False, analysis: Analysis | None = None
+) -> str:
+    """A tree as JSON format 1. With its analysis, types and symbols are added."""
     from cstar.ast import json_writer
 
-    return json_writer.write(program, positions=positions, indent=indent)
+    annotate = analysis.annotations if analysis else None
+    return json_writer.write(program, positions=positions, indent=indent, annotate=annotate)
 
 
 def from_json(text: str | bytes, *, filename: str = "<json>") -> Program:

@@ -14,6 +14,8 @@ class Settings(NamedTuple):
 
     dialect: str = "tp"
     syntax_only: bool = False
+    include_dirs: tuple[str, ...] = ()
+    preludes: tuple[str, ...] = ()
     max_errors: int = MAX_ERRORS
     ignored: frozenset[str] = frozenset()
     fixing: Literal["no", "show", "save"] = "no"
@@ -79,6 +81,8 @@ def _diagnose(source: Source, settings: Settings) -> Outcome:
         dialect=settings.dialect,
         filename=source.name,
         syntax_only=settings.syntax_only,
+        include_dirs=settings.include_dirs,
+        prelude=settings.preludes,
         max_errors=settings.max_errors,
     )
     kept = tuple(

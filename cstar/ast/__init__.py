@@ -31,6 +31,7 @@ from cstar.ast.nodes import (
     While,
 )
 from cstar.ast.traversal import children, walk
+from cstar.ast.visitors import Transformer, Visitor
 
 __all__ = [
     "AnyNode",
@@ -58,8 +59,10 @@ __all__ = [
     "SizeOf",
     "Statement",
     "String",
+    "Transformer",
     "Type",
     "VarDecl",
+    "Visitor",
     "While",
     "children",
     "walk",

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from cstar.ast import literals
 from cstar.ast.base import Node
 from cstar.ast.nodes import AnyNode, Program
+from cstar.ast.schema import ANNOTATIONS
 from cstar.ast.traversal import height
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
@@ -91,6 +92,8 @@ def _fields(members: dict[str, Any]) -> dict[str, Any]:
     """The members, as the node's class takes them."""
     own = {}
     for name, value in members.items():
+        if members["kind"] in ANNOTATIONS.get(name, ()):
+            continue
         for item in value if isinstance(value, list) else [value]:
             if isinstance(item, dict):
                 kind = item.get("kind")

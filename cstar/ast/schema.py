@@ -13,6 +13,32 @@ _UNIONS = {
 }
 _KINDS = {name: [cls.__name__ for cls in get_args(union)] for name, union in _UNIONS.items()}
 
+# The members that `--typed` adds, and the kinds of node that get each. They are not fields.
+ANNOTATIONS = {
+    "value_type": _KINDS["Expression"],
+    "symbol": ["Name", "Call", "VarDecl", "Param", "Function"],
+    "symbols": ["Program"],
+}
+_TYPES = ["uint64_t", "uint64_t*", "void"]
+_IDS = {"type": "array", "items": {"type": "integer"}}
+_SYMBOL = {
+    "id": {"type": "integer"},
+    "name": {"type": "string"},
+    "kind": {"enum": ["function", "global", "parameter", "local"]},
+    "type": {"enum": _TYPES},
+    "file": {"type": ["string", "null"]},
+    "line": {"type": ["integer", "null"]},
+    "column": {"type": ["integer", "null"]},
+    "parameters": _IDS,
+    "locals": _IDS,
+    "variadic": {"type": "boolean"},
+}
+_ANNOTATION_SCHEMAS = {
+    "value_type": {"enum": [*_TYPES, None]},
+    "symbol": {"type": ["integer", "null"]},
+    "symbols": {"type": "array", "items": {"type": "object", "properties": _SYMBOL}},
+}
+
 
 def json_schema() -> dict[str, Any]:
     """pydantic's schema of the nodes, made to say what a dump always holds."""
@@ -22,10 +48,15 @@ def json_schema() -> dict[str, Any]:
     for cls in get_args(AnyNode):
         model = models[cls.__name__]
         names = ("kind", *POSITIONS, *cls.__match_args__)
+        added = {
+            name: _ANNOTATION_SCHEMAS[name]
+            for name, kinds in ANNOTATIONS.items()
+            if cls.__name__ in kinds
+        }
         definitions[cls.__name__] = {
             "description": model["description"],
             "type": "object",
-            "properties": {name: _tidy(model["properties"][name]) for name in names},
+            "properties": {name: _tidy(model["properties"][name]) for name in names} | added,
             "required": ["kind", *cls.__match_args__],
             "additionalProperties": False,
         }

@@ -39,6 +39,7 @@ app.command(epilog=example("check gcd.c", "check --fix gcd.c", "check --format j
 )
 app.command(epilog=example("ast gcd.c --format tree", "ast gcd.c -o gcd.json"))(show.ast)
 app.command(epilog=example("tokens gcd.c"))(show.tokens)
+app.command(epilog=example("symbols gcd.c"))(show.symbols)
 app.command(epilog=example("schema > ast.schema.json"))(show.schema)
 app.command(epilog=example("explain missing-comparison"))(explain.explain)
 app.add_typer(grammar.app, name="grammar")

@@ -11,7 +11,7 @@ from cstar import __version__
 from cstar.checking import Outcome, Settings, check_file, check_text
 from cstar.cli import console
 from cstar.cli.explain import entry_for
-from cstar.cli.options import FORMAT, Dialect, DialectName
+from cstar.cli.options import FORMAT, Dialect, DialectName, IncludeDirs, Preludes
 from cstar.diagnostics import render
 from cstar.diagnostics.display import count, printable
 from cstar.diagnostics.record import Diagnostic
@@ -35,6 +35,8 @@ def check(
         bool, typer.Option("--syntax-only", help="Do not check names and types.")
     ] = False,
     form: Annotated[Format, FORMAT] = Format.human,
+    include_dirs: IncludeDirs = None,
+    preludes: Preludes = None,
     strict: Annotated[bool, typer.Option("--strict", help="Fail on warnings too.")] = False,
     ignore: Annotated[
         list[str] | None, typer.Option(metavar="CODE", help="Drop this warning; may be repeated.")
@@ -54,6 +56,8 @@ def check(
     settings = Settings(
         dialect=dialect.value,
         syntax_only=syntax_only,
+        include_dirs=tuple(include_dirs or ()),
+        preludes=console.usable_preludes(preludes, dialect.value),
         max_errors=max_errors,
         ignored=_ignored(ignore or []),
         fixing="save" if fix else "show" if diff else "no",

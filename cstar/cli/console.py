@@ -5,7 +5,7 @@ import errno
 import io
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn, TextIO
@@ -87,15 +87,20 @@ def status(diagnostics: Iterable[Diagnostic]) -> int:
     return max((BAD_USE if found.code in FILE_CODES else BAD_INPUT for found in errors), default=0)
 
 
+def show(diagnostics: Sequence[Diagnostic], source: Source | None) -> int:
+    """Show diagnostics to a person, and give the exit status that they call for."""
+    for diagnostic in diagnostics:
+        tell(render.human(diagnostic, source, style()))
+    return status(diagnostics)
+
+
 @contextmanager
 def reporting(source: Source | None = None) -> Iterator[None]:
     """End the command on a CStarError, showing its diagnostics."""
     try:
         yield
     except CStarError as error:
-        for diagnostic in error.diagnostics:
-            tell(render.human(diagnostic, source, style()))
-        raise SystemExit(status(error.diagnostics)) from None
+        raise SystemExit(show(error.diagnostics, source)) from None
 
 
 def read_stdin() -> Decoded:
@@ -129,3 +134,19 @@ def deliver(text: str, output: str | None, made_from: str | None = None) -> None
         save(output, text.encode("utf-8", "backslashreplace"))
     except OSError as error:
         fail(f"cannot write {output}: {error.strerror}")
+
+
+def usable_preludes(paths: list[str] | None, dialect: str) -> tuple[str, ...]:
+    """The preludes. Ends the command on one that is faulty, since every file would suffer."""
+    from cstar.including import prelude
+
+    for path in paths or ():
+        try:
+            if Path(path).exists() and not Path(path).is_file():
+                fail(f"the prelude {path} is not a regular file")
+            prelude(path, dialect)
+        except OSError as error:
+            fail(f"cannot read the prelude {path}: {error.strerror}")
+        except CStarError as error:
+            fail(f"the prelude is not valid: {error.diagnostics[0]}")
+    return tuple(paths or ())

@@ -27,6 +27,14 @@ Output = Annotated[
     str | None,
     typer.Option("--output", "-o", metavar="OUT", help="Write to this file."),
 ]
+IncludeDirs = Annotated[
+    list[str] | None,
+    typer.Option("-I", "--include-dir", metavar="FOLDER", help="Look for headers here too."),
+]
+Preludes = Annotated[
+    list[str] | None,
+    typer.Option("--prelude", metavar="FILE", help="Read this file's declarations first."),
+]
 FORMAT = typer.Option("--format", help="The form of the output.")
 
 

@@ -2,14 +2,26 @@
 
 import json
 from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import cstar
+from cstar.ast import Expression, Node, Program
 from cstar.cli import console
-from cstar.cli.options import FORMAT, Dialect, DialectName, File, Output, TextOrJson
+from cstar.cli.options import (
+    FORMAT,
+    Dialect,
+    DialectName,
+    File,
+    IncludeDirs,
+    Output,
+    Preludes,
+    TextOrJson,
+)
 from cstar.diagnostics.display import printable
+from cstar.semantics import Analysis
+from cstar.source import Source
 
 
 class TreeFormat(StrEnum):
@@ -26,6 +38,9 @@ def ast(
     no_positions: Annotated[
         bool, typer.Option("--no-positions", help="Leave out lines, columns and offsets.")
     ] = False,
+    typed: Annotated[bool, typer.Option("--typed", help="Add types and symbols.")] = False,
+    include_dirs: IncludeDirs = None,
+    preludes: Preludes = None,
     output: Output = None,
 ) -> None:
     """Print a file's syntax tree."""
@@ -34,14 +49,65 @@ def ast(
     source = console.load(file)
     with console.reporting(source):
         program = cstar.parse(source.text, dialect=dialect, filename=source.name)
+    analysis, status = None, 0
+    if typed:
+        program, analysis, status = _analyze(source, dialect, include_dirs, preludes)
+
+    def remark(node: Node) -> str:
+        type_ = analysis and isinstance(node, Expression) and analysis.type_of(node)
+        place = "" if no_positions else f" @{node.line}:{node.column}"
+        return (f": {type_}{place}" if type_ else place).strip()
+
     if form == TreeFormat.json:
-        text = cstar.to_json(program, positions=not no_positions, indent=True) + "\n"
+        text = (
+            cstar.to_json(program, positions=not no_positions, indent=True, analysis=analysis)
+            + "\n"
+        )
     elif form == TreeFormat.source:
         text = cstar.to_source(program)
     else:
-        picture = draw.as_text if form == TreeFormat.tree else draw.as_dot
-        text = picture(program, lambda node: "" if no_positions else f"@{node.line}:{node.column}")
+        text = (draw.as_text if form == TreeFormat.tree else draw.as_dot)(program, remark)
     console.deliver(text, output, made_from=file)
+    raise SystemExit(status)
+
+
+def symbols(
+    file: File,
+    dialect: Dialect = DialectName.tp,
+    form: Annotated[TextOrJson, FORMAT] = TextOrJson.text,
+    include_dirs: IncludeDirs = None,
+    preludes: Preludes = None,
+) -> None:
+    """Print a file's symbol table."""
+    from cstar.semantics import listing
+
+    _, analysis, status = _analyze(console.load(file), dialect, include_dirs, preludes)
+    if form == TextOrJson.json:
+        console.out(_json_lines([symbol.data() for symbol in analysis.symbols]))
+    else:
+        console.out(listing.as_text(analysis))
+    raise SystemExit(status)
+
+
+def _analyze(
+    source: Source, dialect: str, include_dirs: list[str] | None, preludes: list[str] | None
+) -> tuple[Program, Analysis, int]:
+    """The tree, its analysis and the exit status. Errors are shown, but not warnings."""
+    result = cstar.check(
+        source.text,
+        dialect=dialect,
+        filename=source.name,
+        include_dirs=include_dirs or (),
+        prelude=console.usable_preludes(preludes, dialect),
+    )
+    assert result.analysis is not None
+    errors = [found for found in result.diagnostics if found.severity == "error"]
+    return result.program, result.analysis, console.show(errors, source)
+
+
+def _json_lines(items: list[dict[str, Any]]) -> str:
+    """A JSON array with a line for each item."""
+    return "[" + ",".join(f"\n  {json.dumps(item)}" for item in items) + "\n]\n"
 
 
 def tokens(
@@ -54,7 +120,7 @@ def tokens(
     with console.reporting(source):
         found = cstar.tokenize(source.text, dialect=dialect, filename=source.name)
     if form == TextOrJson.json:
-        console.out("[\n" + ",\n".join(f"  {json.dumps(t._asdict())}" for t in found) + "\n]\n")
+        console.out(_json_lines([token._asdict() for token in found]))
     else:
         rows = (f"{f'{t.line}:{t.column}':<8} {t.kind:<17} {printable(t.text)}" for t in found)
         console.out("".join(row.rstrip() + "\n" for row in rows))

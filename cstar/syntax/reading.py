@@ -2,17 +2,18 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from cstar.ast import Node, Program
+from cstar.ast import Expression, Node, Program
 from cstar.ast.traversal import height
-from cstar.diagnostics.record import Diagnostic, Span
+from cstar.diagnostics.record import CStarError, Diagnostic, Span
 from cstar.limits import MAX_HEIGHT, MAX_NESTING, deep_recursion, paused_collector
 from cstar.source import Source
 from cstar.syntax.cursor import MismatchError, TooDeepError
 from cstar.syntax.dialects import DIALECTS, Dialect
-from cstar.syntax.tokens import Tokens
+from cstar.syntax.tokens import EOF, Tokens
 
 
 class Reading(NamedTuple):
@@ -40,11 +41,32 @@ def read(source: Source, dialect: Dialect, limit: int | None) -> Reading:
         return found
 
 
+def read_expression(source: Source, dialect: Dialect) -> Expression:
+    """Read a text that is one expression. Raises CStarError at the first error."""
+    with deep_recursion, paused_collector:
+        tokens = dialect.lexer.scan(source)
+        parser = dialect.parser(tokens)
+        try:
+            with suppress(MismatchError):
+                expression = parser.expression()
+                if parser.kind == EOF:
+                    _check_height(tokens, [expression])
+                    return expression
+        except TooDeepError as refusal:
+            raise CStarError([_too_deep(source, refusal)]) from None
+    from cstar.syntax.recovery.engine import expression_error
+
+    raise CStarError([expression_error(tokens, dialect)])
+
+
 def quietly(source: Source, dialect: Dialect) -> Program | None:
     """The program if it is valid, with no search for what is wrong if it is not."""
     with deep_recursion, paused_collector:
+        tokens = dialect.lexer.scan(source)
         try:
-            return dialect.parser(dialect.lexer.scan(source)).file()
+            program = dialect.parser(tokens).file()
+            _check_height(tokens, program.declarations)
+            return program
         except (MismatchError, TooDeepError):
             return None
 

@@ -85,12 +85,15 @@ class State(dict[str, "State | None"]):
 class Automaton:
     """The states met while reading one text."""
 
-    def __init__(self, dialect: str) -> None:
+    def __init__(self, dialect: str, goal: Word = ()) -> None:
+        """The goal is what the text should be; by default, a whole file."""
         grammar = exact_grammar(dialect)
         self.terminals = grammar.terminals
         self._predictions = _predictions(dialect)
         self._states: dict[tuple[str, int], State] = {}
-        self.start = self._push(grammar.start, State(self, END, None))
+        self.start = State(self, END, None)
+        for symbol in reversed(goal or (grammar.start,)):
+            self.start = self._push(symbol, self.start)
 
     def _push(self, symbol: str, below: State) -> State:
         key = (symbol, id(below))

@@ -45,6 +45,17 @@ def recover(tokens: Tokens, dialect: Dialect, limit: int | None) -> Recovered:
     return Recovered(program, errors, _unread_names(tokens, program))
 
 
+def expression_error(tokens: Tokens, dialect: Dialect) -> Diagnostic:
+    """The first error in a text that should be one expression."""
+    if lexical_errors := lexical.clean(tokens, dialect, 0).errors:
+        return lexical_errors[0]
+    site = Site(tokens, dialect, Automaton(dialect.name, ("expression", t.EOF)).start)
+    while following := site.state[site.kind()]:
+        site.index += 1
+        site.states[site.index] = following
+    return slips.unexpected(site, site.index)
+
+
 class _Reader:
     def __init__(self, cleaned: lexical.Cleaned, dialect: Dialect) -> None:
         self.site = Site(cleaned.tokens, dialect, Automaton(dialect.name).start)

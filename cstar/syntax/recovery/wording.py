@@ -11,7 +11,7 @@ _DESCRIBED = {
     t.INTEGER: "a number",
     t.CHAR: "a character",
     t.STRING: "a string",
-    t.EOF: "the end of the file",
+    t.EOF: "the end of the input",
 }
 
 # A phrase, the kinds that must all be possible for it to apply, and the others that it covers.

@@ -1,0 +1,43 @@
+"""Classes to derive a stage from, in the manner of Python's `ast`."""
+
+from typing import Any
+
+from cstar.ast.base import Node
+from cstar.ast.traversal import children
+from cstar.limits import deep_recursion
+
+
+class Visitor:
+    """`visit` calls `visit_While` for a While, and so on, or else `generic_visit`."""
+
+    def visit(self, node: Node) -> Any:
+        """Visit a node. Python's recursion limit is raised meanwhile, to suit any tree."""
+        method = getattr(self, "visit_" + node.kind, self.generic_visit)
+        with deep_recursion:
+            return method(node)
+
+    def generic_visit(self, node: Node) -> Any:
+        """Visit the children, in source order."""
+        for child in children(node):
+            self.visit(child)
+
+
+class Transformer(Visitor):
+    """Each method returns what takes the node's place: in a sequence, also None or a list."""
+
+    def generic_visit(self, node: Node) -> Any:
+        """The node with its children transformed: itself if none changed, else a checked copy."""
+        changes: dict[str, object] = {}
+        for name in node.__match_args__:
+            old = getattr(node, name)
+            if isinstance(old, Node):
+                if (new := self.visit(old)) is not old:
+                    changes[name] = new
+            elif isinstance(old, tuple | list):
+                items: list[Node] = []
+                for item in old:
+                    new = self.visit(item)
+                    items += [new] if isinstance(new, Node) else new or ()
+                if list(map(id, items)) != list(map(id, old)):
+                    changes[name] = items
+        return node.model_validate({**dict(node), **changes}) if changes else node

@@ -1,0 +1,183 @@
+"""One pass over the declarations and statements of a program and of what it includes."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cstar.ast import (
+    Assign,
+    Block,
+    CallStatement,
+    Function,
+    If,
+    Name,
+    Program,
+    Return,
+    Statement,
+    VarDecl,
+    While,
+)
+from cstar.diagnostics.display import quote
+from cstar.diagnostics.record import Diagnostic, Span
+from cstar.limits import deep_recursion, paused_collector
+from cstar.semantics.expressions import Typer
+from cstar.semantics.flow import DEAD, LIVE, SILENTLY_DEAD, Flow
+from cstar.semantics.reporter import Reporter
+from cstar.semantics.rules import RULES
+from cstar.semantics.scopes import Scope, Scopes
+from cstar.semantics.symbols import VOID, Analysis, declared
+from cstar.semantics.unread import Unread
+from cstar.source import Source
+
+_NEVER_RETURN = ("exit", "abort")
+
+
+class Unit(NamedTuple):
+    """A file and its tree. Of a prelude, only the declarations are read, and not its `main`."""
+
+    source: Source
+    program: Program
+    is_prelude: bool = False
+
+
+def analyze(
+    main: Unit, before: Sequence[Unit], unread: Unread
+) -> tuple[Analysis, list[Diagnostic]]:
+    """Analyze a program after its preludes and headers. The diagnostics are its own alone."""
+    units = [*before, main]
+    analysis, rules = Analysis([unit.program for unit in units]), RULES[main.program.dialect]
+    reporter = Reporter(rules, main.source)
+    analyzer = _Analyzer(Scopes(analysis, rules, unread, reporter, main.program))
+    with deep_recursion, paused_collector:
+        for unit in units:
+            reporter.source = reporter.sources[unit.source.name] = unit.source
+            for node in unit.program.declarations:
+                if isinstance(node, VarDecl):
+                    analyzer.variable(node)
+                elif not (unit.is_prelude and node.name == "main"):
+                    analyzer.function(node, with_body=not unit.is_prelude)
+    return analysis, reporter.found
+
+
+class _Analyzer:
+    def __init__(self, scopes: Scopes) -> None:
+        self.scopes = scopes
+        self.report = scopes.reporter.report
+        self.typer = Typer(scopes)
+        self.flow = self.typer.flow
+        self.result = VOID
+
+    def variable(self, node: VarDecl) -> None:
+        self.scopes.declare_global(node)
+        if node.init is not None:
+            self.typer.convert(node.init, self.typer.value(node.init), declared(node.type))
+
+    def function(self, node: Function, *, with_body: bool) -> None:
+        scope: Scope = {}
+        self.scopes.start_function()
+        parameters = tuple([self.scopes.declare_local(param, scope) for param in node.params])
+        symbol = self.scopes.declare_function(node, parameters)
+        if node.body is not None and with_body:
+            self.flow = self.typer.flow = Flow()
+            self.result = declared(node.return_type)
+            if type(node.body) is Block:
+                self.block(node.body, scope)  # the parameters belong to the outermost block
+            else:
+                self.statement(node.body)
+            symbol.locals = tuple(self.flow.ranks)
+            self.conclude(node)
+        self.scopes.leave(scope)
+
+    def conclude(self, function: Function) -> None:
+        """What can only be said at the end of a function."""
+        reporter, flow = self.scopes.reporter, self.flow
+        # In C, `int main` returns 0 when it falls off its end.
+        is_c_main = function.name == "main" and function.return_type.text == "int"
+        if flow.reach == LIVE and self.result is not VOID and not is_c_main:
+            end = Span.of(reporter.source, function.end - 1, function.end)
+            self.report(
+                end, "missing-return", f"{quote(function.name)} can end without returning a value"
+            )
+        for local, use in flow.early_reads.items():
+            message = f"{quote(local.name)} is read before anything is assigned to it"
+            self.report(use, "read-before-assignment", message, reporter.declaration(local))
+        for local in flow.ranks:
+            if local not in flow.used and local.node is not None:
+                self.report(local.node, "unused-variable", f"{quote(local.name)} is never used")
+
+    def statement(self, node: Statement) -> None:
+        if self.flow.reach == DEAD:
+            self.report(node, "unreachable-code", "this code is never reached")
+            self.flow.reach = SILENTLY_DEAD
+        if type(node) is Assign:
+            self.assignment(node)
+        elif type(node) is CallStatement:
+            self.call(node)
+        elif type(node) is If:
+            self.conditional(node)
+        elif type(node) is Return:
+            self.exit(node)
+        elif type(node) is While:
+            self.loop(node)
+        elif type(node) is Block:
+            scope: Scope = {}
+            self.block(node, scope)
+            self.scopes.leave(scope)
+
+    def block(self, node: Block, scope: Scope) -> None:
+        for variable in node.declarations:
+            local = self.scopes.declare_local(variable, scope)
+            self.flow.ranks[local] = len(self.flow.ranks)
+            if self.scopes.variables[local.name] is not local:
+                self.flow.used.add(local)  # it is a repeat, which has had its error
+        for statement in node.statements:
+            self.statement(statement)
+
+    def assignment(self, node: Assign) -> None:
+        typer, target = self.typer, node.target
+        found = typer.value(node.value)
+        typer.convert(
+            node.value, found, typer.target(target) if type(target) is Name else typer.value(target)
+        )
+
+    def call(self, node: CallStatement) -> None:
+        self.typer.effect(node.call)
+        if node.call.name in _NEVER_RETURN:
+            symbol = self.scopes.functions.get(node.call.name)
+            if symbol is None or getattr(symbol.node, "body", None) is None:
+                self.flow.reach = SILENTLY_DEAD
+
+    def conditional(self, node: If) -> None:
+        self.typer.value(node.condition)
+        flow, truth = self.flow, self.typer.constants.value(node.condition)
+        test = flow.reach, flow.assigned
+        flow.enter_branch(test, possible=truth != 0)
+        self.statement(node.then)
+        then = flow.leave_branch()
+        flow.enter_branch(test, possible=not truth)
+        if node.otherwise is not None:
+            self.statement(node.otherwise)
+        flow.join(then, flow.leave_branch())
+
+    def loop(self, node: While) -> None:
+        self.typer.value(node.condition)
+        flow, truth = self.flow, self.typer.constants.value(node.condition)
+        reach, _ = test = flow.reach, flow.assigned
+        flow.enter_branch(test, possible=truth != 0)
+        flow.loops += 1
+        self.statement(node.body)
+        flow.loops -= 1
+        flow.join(test, flow.leave_branch())
+        if truth and reach == LIVE:
+            flow.reach = DEAD  # there is no `break`
+
+    def exit(self, node: Return) -> None:
+        if node.value is None:
+            if self.result is not VOID:
+                self.report(node, "missing-return", f"this `return` needs a `{self.result}` value")
+        elif self.result is VOID:
+            self.typer.effect(node.value)
+            self.report(node.value, "unexpected-return-value", "a `void` function returns no value")
+        else:
+            self.typer.convert(node.value, self.typer.value(node.value), self.result)
+        if self.flow.reach == LIVE:
+            self.flow.reach = DEAD
