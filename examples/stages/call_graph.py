@@ -1,0 +1,36 @@
+"""Who calls whom, for Graphviz: `python examples/stages/call_graph.py examples/recursion.c`."""
+
+import sys
+
+import cstar
+from cstar.ast import Call, Function, Program, walk
+
+
+def call_graph(program: Program) -> dict[str, list[str]]:
+    """For each function that has a body, those that it calls, in the order of the first calls."""
+    return {
+        node.name: list(dict.fromkeys(call.name for call in walk(node) if isinstance(call, Call)))
+        for node in program.declarations
+        if isinstance(node, Function) and node.body
+    }
+
+
+def as_dot(graph: dict[str, list[str]]) -> str:
+    """A function defined elsewhere is dashed. Names are quoted, as `node` is a keyword."""
+    outside = dict.fromkeys(
+        name for callees in graph.values() for name in callees if name not in graph
+    )
+    lines = [f'"{name}";' for name in graph] + [f'"{name}" [style=dashed];' for name in outside]
+    lines += [f'"{caller}" -> "{callee}";' for caller in graph for callee in graph[caller]]
+    return "digraph calls {\n" + "".join(f"  {line}\n" for line in lines) + "}"
+
+
+def main(path: str, dialect: str = "tp") -> None:
+    print(as_dot(call_graph(cstar.parse_file(path, dialect=dialect))))
+
+
+if __name__ == "__main__":
+    try:
+        main(*sys.argv[1:3]) if sys.argv[1:] else sys.exit(__doc__)
+    except (OSError, ValueError) as error:
+        sys.exit(str(error))

@@ -1,0 +1,135 @@
+"""Exercises on expressions: `python examples/stages/expressions.py "x * (x + y)" x=2 y=3`.
+
+They use integers of any size, variables, calls, and `+ - * / %`.
+"""
+
+import operator
+import sys
+from collections.abc import Callable, Mapping
+from typing import Literal
+
+import cstar
+from cstar.ast import Binary, Call, Expression, Integer, Name, Negate, Node, Transformer, walk
+
+OPERATORS: dict[str, Callable[[int, int], int]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.floordiv,
+    "%": operator.mod,
+}
+
+
+def parts(node: Expression) -> tuple[str, tuple[Expression, ...]]:
+    """An expression's operator and operands."""
+    match node:
+        case Binary(op, left, right):
+            return op, (left, right)
+        case Negate(operand):
+            return "neg", (operand,)
+        case Call(name, args):
+            return f"{name}/{len(args)}", args
+        case Name(text) | Integer(_, text):
+            return text, ()
+    raise ValueError(f"these exercises have no {node.kind}")
+
+
+def prefix(node: Expression) -> str:
+    """`(+ x (* y z))`"""
+    head, operands = parts(node)
+    return f"({head} {' '.join([prefix(operand) for operand in operands])})" if operands else head
+
+
+def postfix(node: Expression) -> str:
+    """`x y z * +`"""
+    head, operands = parts(node)
+    return " ".join([postfix(operand) for operand in operands] + [head])
+
+
+def infix(node: Expression) -> str:
+    """`x + y * z`, with only the parentheses that are needed."""
+    return cstar.to_source(node)
+
+
+def evaluate(node: Expression, values: Mapping[str, int]) -> int:
+    """The value, given those of the variables. A division rounds down."""
+    match node:
+        case Integer(value):
+            return value
+        case Name(name) if name in values:
+            return values[name]
+        case Negate(operand):
+            return -evaluate(operand, values)
+        case Binary(op, left, right):
+            return OPERATORS[op](evaluate(left, values), evaluate(right, values))
+    raise ValueError(f"{infix(node)} has no value")
+
+
+def has_call(node: Node) -> bool:
+    return any(isinstance(below, Call) for below in walk(node))
+
+
+class Simplifier(Transformer):
+    """Applies the laws of 0 and 1, from the leaves up. A call is never dropped: it may print."""
+
+    def visit_Binary(self, node: Binary) -> Expression:
+        simpler: Binary = self.generic_visit(node)
+        match simpler:
+            case Binary("+", Integer(0), other) | Binary("+" | "-", other, Integer(0)):
+                return other
+            case Binary("*", Integer(1), other) | Binary("*" | "/", other, Integer(1)):
+                return other
+            case Binary("*", Integer(0), other) | Binary("*", other, Integer(0)) if not has_call(
+                other
+            ):
+                return Integer(value=0)
+        return simpler
+
+
+def simplify(node: Expression) -> Expression:
+    simpler: Expression = Simplifier().visit(node)
+    return simpler
+
+
+def derivative(node: Expression, variable: str) -> Expression:
+    """With respect to one variable, and not simplified."""
+
+    def make(left: Expression, op: Literal["+", "-", "*", "/"], right: Expression) -> Binary:
+        return Binary(op=op, left=left, right=right)
+
+    match node:
+        case Integer():
+            return Integer(value=0)
+        case Name(name):
+            return Integer(value=int(name == variable))
+        case Negate(operand):
+            return Negate(operand=derivative(operand, variable))
+        case Binary(op, u, v) if op != "%":
+            du, dv = derivative(u, variable), derivative(v, variable)
+            if op == "*":
+                return make(make(du, "*", v), "+", make(u, "*", dv))
+            if op == "/":
+                return make(make(make(du, "*", v), "-", make(u, "*", dv)), "/", make(v, "*", v))
+            return make(du, op, dv)
+    raise ValueError(f"{infix(node)} has no derivative")
+
+
+def main(text: str, *assignments: str) -> None:
+    sys.setrecursionlimit(100_000)
+    node = cstar.parse_expression(text)
+    print("prefix:    ", prefix(node))
+    print("postfix:   ", postfix(node))
+    print("infix:     ", infix(node))
+    print("simplified:", infix(simplify(node)))
+    if assignments:
+        values = {name: int(value) for name, _, value in (a.partition("=") for a in assignments)}
+        print("value:     ", evaluate(node, values))
+    if not has_call(node) and "%" not in text:
+        print("d/dx:      ", infix(simplify(derivative(node, "x"))))
+
+
+if __name__ == "__main__":
+    try:
+        main(*sys.argv[1:]) if sys.argv[1:] else sys.exit(__doc__)
+    except (ValueError, ZeroDivisionError) as error:
+        sys.exit(str(error))

@@ -1,0 +1,215 @@
+"""Runs a C★ program: `python examples/stages/interpreter.py examples/sieve.c`."""
+
+import operator
+import re
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import assert_never
+
+import cstar
+from cstar import ast
+from cstar.semantics import Analysis, Symbol, ValueType
+
+WORD = 8  # bytes
+MODULUS = 2**64
+OPERATORS: dict[str, Callable[[int, int], int]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.floordiv,
+    "%": operator.mod,
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+Frame = dict[Symbol, int]
+
+
+class RunError(Exception):
+    """The program did something that has no meaning."""
+
+
+def signed(value: int, bits: int = 64) -> int:
+    return (value + (1 << bits - 1)) % (1 << bits) - (1 << bits - 1)
+
+
+class Machine:
+    """Memory, in which a pointer is an index, and the library."""
+
+    def __init__(self) -> None:
+        self.memory = bytearray(WORD)  # nothing lives at the null pointer
+
+    def word(self, address: int) -> slice:
+        if not WORD <= address <= len(self.memory) - WORD:
+            raise RunError(f"there is no word at address {address}")
+        return slice(address, address + WORD)
+
+    def load(self, address: int) -> int:
+        return int.from_bytes(self.memory[self.word(address)], "little")
+
+    def store(self, address: int, value: int) -> None:
+        self.memory[self.word(address)] = value.to_bytes(WORD, "little")
+
+    def text(self, address: int) -> bytes:
+        return bytes(self.memory[self.word(address).start : self.memory.index(0, address)])
+
+    def malloc(self, size: int) -> int:
+        if size > 2**30:
+            return 0
+        address = len(self.memory)
+        self.memory += bytes(size + WORD - size % WORD)
+        return address
+
+    def putchar(self, code: int) -> int:
+        sys.stdout.buffer.write(bytes([code % 256]))
+        return code % 256
+
+    def printf(self, format: int, *arguments: int) -> int:
+        values = list(arguments)
+
+        def convert(match: re.Match[bytes]) -> bytes:
+            flags, long, letter = match.groups()
+            if letter == b"%":
+                return letter
+            if not values:
+                raise RunError("printf has too few arguments")
+            value, bits = values.pop(0), 64 if long else 8 if letter == b"c" else 32
+            number = signed(value, bits) if letter in b"di" else value % (1 << bits)
+            return (b"%" + flags + letter) % (self.text(value) if letter == b"s" else number)
+
+        pattern = rb"%([-+ 0]*\d*(?:\.\d+)?)(l*)([diuoxXcs%])"
+        return sys.stdout.buffer.write(re.sub(pattern, convert, self.text(format)))
+
+    def library(self, name: str, arguments: list[int]) -> int:
+        match name, arguments:
+            case "malloc", [size]:
+                return self.malloc(size)
+            case "free", [_]:
+                return 0
+            case "putchar", [code]:
+                return self.putchar(code)
+            case "printf", [format, *rest]:
+                return self.printf(format, *rest)
+            case "exit", [status]:
+                raise SystemExit(status % 256)
+        raise RunError(f"there is no function {name} of {len(arguments)} arguments")
+
+
+class Interpreter:
+    """Walks the tree. The analysis says which variable a name is, and which values are pointers."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        self.machine = Machine()
+        self.strings: dict[bytes, int] = {}
+        self.globals: Frame = {}
+        for symbol in analysis.globals.values():
+            init = symbol.node.init if isinstance(symbol.node, ast.VarDecl) else None
+            self.globals[symbol] = self.evaluate(init, {}) if init else 0
+
+    def call(self, name: str, arguments: list[int]) -> int:
+        function = self.analysis.functions.get(name)
+        if not (function and isinstance(function.node, ast.Function) and function.node.body):
+            return self.machine.library(name, arguments)
+        frame = dict.fromkeys(function.parameters + function.locals, 0)
+        frame.update(zip(function.parameters, arguments, strict=False))
+        return self.execute(function.node.body, frame) or 0
+
+    def execute(self, node: ast.Statement, frame: Frame) -> int | None:
+        """Run a statement. The result is that of the function, once a `return` has run."""
+        match node:
+            case ast.Block(_, statements):
+                for statement in statements:
+                    if (result := self.execute(statement, frame)) is not None:
+                        return result
+            case ast.If(condition, then, otherwise):
+                branch = then if self.evaluate(condition, frame) else otherwise
+                return self.execute(branch, frame) if branch else None
+            case ast.While(condition, body):
+                while self.evaluate(condition, frame):
+                    if (result := self.execute(body, frame)) is not None:
+                        return result
+            case ast.Assign(target, value):
+                if isinstance(target, ast.Deref):
+                    address = self.evaluate(target.operand, frame)
+                    self.machine.store(address, self.evaluate(value, frame))
+                else:
+                    home, symbol = self.variable(target, frame)
+                    home[symbol] = self.evaluate(value, frame)
+            case ast.CallStatement(call):
+                self.evaluate(call, frame)
+            case ast.Return(result_value):
+                return self.evaluate(result_value, frame) if result_value else 0
+            case _:
+                assert_never(node)
+        return None
+
+    def variable(self, node: ast.Name, frame: Frame) -> tuple[Frame, Symbol]:
+        symbol = self.analysis.symbol_of(node)
+        if symbol is None or symbol.node is None:
+            raise RunError(f"line {node.line}: {node.name} is not defined in C★")
+        return (self.globals if symbol.kind == "global" else frame), symbol
+
+    def evaluate(self, node: ast.Expression, frame: Frame) -> int:
+        match node:
+            case ast.Name():
+                home, symbol = self.variable(node, frame)
+                return home[symbol]
+            case ast.Integer(value) | ast.Char(value):
+                return value
+            case ast.Binary() | ast.Compare():
+                return self.operate(node, frame) % MODULUS
+            case ast.Call(name, args):
+                return self.call(name, [self.evaluate(arg, frame) for arg in args])
+            case ast.Deref(operand):
+                return self.machine.load(self.evaluate(operand, frame))
+            case ast.Negate(operand):
+                return -self.evaluate(operand, frame) % MODULUS
+            case ast.Cast(_, operand):
+                return self.evaluate(operand, frame)
+            case ast.String():
+                return self.string(node.data)
+            case ast.SizeOf():
+                return WORD
+            case _:
+                assert_never(node)
+
+    def operate(self, node: ast.Binary | ast.Compare, frame: Frame) -> int:
+        left, right = self.evaluate(node.left, frame), self.evaluate(node.right, frame)
+        if node.op in ("+", "-"):  # a pointer moves by whole words
+            match self.analysis.type_of(node.left), self.analysis.type_of(node.right):
+                case ValueType.POINTER, ValueType.POINTER:
+                    return signed(left - right) // WORD
+                case ValueType.POINTER, _:
+                    right *= WORD
+                case _, ValueType.POINTER:
+                    left *= WORD
+        if node.op in ("/", "%") and right == 0:
+            raise RunError(f"line {node.line}: division by zero")
+        return OPERATORS[node.op](left, right)
+
+    def string(self, data: bytes) -> int:
+        if data not in self.strings:
+            address = self.strings[data] = self.machine.malloc(len(data))
+            self.machine.memory[address : address + len(data)] = data
+        return self.strings[data]
+
+
+def main(path: str, dialect: str = "tp") -> int:
+    result = cstar.check(Path(path).read_text("utf-8"), dialect=dialect, filename=path)
+    if not result.ok or result.analysis is None:
+        raise cstar.CStarError(result.diagnostics)
+    sys.setrecursionlimit(200_000)
+    return Interpreter(result.analysis).call("main", []) % 256
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(*sys.argv[1:3]) if sys.argv[1:] else __doc__)
+    except (OSError, ValueError, RunError, RecursionError) as error:
+        sys.exit(str(error))
