@@ -3,7 +3,7 @@
 import pytest
 
 import cstar
-from cstar.ast import draw, walk
+from cstar.ast import Transformer, draw, walk
 from cstar.limits import MAX_NESTING
 from tests.support import in_function, run, shape
 
@@ -28,11 +28,21 @@ BEYOND = {
 }
 
 
+class Renamer(Transformer):
+    def visit_Name(self, node):
+        return node.model_copy(update={"name": node.name.replace("a", "b")})
+
+
 @pytest.mark.parametrize("body", WITHIN.values(), ids=WITHIN)
 def test_within_the_limits(body):
     text = in_function(body + " return a;")
     tree = cstar.parse(text)
-    assert cstar.check(text).diagnostics == ()
+    result = cstar.check(text)
+    assert result.diagnostics == ()
+    assert cstar.to_json(result.program, analysis=result.analysis).count("value_type") > 256
+    assert shape(Renamer().visit(tree)) == shape(tree).replace(
+        '"Name", "name": "a"', '"Name", "name": "b"'
+    )
     assert cstar.from_json(cstar.to_json(tree, indent=True)) == tree
     assert shape(cstar.parse(cstar.to_source(tree))) == shape(tree)
     size = sum(1 for _ in walk(tree))

@@ -19,6 +19,7 @@ GCC_LENIENT = [
     "-w",
     "-Wno-incompatible-pointer-types",
     "-Wno-int-conversion",
+    "-Wno-return-mismatch",
     "-Wno-implicit-function-declaration",
 ]
 
