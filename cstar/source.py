@@ -15,6 +15,7 @@ StrPath = str | PathLike[str]
 
 _BOM = "\ufeff"
 _CTRL_Z = "\x1a"
+_LF = re.compile("\n")
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
@@ -37,7 +38,8 @@ class Source:
     def line_starts(self) -> list[int]:
         """The offset of each line's first character."""
         first = int(self.text.startswith(_BOM))
-        return [first, *map(re.Match.end, _LINE_END.finditer(self.text))]
+        line_end = _LINE_END if "\r" in self.text else _LF  # which is three times as fast
+        return [first, *map(re.Match.end, line_end.finditer(self.text))]
 
     def position(self, offset: int) -> tuple[int, int]:
         """The line and column of an offset."""

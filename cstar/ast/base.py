@@ -1,12 +1,16 @@
 """What all nodes share. pydantic's own `==` and `repr` fail on a long chain, so these are ours."""
 
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, NonNegativeInt
 
 from cstar.limits import deep_recursion
 
 POSITIONS = ("line", "column", "start", "end")
+
+
+def _discard(node: object, value: object) -> None:
+    """The setter of a value that does not vary."""
 
 
 class Node(BaseModel):
@@ -22,6 +26,12 @@ class Node(BaseModel):
     column: NonNegativeInt = 0
     start: NonNegativeInt = 0
     end: NonNegativeInt = 0
+
+    # pydantic keeps three more values in each model. They are the same for all nodes, so the
+    # class holds them, and the parser has only a node's fields to fill.
+    if not TYPE_CHECKING:
+        __pydantic_extra__ = __pydantic_private__ = property(lambda _: None, _discard)
+        __pydantic_fields_set__ = property(lambda node: set(node.__dict__), _discard)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Node):

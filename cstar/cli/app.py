@@ -1,21 +1,24 @@
 """The `cstar` command and its table of subcommands."""
 
+import sys
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from cstar import __version__
-from cstar.cli import check, console, explain, grammar, show
+from cstar.cli import console
 from cstar.cli.options import example
 
-# Help texts are ASCII: typer writes them as UTF-8 even to a terminal that is not.
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+# Each command's module in this package, and the examples for its help page.
+_COMMANDS = {
+    "check": ("check", "check gcd.c", "check --fix gcd.c", "check --format json submissions/"),
+    "ast": ("show", "ast gcd.c --format tree", "ast gcd.c --typed -o gcd.json"),
+    "tokens": ("show", "tokens gcd.c"),
+    "symbols": ("show", "symbols gcd.c"),
+    "schema": ("show", "schema > ast.schema.json"),
+    "explain": ("explain", "explain missing-comparison"),
+}
 
 
 def _show_version(wanted: bool) -> None:
@@ -24,8 +27,8 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback(epilog=example("check gcd.c", "ast gcd.c --format tree"))
-def cstar(
+# Help texts are ASCII: typer writes them as UTF-8 even to a terminal that is not.
+def _root(
     version: Annotated[
         bool,
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
@@ -34,18 +37,26 @@ def cstar(
     """A compiler front end for C*, the subset of C taught in a compiler course."""
 
 
-app.command(epilog=example("check gcd.c", "check --fix gcd.c", "check --format json *.c"))(
-    check.check
-)
-app.command(epilog=example("ast gcd.c --format tree", "ast gcd.c -o gcd.json"))(show.ast)
-app.command(epilog=example("tokens gcd.c"))(show.tokens)
-app.command(epilog=example("symbols gcd.c"))(show.symbols)
-app.command(epilog=example("schema > ast.schema.json"))(show.schema)
-app.command(epilog=example("explain missing-comparison"))(explain.explain)
-app.add_typer(grammar.app, name="grammar")
+def build(wanted: str = "") -> typer.Typer:
+    """The command. If `wanted` names a subcommand, the others are not loaded: that takes time."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback(epilog=example("check gcd.c", "ast gcd.c --format tree"))(_root)
+    for name, (module, *examples) in _COMMANDS.items():
+        if wanted == name or wanted not in (*_COMMANDS, "grammar"):
+            command = getattr(import_module(f"cstar.cli.{module}"), name)
+            app.command(epilog=example(*examples))(command)
+    if wanted not in _COMMANDS:
+        app.add_typer(import_module("cstar.cli.grammar").app, name="grammar")
+    return app
 
 
-def run() -> None:
-    """Run the command that the process's arguments name."""
+def prepare() -> typer.Typer:
+    """Load all that the process's arguments call for."""
     console.prepare()
-    app(prog_name="cstar")
+    return build(*sys.argv[1:2])

@@ -3,11 +3,11 @@
 from bisect import bisect_right
 from collections.abc import Callable
 from functools import wraps
-from typing import TypeVar, get_args
+from typing import TypeVar
 
 from pydantic import BaseModel
 
-from cstar.ast import AnyNode, Node
+from cstar.ast import Node
 from cstar.limits import MAX_NESTING
 from cstar.syntax.tokens import Tokens
 
@@ -28,17 +28,7 @@ class TooDeepError(Exception):
 
 
 _new = object.__new__
-_set_fields, _set_given, _set_extra, _set_private = (
-    vars(BaseModel)[slot].__set__
-    for slot in (
-        "__dict__",
-        "__pydantic_fields_set__",
-        "__pydantic_extra__",
-        "__pydantic_private__",
-    )
-)
-# Nodes are frozen, so all those of a class can share the set of the fields that were given.
-_GIVEN = {cls: {*Node.model_fields, *cls.__match_args__} for cls in get_args(AnyNode)}
+_set_fields = vars(BaseModel)["__dict__"].__set__
 
 
 class Cursor:
@@ -47,7 +37,6 @@ class Cursor:
     def __init__(self, tokens: Tokens, position: int = 0) -> None:
         self._kinds = tokens.kinds
         self._texts = tokens.texts
-        self._starts = tokens.starts
         self._ends = tokens.ends
         self._line_starts = tokens.source.line_starts
         self.position = position
@@ -65,7 +54,11 @@ class Cursor:
         """Pass the next token, which must be of this kind, and give its text."""
         if self.kind != kind:
             raise MismatchError
-        return self.take()
+        # `take`, written out: most tokens pass through here.
+        position = self.position
+        self.position = following = position + 1
+        self.kind = self._kinds[following]
+        return self._texts[position]
 
     def accept(self, kind: str) -> bool:
         """Pass the next token if it is of this kind, and say whether it was."""
@@ -79,7 +72,7 @@ class Cursor:
 
         The grammar has already checked what pydantic would, so the instance is filled directly.
         """
-        start = self._starts[first]
+        start = self._ends[first] - len(self._texts[first])
         line = bisect_right(self._line_starts, start)
         fields["kind"] = cls.__name__
         fields["line"] = line
@@ -88,9 +81,6 @@ class Cursor:
         fields["end"] = self._ends[self.position - 1]
         node = _new(cls)
         _set_fields(node, fields)
-        _set_given(node, _GIVEN[cls])
-        _set_extra(node, None)
-        _set_private(node, None)
         return node
 
 
@@ -101,7 +91,7 @@ def nested(production: Callable[[C], R]) -> Callable[[C], R]:
     def counted(self: C) -> R:
         self.depth += 1
         if self.depth > MAX_NESTING:
-            raise TooDeepError(self._starts[self.position])
+            raise TooDeepError(self._ends[self.position] - len(self._texts[self.position]))
         result = production(self)
         self.depth -= 1
         return result

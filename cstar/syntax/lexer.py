@@ -3,6 +3,7 @@
 import re
 from functools import cached_property
 from itertools import accumulate
+from operator import add
 from threading import Lock
 from types import SimpleNamespace
 from typing import Any
@@ -47,19 +48,24 @@ class Lexer:
         (master,) = self.build_ply().lexretext
         _, *parts = re.split(r"\|?\(\?P<t_(\w+)>", master)
         rules = {name: body[:-1] for name, body in zip(parts[::2], parts[1::2], strict=True)}
+        blank, word, sign = (rules.pop(name) for name in ("ignore_BLANK", "WORD", "SIGN"))
+        blanks = blank.replace("++", "*+")
         skipped = "|".join(body for name, body in rules.items() if name.startswith("ignore_"))
-        kept = "|".join(body for name, body in rules.items() if not name.startswith("ignore_"))
-        return re.compile(rf"((?:{skipped})*)({kept}|\Z)")
+        others = "|".join(body for name, body in rules.items() if not name.startswith("ignore_"))
+        # Words and signs are nine lexemes in ten, and no other rule starts as they do.
+        return re.compile(rf"({blanks}(?:(?:{skipped}){blanks})*)({word}|{sign}|{others}|\Z)")
 
     def scan(self, source: Source) -> Tokens:
         """All the tokens of a source. A lexical error is a token of kind INVALID."""
         # Each match gives three pieces: nothing, what was skipped, and the lexeme.
         pieces = self._bulk.split(source.code)
-        texts = pieces[2::3]
-        del texts[texts.index("") + 1 :]
-        offsets = list(accumulate(map(len, pieces[: 3 * len(texts)])))
+        gaps, texts = pieces[1::3], pieces[2::3]
+        del pieces
+        if len(texts) > 1 and not texts[-2]:  # after a final blank, the end is matched twice
+            texts.pop()
+        ends = list(accumulate(map(add, map(len, gaps), map(len, texts))))
         kinds = list(map(_Kinds(self.lexicon).__getitem__, texts))
-        tokens = Tokens(source, kinds, texts, offsets[1::3], offsets[2::3])
+        tokens = Tokens(source, kinds, texts, ends)
         return _split_includes(tokens) if "#" in source.code and INCLUDE in kinds else tokens
 
 
@@ -82,13 +88,10 @@ def _split_includes(tokens: Tokens) -> Tokens:
         rf"({INCLUDE_WORD})(?:[ \t]*(?:/\*.*?\*/[ \t]*)?({HEADER_NAME}))?", re.DOTALL
     )
     rows = []
-    for _, (kind, text, start, end) in zip(range(stop), tokens.rows(), strict=False):
+    for kind, text, end in zip(tokens.kinds[:stop], tokens.texts, tokens.ends, strict=False):
         if kind == INCLUDE and (match := parts.fullmatch(text)) and match[2]:
-            rows.append((INCLUDE, match[1], start, start + match.end(1)))
-            rows.append((STRING, match[2], start + match.start(2), end))
+            rows += [(INCLUDE, match[1], end - len(text) + match.end(1)), (STRING, match[2], end)]
         else:
-            rows.append((kind, text, start, end))
-    head = Tokens.of(tokens.source, rows)
-    tokens.kinds[:stop], tokens.texts[:stop] = head.kinds, head.texts
-    tokens.starts[:stop], tokens.ends[:stop] = head.starts, head.ends
+            rows.append((kind, text, end))
+    tokens.kinds[:stop], tokens.texts[:stop], tokens.ends[:stop] = zip(*rows, strict=True)
     return tokens

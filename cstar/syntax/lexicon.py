@@ -41,6 +41,7 @@ class Lexicon:
 
     tokens = (
         "WORD",
+        "FOREIGN_WORD",
         "NUMBER",
         "SIGN",
         "STRING",
@@ -51,10 +52,11 @@ class Lexicon:
         "STRAY",
     )
 
-    t_ignore_BLANK = r"[ \t\n\r\f\v]+"
+    t_ignore_BLANK = r"[ \t\n\r\f\v]++"
     t_ignore_COMMENT = rf"//[^\r\n]*(?:(?<=\\)(?:\r\n?|\n)[^\r\n]*)*|{_BLOCK_COMMENT}"
     t_ignore_SPLICE = r"\\(?<=\s\\)(?=[\r\n])"
-    t_WORD = r"[^\W\d][A-Za-z0-9_]*\w*"
+    t_WORD = r"[A-Za-z_][A-Za-z0-9_]*+\w*+"  # the ASCII class is faster than `\w`
+    t_FOREIGN_WORD = r"[^\W\x00-\x7f]\w*"
     t_NUMBER = r"[0-9.](?:(?<=[0-9])|(?=[0-9]))[\w.]*(?:(?<=[eEpP])[+-][\w.]*)*"
     t_SIGN = rf"--|{_SIGNS}"
     t_STRING = _between('"')

@@ -1,6 +1,5 @@
 """One source, read: lexed, parsed and, if the parser refuses it, diagnosed."""
 
-from bisect import bisect_left
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -86,7 +85,7 @@ def _check_height(tokens: Tokens, roots: Iterable[Node]) -> None:
     """Refuse a tree that chains have made too high. One with few tokens needs no measuring."""
     for root in roots:
         if root.end - root.start > MAX_HEIGHT:
-            size = bisect_left(tokens.starts, root.end) - bisect_left(tokens.starts, root.start)
+            size = tokens.index_at(root.end) - tokens.index_at(root.start)
             if size > MAX_HEIGHT and height(root) >= MAX_HEIGHT:
                 raise TooDeepError(root.start)
 

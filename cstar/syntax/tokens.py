@@ -1,6 +1,9 @@
 """The kinds of token, under the handout's names, and the tokens of one text."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
+from functools import cached_property
+from operator import sub
 from typing import NamedTuple
 
 from cstar.diagnostics.record import Edit, Span
@@ -96,19 +99,20 @@ class Token(NamedTuple):
 class Tokens:
     """The tokens of a source, down to EOF, as parallel lists: a token is known by its index."""
 
-    def __init__(
-        self, source: Source, kinds: list[str], texts: list[str], starts: list[int], ends: list[int]
-    ) -> None:
+    def __init__(self, source: Source, kinds: list[str], texts: list[str], ends: list[int]) -> None:
         self.source = source
         self.kinds = kinds
         self.texts = texts
-        self.starts = starts
         self.ends = ends
 
-    @classmethod
-    def of(cls, source: Source, rows: list[tuple[str, str, int, int]]) -> "Tokens":
-        """Tokens from the kind, text, start and end of each."""
-        return cls(source, *map(list, zip(*rows, strict=True)))
+    @cached_property
+    def starts(self) -> list[int]:
+        """Where each token starts. The parser does without this list."""
+        return list(map(sub, self.ends, map(len, self.texts)))
+
+    def index_at(self, offset: int) -> int:
+        """The token that holds an offset, or else the first after it."""
+        return bisect_right(self.ends, offset, hi=len(self.ends) - 1)
 
     def rows(self) -> Iterator[tuple[str, str, int, int]]:
         """The kind, text, start and end of each token."""

@@ -1,6 +1,5 @@
 """Warnings about what the grammar allows but a reader, or a C compiler, may take otherwise."""
 
-from bisect import bisect_left
 from collections.abc import Iterator
 
 from cstar.ast import Block, Function, If, Include, Program, Statement, While
@@ -18,7 +17,7 @@ def find(program: Program, tokens: Tokens) -> Iterator[Diagnostic]:
     for function in program.declarations:
         if isinstance(function, Function) and function.body is not None:
             if not isinstance(function.body, Block):
-                span = tokens.span(bisect_left(tokens.starts, function.body.start))
+                span = tokens.span(tokens.index_at(function.body.start))
                 message = "C requires braces around the body of a function"
                 fix = _braces(function.body, tokens, certain=True)
                 yield Diagnostic.at(span, "body-without-braces", message, fix, severity="warning")
@@ -26,7 +25,7 @@ def find(program: Program, tokens: Tokens) -> Iterator[Diagnostic]:
 
 
 def _is_alone(include: Include, tokens: Tokens) -> bool:
-    first = bisect_left(tokens.starts, include.start)
+    first = tokens.index_at(include.start)
     before, word, name, after = (tokens.span(max(i, 0)).line for i in range(first - 1, first + 3))
     last = tokens.kinds[first + 2] == EOF
     return (first == 0 or before < word) and word == name and (last or name < after)
@@ -59,10 +58,8 @@ def _dangling(body: Statement, tokens: Tokens) -> Iterator[Diagnostic]:
 
 
 def _dangling_else(outer: If, inner: If, tokens: Tokens) -> Diagnostic:
-    span = tokens.span(tokens.kinds.index(ELSE, bisect_left(tokens.starts, inner.then.end)))
-    owner = Note(
-        "it belongs to this `if`, the nearest", tokens.span(bisect_left(tokens.starts, inner.start))
-    )
+    span = tokens.span(tokens.kinds.index(ELSE, tokens.index_at(inner.then.end)))
+    owner = Note("it belongs to this `if`, the nearest", tokens.span(tokens.index_at(inner.start)))
     # Braces keep the meaning, but would hide a bug if the `else` was meant for the outer `if`.
     misleading = span.line > inner.line and span.column < inner.column
     fix = _braces(outer.then, tokens, certain=not misleading)

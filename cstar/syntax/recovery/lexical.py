@@ -67,7 +67,10 @@ def clean(tokens: Tokens, dialect: Dialect, limit: int | None) -> Cleaned:
             if verdict.unsure:
                 unsure.update(range(len(rows) - len(verdict.kinds), len(rows) + 1))
         index = stop
-    return Cleaned(Tokens.of(tokens.source, rows), errors, stand_ins, unsure)
+    kinds, texts, starts, ends = map(list, zip(*rows, strict=True))
+    cleaned = Tokens(tokens.source, kinds, texts, ends)
+    cleaned.starts = starts  # a stand-in need not be as long as what it replaces
+    return Cleaned(cleaned, errors, stand_ins, unsure)
 
 
 def _is_stray(tokens: Tokens, index: int) -> bool:
