@@ -7,7 +7,7 @@ from os import PathLike
 from cstar import including
 from cstar.ast import Expression, Node, Program
 from cstar.diagnostics.record import CStarError, Diagnostic, load_source
-from cstar.limits import MAX_ERRORS
+from cstar.limits import MAX_ERRORS, paused_collector
 from cstar.semantics import Analysis
 from cstar.semantics.analyzer import Unit, analyze
 from cstar.semantics.unread import Unread
@@ -67,14 +67,15 @@ def check(
     declarations come first; one that cannot be used raises OSError or CStarError.
     """
     source, limit = Source(text, filename), max_errors or None
-    found = reading.read(source, dialect_named(dialect), limit)
-    diagnostics = [*found.errors, *warnings.find(found.program, found.tokens)]
     analysis = None
-    if not syntax_only:
-        unit = Unit(source, found.program)
-        before, headers = including.gather(unit, _paths(prelude), _paths(include_dirs))
-        analysis, faults = analyze(unit, before, Unread(found.unread_names, headers))
-        diagnostics += faults
+    with paused_collector:
+        found = reading.read(source, dialect_named(dialect), limit)
+        diagnostics = [*found.errors, *warnings.find(found.program, found.tokens)]
+        if not syntax_only:
+            unit = Unit(source, found.program)
+            before, headers = including.gather(unit, _paths(prelude), _paths(include_dirs))
+            analysis, faults = analyze(unit, before, Unread(found.unread_names, headers))
+            diagnostics += faults
     kept, truncated = _up_to(limit, diagnostics)
     return Result(found.program, kept, analysis, truncated)
 

@@ -5,8 +5,6 @@ from collections.abc import Callable
 from functools import wraps
 from typing import TypeVar
 
-from pydantic import BaseModel
-
 from cstar.ast import Node
 from cstar.limits import MAX_NESTING
 from cstar.syntax.tokens import Tokens
@@ -28,7 +26,6 @@ class TooDeepError(Exception):
 
 
 _new = object.__new__
-_set_fields = vars(BaseModel)["__dict__"].__set__
 
 
 class Cursor:
@@ -74,13 +71,14 @@ class Cursor:
         """
         start = self._ends[first] - len(self._texts[first])
         line = bisect_right(self._line_starts, start)
-        fields["kind"] = cls.__name__
-        fields["line"] = line
-        fields["column"] = start - self._line_starts[line - 1] + 1
-        fields["start"] = start
-        fields["end"] = self._ends[self.position - 1]
         node = _new(cls)
-        _set_fields(node, fields)
+        own = node.__dict__
+        own["kind"] = cls.__name__
+        own["line"] = line
+        own["column"] = start - self._line_starts[line - 1] + 1
+        own["start"] = start
+        own["end"] = self._ends[self.position - 1]
+        own |= fields
         return node
 
 

@@ -22,7 +22,7 @@ _SIGNS = (
     r"[(),;{}\[\]?:~]|<<=?|>>=?|[<>=!*%^]=?|\+[+=]?|-[=>]?|/(?![/*])=?|&[&=]?|\|[|=]?"
     r"|\.\.\.|\.(?![0-9])"
 )
-_BLOCK_COMMENT = r"/\*[^*]*\*+(?:[^/*][^*]*\*+)*/"
+_BLOCK_COMMENT = r"/\*(?>[\s\S]*?\*/)"
 _REST_OF_LINE = r"[^\r\n\\]*(?:\\(?:\r\n|[\s\S])?[^\r\n\\]*)*"
 INCLUDE_WORD = r"\#[ \t]*include\b"
 HEADER_NAME = r'(?:<[^<>\r\n]*>|"[^"\r\n]*")'
@@ -33,7 +33,7 @@ _SIGN_STARTS = frozenset("(),;{}[]?:~<>=!*%^+-/&|.")
 def _between(quote: str) -> str:
     """A quoted lexeme. One that is left open ends with its line."""
     plain = rf"[^{quote}\\\r\n]*"
-    return rf"{quote}{plain}(?:\\(?:\r\n|[\s\S])?{plain})*{quote}?"
+    return rf"{quote}{plain}(?:\\(?:\r\n|[\s\S])?{plain})*+{quote}?"
 
 
 class Lexicon:
