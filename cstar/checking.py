@@ -38,7 +38,11 @@ def check_file(path: str, settings: Settings) -> Outcome:
         decoded = read(path)
     except (OSError, NotTextError) as error:
         return Outcome(path, (Diagnostic.unreadable(path, error),))
-    return check_text(path, decoded, settings)
+    try:
+        return check_text(path, decoded, settings)
+    except MemoryError:
+        message = "there is not enough memory to check this file"
+        return Outcome(path, (Diagnostic.about_file(path, "too-large", message),))
 
 
 def check_text(name: str, decoded: Decoded, settings: Settings) -> Outcome:

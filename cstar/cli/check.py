@@ -1,17 +1,18 @@
 """`cstar check`."""
 
 import json
-from collections.abc import Iterator
 from enum import StrEnum
+from functools import partial
 from typing import Annotated
 
 import typer
 
-from cstar import __version__
+from cstar import __version__, batch
 from cstar.checking import Outcome, Settings, check_file, check_text
 from cstar.cli import console
 from cstar.cli.explain import entry_for
 from cstar.cli.options import FORMAT, Dialect, DialectName, IncludeDirs, Preludes
+from cstar.cli.progress import Progress
 from cstar.diagnostics import render
 from cstar.diagnostics.display import count, printable
 from cstar.diagnostics.record import Diagnostic
@@ -28,7 +29,8 @@ class Format(StrEnum):
 
 def check(
     files: Annotated[
-        list[str], typer.Argument(metavar="FILE...", help="Source files, or - for standard input.")
+        list[str],
+        typer.Argument(metavar="FILE...", help="Files, folders, or - for standard input."),
     ],
     dialect: Dialect = DialectName.tp,
     syntax_only: Annotated[
@@ -46,6 +48,9 @@ def check(
     ] = MAX_ERRORS,
     fix: Annotated[bool, typer.Option("--fix", help="Apply the fixes that are certain.")] = False,
     diff: Annotated[bool, typer.Option("--diff", help="Show what --fix would do.")] = False,
+    jobs: Annotated[
+        int, typer.Option("--jobs", "-j", metavar="N", min=0, help="Processes; 0 to suit the work.")
+    ] = 0,
 ) -> None:
     """Report what is wrong with each file."""
     for_people = form in (Format.human, Format.short)
@@ -63,10 +68,14 @@ def check(
         fixing="save" if fix else "show" if diff else "no",
     )
 
-    found: list[Diagnostic] = []
-    for outcome in _outcomes(files, settings):
-        found += outcome.diagnostics
-        _show(outcome, form)
+    paths = batch.find_files(files)
+    if not paths:
+        console.fail(f"there is no .c file in {', '.join(files)}")
+    found = _check_and_show(paths, settings, jobs or batch.jobs_for(paths), form)
+    if for_people and (len(paths) > 1 or paths != files):
+        errors = sum(diagnostic.severity == "error" for diagnostic in found)
+        counts = (len(paths), "file"), (errors, "error"), (len(found) - errors, "warning")
+        console.tell(", ".join(count(*pair) for pair in counts))
     if not for_people:
         console.out(json.dumps(_data(found, form), indent=2) + "\n")
     raise SystemExit(console.status(found) or int(strict and bool(found)))
@@ -80,12 +89,31 @@ def _ignored(values: list[str]) -> frozenset[str]:
     return codes
 
 
-def _outcomes(files: list[str], settings: Settings) -> Iterator[Outcome]:
-    for path in files:
-        yield _check_stdin(settings) if path == console.STDIN else check_file(path, settings)
+def _check_and_show(
+    paths: list[str], settings: Settings, jobs: int, form: Format
+) -> list[Diagnostic]:
+    found: list[Diagnostic] = []
+    progress = Progress(len(paths))
+    # Standard input is this process's alone.
+    outcomes = batch.check_all(
+        paths, partial(_check, settings), 1 if console.STDIN in paths else jobs
+    )
+    try:
+        for outcome in outcomes:
+            if outcome.diagnostics or outcome.fixed or outcome.diff:
+                progress.clear()
+                found += outcome.diagnostics
+                _show(outcome, form)
+            progress.advance()
+    finally:
+        outcomes.close()
+        progress.clear()
+    return found
 
 
-def _check_stdin(settings: Settings) -> Outcome:
+def _check(settings: Settings, path: str) -> Outcome:
+    if path != console.STDIN:
+        return check_file(path, settings)
     name = console.STDIN_NAME
     try:
         return check_text(name, console.read_stdin(), settings)

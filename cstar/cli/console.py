@@ -69,10 +69,10 @@ def out(text: str) -> None:
         sys.stdout.write(text)
 
 
-def tell(message: str) -> None:
+def tell(message: str, end: str = "\n") -> None:
     """Write a line for a person. Any user's text in it is already escaped."""
     with _writing(sys.stderr):
-        sys.stderr.write(message + "\n")
+        sys.stderr.write(message + end)
 
 
 def fail(message: str) -> NoReturn:

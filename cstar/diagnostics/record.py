@@ -11,7 +11,9 @@ from cstar.source import NotTextError, Source, StrPath, read
 Severity = Literal["error", "warning"]
 
 # The codes for a file that could not be dealt with at all.
-FILE_CODES = frozenset({"unreadable-file", "unwritable-file", "binary-file", "too-large"})
+FILE_CODES = frozenset(
+    {"unreadable-file", "unwritable-file", "binary-file", "too-large", "worker-died"}
+)
 _GRAMMAR_CODES = frozenset({"empty-language", "not-ll1", "invalid-sentence", "too-much-work"})
 
 
