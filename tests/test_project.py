@@ -1,0 +1,105 @@
+"""The shape of the project: its layers, its public names and its help pages."""
+
+import ast
+import re
+import subprocess
+import sys
+from importlib import import_module
+
+import pytest
+import typer
+from typer.testing import CliRunner
+
+from cstar.cli.app import build
+from tests.support import EXAMPLES, ROOT, environment
+
+_BASE = {"limits", "source", "diagnostics"}
+_FRONT_END = _BASE | {"ast", "syntax", "semantics"}
+MAY_IMPORT = {
+    "limits": set(),
+    "source": {"limits"},
+    "saving": {"source"},
+    "diagnostics": _BASE,
+    "grammar": _BASE,
+    "ast": _BASE,
+    "syntax": _BASE | {"ast", "grammar"},
+    "semantics": _BASE | {"ast"},
+    "including": _FRONT_END,
+    "api": _FRONT_END | {"including"},
+    "checking": _BASE | {"api", "saving"},
+    "batch": _BASE | {"checking"},
+}
+
+# Released names may be added to, and never removed.
+PUBLIC = {
+    "cstar": "CStarError Diagnostic Result Token ast check from_json parse parse_expression "
+    "parse_file to_json to_source tokenize",
+    "cstar.ast": "AnyNode Assign Binary Block Call CallStatement Cast Char Compare Declaration "
+    "Deref Expression Function If Include Integer Name Negate Node Param Program Return SizeOf "
+    "Statement String Transformer Type VarDecl Visitor While children walk",
+    "cstar.semantics": "Analysis Symbol ValueType",
+    "cstar.grammar": "Answer Grammar Rule builtin check compare load parse report rewrite sets "
+    "table trace trees",
+}
+
+
+@pytest.mark.parametrize("layer", MAY_IMPORT)
+def test_imports_run_one_way(layer):
+    paths = [*(ROOT / "cstar").glob(f"{layer}.py"), *(ROOT / "cstar").glob(f"{layer}/**/*.py")]
+    assert paths
+    for path in paths:
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "cstar":
+                used = {f"{node.module}.{alias.name}".split(".")[1] for alias in node.names}
+                assert used <= MAY_IMPORT[layer] | {layer}, path
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_the_public_names(name):
+    module = import_module(name)
+    assert sorted(module.__all__) == sorted(PUBLIC[name].split())
+    assert all(getattr(module, public) for public in module.__all__)
+
+
+def command_paths(command, path=()):
+    yield path
+    for name, below in getattr(command, "commands", {}).items():
+        yield from command_paths(below, (*path, name))
+
+
+@pytest.mark.parametrize("path", list(command_paths(typer.main.get_command(build()))), ids=" ".join)
+def test_every_help_page_has_an_example(path):
+    page = CliRunner().invoke(build(), [*path, "--help"]).output
+    assert re.search(rf"Example:\n +cstar {' '.join(path)}", page)
+    assert page.isascii()
+
+
+def in_a_new_process(code):
+    done = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, env=environment(), check=True
+    )
+    return done.stdout
+
+
+def test_checking_a_valid_file_loads_no_more_than_it_needs():
+    loaded = in_a_new_process(
+        "import atexit, sys; from cstar.__main__ import main\n"
+        "atexit.register(lambda: print(*sys.modules))\n"
+        f"sys.argv[1:] = ['check', {str(EXAMPLES[0])!r}]; main()"
+    ).split()
+    assert "cstar.api" in loaded
+    assert not {"rich", "cstar.grammar", "cstar.syntax.recovery", "multiprocessing"} & set(loaded)
+
+
+def test_the_first_calls_may_come_from_several_threads_at_once():
+    code = """
+import sys, cstar
+from concurrent.futures import ThreadPoolExecutor
+sys.setswitchinterval(1e-5)
+def work(number):
+    cstar.check("int a;")
+    tree = cstar.parse("void f() { if (a < 1) g(-a); }")
+    return cstar.from_json(cstar.to_json(tree)) == tree
+print(all(ThreadPoolExecutor(8).map(work, range(8))))
+"""
+    assert in_a_new_process(code) == "True\n"
