@@ -67,6 +67,7 @@ def test_a_stored_dump_of_format_1_opens():
         (DUMP.replace('"name": "a"', '"name": "a; b"'), "field `name`"),
         (DUMP.replace('"line": 1', '"line": "1"'), "field `line`"),
         (DUMP.replace('"op"', '"colour": 1, "op"'), "field `colour`"),
+        (DUMP.replace('"op"', '"\\ud800": 1, "op"'), "Binary node of line 1 is malformed"),
         ("[" * 500_000, "levels deep"),
         ("9" * 100_000, "too long"),
         (b"\x7fELF\0\0\0\0", "binary"),

@@ -70,7 +70,8 @@ class _Builder:
             return _CLASSES[kind].model_validate(_fields(members), strict=True)
         except ValidationError as error:
             first = error.errors(include_input=False, include_url=False)[0]
-            problem = f"field {quote(str(first['loc'][0]))}: {first['msg']}"
+            field = f"field {quote(str(first['loc'][0]))}" if first["loc"] else "a field's name"
+            problem = f"{field}: {first['msg']}"
         except ValueError as error:
             problem = str(error)
         line = members.get("line")
