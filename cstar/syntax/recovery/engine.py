@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from cstar.ast import Declaration, Include, Program
 from cstar.diagnostics.record import Diagnostic
-from cstar.limits import MAX_NESTING
+from cstar.limits import MAX_ERRORS, MAX_NESTING
 from cstar.syntax import tokens as t
 from cstar.syntax.cursor import MismatchError, TooDeepError
 from cstar.syntax.dialects import Dialect
@@ -25,6 +25,8 @@ from cstar.syntax.tokens import Tokens
 
 # No level of nesting puts as many as eight symbols on the stack.
 _MAX_STACK = 8 * MAX_NESTING
+# A file with more errors than anyone reads gets a quicker look at each further one.
+_HURRIED_WINDOW = 100
 
 
 class Recovered(NamedTuple):
@@ -70,6 +72,8 @@ class _Reader:
             error = self.handle()
             if not silent:
                 self.errors.append(error)
+            if len(self.errors) > MAX_ERRORS:
+                site.window = _HURRIED_WINDOW
 
     def advance(self) -> bool:
         """Read up to the next error. True if there is none."""

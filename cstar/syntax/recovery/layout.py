@@ -9,7 +9,6 @@ from cstar.syntax.tokens import Tokens
 
 BRACES = (t.LBRACE, t.RBRACE)
 
-_MAX_TOKENS = 1_500
 _DECLARATION_STARTS = (t.UINT64, t.VOID, t.EXTERN)
 
 
@@ -33,9 +32,9 @@ class Layout:
 
     def __init__(self, site: Site, first: int) -> None:
         self.site = site
-        self.first = max(first, site.index - _MAX_TOKENS)
+        self.first = max(first, site.index - site.window)
         self.marks = []
-        for index in range(self.first, min(site.index + _MAX_TOKENS, len(site.kinds))):
+        for index in range(self.first, min(site.index + site.window, len(site.kinds))):
             mark = _Mark(site.kinds[index], indentation(site.tokens, index), index)
             if index >= site.index and mark.margin == 0 and mark.kind in _DECLARATION_STARTS:
                 break

@@ -46,6 +46,7 @@ class Site:
         self.states = [start] * (len(tokens) + 1)  # the state before each token, from the floor on
         self.index = 0
         self.floor = 0
+        self.window = 1_500  # tokens on each side of an error whose indentation is looked at
 
     @property
     def state(self) -> State:
