@@ -119,10 +119,10 @@ def from_json(text: str | bytes, *, filename: str = "<json>") -> Program:
     from cstar.ast import json_reader
 
     try:
-        text = text if isinstance(text, str) else decode(text).text
+        source = Source(text, filename) if isinstance(text, str) else decode(text).source(filename)
     except NotTextError as error:
         raise CStarError([Diagnostic.unreadable(filename, error)]) from None
-    return json_reader.read(Source(text, filename))
+    return json_reader.read(source)
 
 
 def to_source(node: Node, *, dialect: str | None = None) -> str:

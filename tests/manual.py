@@ -1,6 +1,6 @@
 """Brings the generated parts of the manual up to date: `python -m tests.manual`.
 
-In a page, a `console` block is a session. Each `$ ` line is run, and what it prints follows it;
+In a page, a `console` block is a transcript. Each `$ ` line is run, and what it prints follows it;
 `$ cat NAME` makes the file from the text shown, unless it exists. The text between
 `<!-- generated: NAME -->` and `<!-- end -->` comes from GENERATORS, or from a `cstar` command.
 """
@@ -48,7 +48,7 @@ def _generated(name):
     return GENERATORS[name]() if name in GENERATORS else run(*shlex.split(name)[1:]).stdout
 
 
-def _session(block, folder):
+def _transcript(block, folder):
     steps = []
     prompt = r"\$ (?=(?:cat|cstar|python) )"
     for line, shown in re.findall(rf"^{prompt}(.*)\n((?:(?!{prompt}).*\n)*)", block, re.MULTILINE):
@@ -73,7 +73,7 @@ def _session(block, folder):
 
 
 def refreshed(text, folder):
-    """A page as it should be. Its sessions run in the folder, beside a copy of examples/."""
+    """A page as it should be. Its transcripts run in the folder, beside a copy of examples/."""
     shutil.copytree(ROOT / "examples", folder / "examples")
     text = re.sub(
         r"(?ms)^(<!-- generated: (.*?) -->\n).*?^(?=<!-- end -->)",
@@ -81,7 +81,7 @@ def refreshed(text, folder):
         text,
     )
     return re.sub(
-        r"(?ms)^(```console\n)(.*?)^(?=```)", lambda m: m[1] + _session(m[2], folder), text
+        r"(?ms)^(```console\n)(.*?)^(?=```)", lambda m: m[1] + _transcript(m[2], folder), text
     )
 
 

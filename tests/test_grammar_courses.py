@@ -119,6 +119,7 @@ def test_nebuts_ll2_example():
     [
         ("D -> int L ;\nL -> id | id , L", 2),
         ("S -> a a b | a a c", 3),
+        ("S -> a\nUnused -> b | b c", 1),
         ("S -> a a a b | a a a c", None),
         ("S -> a S b | A\nA -> a A | ε", None),
     ],

@@ -30,7 +30,7 @@ class Format(StrEnum):
 def check(
     files: Annotated[
         list[str],
-        typer.Argument(metavar="FILE...", help="Files, folders, or - for standard input."),
+        typer.Argument(metavar="FILE", help="Files, folders, or - for standard input."),
     ],
     dialect: Dialect = DialectName.tp,
     syntax_only: Annotated[

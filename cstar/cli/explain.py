@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 def explain(
     code: Annotated[
         str | None,
-        typer.Argument(metavar="[CODE]", help="The word in brackets after a message."),
+        typer.Argument(metavar="CODE", help="The word in brackets after a message."),
     ] = None,
 ) -> None:
     """Explain a code with a wrong and a right program, or list the codes."""

@@ -53,7 +53,7 @@ class Method(StrEnum):
 GrammarFile = Annotated[
     str | None,
     typer.Argument(
-        metavar="[GRAMMAR]",
+        metavar="GRAMMAR",
         help="A grammar file, or cstar:figure1. By default, the dialect's LL(1) grammar.",
     ),
 ]
@@ -187,7 +187,7 @@ def trees(
 def compare(
     first: Annotated[str, typer.Argument(metavar="A", help="A grammar file.")],
     second: Annotated[
-        str | None, typer.Argument(metavar="[B]", help="Another; by default, the handout's.")
+        str | None, typer.Argument(metavar="B", help="Another; by default, the handout's.")
     ] = None,
     max_length: Annotated[
         int, typer.Option(min=0, max=100, help="Try every sentence up to this length.")

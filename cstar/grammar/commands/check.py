@@ -115,7 +115,8 @@ class CheckAnswer(Answer):
             return 1, 0
         if hopeless or self.ambiguous_sentence is not None:
             return None, MAX_K
-        for k in range(2, MAX_K + 1):
+        # A conflict among symbols that no sentence uses stops no parser.
+        for k in range(1 if self.unreachable or self.unproductive else 2, MAX_K + 1):
             try:
                 if Lookahead(self.grammar, k, _MAX_OPERATIONS).is_ll():
                     return k, k - 1
@@ -184,6 +185,8 @@ class CheckAnswer(Answer):
             yield f"It is LL(k) for no k up to {self._ruled_out}.{unsure}"
         elif self.least_k > 1:
             yield f"It is LL({self.least_k}), and no smaller k works."
+        elif self.conflicts:
+            yield "Without its useless symbols, it is LL(1)."
 
 
 def _looks_glued(terminal: str, grammar: Grammar) -> bool:
