@@ -3,9 +3,9 @@
 from bisect import bisect_right
 from collections.abc import Callable
 from functools import wraps
-from typing import TypeVar
+from typing import TypeVar, get_args
 
-from cstar.ast import Node
+from cstar.ast import AnyNode, Node
 from cstar.limits import MAX_NESTING
 from cstar.syntax.tokens import Tokens
 
@@ -26,6 +26,7 @@ class TooDeepError(Exception):
 
 
 _new = object.__new__
+_KINDS = {cls: cls.__name__ for cls in get_args(AnyNode)}  # pydantic makes `__name__` slow
 
 
 class Cursor:
@@ -36,6 +37,7 @@ class Cursor:
         self._texts = tokens.texts
         self._ends = tokens.ends
         self._line_starts = tokens.source.line_starts
+        self._line = self._line_start = self._line_stop = 0
         self.position = position
         self.kind = tokens.kinds[position]
         self.depth = 0
@@ -70,16 +72,24 @@ class Cursor:
         The grammar has already checked what pydantic would, so the instance is filled directly.
         """
         start = self._ends[first] - len(self._texts[first])
-        line = bisect_right(self._line_starts, start)
+        if not self._line_start <= start < self._line_stop:
+            self._find_line(start)
         node = _new(cls)
         own = node.__dict__
-        own["kind"] = cls.__name__
-        own["line"] = line
-        own["column"] = start - self._line_starts[line - 1] + 1
+        own["kind"] = _KINDS[cls]
+        own["line"] = self._line
+        own["column"] = start - self._line_start + 1
         own["start"] = start
         own["end"] = self._ends[self.position - 1]
         own |= fields
         return node
+
+    def _find_line(self, offset: int) -> None:
+        """Most nodes start on the line of the one before, so its bounds are kept."""
+        starts = self._line_starts
+        self._line = line = bisect_right(starts, offset)
+        self._line_start = starts[line - 1]
+        self._line_stop = starts[line] if line < len(starts) else self._ends[-1] + 1
 
 
 def nested(production: Callable[[C], R]) -> Callable[[C], R]:

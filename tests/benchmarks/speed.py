@@ -156,7 +156,7 @@ def processes(rounds):
             text = head + "uint64_t seed;" + "".join(renamed)
             for number in range(1000):
                 Path(folder, f"{number}.c").write_text(text, "utf-8")
-            times = medians({n: process(command("check", folder, "--jobs", n)) for n in (1, 2)}, 5)
+            times = medians({n: process(command("check", folder, "--jobs", n)) for n in (1, 2)}, 11)
         rows.append(
             (
                 f"{len(text.splitlines())} lines",
