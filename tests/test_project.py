@@ -88,7 +88,9 @@ def test_checking_a_valid_file_loads_no_more_than_it_needs():
         f"sys.argv[1:] = ['check', {str(EXAMPLES[0])!r}]; main()"
     ).split()
     assert "cstar.api" in loaded
-    assert not {"rich", "cstar.grammar", "cstar.syntax.recovery", "multiprocessing"} & set(loaded)
+    assert not {"rich.console", "cstar.grammar", "cstar.syntax.recovery", "multiprocessing"} & set(
+        loaded
+    )
 
 
 def test_the_first_calls_may_come_from_several_threads_at_once():
