@@ -93,6 +93,14 @@ def test_checking_a_valid_file_loads_no_more_than_it_needs():
     )
 
 
+def test_recovery_loads_none_of_the_grammar_commands():
+    loaded = in_a_new_process(
+        "import cstar, sys; cstar.check('int a;'); print(*sys.modules)"
+    ).split()
+    assert "cstar.grammar.prediction" in loaded
+    assert "cstar.grammar.commands" not in loaded
+
+
 def test_the_first_calls_may_come_from_several_threads_at_once():
     code = """
 import sys, cstar
