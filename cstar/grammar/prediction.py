@@ -36,3 +36,11 @@ def choose(grammar: Grammar, cell: list[Entry]) -> Rule | None:
     if len(rules) > 1:
         rules = [rule for rule in rules if rule in grammar.preferred]
     return rules[0] if len(rules) == 1 else None
+
+
+def choices(grammar: Grammar) -> dict[str, dict[str, Rule | None]]:
+    """The table as a predictive parser uses it: what `choose` gives for each cell."""
+    return {
+        head: {terminal: choose(grammar, cell) for terminal, cell in row.items()}
+        for head, row in ll1_cells(Sets(grammar)).items()
+    }

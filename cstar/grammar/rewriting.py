@@ -7,7 +7,7 @@ from itertools import product, takewhile
 
 from cstar.grammar import structure
 from cstar.grammar.draft import Draft, Rules
-from cstar.grammar.first_follow import Sets, derivers
+from cstar.grammar.first_follow import Sets
 from cstar.grammar.model import Grammar, Word, spell
 
 
@@ -102,8 +102,8 @@ def without_empty_word(draft: Draft) -> Iterator[None]:
 
 def remove_empty_rules(draft: Draft) -> bool:
     """Write each rule with and without what can vanish. True if the empty word was lost."""
-    grammar = draft.grammar()
-    nullable, first = derivers(grammar, ()), Sets(grammar).first
+    sets = Sets(draft.grammar())
+    nullable, first = sets.nullable, sets.first
 
     def versions(body: Word) -> Iterator[Word]:
         # A symbol with no FIRST can only vanish.

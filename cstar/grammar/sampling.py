@@ -42,15 +42,15 @@ def all_up_to(grammar: Grammar, length: int) -> tuple[set[Word], int]:
     return sentences, length
 
 
-def varied(grammar: Grammar, seed: int = 0) -> set[Word]:
+def varied(grammar: Grammar) -> set[Word]:
     """A shortest sentence for each rule under each use of its head, and some seeded random ones."""
     shortest = Shortest(grammar)
-    forms = [*_covering(grammar, shortest), *_random(grammar, shortest, random.Random(seed))]
+    approaches = Approaches(Sets(grammar), shortest)
+    forms = [*_covering(grammar, approaches), *_random(grammar, shortest, approaches)]
     return {word for form in forms if (word := shortest.word(form)) is not None}
 
 
-def _covering(grammar: Grammar, shortest: Shortest) -> Iterator[Word]:
-    approaches = Approaches(Sets(grammar), shortest)
+def _covering(grammar: Grammar, approaches: Approaches) -> Iterator[Word]:
     for _, head, body in grammar.rules:
         if context := approaches.to(head):
             yield context.before + body + context.after
@@ -60,9 +60,9 @@ def _covering(grammar: Grammar, shortest: Shortest) -> Iterator[Word]:
                     yield context.before + middle + context.after
 
 
-def _random(grammar: Grammar, shortest: Shortest, rng: random.Random) -> Iterator[Word]:
+def _random(grammar: Grammar, shortest: Shortest, approaches: Approaches) -> Iterator[Word]:
     """Forms that grow at random around a non-terminal, so that deep ones get their turn."""
-    approaches = Approaches(Sets(grammar), shortest)
+    rng = random.Random(0)
     bodies = {
         head: [rule.body for rule in rules if shortest.is_productive(rule.body)]
         for head, rules in grammar.alternatives.items()

@@ -63,7 +63,7 @@ class TableAnswer(Answer):
         }
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
-        grid = self._grid() if len(self._columns) <= _MAX_GRID_COLUMNS else None
+        grid = self._grid()
         if grid and (grid.fits() or not narrow):
             yield from numbered_rules(self.grammar)
         else:
@@ -79,7 +79,7 @@ class TableAnswer(Answer):
 
     def table_alone(self) -> Iterator[Block]:
         """The table, for a page that has listed the rules."""
-        return self._table(self._grid() if len(self._columns) <= _MAX_GRID_COLUMNS else None)
+        return self._table(self._grid())
 
     def _table(self, grid: Table | None) -> Iterator[Block]:
         yield Heading(f"LL({self.k}) table")
@@ -89,7 +89,9 @@ class TableAnswer(Answer):
             )
         yield grid or self._listing()
 
-    def _grid(self) -> Table:
+    def _grid(self) -> Table | None:
+        if len(self._columns) > _MAX_GRID_COLUMNS:
+            return None
         rows: list[list[str | Cell]] = [
             [head, *(_cell(row[a]) if a in row else "" for a in self._columns)]
             for head, row in self.cells.items()

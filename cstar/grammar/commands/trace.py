@@ -8,10 +8,9 @@ from cstar.grammar import sentence as sentences
 from cstar.grammar import structure
 from cstar.grammar.derivation import CUT, WINDOW, Tree, last_few
 from cstar.grammar.document import Answer, Block, Heading, Paragraph, Table, Verbatim
-from cstar.grammar.first_follow import Sets
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import END, Budget, Grammar, Rule, Word, spell
-from cstar.grammar.prediction import choose, ll1_cells
+from cstar.grammar.prediction import choices
 from cstar.grammar.shortest import Shortest
 
 MAX_STEPS = 200_000
@@ -43,10 +42,7 @@ class _Run:
     def predictive(self) -> list[Rule] | None:
         """The table says which rule to expand by."""
         grammar = self.grammar
-        table = {
-            head: {terminal: choose(grammar, cell) for terminal, cell in row.items()}
-            for head, row in ll1_cells(Sets(grammar)).items()
-        }
+        table = choices(grammar)
         unsettled = any(None in row.values() for row in table.values())
         if unsettled or structure.knots(structure.left_corners(grammar)):
             message = (
@@ -78,7 +74,7 @@ class _Run:
         """
         grammar, shortest = self.grammar, Shortest(self.grammar)
         # For each expansion in force: the stack and position before it, and the rule's rank.
-        choices: list[tuple[Word, int, int]] = []
+        trail: list[tuple[Word, int, int]] = []
         stack: Word = (END, grammar.start)
         position = rank = 0
         while (stack, position) != ((END,), len(self.input) - 1):
@@ -89,7 +85,7 @@ class _Run:
             elif top in grammar.alternatives:
                 rule = grammar.alternatives[top][rank]
                 self.record(stack, position, str(rule))
-                choices.append((stack, position, rank))
+                trail.append((stack, position, rank))
                 stack, rank = stack[:-1] + rule.body[::-1], 0
                 continue
             elif top == self.input[position] != END:
@@ -98,15 +94,15 @@ class _Run:
                 continue
             else:
                 failure = f"expected {spell([top])}"
-            while choices and choices[-1][2] + 1 == len(grammar.alternatives[choices[-1][0][-1]]):
-                choices.pop()
-            self.record(stack, position, f"{'go back' if choices else 'error'}: {failure}")
-            if not choices:
+            while trail and trail[-1][2] + 1 == len(grammar.alternatives[trail[-1][0][-1]]):
+                trail.pop()
+            self.record(stack, position, f"{'go back' if trail else 'error'}: {failure}")
+            if not trail:
                 return None
-            stack, position, rank = choices.pop()
+            stack, position, rank = trail.pop()
             rank += 1
         self.record(stack, position, "accept")
-        return [grammar.alternatives[before[-1]][rank] for before, _, rank in choices]
+        return [grammar.alternatives[before[-1]][rank] for before, _, rank in trail]
 
 
 class TraceAnswer(Answer):

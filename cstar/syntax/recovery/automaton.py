@@ -8,9 +8,8 @@ from collections.abc import Iterable
 from functools import cache
 
 from cstar.grammar import loading
-from cstar.grammar.first_follow import Sets
 from cstar.grammar.model import END, Grammar, Word
-from cstar.grammar.prediction import choose, ll1_cells
+from cstar.grammar.prediction import choices
 
 # C★'s two constraints on `extern`, as rules that take the place of those for `def_ou_decl`.
 _CONSTRAINED = {
@@ -43,10 +42,9 @@ def exact_grammar(dialect: str) -> Grammar:
 
 @cache
 def _predictions(dialect: str) -> dict[str, dict[str, Word]]:
-    grammar = exact_grammar(dialect)
     return {
-        head: {kind: rule.body for kind, cell in row.items() if (rule := choose(grammar, cell))}
-        for head, row in ll1_cells(Sets(grammar)).items()
+        head: {kind: rule.body for kind, rule in row.items() if rule}
+        for head, row in choices(exact_grammar(dialect)).items()
     }
 
 
