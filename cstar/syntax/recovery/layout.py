@@ -4,12 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.site import Repair, Site
+from cstar.syntax.recovery.site import DECLARATION_STARTS, Repair, Site
 from cstar.syntax.tokens import Tokens
 
 BRACES = (t.LBRACE, t.RBRACE)
-
-_DECLARATION_STARTS = (t.UINT64, t.VOID, t.EXTERN)
 
 
 def indentation(tokens: Tokens, index: int) -> int | None:
@@ -36,7 +34,7 @@ class Layout:
         self.marks = []
         for index in range(self.first, min(site.index + site.window, len(site.kinds))):
             mark = _Mark(site.kinds[index], indentation(site.tokens, index), index)
-            if index >= site.index and mark.margin == 0 and mark.kind in _DECLARATION_STARTS:
+            if index >= site.index and mark.margin == 0 and mark.kind in DECLARATION_STARTS:
                 break
             self.marks.append(mark)
         self.faults = _count_faults(self.marks)

@@ -3,16 +3,13 @@
 from cstar.syntax import tokens as t
 from cstar.syntax.recovery.automaton import State
 from cstar.syntax.recovery.layout import indentation
-from cstar.syntax.recovery.site import Site
+from cstar.syntax.recovery.site import A_LOOP, DECLARATION_STARTS, Site
 
 # FOLLOW(instruction), less the name and the star, which also stand inside expressions.
 _ANCHORS = (t.IF, t.WHILE, t.RETURN, t.ELSE, t.LBRACE, t.RBRACE, t.EOF)
 
 # What to suppose before a `{` that nothing expects, so that its block is still checked.
-_HEADERS = (
-    (t.VOID, t.IDENTIFIER, t.LPAREN, t.RPAREN),
-    (t.WHILE, t.LPAREN, t.INTEGER, t.LT, t.INTEGER, t.RPAREN),
-)
+_HEADERS = ((t.VOID, t.IDENTIFIER, t.LPAREN, t.RPAREN), A_LOOP)
 
 
 def synchronise(site: Site) -> tuple[int, State]:
@@ -37,7 +34,7 @@ def synchronise(site: Site) -> tuple[int, State]:
             candidates.append(between)
         if after_statement and kind == t.RESERVED and site.tokens.texts[index].isidentifier():
             return index, between  # a statement of C, which will have its own error
-        if kind in (t.UINT64, t.VOID, t.EXTERN) and margin is not None:
+        if kind in DECLARATION_STARTS and margin is not None:
             candidates.append(between if margin else outermost)
         for state in candidates:
             if state and state[kind]:

@@ -116,8 +116,9 @@ def closings(site: Site, layout: Layout, end: int) -> list[Repair]:
 def _merged(runners: list[tuple[State | None, list[Repair]]]) -> list[tuple[State, list[Repair]]]:
     by_state: dict[int, tuple[State, list[Repair]]] = {}
     for state, group in runners:
-        if state is not None and by_state.setdefault(id(state), (state, group))[1] is not group:
-            by_state[id(state)] = (state, by_state[id(state)][1] + group)
+        if state is not None:
+            _, together = by_state.setdefault(id(state), (state, []))
+            together += group
     return list(by_state.values())
 
 

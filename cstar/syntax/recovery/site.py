@@ -14,8 +14,12 @@ from cstar.syntax.tokens import Tokens
 # How far any search along the tokens goes. It makes the work for one error bounded.
 REACH = 200
 
-# Stands for a statement that was skipped.
+# These stand for what was skipped.
 A_STATEMENT = (t.RETURN, t.SEMICOLON)
+A_CONDITION = (t.LPAREN, t.INTEGER, t.LT, t.INTEGER, t.RPAREN)
+A_LOOP = (t.WHILE, *A_CONDITION)
+
+DECLARATION_STARTS = (t.UINT64, t.VOID, t.EXTERN)
 
 _OPENERS = {")": "(", "]": "[", "}": "{"}
 
@@ -83,7 +87,7 @@ class Site:
 
     def function_header(self, first: int) -> int | None:
         """If a function's type, name and parameters start at this token, the token after them."""
-        index, words = first, (t.UINT64, t.VOID, t.EXTERN, t.RESERVED, t.IDENTIFIER, t.STAR)
+        index, words = first, (*DECLARATION_STARTS, t.RESERVED, t.IDENTIFIER, t.STAR)
         while index < first + 8 and self.kinds[index] in words:
             index += 1
         close = self.partner(index) if self.kinds[index] == t.LPAREN else None

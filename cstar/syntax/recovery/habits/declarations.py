@@ -3,15 +3,13 @@
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Edit, Fix
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.site import A_STATEMENT, Finding, Repair, Site
+from cstar.syntax.recovery.site import A_STATEMENT, DECLARATION_STARTS, Finding, Repair, Site
 
 
 def _declaration_start(site: Site) -> int | None:
     """Where the declaration starts, if the error is before any `{` of it."""
     start = site.last_where(t.EOF, t.RBRACE)
-    return (
-        start if start is not None and site.kinds[start] in (t.UINT64, t.VOID, t.EXTERN) else None
-    )
+    return start if start is not None and site.kinds[start] in DECLARATION_STARTS else None
 
 
 def _in_parameters(site: Site) -> bool:
@@ -182,7 +180,7 @@ def nested_function(site: Site) -> Finding | None:
     after = None if start is None else site.function_header(start)
     if start is None or after is None or site.kinds[after] not in (t.LBRACE, t.SEMICOLON):
         return None
-    if site.kinds[start] not in (t.UINT64, t.VOID, t.EXTERN) or after <= site.index:
+    if site.kinds[start] not in DECLARATION_STARTS or after <= site.index:
         return None
     message = "a function cannot be declared inside another"
     advice = "move it out; to call it, leave out the types"

@@ -4,14 +4,13 @@ import re
 
 from cstar.diagnostics.display import quote
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.site import A_STATEMENT, Finding, Repair, Site
+from cstar.syntax.recovery.site import A_LOOP, A_STATEMENT, Finding, Repair, Site
 
 _TYPES = frozenset("int char short long signed unsigned float double _Bool _Complex".split())
 _QUALIFIERS = frozenset(
     "const static volatile register auto inline restrict _Atomic _Noreturn _Thread_local".split()
 )
 _LIBRARY_TYPE = re.compile(r"u?int(8|16|32|ptr)_t|int64_t|s?size_t|bool|string|FILE")
-_A_LOOP = (t.WHILE, t.LPAREN, t.INTEGER, t.LT, t.INTEGER, t.RPAREN)
 _RECORDS = "keep the fields in consecutive words: `*(p + 1)` is the second"
 
 
@@ -26,15 +25,12 @@ def _keyword(site: Site, *words: str) -> int | None:
 
 def reserved_word(site: Site) -> Finding | None:
     """`uint64_t for;`"""
-    if not (site.text().isidentifier() and site.kind() != t.IDENTIFIER and site.can(t.IDENTIFIER)):
+    if not (site.kind() == t.RESERVED and site.text().isidentifier() and site.can(t.IDENTIFIER)):
         return None
-    declared = not site.can(t.INTEGER) and not site.can(t.IF)
     ends = site.kind(1) in (t.SEMICOLON, t.COMMA, t.RPAREN, t.ASSIGN, t.LPAREN)
-    used = site.kind() == t.RESERVED and (
-        site.kind(1) == t.ASSIGN
-        or (site.can(t.INTEGER) and site.text() not in (*_TYPES, *_QUALIFIERS, "sizeof", "struct"))
-    )
-    if not ((declared and ends and site.kind() == t.RESERVED) or used):
+    declared = ends and not site.can(t.INTEGER) and not site.can(t.IF)
+    read = site.can(t.INTEGER) and site.text() not in (*_TYPES, *_QUALIFIERS, "sizeof", "struct")
+    if not (declared or read or site.kind(1) == t.ASSIGN):
         return None
     message = f"{quote(site.text())} is a keyword of C, so it cannot be a name"
     return Finding(
@@ -103,7 +99,7 @@ def for_loop(site: Site) -> Finding | None:
     advice = "write `i = 0; while (i < n) { ...; i = i + 1; }`"
     error = site.error("no-for", f"{site.language} has no `for` loop", advice, at=at)
     close = site.partner(at + 1)
-    return Finding(error, [Repair(at, close + 1, _A_LOOP)] if close and close > at else [])
+    return Finding(error, [Repair(at, close + 1, A_LOOP)] if close and close > at else [])
 
 
 def do_loop(site: Site) -> Finding | None:
@@ -116,7 +112,7 @@ def do_loop(site: Site) -> Finding | None:
     braced = site.kinds[at + 1] == t.LBRACE
     after = (site.partner(at + 1) or at) + 1 if braced else site.end_of_statement(at)
     close = site.partner(after + 1) if site.kinds[after] == t.WHILE else None
-    return Finding(error, [Repair(at, at + 1, _A_LOOP)], echo=close and close + 1)
+    return Finding(error, [Repair(at, at + 1, A_LOOP)], echo=close and close + 1)
 
 
 def switch(site: Site) -> Finding | None:

@@ -4,7 +4,7 @@ from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Edit, Fix
 from cstar.syntax import tokens as t
 from cstar.syntax.recovery.layout import indentation
-from cstar.syntax.recovery.site import A_STATEMENT, Finding, Repair, Site
+from cstar.syntax.recovery.site import A_CONDITION, A_STATEMENT, Finding, Repair, Site
 
 
 def semicolon(site: Site) -> Finding | None:
@@ -28,7 +28,7 @@ def lone_else(site: Site) -> Finding | None:
         return None
     advice = "an `if` governs one statement: put braces around several"
     error = site.error("else-without-if", "this `else` follows no `if`", advice)
-    return Finding(error, [site.swap(t.IF, t.LPAREN, t.INTEGER, t.LT, t.INTEGER, t.RPAREN)])
+    return Finding(error, [site.swap(t.IF, *A_CONDITION)])
 
 
 def outside_function(site: Site) -> Finding | None:
@@ -51,9 +51,7 @@ def bare_condition(site: Site) -> Finding | None:
         return None
     fix = Fix("put it between `(` and `)`", site.tokens.wrap(site.index, stop, "(", ")"), False)
     error = site.error("missing-token", "a condition needs parentheses", fix, stop=stop)
-    return Finding(
-        error, [Repair(site.index, stop, [t.LPAREN, t.INTEGER, t.LT, t.INTEGER, t.RPAREN])]
-    )
+    return Finding(error, [Repair(site.index, stop, A_CONDITION)])
 
 
 def missing_comparison(site: Site) -> Finding | None:
