@@ -1,5 +1,6 @@
 """All that `cstar check` does to one file: read it, fix it if asked, and diagnose it."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -32,21 +33,20 @@ class Outcome(NamedTuple):
     diff: str = ""
 
 
-def check_file(path: str, settings: Settings) -> Outcome:
-    """Check a file. Whatever is wrong with it is in the outcome."""
+def check_file(name: str, settings: Settings, read: Callable[[str], Decoded] = read) -> Outcome:
+    """Check a file, or whatever `read` gives for the name. All that is wrong is in the outcome."""
     try:
-        decoded = read(path)
+        decoded = read(name)
     except (OSError, NotTextError) as error:
-        return Outcome(path, (Diagnostic.unreadable(path, error),))
+        return Outcome(name, (Diagnostic.unreadable(name, error),))
     try:
-        return check_text(path, decoded, settings)
+        return _check(name, decoded, settings)
     except MemoryError:
         message = "there is not enough memory to check this file"
-        return Outcome(path, (Diagnostic.about_file(path, "too-large", message),))
+        return Outcome(name, (Diagnostic.about_file(name, "too-large", message),))
 
 
-def check_text(name: str, decoded: Decoded, settings: Settings) -> Outcome:
-    """Check a file that has been read."""
+def _check(name: str, decoded: Decoded, settings: Settings) -> Outcome:
     if settings.fixing == "no":
         return _diagnose(decoded.source(name), settings)
     from cstar.diagnostics import fixes

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from cstar import __version__, batch
-from cstar.checking import Outcome, Settings, check_file, check_text
+from cstar.checking import Outcome, Settings, check_file
 from cstar.cli import console
 from cstar.cli.explain import entry_for
 from cstar.cli.options import FORMAT, Dialect, DialectName, IncludeDirs, Preludes
@@ -17,7 +17,6 @@ from cstar.diagnostics import render
 from cstar.diagnostics.display import count, printable
 from cstar.diagnostics.record import Diagnostic
 from cstar.limits import MAX_ERRORS
-from cstar.source import NotTextError
 
 
 class Format(StrEnum):
@@ -114,11 +113,7 @@ def _check_and_show(
 def _check(settings: Settings, path: str) -> Outcome:
     if path != console.STDIN:
         return check_file(path, settings)
-    name = console.STDIN_NAME
-    try:
-        return check_text(name, console.read_stdin(), settings)
-    except (OSError, NotTextError) as error:
-        return Outcome(name, (Diagnostic.unreadable(name, error),))
+    return check_file(console.STDIN_NAME, settings, lambda _: console.read_stdin())
 
 
 def _show(outcome: Outcome, form: Format) -> None:
