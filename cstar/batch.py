@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 Check = Callable[[str], Outcome]
 
-# Starting a pool costs about as much as checking this many bytes, where a file counts for its
+# An estimate of what starting a pool costs, in bytes checked, where a file counts for its
 # size and a fixed share. Without `fork`, each worker must also import everything again.
 _POOL_COST = 150_000 if sys.platform == "linux" and sys.version_info < (3, 14) else 1_500_000
 _FILE_COST = 500

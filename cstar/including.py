@@ -51,10 +51,10 @@ def gather(
             units.append(pending.pop()[0])
             continue
         path = next(_places(include, unit.source.name, folders), None)
-        if path and os.path.realpath(path) in seen:
-            continue
         if path:
-            seen.add(os.path.realpath(path))
+            if (real := os.path.realpath(path)) in seen:
+                continue
+            seen.add(real)
         if path and (header := _header(path, dialect)):
             pending.append((header, iter(header.program.includes)))
         else:

@@ -38,19 +38,13 @@ class Source:
     def line_starts(self) -> list[int]:
         """The offset of each line's first character."""
         first = int(self.text.startswith(_BOM))
-        line_end = _LINE_END if "\r" in self.text else _LF  # which is three times as fast
+        line_end = _LINE_END if "\r" in self.text else _LF  # the usual case is the faster
         return [first, *map(re.Match.end, line_end.finditer(self.text))]
 
     def position(self, offset: int) -> tuple[int, int]:
         """The line and column of an offset."""
         line = bisect_right(self.line_starts, offset, 1)
         return line, max(offset - self.line_starts[line - 1], 0) + 1
-
-    def line(self, number: int) -> str:
-        """One line, without its line end."""
-        starts = self.line_starts
-        end = starts[number] if number < len(starts) else len(self.text)
-        return self.text[starts[number - 1] : end].rstrip("\r\n")
 
 
 class NotTextError(ValueError):

@@ -52,7 +52,7 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
-def dot_string(*lines: str) -> str:
-    """A Graphviz string that shows the lines as they are."""
+def dot_string(text: str) -> str:
+    """A Graphviz string that shows the text as it is."""
     special = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
-    return '"' + "\\n".join(printable(shorten(x, 200)).translate(special) for x in lines) + '"'
+    return f'"{printable(shorten(text, 200)).translate(special)}"'
