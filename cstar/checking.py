@@ -56,6 +56,10 @@ def _check(name: str, decoded: Decoded, settings: Settings) -> Outcome:
     text, fixed = fixes.mend(
         decoded.text, lambda t: _diagnose(Source(t, name), thorough).diagnostics
     )
+    # Where an error is left, recovery may have misread the text around the fixes too.
+    left = _diagnose(Source(text, name), thorough).diagnostics if fixed else ()
+    if any(found.severity == "error" for found in left):
+        text, fixed = decoded.text, 0
     if settings.fixing == "show" or not fixed:
         diff = fixes.diff(name, decoded.text, text)
         return _diagnose(decoded.source(name), settings)._replace(diff=diff)

@@ -63,6 +63,18 @@ def test_a_guess_is_not_applied(tmp_path, body):
     assert fixed(tmp_path, in_function(body)) == in_function(body)
 
 
+@pytest.mark.parametrize(
+    "text", ["static uint64_t one();", in_function("uint64_t t[2] = {3, 4}; return *t;")]
+)
+def test_valid_c_is_not_broken(tmp_path, text):
+    assert fixed(tmp_path, text) == text
+
+
+def test_a_name_that_may_be_a_macro_gets_parentheses(tmp_path):
+    text = '#include "step.h"\n' + in_function("a *= STEP;")
+    assert "a = a * (STEP);" in fixed(tmp_path, text)
+
+
 @needs("gcc")
 def test_fixes_keep_the_meaning(tmp_path):
     text = """#include <stdint.h>

@@ -20,6 +20,14 @@ def _starts_statement(site: Site, index: int) -> bool:
     return index >= site.floor and site.states[index][t.IF] is not None
 
 
+def _is_atom(site: Site, first: int, stop: int) -> bool:
+    """One token, and not a name that the file never declares: a header's macro may be a sum."""
+    if stop != first + 1 or site.kinds[first] != t.IDENTIFIER:
+        return stop == first + 1
+    earliest = site.tokens.texts.index(site.tokens.texts[first])
+    return t.INCLUDE not in site.kinds or site.kinds[earliest - 1] == t.UINT64
+
+
 def increment(site: Site) -> Finding | None:
     """`i++;`"""
     sign = site.text()
@@ -62,7 +70,7 @@ def compound_assignment(site: Site) -> Finding | None:
         advice = _BITS.get(operator, f"write `a = a {operator} b`")
         return Finding(site.error("no-compound-assignment", message, advice), [site.swap(t.ASSIGN)])
     target, value = site.excerpt(start, at), site.excerpt(at + 1, stop)
-    value = value if stop == at + 2 else f"({value})"
+    value = value if _is_atom(site, at + 1, stop) else f"({value})"
     # The fix reads the target twice, so a call in it would run twice.
     plain = (t.IDENTIFIER, t.INTEGER, t.LPAREN, t.RPAREN, *_ARITHMETIC)
     kinds = site.kinds[start:at]
@@ -142,7 +150,7 @@ def array(site: Site) -> Finding | None:
     fix = None
     if site.kind(-1) == t.IDENTIFIER and at + 1 < close == last:
         index = site.excerpt(at + 1, close)
-        index = index if close == at + 2 else f"({index})"
+        index = index if _is_atom(site, at + 1, close) else f"({index})"
         # `a/*(p + i)` would open a comment.
         space = " " * (site.kind(-2) == t.DIV)
         # In `p[i]++` and `s.p[i]`, the other operator would bind tighter than the new star.
