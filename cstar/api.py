@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
 
-from cstar import including
+from cstar import including, reading
 from cstar.ast import Expression, Node, Program
 from cstar.diagnostics.record import CStarError, Diagnostic, load_source
 from cstar.limits import MAX_ERRORS, paused_collector
@@ -12,7 +12,7 @@ from cstar.semantics import Analysis
 from cstar.semantics.analyzer import Unit, analyze
 from cstar.semantics.unread import Unread
 from cstar.source import NotTextError, Source, StrPath, decode
-from cstar.syntax import reading, warnings
+from cstar.syntax import warnings
 from cstar.syntax.dialects import dialect_named
 from cstar.syntax.tokens import INVALID, Token
 
@@ -98,7 +98,7 @@ def tokenize(text: str, *, dialect: str = "tp", filename: str = "<string>") -> l
     language = dialect_named(dialect)
     tokens = language.lexer.scan(Source(text, filename))
     if INVALID in tokens.kinds:
-        from cstar.syntax.recovery.lexical import clean
+        from cstar.recovery.lexical import clean
 
         raise CStarError(clean(tokens, language, MAX_ERRORS).errors[:MAX_ERRORS])
     return list(tokens)

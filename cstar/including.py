@@ -6,12 +6,12 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
+from cstar import reading
 from cstar.ast import Include, Program
 from cstar.diagnostics.record import CStarError, load_source
 from cstar.limits import MAX_ERRORS
 from cstar.semantics.analyzer import Unit
 from cstar.source import Source, StrPath
-from cstar.syntax import reading
 from cstar.syntax.dialects import dialect_named
 
 

@@ -18,16 +18,16 @@ _FRONT_END = _BASE | {"ast", "syntax", "semantics"}
 MAY_IMPORT = {
     "limits": set(),
     "source": {"limits"},
-    "saving": {"source"},
     "diagnostics": _BASE,
     "grammar": _BASE,
     "ast": _BASE,
-    "syntax": _BASE | {"ast", "grammar"},
+    "syntax": _BASE | {"ast"},
     "semantics": _BASE | {"ast"},
-    "including": _FRONT_END,
-    "api": _FRONT_END | {"including"},
-    "checking": _BASE | {"api", "saving"},
-    "batch": _BASE | {"checking"},
+    "recovery": _FRONT_END | {"grammar"},
+    "reading": _FRONT_END | {"recovery"},
+    "including": _FRONT_END | {"reading"},
+    "api": _FRONT_END | {"reading", "recovery", "including"},
+    "checking": _BASE | {"api"},
 }
 
 # Released names may be added to, and never removed.
@@ -88,9 +88,7 @@ def test_checking_a_valid_file_loads_no_more_than_it_needs():
         f"sys.argv[1:] = ['check', {str(EXAMPLES[0])!r}]; main()"
     ).split()
     assert "cstar.api" in loaded
-    assert not {"rich.console", "cstar.grammar", "cstar.syntax.recovery", "multiprocessing"} & set(
-        loaded
-    )
+    assert not {"rich.console", "cstar.grammar", "cstar.recovery", "multiprocessing"} & set(loaded)
 
 
 def test_recovery_loads_none_of_the_grammar_commands():

@@ -7,8 +7,9 @@ from typing import Annotated
 
 import typer
 
-from cstar import __version__, batch
-from cstar.checking import Outcome, Settings, check_file
+from cstar import __version__
+from cstar.checking import batch
+from cstar.checking.file import Outcome, Settings, check_file
 from cstar.cli import console
 from cstar.cli.explain import entry_for
 from cstar.cli.options import FORMAT, Dialect, DialectName, IncludeDirs, Preludes

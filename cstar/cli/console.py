@@ -125,7 +125,7 @@ def deliver(text: str, output: str | None, made_from: str | None = None) -> None
     if output is None or output == STDIN:
         out(text)
         return
-    from cstar.saving import save
+    from cstar.checking.saving import save
 
     try:
         paths = [Path(output), Path(made_from or "")]

@@ -1,1 +1,1 @@
-"""From text to tree: the lexer, the parser of each dialect, and recovery from errors."""
+"""From text to tree: the lexer and the parser of each dialect. It is all that valid text needs."""

@@ -12,9 +12,10 @@ import atheris
 
 with atheris.instrument_imports(include=["cstar"]):
     import cstar
-    from cstar.diagnostics import catalog, fixes, render
+    from cstar.checking import fixing
+    from cstar.diagnostics import catalog, render
     from cstar.source import NotTextError, Source, decode
-    from tests.test_recovery import assert_sound
+    from tests.recovery.test_slips import assert_sound
 
     # These load the modules that the product imports late, so that they are instrumented too.
     cstar.check("int a; @")
@@ -35,7 +36,7 @@ def parser(data):
     result = cstar.check(text, dialect=dialect)
     for found in result.diagnostics:
         render.human(found, Source(text), render.Style())
-    fixes.apply(text, [fix for found in result.diagnostics for fix in found.fixes])
+    fixing.apply(text, [fix for found in result.diagnostics for fix in found.fixes])
     cstar.parse(cstar.to_source(result.program), dialect=dialect)
 
 

@@ -9,7 +9,7 @@ from cstar import grammar
 from cstar.grammar import loading, sampling
 from cstar.grammar.earley import Earley
 from cstar.grammar.first_follow import Sets
-from cstar.syntax.recovery.automaton import Automaton
+from cstar.recovery.automaton import Automaton
 from cstar.syntax.tokens import SPELLING
 from tests.support import parses
 from tests.support.programs import mutate

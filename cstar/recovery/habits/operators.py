@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
+from cstar.recovery.site import Finding, Repair, Site
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.site import Finding, Repair, Site
 
 _BITS = {
     "<<": "multiply by a power of two",

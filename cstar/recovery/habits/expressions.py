@@ -5,9 +5,9 @@ from contextlib import suppress
 from cstar.ast import literals
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Fix
+from cstar.recovery.layout import indentation
+from cstar.recovery.site import Finding, Repair, Site
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.layout import indentation
-from cstar.syntax.recovery.site import Finding, Repair, Site
 
 
 def literal(site: Site) -> Finding | None:

@@ -14,13 +14,13 @@ from typing import NamedTuple
 from cstar.ast import Declaration, Include, Program
 from cstar.diagnostics.record import Diagnostic
 from cstar.limits import MAX_ERRORS, MAX_NESTING
+from cstar.recovery import habits, lexical, panic, repairs, slips
+from cstar.recovery.automaton import Automaton, State
+from cstar.recovery.layout import Layout, indentation
+from cstar.recovery.site import Finding, Repair, Site
 from cstar.syntax import tokens as t
 from cstar.syntax.cursor import MismatchError, TooDeepError
 from cstar.syntax.dialects import Dialect
-from cstar.syntax.recovery import habits, lexical, panic, repairs, slips
-from cstar.syntax.recovery.automaton import Automaton, State
-from cstar.syntax.recovery.layout import Layout, indentation
-from cstar.syntax.recovery.site import Finding, Repair, Site
 from cstar.syntax.tokens import Tokens
 
 # No level of nesting puts as many as eight symbols on the stack.

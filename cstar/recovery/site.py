@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note
+from cstar.recovery.automaton import State
 from cstar.syntax import tokens as t
 from cstar.syntax.dialects import Dialect
-from cstar.syntax.recovery.automaton import State
 from cstar.syntax.tokens import Tokens
 
 # How far any search along the tokens goes. It makes the work for one error bounded.

@@ -53,7 +53,7 @@ def read_expression(source: Source, dialect: Dialect) -> Expression:
                     return expression
         except TooDeepError as refusal:
             raise CStarError([_too_deep(source, refusal)]) from None
-    from cstar.syntax.recovery.engine import expression_error
+    from cstar.recovery.engine import expression_error
 
     raise CStarError([expression_error(tokens, dialect)])
 
@@ -71,7 +71,7 @@ def quietly(source: Source, dialect: Dialect) -> Program | None:
 
 
 def _recover(tokens: Tokens, dialect: Dialect, limit: int | None) -> Reading:
-    from cstar.syntax.recovery.engine import recover
+    from cstar.recovery.engine import recover
 
     program, (first, *others), unread_names = recover(tokens, dialect, limit)
     for other in DIALECTS.values():

@@ -3,8 +3,8 @@
 import re
 
 from cstar.diagnostics.display import quote
+from cstar.recovery.site import A_LOOP, A_STATEMENT, Finding, Repair, Site
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.site import A_LOOP, A_STATEMENT, Finding, Repair, Site
 
 _TYPES = frozenset("int char short long signed unsigned float double _Bool _Complex".split())
 _QUALIFIERS = frozenset(

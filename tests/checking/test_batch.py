@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from cstar import batch
-from cstar.checking import Outcome
+from cstar.checking import batch
+from cstar.checking.file import Outcome
 from cstar.cli import progress
 from tests.support import run
 

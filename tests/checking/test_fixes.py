@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from cstar.checking import Settings, check_file
-from cstar.saving import save
+from cstar.checking.file import Settings, check_file
+from cstar.checking.saving import save
 from tests.support import GCC_LENIENT, in_function, needs, parses, run
 
 FIX = Settings(fixing="save", syntax_only=True)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note
+from cstar.recovery.layout import Layout, indentation
+from cstar.recovery.repairs import ends_line, is_misspelling
+from cstar.recovery.site import REACH, Repair, Site
+from cstar.recovery.wording import describe, token_name
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.layout import Layout, indentation
-from cstar.syntax.recovery.repairs import ends_line, is_misspelling
-from cstar.syntax.recovery.site import REACH, Repair, Site
-from cstar.syntax.recovery.wording import describe, token_name
 
 _CLOSERS = (t.SEMICOLON, t.RPAREN, t.COMMA, t.LBRACE, t.RBRACE)
 

@@ -1,9 +1,9 @@
 """The last resort: skip to a token that can follow a statement or a declaration."""
 
+from cstar.recovery.automaton import State
+from cstar.recovery.layout import indentation
+from cstar.recovery.site import A_LOOP, DECLARATION_STARTS, Site
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.automaton import State
-from cstar.syntax.recovery.layout import indentation
-from cstar.syntax.recovery.site import A_LOOP, DECLARATION_STARTS, Site
 
 # FOLLOW(instruction), less the name and the star, which also stand inside expressions.
 _ANCHORS = (t.IF, t.WHILE, t.RETURN, t.ELSE, t.LBRACE, t.RBRACE, t.EOF)

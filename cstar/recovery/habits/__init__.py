@@ -5,8 +5,8 @@ A habit is a function that looks at a site and gives a Finding if it recognizes 
 
 from collections.abc import Callable, Iterable
 
-from cstar.syntax.recovery.habits import declarations, expressions, keywords, operators, statements
-from cstar.syntax.recovery.site import Finding, Site
+from cstar.recovery.habits import declarations, expressions, keywords, operators, statements
+from cstar.recovery.site import Finding, Site
 
 _Habit = Callable[[Site], Finding | None]
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from cstar.recovery.automaton import State
+from cstar.recovery.layout import BRACES, Layout, indentation
+from cstar.recovery.site import Repair, Site
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.automaton import State
-from cstar.syntax.recovery.layout import BRACES, Layout, indentation
-from cstar.syntax.recovery.site import Repair, Site
 
 _LOOK_BACK = 16  # tokens before the refused one at which a repair is tried
 _LOOK_AHEAD = 2_000  # tokens after it over which repairs are compared

@@ -2,8 +2,8 @@
 
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Edit, Fix
+from cstar.recovery.site import A_STATEMENT, DECLARATION_STARTS, Finding, Repair, Site
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.site import A_STATEMENT, DECLARATION_STARTS, Finding, Repair, Site
 
 
 def _declaration_start(site: Site) -> int | None:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cstar.recovery.site import DECLARATION_STARTS, Repair, Site
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.site import DECLARATION_STARTS, Repair, Site
 from cstar.syntax.tokens import Tokens
 
 BRACES = (t.LBRACE, t.RBRACE)

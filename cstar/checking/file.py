@@ -49,11 +49,11 @@ def check_file(name: str, settings: Settings, read: Callable[[str], Decoded] = r
 def _check(name: str, decoded: Decoded, settings: Settings) -> Outcome:
     if settings.fixing == "no":
         return _diagnose(decoded.source(name), settings)
-    from cstar.diagnostics import fixes
+    from cstar.checking import fixing
 
     # Fixes go on the text with its own line ends, so that nothing else in the file changes.
     thorough = settings._replace(max_errors=0, syntax_only=True)
-    text, fixed = fixes.mend(
+    text, fixed = fixing.mend(
         decoded.text, lambda t: _diagnose(Source(t, name), thorough).diagnostics
     )
     # Where an error is left, recovery may have misread the text around the fixes too.
@@ -61,7 +61,7 @@ def _check(name: str, decoded: Decoded, settings: Settings) -> Outcome:
     if any(found.severity == "error" for found in left):
         text, fixed = decoded.text, 0
     if settings.fixing == "show" or not fixed:
-        diff = fixes.diff(name, decoded.text, text)
+        diff = fixing.diff(name, decoded.text, text)
         return _diagnose(decoded.source(name), settings)._replace(diff=diff)
     try:
         _save(name, decoded, text)
@@ -74,7 +74,7 @@ def _check(name: str, decoded: Decoded, settings: Settings) -> Outcome:
 
 
 def _save(path: str, decoded: Decoded, text: str) -> None:
-    from cstar.saving import save
+    from cstar.checking.saving import save
 
     if not Path(path).is_file():
         raise OSError("it is not a regular file")

@@ -2,9 +2,9 @@
 
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Edit, Fix
+from cstar.recovery.layout import indentation
+from cstar.recovery.site import A_CONDITION, A_STATEMENT, Finding, Repair, Site
 from cstar.syntax import tokens as t
-from cstar.syntax.recovery.layout import indentation
-from cstar.syntax.recovery.site import A_CONDITION, A_STATEMENT, Finding, Repair, Site
 
 
 def semicolon(site: Site) -> Finding | None:

@@ -1,0 +1,1 @@
+"""What `cstar check` does: to one file, to many, and to mend them."""
