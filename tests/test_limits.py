@@ -61,7 +61,7 @@ def test_beyond_the_limits(body, code):
 
 @pytest.mark.parametrize(
     "piece",
-    ["/* ", '"\\', "'\\", "“", "#include <", "#include /*", "\\\n", "@", "}", "int ", "a[", ";"],
+    ["/* ", '"\\', "'\\", "“", "#include <", "#include /*", "\\", "@", "}", "int ", "a[", ";"],
 )
 def test_repeated_junk_gets_at_most_twenty_errors(piece):
     result = cstar.check(piece * 100_000)

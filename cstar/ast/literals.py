@@ -4,8 +4,10 @@ import re
 
 MAX_INTEGER = 2**64 - 1
 
+# As in gcc and clang, blanks may stand between the backslash and the end of the line.
+SPLICE = re.compile(r"\\[ \t\f\v]*+(?:\r\n?|\n)")
 ESCAPE = re.compile(
-    r"\\(?:[0-7]{1,3}|x[0-9A-Fa-f]+|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|\r\n|.|\Z)", re.DOTALL
+    r"\\(?:[0-7]{1,3}|x[0-9A-Fa-f]+|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|.|\Z)", re.DOTALL
 )
 _NAMED = dict(zip("abfnrtv\\'\"?%", "\a\b\f\n\r\t\v\\'\"?%", strict=True))
 _SPELLED = {value: "\\" + name for name, value in _NAMED.items() if name not in "?%"}
@@ -23,8 +25,6 @@ def escape_value(escape: str) -> str:
     mark, digits = escape[1:2], escape[2:]
     if mark in _NAMED:
         return _NAMED[mark]
-    if mark in ("\n", "\r"):
-        return ""
     if mark in ("u", "U"):
         code = int(digits, 16)
         # C keeps these escapes for characters outside its basic set.
@@ -38,7 +38,9 @@ def escape_value(escape: str) -> str:
 def string_value(text: str) -> str:
     """The characters of a quoted string."""
     body = text[1:-1]
-    return ESCAPE.sub(lambda match: escape_value(match[0]), body) if "\\" in body else body
+    if "\\" not in body:
+        return body
+    return ESCAPE.sub(lambda match: escape_value(match[0]), SPLICE.sub("", body))
 
 
 def string_bytes(text: str) -> bytes:
@@ -49,7 +51,7 @@ def string_bytes(text: str) -> bytes:
         is_byte = value > "\x7f" and match[0][1] not in "uU"
         return chr(0xDC00 + ord(value)) if is_byte else value
 
-    return ESCAPE.sub(unescape, text[1:-1]).encode("utf-8", "surrogateescape")
+    return ESCAPE.sub(unescape, SPLICE.sub("", text[1:-1])).encode("utf-8", "surrogateescape")
 
 
 def char_value(text: str) -> int:

@@ -72,7 +72,8 @@ def _literal(node: Integer | Char | String) -> str:
     """The literal as it was written, unless a later stage has changed its value."""
     shape, value_of, spell = _LITERALS[type(node)]
     with suppress(ValueError, TypeError):
-        if re.fullmatch(shape, node.text) and value_of(node.text) == node.value:
+        joined = literals.SPLICE.sub("", node.text)
+        if re.fullmatch(shape, joined) and value_of(node.text) == node.value:
             return node.text
     return spell(node.value)
 

@@ -35,6 +35,7 @@ class Cursor:
     def __init__(self, tokens: Tokens, position: int = 0) -> None:
         self._kinds = tokens.kinds
         self._texts = tokens.texts
+        self._written = tokens.written
         self._ends = tokens.ends
         self._line_starts = tokens.source.line_starts
         self._line = self._line_start = self._line_stop = 0
@@ -71,7 +72,7 @@ class Cursor:
 
         The grammar has already checked what pydantic would, so the instance is filled directly.
         """
-        start = self._ends[first] - len(self._texts[first])
+        start = self._ends[first] - len(self._written[first])
         if not self._line_start <= start < self._line_stop:
             self._find_line(start)
         node = _new(cls)
@@ -99,7 +100,7 @@ def nested(production: Callable[[C], R]) -> Callable[[C], R]:
     def counted(self: C) -> R:
         self.depth += 1
         if self.depth > MAX_NESTING:
-            raise TooDeepError(self._ends[self.position] - len(self._texts[self.position]))
+            raise TooDeepError(self._ends[self.position] - len(self._written[self.position]))
         result = production(self)
         self.depth -= 1
         return result

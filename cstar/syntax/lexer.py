@@ -10,6 +10,7 @@ from typing import Any
 
 from ply import lex
 
+from cstar.ast.literals import SPLICE
 from cstar.source import Source
 from cstar.syntax.lexicon import HEADER_NAME, INCLUDE_WORD, Lexicon
 from cstar.syntax.tokens import INCLUDE, STRING, Tokens
@@ -26,7 +27,7 @@ class Lexer:
     def build_ply(self, *, validate: bool = False) -> Any:
         """A ply lexer for the lexicon. It writes no table, and leaves ply's globals alone."""
         names = [name for name in dir(self.lexicon) if name.startswith("t_")]
-        rules = {name: rule for name in names if (rule := getattr(self.lexicon, name))}
+        rules = {name: getattr(self.lexicon, name) for name in names}
         module = SimpleNamespace(tokens=self.lexicon.tokens, __file__=__file__, **rules)
         with _BUILDING:
             # ply makes the last lexer built the default of every parser in the process.
@@ -57,6 +58,14 @@ class Lexer:
 
     def scan(self, source: Source) -> Tokens:
         """All the tokens of a source. A lexical error is a token of kind INVALID."""
+        if self.lexicon.has_splices and "\\" in source.code and SPLICE.search(source.code):
+            from cstar.syntax import splices
+
+            return splices.scan(source, self.cut)
+        return self.cut(source)
+
+    def cut(self, source: Source) -> Tokens:
+        """The tokens of a source whose lines are taken as they stand."""
         # Each match gives three pieces: nothing, what was skipped, and the lexeme.
         pieces = self._bulk.split(source.code)
         gaps, texts = pieces[1::3], pieces[2::3]

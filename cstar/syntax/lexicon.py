@@ -23,7 +23,10 @@ _SIGNS = (
     r"|\.\.\.|\.(?![0-9])"
 )
 _BLOCK_COMMENT = r"/\*(?>[\s\S]*?\*/)"
-_REST_OF_LINE = r"[^\r\n\\]*(?:\\(?:\r\n|[\s\S])?[^\r\n\\]*)*"
+_REST_OF_LINE = (
+    rf"""(?:[^\r\n\\/"]++|{_BLOCK_COMMENT}|//[^\r\n]*|"(?:[^"\\\r\n]|\\[^\r\n])*+"?"""
+    r"|\\(?:\r\n|[\s\S])?|/(?!\*))*+"
+)
 INCLUDE_WORD = r"\#[ \t]*include\b"
 HEADER_NAME = r'(?:<[^<>\r\n]*>|"[^"\r\n]*")'
 
@@ -33,7 +36,7 @@ _SIGN_STARTS = frozenset("(),;{}[]?:~<>=!*%^+-/&|.")
 def _between(quote: str) -> str:
     """A quoted lexeme. One that is left open ends with its line."""
     plain = rf"[^{quote}\\\r\n]*"
-    return rf"{quote}{plain}(?:\\(?:\r\n|[\s\S])?{plain})*+{quote}?"
+    return rf"{quote}{plain}(?:\\[^\r\n]?{plain})*+{quote}?"
 
 
 class Lexicon:
@@ -53,8 +56,7 @@ class Lexicon:
     )
 
     t_ignore_BLANK = r"[ \t\n\r\f\v]++"
-    t_ignore_COMMENT = rf"//[^\r\n]*(?:(?<=\\)(?:\r\n?|\n)[^\r\n]*)*|{_BLOCK_COMMENT}"
-    t_ignore_SPLICE = r"\\(?<=\s\\)(?=[\r\n])"
+    t_ignore_COMMENT = rf"//[^\r\n]*|{_BLOCK_COMMENT}"
     t_WORD = r"[A-Za-z_][A-Za-z0-9_]*+\w*+"  # the ASCII class is faster than `\w`
     t_FOREIGN_WORD = r"[^\W\x00-\x7f]\w*"
     t_NUMBER = r"[0-9.](?:(?<=[0-9])|(?=[0-9]))[\w.]*(?:(?<=[eEpP])[+-][\w.]*)*"
@@ -79,8 +81,9 @@ class Lexicon:
     name_shape = r"[A-Za-z_][A-Za-z0-9_]*"
     integer_shape = r"[1-9][0-9]*|0[0-7]*|0[xX][0-9A-Fa-f]+"
     char_shape = r"'(?:[\x00-&(-\[\]-\x7f]|\\(?:[^0-7xuU\r\n]|[0-7]{1,3}|x[0-9A-Fa-f]+))'"
-    escape_marks = "abfnrtv\\'\"?01234567xuU\r\n"
+    escape_marks = "abfnrtv\\'\"?01234567xuU"
     has_includes = True
+    has_splices = True
 
     def __init__(self) -> None:
         self._is_name = re.compile(self.name_shape).fullmatch
@@ -123,8 +126,6 @@ class Lexicon:
 class SelfieLexicon(Lexicon):
     """Dialect selfie, whose lexical rules are those of starc."""
 
-    t_ignore_COMMENT = rf"//[^\r\n]*|{_BLOCK_COMMENT}"
-    t_ignore_SPLICE = None  # type: ignore[assignment]
     t_SIGN = _SIGNS
     t_CHAR = r"'[^\r\n]'(?!')|" + _between("'")
 
@@ -142,6 +143,7 @@ class SelfieLexicon(Lexicon):
     char_shape = r"'[\x00-\x7f]'"
     escape_marks = "ntb\\'\"%"
     has_includes = False
+    has_splices = False
 
 
 def is_closed(lexeme: str) -> bool:

@@ -6,7 +6,7 @@ from functools import cached_property
 from operator import sub
 from typing import NamedTuple
 
-from cstar.diagnostics.record import Edit, Span
+from cstar.diagnostics.record import Diagnostic, Edit, Span
 from cstar.source import Source
 
 IDENTIFIER = "SYM_IDENTIFIER"
@@ -104,6 +104,8 @@ class Tokens:
         self.kinds = kinds
         self.texts = texts
         self.ends = ends
+        self.written = texts  # they differ only where a line splice cuts a token
+        self.warnings: list[Diagnostic] = []
 
     @cached_property
     def starts(self) -> list[int]:

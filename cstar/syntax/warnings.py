@@ -9,6 +9,7 @@ from cstar.syntax.tokens import ELSE, EOF, Tokens
 
 def find(program: Program, tokens: Tokens) -> Iterator[Diagnostic]:
     """The warnings, in no set order."""
+    yield from tokens.warnings
     for include in program.includes:
         if not _is_alone(include, tokens):
             span = Span.of(tokens.source, include.start, include.end)

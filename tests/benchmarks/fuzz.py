@@ -12,6 +12,7 @@ import atheris
 
 with atheris.instrument_imports(include=["cstar"]):
     import cstar
+    from cstar.ast.literals import SPLICE
     from cstar.checking import fixing
     from cstar.diagnostics import catalog, render
     from cstar.source import NotTextError, Source, decode
@@ -27,7 +28,8 @@ def lexer(data):
         decoded = decode(data)
         assert decoded.encode(decoded.text) == data
         for token in cstar.tokenize(decoded.text, dialect=("tp", "selfie")[len(data) % 2]):
-            assert decoded.text[token.start : token.end] == token.text
+            written = decoded.text[token.start : token.end]
+            assert token.text in (written, SPLICE.sub("", written))
 
 
 def parser(data):

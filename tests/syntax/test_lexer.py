@@ -1,14 +1,16 @@
 """The lexical rules, and the bulk run of ply's pattern against ply's own loop."""
 
 import random
+import subprocess
 
 import pytest
 from ply import lex
 
 import cstar
+from cstar.ast.literals import string_value
 from cstar.source import Source
 from cstar.syntax.dialects import DIALECTS
-from tests.support import EXAMPLES, in_function, parses
+from tests.support import EXAMPLES, in_function, needs, parses
 
 FRAGMENTS = [
     *"ab_ 019xXeE.+-*/\\\"'#<>=!&|;(){}\n\n\r\t\fé“”‘’\xa0@",
@@ -25,7 +27,7 @@ def test_the_bulk_run_gives_what_token_gives(dialect):
         ply.input(text)
         slow = [(token.lexpos, token.lexpos + len(token.value)) for token in iter(ply.token, None)]
         fast = []
-        for kind, lexeme, start, end in list(lexer.scan(Source(text)).rows())[:-1]:
+        for kind, lexeme, start, end in list(lexer.cut(Source(text)).rows())[:-1]:
             assert text[start:end] == lexeme
             # A header name is part of its directive's lexeme.
             joined = kind == "SYM_STRING" and (start, end) not in slow
@@ -98,6 +100,44 @@ def test_a_backslash_continues_a_comment_but_not_in_selfie(end):
     assert [d.name for d in cstar.parse(text, dialect="selfie").declarations] == ["a", "b"]
 
 
-def test_a_line_may_be_continued_between_tokens():
-    assert parses("uint64_t a, \\\n b;")
-    assert not parses("uint64_t\\\nb;")
+@pytest.mark.parametrize(
+    ("text", "warns"),
+    [
+        ("uint64_t a, \\\n b;", False),
+        ("uint64_t a,\\\nb;", False),
+        ("uint64_t a, \\ \n b;", True),
+        ("uint64\\\n_t a, b;", True),
+        ("uint64_t a, /* c \\\n d */ b;", False),
+        ("uint64_t a, /* c *\\\n/ b; /* d */", True),
+        ("uint64_t a, /\\\r\n* c, */ b;", True),
+        ("uint64_t a, // C:\\ \n c,\n b;", True),
+        ("uint64_t a, b; // C:\\\n", False),
+    ],
+)
+def test_a_splice_joins_lines_and_warns_where_it_surprises(text, warns):
+    result = cstar.check(text)
+    assert [text[d.end - 1] for d in result.program.declarations] == ["a", "b"]
+    assert [found.code for found in result.diagnostics] == ["line-splice"] * warns
+
+
+def test_a_splice_inside_an_escape():
+    node = value_of('"\\x4\\\n1"')
+    assert (node.value, node.data, cstar.to_source(node)) == ("A", b"A", node.text)
+
+
+@needs("gcc")
+def test_splices_anywhere_give_gccs_tokens():
+    rng, plain = random.Random(2), "a1 = b <= 0x1F; /* c */ p = \"x\\n\\\\\"; // d\n e = 'f';\n"
+    texts = []
+    for _ in range(200):
+        pieces = list(plain)
+        for at in rng.sample(range(len(plain) - 1), 3):
+            pieces[at] += rng.choice(["\\\n", "\\ \n", "\\\r\n"])
+        texts.append("".join(pieces))
+    text = "".join(texts)
+    gcc = subprocess.run(["gcc", "-E", "-P", "-w", "-"], input=text.encode(), capture_output=True)
+    ours, theirs = (
+        [string_value(t.text) if t.kind == "SYM_STRING" else t.text for t in cstar.tokenize(one)]
+        for one in (text, gcc.stdout.decode())
+    )
+    assert ours == theirs

@@ -1,0 +1,87 @@
+"""Line splices: C joins a line that ends with a backslash to the next, before it cuts tokens."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
+from itertools import accumulate
+
+from cstar.ast.literals import ESCAPE, SPLICE
+from cstar.diagnostics.record import Diagnostic, Span
+from cstar.source import Source
+from cstar.syntax.tokens import INCLUDE, INVALID, STRING, Tokens
+
+_COMMENT = re.compile(r"//[^\r\n]*|/\*.*?\*/", re.DOTALL)
+
+
+class _Joined:
+    """A text without its splices."""
+
+    def __init__(self, source: Source) -> None:
+        self.splices = list(SPLICE.finditer(source.code))
+        self.text = SPLICE.sub("", source.code)
+        self._removed = [0, *accumulate(len(splice[0]) for splice in self.splices)]
+        # Where each splice was, in the joined text.
+        self.seams = [s.start() - n for s, n in zip(self.splices, self._removed, strict=False)]
+
+    def start(self, offset: int) -> int:
+        """Where something that starts at this offset starts in the source."""
+        return offset + self._removed[bisect_right(self.seams, offset)]
+
+    def end(self, offset: int) -> int:
+        """Where something that ends at this offset ends in the source."""
+        return offset + self._removed[bisect_left(self.seams, offset)]
+
+
+def scan(source: Source, cut: Callable[[Source], Tokens]) -> Tokens:
+    """The tokens of the joined text, at their places in the source."""
+    joined = _Joined(source)
+    found = cut(Source(joined.text))
+    starts = [*map(joined.start, found.starts)]
+    tokens = Tokens(source, found.kinds, [*found.texts], [*map(joined.end, found.ends)])
+    tokens.ends[-1] = starts[-1]
+    tokens.starts = starts
+    tokens.written = [source.code[start:end] for _, _, start, end in tokens.rows()]
+    for index, kind in enumerate(tokens.kinds):
+        if kind == STRING and tokens.kinds[index - 1] != INCLUDE:
+            tokens.texts[index] = tokens.written[index]  # a String's `text` is as written
+    tokens.warnings = [*_surprises(source, joined, found)]
+    return tokens
+
+
+def _surprises(source: Source, joined: _Joined, tokens: Tokens) -> Iterator[Diagnostic]:
+    effects = _effects(joined, tokens)
+    for splice, seam in zip(joined.splices, joined.seams, strict=True):
+        effect = effects.get(seam)
+        if effect is None and splice[0].rstrip("\r\n") != "\\":
+            effect = "joins the next line to this one, despite the space after it"
+        if effect is not None:
+            span = Span.of(source, splice.start(), splice.start() + 1)
+            advice = "C reads the two lines as one: if that is not meant, remove the backslash"
+            message = f"this backslash {effect}"
+            yield Diagnostic.at(span, "line-splice", message, advice, severity="warning")
+
+
+def _effects(joined: _Joined, tokens: Tokens) -> dict[int, str]:
+    """What a reader would not expect, by seam. One between tokens or in a string is usual."""
+    effects: dict[int, str] = {}
+
+    def inside(start: int, end: int, effect: str) -> None:
+        seams = joined.seams[bisect_right(joined.seams, start) : bisect_left(joined.seams, end)]
+        effects.update(dict.fromkeys(seams, effect))
+
+    for index in {tokens.index_at(seam) for seam in joined.seams}:
+        start, end, kind = tokens.starts[index], tokens.ends[index], tokens.kinds[index]
+        if kind == STRING:
+            for escape in ESCAPE.finditer(joined.text, start, end):
+                inside(*escape.span(), "continues the escape on the next line")
+        elif kind != INVALID:
+            inside(start, end, "continues the token on the next line")
+        for comment in _COMMENT.finditer(
+            joined.text, tokens.ends[index - 1] if index else 0, start
+        ):
+            if comment[0].startswith("//"):
+                inside(*comment.span(), "makes the next line part of the comment")
+            else:
+                inside(comment.start(), comment.start() + 2, "opens a comment on the next line")
+                inside(comment.end() - 2, comment.end(), "ends the comment on the next line")
+    return effects
