@@ -4,14 +4,13 @@ import errno
 import os
 import shutil
 import tempfile
-from contextlib import suppress
 from pathlib import Path
 
 from cstar.source import StrPath
 
 
 def save(path: StrPath, data: bytes) -> None:
-    """Give a file new contents, keeping its permissions and its links. Raises OSError."""
+    """Give a file new contents, keeping its owner, permissions and links. Raises OSError."""
     if not Path(path).is_file():
         Path(path).write_bytes(data)
         return
@@ -23,12 +22,11 @@ def save(path: StrPath, data: bytes) -> None:
     spare = Path(name)
     try:
         with os.fdopen(descriptor, "wb") as stream:
-            stream.write(data if status.st_nlink == 1 else target.read_bytes())
+            can_replace = status.st_nlink == 1 and _take_after(spare, target)
+            stream.write(data if can_replace else target.read_bytes())
             stream.flush()
             os.fsync(descriptor)
-        if status.st_nlink == 1:
-            with suppress(OSError, AttributeError):  # only some users and systems can
-                os.chown(spare, status.st_uid, status.st_gid)
+        if can_replace:
             shutil.copymode(target, spare)
             spare.replace(target)
             return
@@ -38,8 +36,37 @@ def save(path: StrPath, data: bytes) -> None:
     _overwrite(target, data, backup=spare)
 
 
+def _take_after(spare: Path, target: Path) -> bool:
+    """Give a new file another's owner, group and extended attributes, if this user can."""
+    wanted, own = target.stat(), spare.stat()
+    try:
+        if (own.st_uid, own.st_gid) != (wanted.st_uid, wanted.st_gid):
+            os.chown(spare, wanted.st_uid, wanted.st_gid)
+        if not hasattr(os, "listxattr"):
+            return False  # on macOS and Windows, Python cannot see what a rename would lose
+        attributes = _attributes(target)
+        for name in (
+            _attributes(spare).keys() - attributes.keys()
+        ):  # as a folder's default ACL gives
+            os.removexattr(spare, name)
+        for name, value in attributes.items() - _attributes(spare).items():
+            os.setxattr(spare, name, value)
+    except OSError:
+        return False
+    return True
+
+
+def _attributes(path: Path) -> dict[str, bytes]:
+    try:
+        return {name: os.getxattr(path, name) for name in os.listxattr(path)}
+    except OSError as error:
+        if error.errno != errno.ENOTSUP:
+            raise
+        return {}
+
+
 def _overwrite(target: Path, data: bytes, backup: Path) -> None:
-    """A rename would part a file from its hard links, so such a file is written in place.
+    """Write in place, where a rename would lose the hard links, the owner or an attribute.
 
     The backup goes only once the file is whole again, with the new contents or the old.
     """
