@@ -7,10 +7,11 @@ from os import PathLike
 from cstar import including, reading
 from cstar.ast import Expression, Node, Program
 from cstar.diagnostics.record import CStarError, Diagnostic, load_source
+from cstar.diagnostics.selection import up_to
 from cstar.limits import MAX_ERRORS, paused_collector
 from cstar.semantics import Analysis
 from cstar.semantics.analyzer import Unit, analyze
-from cstar.semantics.unread import Unread
+from cstar.semantics.unread import SOME_HEADER, Unread
 from cstar.source import NotTextError, Source, StrPath, decode
 from cstar.syntax import warnings
 from cstar.syntax.dialects import dialect_named
@@ -35,8 +36,8 @@ class Result:
 def parse(text: str, *, dialect: str = "tp", filename: str = "<string>") -> Program:
     """The tree of a program. Raises CStarError, with the syntax errors."""
     found = reading.read(Source(text, filename), dialect_named(dialect), MAX_ERRORS)
-    if found.errors:
-        raise CStarError(found.errors[:MAX_ERRORS])
+    if not found.is_valid:
+        raise CStarError(up_to(MAX_ERRORS, found.errors((), including.unread_by(found.unit())))[0])
     return found.program
 
 
@@ -66,31 +67,50 @@ def check(
     Headers are looked for beside `filename` and in `include_dirs`. A prelude is a file whose
     declarations come first; one that cannot be used raises OSError or CStarError.
     """
-    source, limit = Source(text, filename), max_errors or None
+    found = examine(
+        Source(text, filename),
+        dialect,
+        syntax_only,
+        _paths(include_dirs),
+        _paths(prelude),
+        max_errors,
+    )
+    kept, truncated = up_to(max_errors, found.diagnostics)
+    return Result(found.program, kept, found.analysis, truncated)
+
+
+def examine(
+    source: Source,
+    dialect: str,
+    syntax_only: bool,
+    include_dirs: Sequence[StrPath],
+    preludes: Sequence[StrPath],
+    max_slips: int | None,
+) -> Result:
+    """What `check` finds, before any of it is cut."""
     analysis = None
     with paused_collector:
-        found = reading.read(source, dialect_named(dialect), limit)
-        diagnostics = [*found.errors, *warnings.find(found.program, found.tokens)]
+        found = reading.read(source, dialect_named(dialect), max_slips or None)
+        unit = found.unit()
+        before: list[Unit] = []
+        if syntax_only:
+            unread = including.unread_by(unit)
+        else:
+            before, unread = including.gather(unit, preludes, include_dirs)
+        as_written = found.refused.as_written() if found.refused else found.program
+        diagnostics = [*found.errors(before, unread), *warnings.find(as_written, found.tokens)]
         if not syntax_only:
-            unit = Unit(source, found.program)
-            before, headers = including.gather(unit, _paths(prelude), _paths(include_dirs))
-            analysis, faults = analyze(unit, before, Unread(found.unread_names, headers))
+            analysis, faults = analyze(unit, before, unread)
             diagnostics += faults
-    kept, truncated = _up_to(limit, diagnostics)
-    return Result(found.program, kept, analysis, truncated)
+            if unread.has_stand_ins:  # which are private: the result is about what parsed
+                parsed = [other for other in before if other.gaps is None]
+                analysis, _ = analyze(Unit(source, found.program), parsed, Unread([SOME_HEADER]))
+    diagnostics.sort(key=lambda diagnostic: diagnostic.start)
+    return Result(found.program, tuple(diagnostics), analysis)
 
 
 def _paths(paths: StrPath | Sequence[StrPath]) -> Sequence[StrPath]:
     return [paths] if isinstance(paths, str | PathLike) else paths
-
-
-def _up_to(limit: int | None, found: list[Diagnostic]) -> tuple[tuple[Diagnostic, ...], bool]:
-    """The diagnostics in order, as far as the last error allowed, and whether any were cut."""
-    found.sort(key=lambda diagnostic: diagnostic.start)
-    errors = [index for index, diagnostic in enumerate(found) if diagnostic.severity == "error"]
-    if limit is None or len(errors) <= limit:
-        return tuple(found), False
-    return tuple(found[: errors[limit]]), True
 
 
 def tokenize(text: str, *, dialect: str = "tp", filename: str = "<string>") -> list[Token]:
@@ -98,9 +118,9 @@ def tokenize(text: str, *, dialect: str = "tp", filename: str = "<string>") -> l
     language = dialect_named(dialect)
     tokens = language.lexer.scan(Source(text, filename))
     if INVALID in tokens.kinds:
-        from cstar.recovery.lexical import clean
+        from cstar.recovery.reading import lexical_errors
 
-        raise CStarError(clean(tokens, language, MAX_ERRORS).errors[:MAX_ERRORS])
+        raise CStarError(up_to(MAX_ERRORS, lexical_errors(tokens, language, MAX_ERRORS))[0])
     return list(tokens)
 
 

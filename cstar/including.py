@@ -7,37 +7,48 @@ from functools import lru_cache
 from pathlib import Path
 
 from cstar import reading
-from cstar.ast import Include, Program
+from cstar.ast import Include
 from cstar.diagnostics.record import CStarError, load_source
 from cstar.limits import MAX_ERRORS
 from cstar.semantics.analyzer import Unit
+from cstar.semantics.unread import SOME_HEADER, Unread
 from cstar.source import Source, StrPath
 from cstar.syntax.dialects import dialect_named
 
 
 @lru_cache(maxsize=16)
-def _parsed(text: str, dialect: str) -> Program | None:
-    """A class's files share their headers and their prelude, so each text is parsed once."""
-    return reading.quietly(Source(text), dialect_named(dialect))
+def _read(text: str, dialect: str) -> reading.Reading:
+    """A class's files share their headers and their prelude, so each text is read once."""
+    return reading.read(Source(text), dialect_named(dialect), 1)
 
 
 def prelude(path: StrPath, dialect: str) -> Unit:
     """A file of declarations. Raises OSError or CStarError if it cannot be used."""
     source = load_source(path)
-    program = _parsed(source.text, dialect)
-    if program is None:
-        raise CStarError(reading.read(source, dialect_named(dialect), MAX_ERRORS).errors)
-    return Unit(source, program, is_prelude=True)
+    found = _read(source.text, dialect)
+    if not found.is_valid:
+        errors = reading.read(source, dialect_named(dialect), MAX_ERRORS).errors()
+        raise CStarError(errors[:MAX_ERRORS])
+    return Unit(source, found.program, is_prelude=True)
+
+
+def unread_by(main: Unit) -> Unread:
+    """What a program relies on, if no header is read."""
+    return _unread([include.path for include in main.program.includes], [main])
+
+
+def _unread(includes: list[str], units: list[Unit]) -> Unread:
+    return Unread(includes, [unit.gaps for unit in units if unit.gaps is not None])
 
 
 def gather(
     main: Unit, preludes: Iterable[StrPath], folders: Sequence[StrPath]
-) -> tuple[list[Unit], list[str]]:
-    """The files to read before the program, in order, and the headers that could not be read."""
+) -> tuple[list[Unit], Unread]:
+    """The files to read before the program, in order, and what could not be read."""
     dialect = main.program.dialect
     firsts = [prelude(path, dialect) for path in preludes]
     if not firsts and not main.program.includes:
-        return [], []
+        return [], unread_by(main)
     own = os.path.realpath(main.source.name)
     firsts = [unit for unit in firsts if os.path.realpath(unit.source.name) != own]
     seen = {own, *(os.path.realpath(unit.source.name) for unit in firsts)}
@@ -55,11 +66,12 @@ def gather(
             if (real := os.path.realpath(path)) in seen:
                 continue
             seen.add(real)
-        if path and (header := _header(path, dialect)):
+        header, is_whole = _header(path, dialect) if path else (None, False)
+        if header is not None:
             pending.append((header, iter(header.program.includes)))
-        else:
-            unread.append(include.path)
-    return units[:-1], unread
+        if not is_whole:
+            unread.append(SOME_HEADER if path else include.path)
+    return units[:-1], _unread(unread, units)
 
 
 def _places(include: Include, including: str, folders: Sequence[StrPath]) -> Iterator[Path]:
@@ -71,10 +83,12 @@ def _places(include: Include, including: str, folders: Sequence[StrPath]) -> Ite
                 yield folder / include.path
 
 
-def _header(path: Path, dialect: str) -> Unit | None:
+def _header(path: Path, dialect: str) -> tuple[Unit | None, bool]:
+    """A header in the dialect or in C, and whether all that it declares is known."""
     try:
         source = load_source(path)
     except (OSError, CStarError):
-        return None
-    program = _parsed(source.text, dialect)
-    return None if program is None else Unit(source, program)
+        return None, False
+    found = _read(source.text, dialect)
+    is_whole = found.too_deep is None and not (found.refused and found.refused.has_slips)
+    return found.unit()._replace(source=source), is_whole

@@ -1,43 +1,70 @@
-"""One source, read: lexed, parsed and, if the parser refuses it, diagnosed."""
+"""One source, read: lexed, parsed and, if the parser refuses it, read again as C."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cstar.ast import Expression, Node, Program
 from cstar.ast.traversal import height
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
 from cstar.limits import MAX_HEIGHT, MAX_NESTING, deep_recursion, paused_collector
+from cstar.semantics.analyzer import Unit
+from cstar.semantics.unread import Unread
 from cstar.source import Source
 from cstar.syntax.cursor import MismatchError, TooDeepError
 from cstar.syntax.dialects import DIALECTS, Dialect
 from cstar.syntax.tokens import EOF, Tokens
 
+if TYPE_CHECKING:
+    from cstar.subset.reading import Refused
+
 
 class Reading(NamedTuple):
-    """The declarations that parsed, and the errors in the rest."""
+    """The declarations that parsed and, if they are not the whole text, what is wrong."""
 
     tokens: Tokens
     program: Program
-    errors: tuple[Diagnostic, ...] = ()
-    unread_names: frozenset[str] = frozenset()  # which the rest might declare
+    refused: "Refused | None" = None
+    too_deep: Diagnostic | None = None
+
+    @property
+    def is_valid(self) -> bool:
+        """Whether the parser took the whole text."""
+        return self.refused is None and self.too_deep is None
+
+    def unit(self) -> Unit:
+        """What to analyze: the tree, or a stand-in for it."""
+        with deep_recursion:
+            return self.refused.unit if self.refused else Unit(self.tokens.source, self.program)
+
+    def errors(self, before: Sequence[Unit] = (), unread: Unread | None = None) -> list[Diagnostic]:
+        """Why the text is refused. The fixes depend on what its headers declare."""
+        if self.refused is None:
+            return [self.too_deep] if self.too_deep else []
+        with deep_recursion:
+            first, *others = self.refused.errors(before, unread)
+        for other in DIALECTS.values():
+            if other.name != self.program.dialect and _is_valid(self.tokens.source, other):
+                remark = f" (the file's syntax is valid with `--dialect {other.name}`)"
+                first = replace(first, message=first.message + remark)
+        return [first, *others]
 
 
 def read(source: Source, dialect: Dialect, limit: int | None) -> Reading:
-    """Read a whole program. The search for errors stops at one more than the limit."""
+    """Read a whole program. The search for slips stops at one more than the limit."""
     with deep_recursion, paused_collector:
         tokens = dialect.lexer.scan(source)
         try:
-            try:
-                found = Reading(tokens, dialect.parser(tokens).file())
-            except MismatchError:
-                found = _recover(tokens, dialect, limit)
-            _check_height(tokens, found.program.declarations)
+            with suppress(MismatchError):
+                return Reading(tokens, _parse(tokens, dialect))
+            from cstar.subset.reading import Refused
+
+            refused = Refused(tokens, dialect, limit)
+            return Reading(tokens, refused.program, refused)
         except TooDeepError as refusal:
             nothing = dialect.parser(tokens).program([], [])
-            return Reading(tokens, nothing, (_too_deep(source, refusal),))
-        return found
+            return Reading(tokens, nothing, too_deep=_too_deep(source, refusal))
 
 
 def read_expression(source: Source, dialect: Dialect) -> Expression:
@@ -53,32 +80,22 @@ def read_expression(source: Source, dialect: Dialect) -> Expression:
                     return expression
         except TooDeepError as refusal:
             raise CStarError([_too_deep(source, refusal)]) from None
-    from cstar.recovery.engine import expression_error
+    from cstar.recovery.reading import first_refusal
 
-    raise CStarError([expression_error(tokens, dialect)])
-
-
-def quietly(source: Source, dialect: Dialect) -> Program | None:
-    """The program if it is valid, with no search for what is wrong if it is not."""
-    with deep_recursion, paused_collector:
-        tokens = dialect.lexer.scan(source)
-        try:
-            program = dialect.parser(tokens).file()
-            _check_height(tokens, program.declarations)
-            return program
-        except (MismatchError, TooDeepError):
-            return None
+    raise CStarError([first_refusal(tokens, dialect, ("expression", EOF))])
 
 
-def _recover(tokens: Tokens, dialect: Dialect, limit: int | None) -> Reading:
-    from cstar.recovery.engine import recover
+def _parse(tokens: Tokens, dialect: Dialect) -> Program:
+    program = dialect.parser(tokens).file()
+    _check_height(tokens, program.declarations)
+    return program
 
-    program, (first, *others), unread_names = recover(tokens, dialect, limit)
-    for other in DIALECTS.values():
-        if other is not dialect and quietly(tokens.source, other):
-            remark = f" (the file's syntax is valid with `--dialect {other.name}`)"
-            first = replace(first, message=first.message + remark)
-    return Reading(tokens, program, (first, *others), unread_names)
+
+def _is_valid(source: Source, dialect: Dialect) -> bool:
+    with deep_recursion, paused_collector, suppress(MismatchError, TooDeepError):
+        _parse(dialect.lexer.scan(source), dialect)
+        return True
+    return False
 
 
 def _check_height(tokens: Tokens, roots: Iterable[Node]) -> None:

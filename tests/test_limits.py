@@ -5,6 +5,7 @@ import pytest
 import cstar
 from cstar.ast import Transformer, draw, walk
 from cstar.limits import MAX_NESTING
+from tests.benchmarks.fixes import mended
 from tests.support import in_function, run, shape
 
 WITHIN = {
@@ -17,7 +18,23 @@ WITHIN = {
     "arms": "if (a == 0) a = 1; else " * 5000 + "a = a" + " * 1" * 5000 + ";",
     "the limit": "a = " + "f(" * (MAX_NESTING - 1) + "a" + ", p)" * (MAX_NESTING - 1) + ";",
 }
+# The same sizes, in C that is not C★.
+WITHIN_C = {
+    "brackets": "a += " + "(!a + " * 256 + "a" + ")" * 256 + ";",
+    "indices": "a = " + "p[" * 1000 + "a" + "]" * 1000 + ";",
+    "loops": "for (; a < 1; a++) { " * 256 + "if (a) break; a--;" + " }" * 256,
+    "operators": "a += a" + " + p[1]" * 5000 + ";",
+    "tests": "if (a" + " && a" * 1000 + ") a = 1;",
+    "choices": "a = " + "a == 1 ? 2 : " * 5000 + "3;",
+    "assignments": "a = " + "*p = " * 5000 + "3;",
+    "arms": "if (a) a++; else " * 5000 + "a = 1;",
+    "cases": "switch (a) { " + "".join(f"case {n}: a++; break; " for n in range(3000)) + "}",
+    "skips": "while (a < 9) { " + "if (a == 1) continue; a++; " * 500 + "}",
+}
 BEYOND = {
+    "operators in C": ("a += a" + " && a" * 20_000 + ";", "too-deep"),
+    "prefixes in C": ("a = " + "!" * 100_000 + "a;", "too-deep"),
+    "declarators": ("uint64_t " + "(" * 100_000 + "b;", "too-deep"),
     "one more": ("a = " + "(" * MAX_NESTING + "a" + ")" * MAX_NESTING + ";", "too-deep"),
     "brackets": ("a = " + "(" * 100_000, "too-deep"),
     "blocks": ("{" * 100_000, "too-deep"),
@@ -48,6 +65,19 @@ def test_within_the_limits(body):
     size = sum(1 for _ in walk(tree))
     for picture in (repr(tree), draw.as_text(tree, lambda _: ""), draw.as_dot(tree, lambda _: "")):
         assert size < len(picture) < 200 * size
+
+
+@pytest.mark.parametrize("body", WITHIN_C.values(), ids=WITHIN_C)
+def test_c_within_the_limits_is_read_and_rewritten(body):
+    text = in_function(body + " return a;")
+    assert {found.category for found in cstar.check(text).diagnostics} == {"subset"}
+    assert cstar.check(mended(text, unsafe=False).text).ok
+
+
+def test_macros_cannot_grow_without_bound():
+    macros = "".join(f"#define M{n + 1}(x) M{n}(x) + M{n}(x)\n" for n in range(45))
+    text = f"#define M0(x) x\n{macros}" + in_function("return M45(a);")
+    assert cstar.check(text).diagnostics[0].code == "no-directive"
 
 
 @pytest.mark.parametrize(("body", "code"), BEYOND.values(), ids=BEYOND)

@@ -24,7 +24,8 @@ MAY_IMPORT = {
     "syntax": _BASE | {"ast"},
     "semantics": _BASE | {"ast"},
     "recovery": _FRONT_END | {"grammar"},
-    "reading": _FRONT_END | {"recovery"},
+    "subset": _FRONT_END | {"recovery"},
+    "reading": _FRONT_END | {"recovery", "subset"},
     "including": _FRONT_END | {"reading"},
     "api": _FRONT_END | {"reading", "recovery", "including"},
     "checking": _BASE | {"api"},
@@ -88,7 +89,13 @@ def test_checking_a_valid_file_loads_no_more_than_it_needs():
         f"sys.argv[1:] = ['check', {str(EXAMPLES[0])!r}]; main()"
     ).split()
     assert "cstar.api" in loaded
-    assert not {"rich.console", "cstar.grammar", "cstar.recovery", "multiprocessing"} & set(loaded)
+    assert not {
+        "rich.console",
+        "cstar.grammar",
+        "cstar.recovery",
+        "cstar.subset",
+        "multiprocessing",
+    } & set(loaded)
 
 
 def test_recovery_loads_none_of_the_grammar_commands():

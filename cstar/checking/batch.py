@@ -33,6 +33,18 @@ def find_files(paths: Sequence[str]) -> list[str]:
     return [file for path in paths for file in _files_under(path)]
 
 
+def each_once(files: Sequence[str]) -> list[str]:
+    """The files, without the second names of any: a link to one, or its path spelt otherwise."""
+    unique: dict[object, str] = {}
+    for file in files:
+        key: object = file
+        with suppress(OSError, ValueError):
+            status = Path(file).stat()
+            key = (status.st_dev, status.st_ino) if status.st_ino and file != "-" else file
+        unique.setdefault(key, file)
+    return list(unique.values())
+
+
 def _files_under(path: str) -> list[str]:
     if path == "-" or not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir can raise)
         return [path]

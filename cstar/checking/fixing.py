@@ -1,65 +1,101 @@
-"""Applying fixes to a text, and showing the change."""
+"""Applying fixes to a text, in rounds, under one guard."""
 
-import difflib
-import re
-from collections.abc import Callable, Iterable, Iterator
+from bisect import bisect_left, insort
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
-from cstar.diagnostics.record import Diagnostic, Fix
+from cstar.diagnostics.record import Diagnostic, Edit, Fix, SharedEdit
 
-# One fix can uncover or overlap another, so fixing takes several passes.
-_MAX_PASSES = 10
-_CONTEXT = 3
+# One fix can uncover or overlap another, so fixing takes several rounds.
+_MAX_ROUNDS = 30
+# These change what the other fixes would be, so they go first, after the slips.
+_EARLY = ("no-directive", "unknown-type", "no-qualifier", "void-pointer")
+
+Diagnose = Callable[[str], Sequence[Diagnostic]]
 
 
-def apply(text: str, fixes: Iterable[Fix]) -> tuple[str, int]:
-    """The text after the fixes, and their number. One that touches another is left out."""
-    chosen = []
-    covered = -1
-    for fix in sorted(fixes, key=lambda fix: fix.edits[0].span.start):
-        if fix.edits[0].span.start > covered:
-            chosen.append(fix)
-            covered = fix.edits[-1].span.end
+class Mended(NamedTuple):
+    """A text after its fixes, and what is still wrong with it."""
+
+    text: str
+    left: Sequence[Diagnostic]
+    refused: Diagnostic | None = None  # the error that some more fixes would have brought
+
+
+def apply(text: str, fixes: Iterable[Fix], gap: int = 0) -> str:
+    """The text after the fixes. One that comes within `gap` of an earlier one is left out."""
+    taken: list[tuple[int, int]] = []
+    chosen: list[Edit] = []
+    shared: set[Edit] = set()
+    for fix in dict.fromkeys(fixes):
+        edits = [
+            edit for edit in fix.edits if not (isinstance(edit, SharedEdit) and edit in shared)
+        ]
+        if not any(_overlaps(taken, edit.span.start - gap, edit.span.end + gap) for edit in edits):
+            chosen += edits
+            shared.update(edits)
+            for edit in edits:
+                insort(taken, (edit.span.start, edit.span.end))
     pieces, done = [], 0
-    for span, new in (edit for fix in chosen for edit in fix.edits):
+    for span, new in sorted(chosen, key=lambda edit: (edit.span.start, edit.span.end)):
         pieces += [text[done : span.start], new]
         done = span.end
-    return "".join(pieces) + text[done:], len(chosen)
+    return "".join(pieces) + text[done:]
 
 
-def mend(text: str, diagnose: Callable[[str], Iterable[Diagnostic]]) -> tuple[str, int]:
-    """The text after every certain fix, and their number."""
-    total = 0
-    for _ in range(_MAX_PASSES):
-        text, applied = apply(
-            text, (f for found in diagnose(text) for f in found.fixes if f.certain)
-        )
-        total += applied
-        if not applied:
+def _overlaps(taken: list[tuple[int, int]], start: int, end: int) -> bool:
+    at = bisect_left(taken, (start, end))
+    return any(start < stop and first < end for first, stop in taken[max(at - 1, 0) : at + 1])
+
+
+def _stages(found: Iterable[Diagnostic], unsafe: bool) -> list[list[Fix]]:
+    """The fixes that may be applied, in the order in which to try them."""
+    stages: list[list[Fix]] = [[], [], [], [], [], []]
+    for one in found:
+        fix = next((f for f in one.fixes if f.certain or (unsafe and f.unsafe)), None)
+        if fix is not None:
+            is_array = one.code == "no-array" and not fix.certain
+            if one.severity == "warning":
+                stage = 5
+            elif one.category != "subset":
+                stage = 0
+            else:
+                stage = 1 + (one.code != "no-directive") if one.code in _EARLY else 4 - is_array
+            # Fixes that make the same edits are one, whatever their errors say.
+            stages[stage].append(Fix("", fix.edits, True))
+    return stages
+
+
+def _mistakes(found: Iterable[Diagnostic]) -> list[Diagnostic]:
+    return [one for one in found if one.severity == "error" and one.category != "subset"]
+
+
+def _new_mistake(before: Iterable[Diagnostic], after: Iterable[Diagnostic]) -> Diagnostic | None:
+    """Lines move, and a message may name a type, so errors are compared by their codes."""
+    old, new = _mistakes(before), _mistakes(after)
+    extra = Counter(one.code for one in new) - Counter(one.code for one in old)
+    known = {one.message for one in old}
+    fresh = sorted((one for one in new if one.code in extra), key=lambda one: one.message in known)
+    return fresh[0] if fresh else None
+
+
+def mend(text: str, found: Sequence[Diagnostic], diagnose: Diagnose, *, unsafe: bool) -> Mended:
+    """Apply every certain fix, and the unsafe ones if asked, to a text with these diagnostics.
+
+    A round that brings a mistake is dropped, whatever its fixes claim.
+    """
+    refused = None
+    for _ in range(_MAX_ROUNDS):
+        refused = None
+        for stage, fixes in enumerate(_stages(found, unsafe)):
+            new = apply(text, fixes, gap=stage == 0)  # the fix of a slip looks at its neighbours
+            left = diagnose(new) if new != text else found
+            mistake = _new_mistake(found, left)
+            refused = refused or mistake
+            if new != text and mistake is None:
+                text, found = new, left
+                break
+        else:
             break
-    return text, total
-
-
-def diff(name: str, old: str, new: str) -> str:
-    """A unified diff, as `patch -p0` reads it."""
-    before, after = (re.findall(r"[^\n]*\n|[^\n]+", text) for text in (old, new))
-    if before == after:
-        return ""
-    if len(before) == len(after):
-        lines = [f"--- {name}\n", f"+++ {name}\n", *_hunks(before, after)]
-    else:
-        lines = list(difflib.unified_diff(before, after, name, name))
-    return "".join(x if x.endswith("\n") else x + "\n\\ No newline at end of file\n" for x in lines)
-
-
-def _hunks(before: list[str], after: list[str]) -> Iterator[str]:
-    """Fixes seldom add or remove a line, and then need none of difflib's quadratic search."""
-    ranges: list[list[int]] = []
-    for index, (old, new) in enumerate(zip(before, after, strict=True)):
-        if old != new:
-            if not ranges or index - _CONTEXT > ranges[-1][1]:
-                ranges.append([max(index - _CONTEXT, 0), 0])
-            ranges[-1][1] = min(index + _CONTEXT + 1, len(before))
-    for first, stop in ranges:
-        yield f"@@ -{first + 1},{stop - first} +{first + 1},{stop - first} @@\n"
-        for old, new in zip(before[first:stop], after[first:stop], strict=True):
-            yield from [" " + old] if old == new else ["-" + old, "+" + new]
+    return Mended(text, found, refused)

@@ -3,6 +3,7 @@
 import json
 from enum import StrEnum
 from functools import partial
+from operator import add
 from typing import Annotated
 
 import typer
@@ -17,6 +18,7 @@ from cstar.cli.progress import Progress
 from cstar.diagnostics import render
 from cstar.diagnostics.display import count, printable
 from cstar.diagnostics.record import Diagnostic
+from cstar.diagnostics.selection import grouped
 from cstar.limits import MAX_ERRORS
 
 
@@ -48,6 +50,12 @@ def check(
     ] = MAX_ERRORS,
     fix: Annotated[bool, typer.Option("--fix", help="Apply the fixes that are certain.")] = False,
     diff: Annotated[bool, typer.Option("--diff", help="Show what --fix would do.")] = False,
+    unsafe_fixes: Annotated[
+        bool,
+        typer.Option(
+            "--unsafe-fixes", help="With --fix or --diff: add those that may change the meaning."
+        ),
+    ] = False,
     jobs: Annotated[
         int, typer.Option("--jobs", "-j", metavar="N", min=0, help="Processes; 0 to suit the work.")
     ] = 0,
@@ -58,6 +66,8 @@ def check(
         console.fail(f"--diff cannot go with {'--fix' if fix else f'--format {form}'}")
     if fix and console.STDIN in files:
         console.fail("--fix cannot write to standard input: use --diff")
+    if unsafe_fixes and not (fix or diff):
+        console.fail("--unsafe-fixes goes with --fix or --diff")
     settings = Settings(
         dialect=dialect.value,
         syntax_only=syntax_only,
@@ -65,17 +75,24 @@ def check(
         preludes=console.usable_preludes(preludes, dialect.value),
         max_errors=max_errors,
         ignored=_ignored(ignore or []),
+        unsafe_fixes=unsafe_fixes,
+        counts_fixes=form == Format.human,
+        groups_repeats=form == Format.human,
         fixing="save" if fix else "show" if diff else "no",
     )
 
     paths = batch.find_files(files)
+    paths = batch.each_once(paths) if fix or diff else paths
     if not paths:
         console.fail(f"there is no .c file in {', '.join(files)}")
-    found = _check_and_show(paths, settings, jobs or batch.jobs_for(paths), form)
+    found, mendable = _check_and_show(paths, settings, jobs or batch.jobs_for(paths), form)
+    totals = ""
     if for_people and (len(paths) > 1 or paths != files):
         errors = sum(diagnostic.severity == "error" for diagnostic in found)
         counts = (len(paths), "file"), (errors, "error"), (len(found) - errors, "warning")
-        console.tell(", ".join(count(*pair) for pair in counts))
+        totals = ", ".join(count(*pair) for pair in counts)
+    if last_line := "; ".join(filter(None, (totals, _fixing_advice(*mendable)))):
+        console.tell(last_line)
     if not for_people:
         console.out(json.dumps(_data(found, form), indent=2) + "\n")
     raise SystemExit(console.status(found) or int(strict and bool(found)))
@@ -91,8 +108,10 @@ def _ignored(values: list[str]) -> frozenset[str]:
 
 def _check_and_show(
     paths: list[str], settings: Settings, jobs: int, form: Format
-) -> list[Diagnostic]:
+) -> tuple[list[Diagnostic], list[int]]:
+    """The diagnostics, and how many errors each flag would mend."""
     found: list[Diagnostic] = []
+    mendable = [0, 0]
     progress = Progress(len(paths))
     # Standard input is this process's alone.
     outcomes = batch.check_all(
@@ -103,12 +122,20 @@ def _check_and_show(
             if outcome.diagnostics or outcome.fixed or outcome.diff:
                 progress.clear()
                 found += outcome.diagnostics
+                mendable = [*map(add, mendable, outcome.mendable)]
                 _show(outcome, form)
             progress.advance()
     finally:
         outcomes.close()
         progress.clear()
-    return found
+    return found, mendable
+
+
+def _fixing_advice(certain: int, unsafe: int) -> str:
+    safely = f"`--fix` would mend {count(certain, 'error')}"
+    if unsafe == certain:
+        return safely if certain else ""
+    return f"{safely}, and `--fix --unsafe-fixes` {unsafe:,}"
 
 
 def _check(settings: Settings, path: str) -> Outcome:
@@ -121,15 +148,17 @@ def _show(outcome: Outcome, form: Format) -> None:
     name, style = printable(outcome.name), console.style()
     lines = [f"{name}: fixed {count(outcome.fixed, 'problem')}"] if outcome.fixed else []
     if form == Format.human:
-        lines += [render.human(found, outcome.source, style) for found in outcome.diagnostics]
+        groups = grouped(outcome.diagnostics)
+        lines += [render.human(first, outcome.source, style, rest) for first, *rest in groups]
     elif form == Format.short:
         lines += [render.headline(found, style) for found in outcome.diagnostics]
+    lines += [f"{name}: {printable(remark)}" for remark in outcome.remarks]
     if outcome.truncated:
         lines.append(f"{name}: there is more to report; `--max-errors 0` shows it all")
     if lines:
         console.tell("\n".join(lines))
     if outcome.diff:
-        console.out(outcome.diff)
+        console.out_bytes(outcome.diff)
 
 
 def _data(found: list[Diagnostic], form: Format) -> object:

@@ -69,6 +69,19 @@ def out(text: str) -> None:
         sys.stdout.write(text)
 
 
+def out_bytes(data: bytes) -> None:
+    """Write data that has its own encoding and line ends. A terminal gets it as text."""
+    if sys.stdout.isatty() or not hasattr(sys.stdout, "buffer"):
+        out(
+            Decoded(data.decode("utf-8", "surrogateescape"), "utf-8", has_strays=True)
+            .source("")
+            .text
+        )
+        return
+    with _writing(sys.stdout):
+        sys.stdout.buffer.write(data)
+
+
 def tell(message: str, end: str = "\n") -> None:
     """Write a line for a person. Any user's text in it is already escaped."""
     with _writing(sys.stderr):

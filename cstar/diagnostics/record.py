@@ -9,6 +9,8 @@ from cstar.diagnostics.display import printable
 from cstar.source import NotTextError, Source, StrPath, read
 
 Severity = Literal["error", "warning"]
+# Right in C but not in the dialect; a slip; names, types and flow; anything else.
+Category = Literal["subset", "syntax", "meaning", "file"]
 
 # The codes for a file that could not be dealt with at all.
 FILE_CODES = frozenset(
@@ -48,12 +50,29 @@ class Edit(NamedTuple):
     text: str
 
 
+class SharedEdit(Edit):
+    """One that several fixes may need, such as a declaration. It is made once for them all."""
+
+    __slots__ = ()
+
+
 class Fix(NamedTuple):
-    """Edits that mend an error. A `certain` fix keeps the meaning; any other is a guess."""
+    """Edits that mend an error. A `certain` fix keeps the meaning; most others are guesses."""
 
     message: str
     edits: tuple[Edit, ...]
     certain: bool
+
+    @property
+    def unsafe(self) -> bool:
+        """Whether it is no guess, but may change the meaning: `--unsafe-fixes` applies it."""
+        return isinstance(self, UnsafeFix)
+
+
+class UnsafeFix(Fix):
+    """A subclass, so that a fix stays a tuple of three."""
+
+    __slots__ = ()
 
 
 @dataclass(frozen=True)
@@ -72,6 +91,7 @@ class Diagnostic:
     message: str
     notes: tuple[Note, ...] = ()
     fixes: tuple[Fix, ...] = ()
+    category: Category = "file"
 
     @classmethod
     def at(
@@ -81,12 +101,25 @@ class Diagnostic:
         message: str,
         *extras: Note | Fix | str | None,
         severity: Severity = "error",
+        category: Category = "file",
     ) -> "Diagnostic":
         """A diagnostic with any notes and fixes; a bare string is a piece of advice."""
         parts = [Note(extra) if isinstance(extra, str) else extra for extra in extras]
         notes = tuple(part for part in parts if isinstance(part, Note))
         fixes = tuple(part for part in parts if isinstance(part, Fix))
-        return cls(*span, severity, code, message, notes, fixes)
+        return cls(*span, severity, code, message, notes, fixes, category)
+
+    @classmethod
+    def slip(
+        cls,
+        span: Span,
+        code: str,
+        message: str,
+        *extras: Note | Fix | str | None,
+        severity: Severity = "error",
+    ) -> "Diagnostic":
+        """A diagnostic of category `syntax`."""
+        return cls.at(span, code, message, *extras, severity=severity, category="syntax")
 
     @classmethod
     def about_file(cls, name: str, code: str, message: str) -> "Diagnostic":

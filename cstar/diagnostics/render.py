@@ -1,8 +1,9 @@
 """Diagnostics for people, with the source line and a caret, and as JSON for programs."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from cstar.diagnostics.display import escape, printable, width
+from cstar.diagnostics.display import escape, one_of, printable, width
 from cstar.diagnostics.record import Diagnostic, Span
 from cstar.source import Source
 
@@ -10,6 +11,7 @@ from cstar.source import Source
 _ONE_LINE = ("too-deep", "number-too-long")
 _WINDOW = 72
 _TAB = 4
+_MAX_PLACES = 30
 _COLOURS = {"error": "1;31", "warning": "1;35", "note": "1;36", "help": "1;32", "place": "1"}
 
 
@@ -37,8 +39,10 @@ def headline(diagnostic: Diagnostic, style: Style) -> str:
     return f"{place} {severity} {printable(diagnostic.message)} [{diagnostic.code}]"
 
 
-def human(diagnostic: Diagnostic, source: Source | None, style: Style) -> str:
-    """The headline, the excerpt, the second places and the advice."""
+def human(
+    diagnostic: Diagnostic, source: Source | None, style: Style, repeats: Sequence[Diagnostic] = ()
+) -> str:
+    """The headline, the excerpt, the advice, the lines of any repeats, and the second places."""
     lines = [headline(diagnostic, style)]
     if diagnostic.code in _ONE_LINE or not diagnostic.has_position:
         return lines[0]
@@ -46,12 +50,22 @@ def human(diagnostic: Diagnostic, source: Source | None, style: Style) -> str:
     advice = [note.message for note in diagnostic.notes if note.span is None]
     for message in advice + [fix.message for fix in diagnostic.fixes]:
         lines.append(f"  {style.paint('help:', 'help')} {printable(message)}")
+    if repeats:
+        lines.append(f"  {style.paint('also:', 'note')} {_places(repeats)}")
     for message, span in diagnostic.notes:
         if span is not None:
             place = style.paint(f"{printable(span.file)}:{span.line}:{span.column}:", "place")
             lines.append(f"{place} {style.paint('note:', 'note')} {printable(message)}")
             lines += _excerpt(span, source, style, "note")
     return "\n".join(lines)
+
+
+def _places(repeats: Sequence[Diagnostic]) -> str:
+    lines = [str(line) for line in dict.fromkeys(repeat.line for repeat in repeats)]
+    where = f"line{'s' * (len(lines) > 1)}"
+    if len(lines) > _MAX_PLACES:
+        lines[_MAX_PLACES - 1 :] = [f"{len(lines) - _MAX_PLACES + 1:,} others"]
+    return f"{len(repeats):,} more, on {where} {one_of(lines, 'and')}"
 
 
 def _excerpt(span: Span, source: Source | None, style: Style, role: str) -> list[str]:
@@ -101,9 +115,11 @@ def as_json(diagnostic: Diagnostic) -> dict[str, Any]:
                 "message": fix.message,
                 "certain": fix.certain,
                 "edits": [{**_location(edit.span), "text": edit.text} for edit in fix.edits],
+                "unsafe": fix.unsafe,
             }
             for fix in diagnostic.fixes
         ],
+        "category": diagnostic.category,
     }
 
 

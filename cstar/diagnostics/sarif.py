@@ -42,6 +42,7 @@ def _result(found: Diagnostic) -> dict[str, Any]:
             if span is not None
         ],
         "fixes": [_fix(fix) for fix in found.fixes],
+        "properties": {"category": found.category},
     }
 
 
@@ -59,7 +60,7 @@ def _fix(fix: Fix) -> dict[str, Any]:
     return {
         "description": _message(fix.message),
         "artifactChanges": [change],
-        "properties": {"certain": fix.certain},
+        "properties": {"certain": fix.certain, "unsafe": fix.unsafe},
     }
 
 

@@ -1,4 +1,4 @@
-"""The table-driven recognizer of a dialect, whose states can be kept and gone back to.
+"""A table-driven recognizer, whose states can be kept and gone back to.
 
 A state is the predictive parser's stack. Equal stacks are one object, so comparing two states
 costs nothing, and a step that was taken once is a dictionary lookup ever after.
@@ -7,44 +7,18 @@ costs nothing, and a step that was taken once is a dictionary lookup ever after.
 from collections.abc import Iterable
 from functools import cache
 
-from cstar.grammar import loading
-from cstar.grammar.model import END, Grammar, Word
+from cstar.grammar.model import END, Word
 from cstar.grammar.prediction import choices
+from cstar.recovery.grammars import grammar_of
 
-# C★'s two constraints on `extern`, as rules that take the place of those for `def_ou_decl`.
-_CONSTRAINED = {
-    "tp": """
-        def_ou_decl -> SYM_EXTERN declared | defined
-        declared    -> SYM_VOID SYM_IDENTIFIER signature SYM_SEMICOLON
-                     | SYM_UINT64 pointeur? SYM_IDENTIFIER declared'
-        declared'   -> signature SYM_SEMICOLON | autres_vars SYM_SEMICOLON
-        defined     -> SYM_VOID SYM_IDENTIFIER signature instruction
-                     | SYM_UINT64 pointeur? SYM_IDENTIFIER defined'
-        defined'    -> signature instruction | autres_vars SYM_SEMICOLON
-        signature   -> SYM_LPARENTHESIS parametres SYM_RPARENTHESIS
-    """
-}
+_MAX_KEPT = 20_000
 
 
 @cache
-def exact_grammar(dialect: str) -> Grammar:
-    """The dialect's LL(1) grammar with its constraints built in."""
-    grammar = loading.builtin(dialect)
-    if dialect not in _CONSTRAINED:
-        return grammar
-    patch = loading.parse(_CONSTRAINED[dialect])
-    rules = [rule for rule in grammar.rules if rule.head not in patch.alternatives]
-    return Grammar(
-        [(rule.head, rule.body) for rule in (*rules, *patch.rules)],
-        preferred=[(rule.head, rule.body) for rule in grammar.preferred],
-    )
-
-
-@cache
-def _predictions(dialect: str) -> dict[str, dict[str, Word]]:
+def _predictions(language: str) -> dict[str, dict[str, Word]]:
     return {
         head: {kind: rule.body for kind, rule in row.items() if rule}
-        for head, row in choices(exact_grammar(dialect)).items()
+        for head, row in choices(grammar_of(language)).items()
     }
 
 
@@ -81,23 +55,26 @@ class State(dict[str, "State | None"]):
 
 
 class Automaton:
-    """The states met while reading one text."""
+    """The states met so far."""
 
-    def __init__(self, dialect: str, goal: Word = ()) -> None:
-        """The goal is what the text should be; by default, a whole file."""
-        grammar = exact_grammar(dialect)
+    def __init__(self, language: str, goal: Word = ()) -> None:
+        """The language is C or a dialect. The goal, by default a file, is what the text is."""
+        grammar = grammar_of(language)
         self.terminals = grammar.terminals
-        self._predictions = _predictions(dialect)
+        self._predictions = _predictions(language)
         self._states: dict[tuple[str, int], State] = {}
         self.start = State(self, END, None)
         for symbol in reversed(goal or (grammar.start,)):
             self.start = self._push(symbol, self.start)
 
+    @property
+    def size(self) -> int:
+        """How many states there are."""
+        return len(self._states)
+
     def _push(self, symbol: str, below: State) -> State:
         key = (symbol, id(below))
-        if key not in self._states:
-            self._states[key] = State(self, symbol, below)
-        return self._states[key]
+        return self._states.get(key) or self._states.setdefault(key, State(self, symbol, below))
 
     def step(self, state: State, kind: str) -> State | None:
         """Expand the top of the stack as the table says, until it is a terminal to match."""
@@ -109,3 +86,14 @@ class Automaton:
             for symbol in reversed(body):
                 state = self._push(symbol, state)
         return state.below if state.top == kind else None
+
+
+_kept: dict[str, Automaton] = {}
+
+
+def start_of(language: str) -> State:
+    """The state before a whole file. Texts share their states, until there are too many."""
+    automaton = _kept.get(language)
+    if automaton is None or automaton.size > _MAX_KEPT:
+        automaton = _kept[language] = Automaton(language)
+    return automaton.start

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cstar.recovery.site import DECLARATION_STARTS, Repair, Site
+from cstar.recovery.kinds import DECLARATION_STARTS, LABEL
+from cstar.recovery.site import Repair, Site
 from cstar.syntax import tokens as t
 from cstar.syntax.tokens import Tokens
 
 BRACES = (t.LBRACE, t.RBRACE)
+_OUTDENTED = (LABEL, "case", "default")  # their margin says nothing of their block
 
 
 def indentation(tokens: Tokens, index: int) -> int | None:
@@ -34,6 +36,8 @@ class Layout:
         self.marks = []
         for index in range(self.first, min(site.index + site.window, len(site.kinds))):
             mark = _Mark(site.kinds[index], indentation(site.tokens, index), index)
+            if mark.kind in _OUTDENTED:
+                mark = mark._replace(margin=None)
             if index >= site.index and mark.margin == 0 and mark.kind in DECLARATION_STARTS:
                 break
             self.marks.append(mark)

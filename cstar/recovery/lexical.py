@@ -2,15 +2,18 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from cstar.ast import literals
 from cstar.diagnostics.display import quote
-from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note, Span
+from cstar.diagnostics.record import Category, Diagnostic, Edit, Fix, Note, Span
 from cstar.limits import MAX_NUMBER_LENGTH
+from cstar.recovery import directives, values
+from cstar.recovery.kinds import Row
+from cstar.recovery.layout import indentation
 from cstar.syntax import tokens as t
-from cstar.syntax.dialects import Dialect
+from cstar.syntax.dialects import DIALECTS, Dialect
 from cstar.syntax.lexicon import is_closed
 from cstar.syntax.tokens import Tokens
 
@@ -19,16 +22,11 @@ _LOOK_ALIKES = {
     **dict.fromkeys("‐‑‒–—―−", "-"),
     **dict(zip("∗×÷∕⁄≤≥≠\u037e", ("*", "*", "/", "/", "/", "<=", ">=", "!=", ";"), strict=True)),
 }
-_FLOAT = r"(\d*\.\d*([eE][+-]?\d+)?|\d+[eE][+-]?\d+)[fFlL]?"
-
-
-class Cleaned(NamedTuple):
-    """Tokens without lexical errors, which stop early if there were too many."""
-
-    tokens: Tokens
-    errors: list[Diagnostic]
-    stand_ins: set[int]  # the tokens that replace a faulty one
-    unsure: set[int]  # the tokens at which a syntax error would only echo a lexical one
+_DIRECTIVES = {
+    "define": "write the value where it is used, or make it a global variable or a function",
+    **dict.fromkeys(("if", "ifdef", "ifndef"), "keep the lines that apply, and remove the others"),
+}
+_CATEGORIES: dict[bool, Category] = {True: "subset", False: "syntax"}
 
 
 class _Verdict(NamedTuple):
@@ -37,40 +35,39 @@ class _Verdict(NamedTuple):
     unsure: bool = False
 
 
-def clean(tokens: Tokens, dialect: Dialect, limit: int | None) -> Cleaned:
-    """Report up to `limit` lexical errors, and one more if there are more."""
-    if t.INVALID not in tokens.kinds:
-        return Cleaned(tokens, [], set(), set())
-    rows: list[tuple[str, str, int, int]] = []
-    errors: list[Diagnostic] = []
-    stand_ins, unsure, bad_names = set(), set(), set()
-    index = 0
-    while index < len(tokens):
+def clean(
+    tokens: Tokens, indices: Iterable[int], dialect: Dialect, limit: int | None
+) -> tuple[list[Row], list[Diagnostic]]:
+    """Some tokens without their lexical errors. They stop at one slip more than the limit."""
+    rows: list[Row] = []
+    errors, bad_names = [], set()
+    slips, stop, is_unsure = 0, 0, False
+    seam = -1  # where a word goes on after an invisible character
+    for index in indices:
         kind, text, start = tokens.kinds[index], tokens.texts[index], tokens.starts[index]
-        stop = _end_of_run(tokens, index)
-        end = tokens.ends[stop - 1]
-        if kind != t.INVALID:
-            rows.append((kind, text, start, end))
-        elif limit is not None and len(errors) > limit:
-            unsure.add(len(rows))
-            rows.append((t.EOF, "", start, start))
+        if start == seam and kind in (t.IDENTIFIER, t.INTEGER) and rows[-1].kind == t.IDENTIFIER:
+            whole = rows[-1].text + text
+            kind = dialect.lexer.lexicon.fixed.get(whole, t.IDENTIFIER)
+            rows[-1], is_unsure = Row(kind, whole, rows[-1].start, tokens.ends[index], True), False
+        elif kind != t.INVALID:
+            rows.append(Row(kind, text, start, tokens.ends[index], False, is_unsure))
+            is_unsure = False
+        elif limit is not None and slips > limit:
+            rows.append(Row(t.EOF, "", start, start, is_unsure=True))
             break
-        else:
-            verdict = _Judge(tokens, index, stop, dialect).verdict()
+        elif index >= stop:
+            stop = _end_of_run(tokens, index)
+            error, kinds, unsure = _Judge(tokens, index, stop, dialect).verdict()
             if text not in bad_names:
-                errors.append(verdict.error)
-            if verdict.error.code == "invalid-name":
+                errors.append(error)
+                slips += error.category != "subset"
+            if error.code == "invalid-name":
                 bad_names.add(text)
-            for kind in verdict.kinds:
-                stand_ins.add(len(rows))
-                rows.append((kind, t.SPELLING.get(kind, text), start, end))
-            if verdict.unsure:
-                unsure.update(range(len(rows) - len(verdict.kinds), len(rows) + 1))
-        index = stop
-    kinds, texts, starts, ends = map(list, zip(*rows, strict=True))
-    cleaned = Tokens(tokens.source, kinds, texts, ends)
-    cleaned.starts = starts  # a stand-in need not be as long as what it replaces
-    return Cleaned(cleaned, errors, stand_ins, unsure)
+            end, is_unsure = tokens.ends[stop - 1], unsure or (is_unsure and not kinds)
+            if len(text) == 1 and _plain_form(text) == "" and rows and rows[-1].end == start:
+                seam = end
+            rows += [Row(k, t.SPELLING.get(k, text), start, end, True, unsure) for k in kinds]
+    return rows, errors
 
 
 def _is_stray(tokens: Tokens, index: int) -> bool:
@@ -114,11 +111,16 @@ class _Judge:
         self.source = tokens.source
         self.text = tokens.texts[index]
         self.span = tokens.span(index, stop)
+        self.starts_line = indentation(tokens, index) is not None
         self.lexicon = dialect.lexer.lexicon
         self.language = dialect.title
 
     def error(self, code: str, message: str, *extras: Note | Fix | str | None) -> Diagnostic:
-        return Diagnostic.at(self.span, code, message, *extras)
+        return Diagnostic.slip(self.span, code, message, *extras)
+
+    def departure(self, code: str, message: str, *extras: Note | Fix | str | None) -> Diagnostic:
+        """An error on a token that is right in C."""
+        return Diagnostic.at(self.span, code, message, *extras, category="subset")
 
     def part(self, start: int, end: int) -> Span:
         return Span.of(self.source, self.span.start + start, self.span.start + end)
@@ -130,14 +132,14 @@ class _Judge:
         first = self.text[0]
         if self.text.startswith("/*"):
             message, advice = "this comment is never closed", "end it with `*/`"
-            error = Diagnostic.at(self.part(0, 2), "unterminated-comment", message, advice)
+            error = Diagnostic.slip(self.part(0, 2), "unterminated-comment", message, advice)
             return _Verdict(error, (), unsure=True)
         if first in "\"'":
             return self.quoted() if is_closed(self.text) else self.left_open()
         if first == "#":
-            return _Verdict(self.directive(), (), unsure=self.span.column > 1)
+            return _Verdict(self.directive(), (), unsure=not self.starts_line)
         if first in "0123456789.":
-            return _Verdict(self.number(), [t.INTEGER])
+            return _Verdict(self.number(), [t.INTEGER], len(self.text) > MAX_NUMBER_LENGTH)
         if first in "“”„«‘’" and len(self.text) > 1:
             return self.typographic()
         if first.isalnum() or first == "_":
@@ -159,30 +161,35 @@ class _Judge:
         if escape := self.lexicon.bad_escape(self.text):
             message = f"{quote(escape[0])} is not an escape of {self.language}"
             advice = "a backslash itself is written `\\\\`"
-            error = Diagnostic.at(self.part(*escape.span()), "invalid-escape", message, advice)
+            is_c = not DIALECTS["tp"].lexer.lexicon.bad_escape(self.text)
+            span, category = self.part(*escape.span()), _CATEGORIES[is_c]
+            error = Diagnostic.at(span, "invalid-escape", message, advice, category=category)
         elif not body:
             advice = "a space is `' '`, and the null character is 0"
             error = self.error("invalid-char", "there is no character between these quotes", advice)
         elif literals.ESCAPE.fullmatch(body):
             message = f"a character of {self.language} cannot be written with this escape"
-            error = self.error("invalid-char", message, "write its code as a number")
+            error = self.departure("invalid-char", message, "write its code as a number")
         elif len(body) == 1:
             message = f"{self.text} is not an ASCII character"
-            error = self.error("invalid-char", message, "only a string can hold it")
+            error = self.departure("invalid-char", message, "only a string can hold it")
         else:
             message = "single quotes hold one character"
-            error = self.error("invalid-char", message, "a string takes double quotes")
+            error = self.departure("invalid-char", message, "a string takes double quotes")
         return _Verdict(error, [kind])
 
     def directive(self) -> Diagnostic:
-        word = "#" + (self.text[1:].split() or [""])[0]
-        advice = "use a global variable or a function" if word == "#define" else "remove this line"
-        if not self.lexicon.has_includes:
-            return self.error("no-directive", f"{self.language} has no directives", advice)
-        if word.lower().startswith(("#inc", "#inl", "#imp")):
+        word = "".join(re.findall(r"^#\s*(\w+)", self.text))
+        is_c = word in directives.OF_C and self.starts_line
+        advice = _DIRECTIVES.get(word, "remove this line" if is_c else "a comment starts with `//`")
+        if word.lower().startswith(("inc", "inl", "imp")) and self.lexicon.has_includes:
             advice = 'write `#include "file.h"` or `#include <file.h>`'
-        message = f"{self.language} has no {quote(word)}: its only directive is `#include`"
-        return self.error("no-directive", message, advice)
+        message = f"{self.language} has no directives"
+        if self.lexicon.has_includes:
+            message = (
+                f"{self.language} has no {quote('#' + word)}: its only directive is `#include`"
+            )
+        return (self.departure if is_c else self.error)("no-directive", message, advice)
 
     def number(self) -> Diagnostic:
         text = self.text
@@ -192,9 +199,11 @@ class _Judge:
         if re.fullmatch(self.lexicon.integer_shape, text):
             advice = f"the largest value is {literals.MAX_INTEGER}"
             return self.error("integer-too-large", "this number does not fit in 64 bits", advice)
-        if re.fullmatch(_FLOAT, text):
+        if values.FLOAT.fullmatch(text):
             message = f"{self.language} has no floating-point numbers"
-            return self.error("no-float", message, "count in a smaller unit, with whole numbers")
+            return self.departure(
+                "no-float", message, "count in a smaller unit, with whole numbers"
+            )
         reason, fix = "a name cannot start with a digit", None
         if re.fullmatch(r"0[0-7]+|0[xX][0-9A-Fa-f]+", text):
             reason = f"{self.language} has only decimal numbers, without a leading zero"
@@ -202,13 +211,17 @@ class _Judge:
         elif re.fullmatch(r"0[0-9]+", text):
             reason = "a leading 0 means octal, which has no 8 or 9"
             fix = self.rewrite(text.lstrip("0"), certain=False)
-        elif re.fullmatch(rf"({self.lexicon.integer_shape})[uUlL]+", text):
+        elif re.fullmatch(r"0[bB][01]{1,64}", text):
+            reason = f"{self.language} has no binary numbers"
+            fix = self.rewrite(str(int(text, 2)), certain=False)
+        elif re.fullmatch(r"([0-9]+|0[xX][0-9A-Fa-f]+)[uUlL]+", text):
             reason = f"{self.language} has no suffixes"
             fix = self.rewrite(text.rstrip("uUlL"), certain=False)
         elif sign := re.search(r"(?<=[eE])[+-]", text):
             reason = f"C reads a `{sign[0]}` after an `e` as part of the number"
             fix = self.rewrite(text.replace(sign[0], f" {sign[0]} "), certain=False)
-        return self.error("invalid-number", f"{quote(text)} is not a number: {reason}", fix)
+        report = self.departure if values.INTEGER.fullmatch(text) else self.error
+        return report("invalid-number", f"{quote(text)} is not a number: {reason}", fix)
 
     def typographic(self) -> _Verdict:
         mark, kind = ("'", t.CHAR) if self.text[0] in "‘’" else ('"', t.STRING)
@@ -223,11 +236,11 @@ class _Judge:
 
     def name(self) -> Diagnostic:
         if self.text.isascii():
-            return self.error("invalid-name", f"a name in {self.language} starts with a letter")
+            return self.departure("invalid-name", f"a name in {self.language} starts with a letter")
         plain = unicodedata.normalize("NFKD", self.text).encode("ascii", "ignore").decode()
         advice = f"call it {quote(plain)}" if plain.isidentifier() else None
         message = f"{quote(self.text)} is not a name: use ASCII letters, digits and `_`"
-        return self.error("invalid-name", message, advice)
+        return self.departure("invalid-name", message, advice)
 
     def stray(self) -> _Verdict:
         character = self.text[0]

@@ -1,42 +1,73 @@
 """The last resort: skip to a token that can follow a statement or a declaration."""
 
+from functools import cache
+
+from cstar.grammar.shortest import Shortest
+from cstar.recovery import kinds as c
 from cstar.recovery.automaton import State
+from cstar.recovery.grammars import C, grammar_of
 from cstar.recovery.layout import indentation
-from cstar.recovery.site import A_LOOP, DECLARATION_STARTS, Site
+from cstar.recovery.site import A_LOOP, Repair, Site
 from cstar.syntax import tokens as t
 
-# FOLLOW(instruction), less the name and the star, which also stand inside expressions.
-_ANCHORS = (t.IF, t.WHILE, t.RETURN, t.ELSE, t.LBRACE, t.RBRACE, t.EOF)
+# What can follow a statement, less what also stands inside expressions.
+_ANCHORS = (
+    t.IF,
+    t.WHILE,
+    t.RETURN,
+    t.ELSE,
+    t.LBRACE,
+    t.RBRACE,
+    "for",
+    "do",
+    "switch",
+    "case",
+    c.JUMP,
+)
 
 # What to suppose before a `{` that nothing expects, so that its block is still checked.
 _HEADERS = ((t.VOID, t.IDENTIFIER, t.LPAREN, t.RPAREN), A_LOOP)
 
 
-def synchronise(site: Site) -> tuple[int, State]:
-    """The token at which to go on, and the state in which to do so."""
+@cache
+def _shortest() -> Shortest:
+    return Shortest(grammar_of(C))
+
+
+def synchronise(site: Site, *, to_the_end: bool = False) -> Repair:
+    """The repair that drops some tokens, and completes what they were part of."""
     stack = [site.state]
-    while stack[-1].below:
+    while stack[-1].below and not stack[-1][t.EOF]:
         stack.append(stack[-1].below)
     # The construct in progress is given up, but not the block around it.
-    depth = next(i for i, state in enumerate(stack) if state[t.RBRACE] or state[t.EOF])
-    between = stack[depth]
-    outermost = next(state for state in stack if state[t.EOF])
-    for index in range(site.index, len(site.kinds) - 1):
+    outermost = len(stack) - 1
+    between = next((i for i, s in enumerate(stack) if s[t.RBRACE] and s[t.SEMICOLON]), outermost)
+
+    def resume(index: int, depth: int, header: tuple[str, ...] = ()) -> Repair | None:
+        ending = [kind for state in stack[:depth] for kind in _shortest().word((state.top,)) or ()]
+        repair = Repair(site.index, index, (*ending, *header))
+        return repair if _takes(site.state.after(repair.kinds), site.kinds[index]) else None
+
+    for index in range(site.index, 0 if to_the_end else len(site.kinds) - 1):
         kind = site.kinds[index]
-        candidates: list[State | None] = []
+        places: list[tuple[int, tuple[str, ...]]] = []
         if kind in _ANCHORS:
-            candidates += stack[: depth + 1]
+            places += [(depth, ()) for depth in range(between + 1) if stack[depth][kind]]
         if kind == t.LBRACE:
-            candidates += [between.after(header) for header in _HEADERS]
-        margin = indentation(site.tokens, index)
-        after_statement = index > site.index and site.kinds[index - 1] == t.SEMICOLON
-        if after_statement:
-            candidates.append(between)
-        if after_statement and kind == t.RESERVED and site.tokens.texts[index].isidentifier():
-            return index, between  # a statement of C, which will have its own error
-        if kind in DECLARATION_STARTS and margin is not None:
-            candidates.append(between if margin else outermost)
-        for state in candidates:
-            if state and state[kind]:
-                return index, state
-    return len(site.kinds) - 1, outermost
+            places += [(between, header) for header in _HEADERS]
+        if index > site.index and site.kinds[index - 1] == t.SEMICOLON:
+            places.append((between, ()))
+        if kind in c.DECLARATION_STARTS and (margin := indentation(site.tokens, index)) is not None:
+            places.append((between if margin else outermost, ()))
+        for depth, header in places:
+            if _takes(stack[depth].after(header), kind) and (
+                repair := resume(index, depth, header)
+            ):
+                return repair
+    closing = resume(len(site.kinds) - 1, outermost)
+    assert closing is not None
+    return closing
+
+
+def _takes(state: State | None, kind: str) -> bool:
+    return state is not None and state[kind] is not None

@@ -1,12 +1,14 @@
 """The search for a small repair: try many, and keep those that let parsing go furthest."""
 
 from collections.abc import Iterator, Sequence
-from difflib import SequenceMatcher
+from itertools import pairwise
 from typing import NamedTuple
 
+from cstar.recovery import kinds as c
 from cstar.recovery.automaton import State
 from cstar.recovery.layout import BRACES, Layout, indentation
-from cstar.recovery.site import Repair, Site
+from cstar.recovery.marking import resembles
+from cstar.recovery.site import REACH, Repair, Site
 from cstar.syntax import tokens as t
 
 _LOOK_BACK = 16  # tokens before the refused one at which a repair is tried
@@ -24,8 +26,27 @@ _LIKELY = (
     t.EQUALITY,
     t.IDENTIFIER,
     t.UINT64,
+    t.IF,
     *BRACES,
+    "]",
+    ":",
 )
+_CALLS = {(t.IDENTIFIER, t.LPAREN), (c.MACRO, t.LPAREN), (t.RPAREN, t.LPAREN)}
+_ACTIVE = {t.ASSIGN, t.RETURN, t.WHILE, c.COMPOUND, c.STEP, c.JUMP, "goto", *c.DECLARATION_STARTS}
+# A repair completes what C has and the dialect lacks, but seldom makes one up.
+_INVENTED = {
+    *t.SPELLING,
+    t.IDENTIFIER,
+    t.INTEGER,
+    "[",
+    "]",
+    ":",
+    "?",
+    "for",
+    "case",
+    "do",
+    "switch",
+}
 
 
 class Outcome(NamedTuple):
@@ -44,10 +65,13 @@ def small_repairs(site: Site) -> Iterator[Repair]:
         if removable:
             yield Repair(at, at + 1)
         for kind in site.states[at].expected():
-            if kind not in (t.EOF, t.INCLUDE):
+            replacement = Repair(at, at + 1, (kind,))
+            if kind in _INVENTED:
                 yield Repair(at, at, (kind,))
                 if removable and kind != site.kinds[at]:
-                    yield Repair(at, at + 1, (kind,))
+                    yield replacement
+            elif is_misspelling(site, replacement):
+                yield replacement
 
 
 def follow(site: Site, repair: Repair, goal: int) -> tuple[int, State | None]:
@@ -126,22 +150,29 @@ def is_misspelling(site: Site, repair: Repair) -> bool:
     """Whether the repair reads a name as a keyword that it resembles."""
     if repair.stop == repair.start or not repair.kinds or site.kinds[repair.start] != t.IDENTIFIER:
         return False
-    word, keyword = site.tokens.texts[repair.start].lower(), t.SPELLING.get(repair.kinds[0], "")
-    if (not keyword.isalpha() and keyword != "uint64_t") or not 1 < len(word) < 12:
-        return False
-    return sorted(word) == sorted(keyword) or SequenceMatcher(None, word, keyword).ratio() >= 0.7
+    keyword = c.SPELLING.get(repair.kinds[0], "")
+    return keyword.isidentifier() and resembles(site.tokens.texts[repair.start], keyword)
 
 
 def ends_line(site: Site, repair: Repair) -> bool:
-    """Whether the repair puts a `;` at the end of a line, or before a `}`."""
+    """Whether the repair puts a `;` at the end of a line or before a `}`, where one may lack."""
     if repair.stop > repair.start or tuple(repair.kinds) != (t.SEMICOLON,):
         return False
     closes = site.kinds[repair.start] in (t.RBRACE, t.EOF)
-    return closes or indentation(site.tokens, repair.start) is not None
+    if not closes and indentation(site.tokens, repair.start) is None:
+        return False
+    # A line that does nothing, such as `(a < b)` or an `if`'s header, does not lack its `;`.
+    start = site.last_where(t.IF, t.EOF, before=repair.start)
+    kinds = site.kinds[start : repair.start] if start is not None else [t.ASSIGN]
+    is_call = any(pair in _CALLS for pair in pairwise(kinds))
+    ends_prototype = site.states[repair.start].after((t.SEMICOLON, t.EOF)) is not None
+    return is_call or ends_prototype or not _ACTIVE.isdisjoint(kinds)
 
 
 def likeliest(site: Site, layout: Layout, winners: Sequence[Repair]) -> Repair:
-    """The repair that undoes the most usual slip, and that best agrees with the indentation."""
+    """The repair that undoes the most usual slip, agrees with the indentation, and gives C★."""
+    ends = (i for i in range(site.index, len(site.kinds)) if site.kinds[i] in c.STATEMENT_ENDS)
+    end = min(next(ends), site.index + REACH)
 
     def oddness(repair: Repair) -> tuple[float, int, str]:
         kind = repair.kinds[0] if repair.kinds else ""
@@ -151,12 +182,15 @@ def likeliest(site: Site, layout: Layout, winners: Sequence[Repair]) -> Repair:
             edit = 1
         elif repair.start == repair.stop:
             edit = 2.5 if kind in _LIKELY else 3.5
+            edit += kind == t.SEMICOLON and site.states[repair.start][t.IF] is not None
         elif not kind:
             edit = 2 if site.kinds[repair.start - 1] == site.kinds[repair.start] else 3
         else:
             edit = 4
         distance = min(site.index - repair.start, 10) / 10
         rank = _LIKELY.index(kind) if kind in _LIKELY else len(_LIKELY)
+        if {*BRACES}.isdisjoint((*repair.kinds, *site.kinds[repair.start : repair.stop])):
+            edit += 1.6 * (site.in_dialect(repair, max(end + 1, repair.stop)) is None)
         return edit + distance + 3 * layout.faults_after(repair), rank, kind
 
     return min(sorted(winners, key=lambda repair: (-repair.start, repair.stop)), key=oddness)

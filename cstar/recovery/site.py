@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note
-from cstar.recovery.automaton import State
+from cstar.recovery import kinds as c
+from cstar.recovery.automaton import State, start_of
 from cstar.syntax import tokens as t
 from cstar.syntax.dialects import Dialect
 from cstar.syntax.tokens import Tokens
@@ -15,11 +16,11 @@ from cstar.syntax.tokens import Tokens
 REACH = 200
 
 # These stand for what was skipped.
-A_STATEMENT = (t.RETURN, t.SEMICOLON)
 A_CONDITION = (t.LPAREN, t.INTEGER, t.LT, t.INTEGER, t.RPAREN)
 A_LOOP = (t.WHILE, *A_CONDITION)
 
-DECLARATION_STARTS = (t.UINT64, t.VOID, t.EXTERN)
+_A_FUNCTION = (t.VOID, t.IDENTIFIER, t.LPAREN, t.RPAREN, t.LBRACE)
+_AS_TYPE = dict.fromkeys((c.TYPE_WORD, c.TYPE_NAME), t.UINT64)
 
 _OPENERS = {")": "(", "]": "[", "}": "{"}
 
@@ -37,7 +38,7 @@ class Finding(NamedTuple):
 
     error: Diagnostic
     repairs: Sequence[Repair] = ()
-    echo: int | None = None  # a later token at which the same cause will stop the parser
+    is_guess: bool = True
 
 
 class Site:
@@ -46,6 +47,7 @@ class Site:
     def __init__(self, tokens: Tokens, dialect: Dialect, start: State) -> None:
         self.tokens = tokens
         self.kinds = tokens.kinds
+        self.dialect = dialect.name
         self.language = dialect.title
         self.states = [start] * (len(tokens) + 1)  # the state before each token, from the floor on
         self.index = 0
@@ -74,9 +76,10 @@ class Site:
         """Some tokens as they are written."""
         return self.tokens.source.text[self.tokens.starts[first] : self.tokens.ends[stop - 1]]
 
-    def last_where(self, *kinds: str) -> int | None:
-        """The last token, up to the refused one, in whose place one of the kinds could stand."""
-        for index in range(self.index, max(self.floor, self.index - REACH) - 1, -1):
+    def last_where(self, *kinds: str, before: int | None = None) -> int | None:
+        """The last token, up to the refused one or another, where one of the kinds could stand."""
+        last = self.index if before is None else before
+        for index in range(last, max(self.floor, last - REACH) - 1, -1):
             if any(self.states[index][kind] for kind in kinds):
                 return index
         return None
@@ -85,16 +88,25 @@ class Site:
         """Where the statement or the declaration that holds the refused token starts."""
         return self.last_where(t.IF, t.EOF)
 
+    def in_dialect(self, repair: Repair, stop: int) -> State | None:
+        """The dialect's own state, if any, after a repaired statement's tokens up to `stop`."""
+        start = self.last_where(t.IF, t.EOF, before=repair.start)
+        if start is None:
+            return None
+        kinds = [*self.kinds[start : repair.start], *repair.kinds, *self.kinds[repair.stop : stop]]
+        lead = () if self.states[start][t.EOF] else _A_FUNCTION
+        return start_of(self.dialect).after([*lead, *(_AS_TYPE.get(kind, kind) for kind in kinds)])
+
     def function_header(self, first: int) -> int | None:
         """If a function's type, name and parameters start at this token, the token after them."""
-        index, words = first, (*DECLARATION_STARTS, t.RESERVED, t.IDENTIFIER, t.STAR)
+        index, words = first, (*c.DECLARATION_STARTS, t.IDENTIFIER, t.STAR)
         while index < first + 8 and self.kinds[index] in words:
             index += 1
         close = self.partner(index) if self.kinds[index] == t.LPAREN else None
         if close is None or index == first or self.kinds[index - 1] != t.IDENTIFIER:
             return None
         if self.kinds[first] in (t.IDENTIFIER, t.STAR):
-            return close + 1 if index == first + 1 and self.kinds[index + 1] == t.UINT64 else None
+            return close + 1 if index == first + 1 and self.kinds[index + 1] in c.TYPES else None
         type_words = self.tokens.span(first, index - 1)
         return close + 1 if type_words.line == type_words.end_line else None
 
@@ -146,10 +158,6 @@ class Site:
                 return before
         return None
 
-    def opens_condition(self, index: int | None) -> bool:
-        """Whether this is the `(` of an `if` or a `while`."""
-        return bool(index and self.kinds[index - 1] in (t.IF, t.WHILE))
-
     def error(
         self,
         code: str,
@@ -159,16 +167,14 @@ class Site:
         stop: int | None = None,
     ) -> Diagnostic:
         """An error at the refused token, or at those from `at` up to `stop`."""
-        return Diagnostic.at(
+        return Diagnostic.slip(
             self.tokens.span(self.index if at is None else at, stop), code, message, *extras
         )
 
-    def rewrite(self, first: int, stop: int, text: str, *, certain: bool) -> Fix:
-        """The fix that writes a text in the place of some tokens. It never drops a comment."""
-        old = self.excerpt(first, stop)
-        certain = certain and all(old.count(mark) <= text.count(mark) for mark in ("/*", "//"))
-        message = f"write {quote(' '.join(text.split()))}" if text else f"remove {quote(old)}"
-        return Fix(message, (Edit(self.tokens.span(first, stop), text),), certain)
+    def rewrite(self, first: int, stop: int, text: str) -> Fix:
+        """The suggestion to write a text in the place of some tokens."""
+        message = f"write {quote(text)}" if text else f"remove {quote(self.excerpt(first, stop))}"
+        return Fix(message, (Edit(self.tokens.span(first, stop), text),), False)
 
     def swap(self, *kinds: str, width: int = 1) -> Repair:
         """The repair that reads the refused token, or `width` tokens, as other kinds."""

@@ -4,21 +4,30 @@ from collections.abc import Sequence
 
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note
+from cstar.recovery import kinds as c
+from cstar.recovery.automaton import State
 from cstar.recovery.layout import Layout, indentation
 from cstar.recovery.repairs import ends_line, is_misspelling
 from cstar.recovery.site import REACH, Repair, Site
 from cstar.recovery.wording import describe, token_name
 from cstar.syntax import tokens as t
 
-_CLOSERS = (t.SEMICOLON, t.RPAREN, t.COMMA, t.LBRACE, t.RBRACE)
+_CLOSERS = (t.SEMICOLON, t.RPAREN, t.COMMA, t.LBRACE, t.RBRACE, "]", ":")
 
 
 def unexpected(site: Site, index: int, fix: Fix | None = None) -> Diagnostic:
-    """What could have stood at a token."""
-    expected, found = describe(site.states[index].expected()), token_name(site.tokens, index)
+    """What could have stood at a token: in the dialect, if the statement so far belongs to it."""
+    return refusal(
+        site, index, site.in_dialect(Repair(index, index), index) or site.states[index], fix
+    )
+
+
+def refusal(site: Site, index: int, state: State, fix: Fix | None = None) -> Diagnostic:
+    """What a state expected in the place of a token."""
+    expected, found = describe(state.expected()), token_name(site.tokens, index)
     at_end = site.kinds[index] == t.EOF and index > 0
     span = site.tokens.after(index - 1) if at_end else site.tokens.span(index)
-    return Diagnostic.at(span, "unexpected-token", f"expected {expected}, found {found}", fix)
+    return Diagnostic.slip(span, "unexpected-token", f"expected {expected}, found {found}", fix)
 
 
 def explain(site: Site, layout: Layout, repair: Repair, rivals: Sequence[Repair]) -> Diagnostic:
@@ -28,15 +37,15 @@ def explain(site: Site, layout: Layout, repair: Repair, rivals: Sequence[Repair]
     if repair.stop == at:
         return _missing(site, layout, repair, kinds)
     found = token_name(site.tokens, at)
-    spelling = t.SPELLING.get(repair.kinds[0]) if repair.kinds else ""
-    fix = None if spelling is None else site.rewrite(at, at + 1, spelling, certain=False)
+    spelling = c.SPELLING.get(repair.kinds[0]) if repair.kinds else ""
+    fix = None if spelling is None else site.rewrite(at, at + 1, spelling)
     if is_misspelling(site, repair):
         return site.error(
             "misspelt-keyword", f"{found} looks like a misspelt `{spelling}`", fix, at=at
         )
     if spelling == "uint64_t" and site.kinds[at] == t.IDENTIFIER:
-        return site.error("unknown-type", f"{site.language} has no type {found}", fix, at=at)
-    if not repair.kinds and site.kinds[at] in (t.RBRACE, t.RPAREN):
+        return site.error("unknown-type", f"{found} is not a type", fix, at=at)
+    if not repair.kinds and site.kinds[at] in (t.RBRACE, t.RPAREN, "]"):
         return site.error("unmatched-bracket", f"this {found} closes nothing", fix, at=at)
     if at == site.index:
         return unexpected(site, at, fix if len(set(kinds)) < 4 or not repair.kinds else None)
@@ -58,7 +67,7 @@ def _missing(site: Site, layout: Layout, repair: Repair, kinds: list[str]) -> Di
 
     if kind == t.SEMICOLON:
         fix = insertion(";", certain=_surely_ends(site, repair))
-        return Diagnostic.at(span, "missing-semicolon", f"expected `;` {where}", fix)
+        return Diagnostic.slip(span, "missing-semicolon", f"expected `;` {where}", fix)
     if kind in (t.RBRACE, t.RPAREN):
         opener = layout.open_brace(at) if kind == t.RBRACE else site.open_parenthesis(at)
         note = (
@@ -68,17 +77,26 @@ def _missing(site: Site, layout: Layout, repair: Repair, kinds: list[str]) -> Di
         )
         closer = " ".join(t.SPELLING[kind] for kind in repair.kinds)
         fix = insertion(f" {closer}" if kind == t.RBRACE else closer)
-        return Diagnostic.at(
+        return Diagnostic.slip(
             span, "unclosed-bracket", f"expected {quote(closer)} {where}", note, fix
+        )
+    if kind == t.UINT64 and site.kinds[at] in (t.IDENTIFIER, t.STAR):
+        guess = Fix("add `uint64_t`", (Edit(tokens.before(at), "uint64_t "),), False)
+        return site.error(
+            "missing-type", f"expected a type before {token_name(tokens, at)}", guess, at=at
         )
     if kind in _CLOSERS or kind == t.LPAREN:
         kinds = [kind]
-    spelling = t.SPELLING.get(kind) if len(set(kinds)) == 1 else None
+    spelling = c.SPELLING.get(kind) if len(set(kinds)) == 1 else None
     padded = (
-        spelling if kind in (t.COMMA, t.LPAREN) else f" {spelling}" if follows else f"{spelling} "
+        spelling
+        if kind in (t.COMMA, t.LPAREN, "]", ":")
+        else f" {spelling}"
+        if follows
+        else f"{spelling} "
     )
-    guess = insertion(padded) if spelling and padded else None
-    return Diagnostic.at(span, "missing-token", f"expected {describe(kinds)} {where}", guess)
+    added = insertion(padded) if spelling and padded else None
+    return Diagnostic.slip(span, "missing-token", f"expected {describe(kinds)} {where}", added)
 
 
 def _surely_ends(site: Site, repair: Repair) -> bool:

@@ -6,10 +6,11 @@ from typing import NamedTuple
 from cstar.ast import (
     Assign,
     Block,
+    Call,
     CallStatement,
+    Declaration,
     Function,
     If,
-    Name,
     Program,
     Return,
     Statement,
@@ -21,11 +22,12 @@ from cstar.diagnostics.record import Diagnostic, Span
 from cstar.limits import deep_recursion, paused_collector
 from cstar.semantics.expressions import Typer
 from cstar.semantics.flow import DEAD, LIVE, SILENTLY_DEAD, Flow
+from cstar.semantics.lookup import Lookup
 from cstar.semantics.reporter import Reporter
 from cstar.semantics.rules import RULES
-from cstar.semantics.scopes import Scope, Scopes
-from cstar.semantics.symbols import VOID, Analysis, declared
-from cstar.semantics.unread import Unread
+from cstar.semantics.scopes import Scope
+from cstar.semantics.symbols import VOID, Analysis, ValueType, known
+from cstar.semantics.unread import Gaps, Unread
 from cstar.source import Source
 
 _NEVER_RETURN = ("exit", "abort")
@@ -37,6 +39,7 @@ class Unit(NamedTuple):
     source: Source
     program: Program
     is_prelude: bool = False
+    gaps: Gaps | None = None  # None unless the tree is a stand-in
 
 
 def analyze(
@@ -45,11 +48,12 @@ def analyze(
     """Analyze a program after its preludes and headers. The diagnostics are its own alone."""
     units = [*before, main]
     analysis, rules = Analysis([unit.program for unit in units]), RULES[main.program.dialect]
-    reporter = Reporter(rules, main.source)
-    analyzer = _Analyzer(Scopes(analysis, rules, unread, reporter, main.program))
+    reporter = Reporter(rules, main.source, main.gaps or Gaps())
+    analyzer = _Analyzer(Lookup(analysis, rules, unread, reporter, main.program))
     with deep_recursion, paused_collector:
         for unit in units:
             reporter.source = reporter.sources[unit.source.name] = unit.source
+            analyzer.gaps = unit.gaps or Gaps()
             for node in unit.program.declarations:
                 if isinstance(node, VarDecl):
                     analyzer.variable(node)
@@ -59,26 +63,31 @@ def analyze(
 
 
 class _Analyzer:
-    def __init__(self, scopes: Scopes) -> None:
+    def __init__(self, scopes: Lookup) -> None:
         self.scopes = scopes
         self.report = scopes.reporter.report
         self.typer = Typer(scopes)
         self.flow = self.typer.flow
-        self.result = VOID
+        self.result: ValueType | None = VOID
+        self.gaps = Gaps()
 
     def variable(self, node: VarDecl) -> None:
         self.scopes.declare_global(node)
+        self.initialize(node)
+
+    def initialize(self, node: VarDecl) -> None:
         if node.init is not None:
-            self.typer.convert(node.init, self.typer.value(node.init), declared(node.type))
+            self.typer.convert(node.init, self.typer.value(node.init), known(node.type))
 
     def function(self, node: Function, *, with_body: bool) -> None:
         scope: Scope = {}
-        self.scopes.start_function()
+        self.scopes.start_function(self.gaps.unsure.get(node.start, ()))
         parameters = tuple([self.scopes.declare_local(param, scope) for param in node.params])
         symbol = self.scopes.declare_function(node, parameters)
         if node.body is not None and with_body:
             self.flow = self.typer.flow = Flow()
-            self.result = declared(node.return_type)
+            self.flow.reach = SILENTLY_DEAD if node.start in self.gaps.jumpy else LIVE
+            self.result = known(node.return_type)
             if type(node.body) is Block:
                 self.block(node.body, scope)  # the parameters belong to the outermost block
             else:
@@ -97,11 +106,13 @@ class _Analyzer:
             self.report(
                 end, "missing-return", f"{quote(function.name)} can end without returning a value"
             )
+        hidden = self.scopes.unread.mentioned
         for local, use in flow.early_reads.items():
-            message = f"{quote(local.name)} is read before anything is assigned to it"
-            self.report(use, "read-before-assignment", message, reporter.declaration(local))
-        for local in flow.ranks:
-            if local not in flow.used and local.node is not None:
+            if local.name not in hidden:
+                message = f"{quote(local.name)} is read before anything is assigned to it"
+                self.report(use, "read-before-assignment", message, reporter.declaration(local))
+        for local in flow.ranks if function.start not in self.gaps.unsure else ():
+            if local not in flow.used and local.node is not None and local.name not in hidden:
                 self.report(local.node, "unused-variable", f"{quote(local.name)} is never used")
 
     def statement(self, node: Statement) -> None:
@@ -109,7 +120,7 @@ class _Analyzer:
             self.report(node, "unreachable-code", "this code is never reached")
             self.flow.reach = SILENTLY_DEAD
         if type(node) is Assign:
-            self.assignment(node)
+            self.typer.assignment(node)
         elif type(node) is CallStatement:
             self.call(node)
         elif type(node) is If:
@@ -124,24 +135,27 @@ class _Analyzer:
             self.scopes.leave(scope)
 
     def block(self, node: Block, scope: Scope) -> None:
-        for variable in node.declarations:
-            local = self.scopes.declare_local(variable, scope)
-            self.flow.ranks[local] = len(self.flow.ranks)
-            if self.scopes.variables[local.name] is not local:
-                self.flow.used.add(local)  # it is a repeat, which has had its error
-        for statement in node.statements:
-            self.statement(statement)
+        items: tuple[Declaration | Statement, ...] = (*node.declarations, *node.statements)
+        for item in items:
+            if isinstance(item, VarDecl):
+                self.local(item, scope)
+            elif isinstance(item, Function):  # in a stand-in
+                self.scopes.declare_inner_function(item, scope)
+            else:
+                self.statement(item)
 
-    def assignment(self, node: Assign) -> None:
-        typer, target = self.typer, node.target
-        found = typer.value(node.value)
-        typer.convert(
-            node.value, found, typer.target(target) if type(target) is Name else typer.value(target)
-        )
+    def local(self, node: VarDecl, scope: Scope) -> None:
+        local = self.scopes.declare_local(node, scope)
+        self.flow.ranks[local] = len(self.flow.ranks)
+        if self.scopes.variables.get(local.name) is not local:
+            self.flow.used.add(local)  # it is a repeat, which has had its error
+        if node.init is not None or node.extern:
+            self.initialize(node)
+            self.flow.write(local)
 
     def call(self, node: CallStatement) -> None:
         self.typer.effect(node.call)
-        if node.call.name in _NEVER_RETURN:
+        if type(node.call) is Call and node.call.name in _NEVER_RETURN:
             symbol = self.scopes.functions.get(node.call.name)
             if symbol is None or getattr(symbol.node, "body", None) is None:
                 self.flow.reach = SILENTLY_DEAD
@@ -173,7 +187,9 @@ class _Analyzer:
     def exit(self, node: Return) -> None:
         if node.value is None:
             if self.result is not VOID:
-                self.report(node, "missing-return", f"this `return` needs a `{self.result}` value")
+                self.report(node, "missing-return", "this `return` needs a value")
+        elif self.result is None:
+            self.typer.effect(node.value)
         elif self.result is VOID:
             self.typer.effect(node.value)
             self.report(node.value, "unexpected-return-value", "a `void` function returns no value")

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from cstar.ast import (
+    Assign,
     Binary,
     Call,
+    CallStatement,
     Cast,
     Char,
     Compare,
@@ -18,18 +20,28 @@ from cstar.ast import (
     String,
 )
 from cstar.diagnostics.display import count, quote
+from cstar.diagnostics.record import Edit, Fix
 from cstar.semantics.constants import Constants
 from cstar.semantics.flow import Flow
-from cstar.semantics.scopes import Scopes
-from cstar.semantics.symbols import INTEGER, POINTER, VOID, Symbol, ValueType, declared
+from cstar.semantics.lookup import Lookup
+from cstar.semantics.scopes import is_open_in_c
+from cstar.semantics.symbols import INTEGER, POINTER, VOID, Symbol, ValueType, known, type_in
 
 _A = {INTEGER: "an integer", POINTER: "a pointer"}
+_SIGN_BIT, _LARGEST = 2**63, 2**64 - 1
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+_SETTLED: dict[tuple[str, int | None], str] = {
+    ("<", 0): "never",
+    (">=", 0): "always",
+    (">", _LARGEST): "never",
+    ("<=", _LARGEST): "always",
+}
 
 
 class Typer:
     """Types the expressions of a program, and tells the flow which locals they read."""
 
-    def __init__(self, scopes: Scopes) -> None:
+    def __init__(self, scopes: Lookup) -> None:
         self.scopes = scopes
         self.rules = scopes.rules
         self.report = scopes.reporter.report
@@ -46,8 +58,11 @@ class Typer:
             Negate: self._negate,
             Deref: self._deref,
             Cast: self._cast,
-            **dict.fromkeys((Integer, Char, SizeOf), lambda _: INTEGER),
+            Integer: self._integer,
+            **dict.fromkeys((Char, SizeOf), lambda _: INTEGER),
             String: lambda _: POINTER,
+            Assign: self.assignment,
+            CallStatement: self._dropped,
         }
 
     def effect(self, node: Expression) -> ValueType | None:
@@ -60,24 +75,30 @@ class Typer:
         found = self._types[id(node)] = self._methods[type(node)](node)
         if found is VOID:
             assert isinstance(node, Call)
-            self.report(
-                node,
-                "void-value",
-                f"{quote(node.name)} returns no value, so its result cannot be used",
-            )
+            message = f"{quote(node.name)} returns no value, so its result cannot be used"
+            self.report(node, "void-value", message)
             return None
         return found
 
+    def assignment(self, node: Assign) -> ValueType | None:
+        """The type of what is assigned."""
+        found, target = self.value(node.value), node.target
+        wanted = self.target(target) if type(target) is Name else self.value(target)
+        self.convert(node.value, found, wanted)
+        return wanted
+
     def target(self, node: Name) -> ValueType | None:
         """The type of a variable that is assigned."""
-        symbol = self.scopes.variables.get(node.name) or self.scopes.missing_variable(node)
+        symbol = self.scopes.variables.get(node.name)
+        if symbol is None or symbol.kind == "function":
+            symbol = self.scopes.missing_variable(node, is_read=False)
         if symbol is None:
             return None
         if symbol.kind == "local":
             self.flow.write(symbol)
         self._symbols[id(node)] = symbol
-        self._types[id(node)] = symbol.type
-        return symbol.type
+        self._types[id(node)] = symbol._known
+        return symbol._known
 
     def convert(self, node: Expression, found: ValueType | None, wanted: ValueType | None) -> None:
         """A value goes where a type is wanted."""
@@ -96,14 +117,29 @@ class Typer:
         is_undeclared = type(node) is Call and id(node) not in self._symbols
         return is_undeclared or (self.rules.follows_c and self.constants.value(node) == 0)
 
+    def _dropped(self, node: CallStatement) -> None:
+        self.effect(node.call)
+
+    def _integer(self, node: Integer) -> ValueType:
+        if node.value >= _SIGN_BIT and node.text[0] != "0" and self.rules.follows_c:
+            span, text = self.scopes.reporter.span(node), f"0x{node.value:X}"
+            message = (
+                "C has no type for this decimal number: gcc computes with it in 128 signed bits"
+            )
+            fix = Fix(f"for a `uint64_t`, write `{text}`", (Edit(span, text),), False)
+            self.report(span, "large-decimal", message, fix)
+        return INTEGER
+
     def _name(self, node: Name) -> ValueType | None:
-        symbol = self.scopes.variables.get(node.name) or self.scopes.missing_variable(node)
+        symbol = self.scopes.variables.get(node.name)
+        if symbol is None or symbol.kind == "function":
+            symbol = self.scopes.missing_variable(node, is_read=True)
         if symbol is None:
             return None
         if symbol.kind == "local":
             self.flow.read(symbol, node)
         self._symbols[id(node)] = symbol
-        return symbol.type
+        return symbol._known
 
     def _call(self, node: Call) -> ValueType | None:
         name, args = node.name, node.args
@@ -112,7 +148,7 @@ class Typer:
         if symbol is None or (self.rules.follows_c and name in self.scopes.variables):
             symbol, result = self.scopes.missing_function(node)
         else:
-            result = symbol.type
+            result = symbol._known
         if name in self.rules.assigners and args and type(args[0]) is Name:
             self.target(args[0])
         types = [self.value(arg) for arg in args]
@@ -122,14 +158,15 @@ class Typer:
                 self._check_count(node, symbol)
             elif self.rules.follows_c:
                 for arg, found, parameter in zip(args, types, symbol.parameters, strict=True):
-                    self.convert(arg, found, parameter.type)
+                    self.convert(arg, found, parameter._known)
         return result
 
     def _check_count(self, node: Call, symbol: Symbol) -> None:
         if len(node.args) < len(symbol.parameters) or not symbol.variadic:
             wanted = "at least " * symbol.variadic + count(len(symbol.parameters), "argument")
             message = f"{quote(node.name)} takes {wanted}, not {len(node.args)}"
-            self.report(node, "argument-count", message, self.scopes.reporter.declaration(symbol))
+            note = self.scopes.reporter.declaration(symbol)
+            self.report(node, "argument-count", message, note, is_c=is_open_in_c(symbol))
 
     def _binary(self, node: Binary) -> ValueType | None:
         op, left, right = node.op, self.value(node.left), self.value(node.right)
@@ -166,21 +203,64 @@ class Typer:
                     "a pointer is compared with an integer",
                     "cast one of them",
                 )
+        elif left is INTEGER and node.op[0] in "<>":
+            self._check_settled(node)
         return INTEGER
+
+    def _check_settled(self, node: Compare) -> None:
+        """Nothing unsigned lies below 0, or above the largest value."""
+        sides = (node.left, node.op, node.right), (node.right, _MIRRORED[node.op], node.left)
+        for side, op, bound in sides:
+            value = self.constants.value(bound)
+            if (op, value) in _SETTLED and self._is_unsigned(side):
+                written = self.scopes.reporter.source.text[node.start : node.end]
+                reason = "is never negative" if value == 0 else "has no value above this one"
+                message = f"{quote(written)} is {_SETTLED[op, value]} true: a `uint64_t` {reason}"
+                advice = (
+                    "subtraction wraps around: compare before you subtract, as in `a < b`"
+                    if value == 0
+                    else "next to a `uint64_t`, -1 is the largest value"
+                )
+                self.report(node, "settled-comparison", message, advice)
+                return
+
+    def _is_unsigned(self, node: Expression) -> bool:
+        """Whether C computes this in 64 unsigned bits, and not as the `int` of a literal."""
+        if type(node) is Binary:
+            is_distance = self._types[id(node.left)] is not INTEGER
+            return not is_distance and (
+                self._is_unsigned(node.right) or self._is_unsigned(node.left)
+            )
+        if type(node) is Negate or type(node) is Deref:
+            return (self._is_unsigned if type(node) is Negate else self._points_at_words)(
+                node.operand
+            )
+        symbol = self._symbols.get(id(node))
+        source = node if type(node) is Cast else symbol.node if symbol else None
+        if source is None or self._types[id(node)] is None:
+            return False
+        return not self.rules.follows_c or type_in(source).text == "uint64_t"
+
+    def _points_at_words(self, node: Expression) -> bool:
+        while type(node) is Binary and self._types[id(node)] is POINTER:
+            node = node.left if self._types[id(node.left)] is POINTER else node.right
+        return self._types[id(node)] is POINTER and self._is_unsigned(node)
 
     def _negate(self, node: Negate) -> ValueType:
         if self.value(node.operand) is POINTER:
             self._not_for_pointers(node, "a minus sign")
         return INTEGER
 
-    def _deref(self, node: Deref) -> ValueType:
-        if self.value(node.operand) is INTEGER:
+    def _deref(self, node: Deref) -> ValueType | None:
+        found = self.value(node.operand)
+        if found is INTEGER:
+            is_index = self.scopes.reporter.source.text[node.end - 1 : node.end] == "]"
+            message = f"`{'[]' if is_index else '*'}` needs a pointer, and this is an integer"
             advice = "if it holds an address, cast it with `(uint64_t*)`"
-            self.report(
-                node, "not-a-pointer", "`*` needs a pointer, and this is an integer", advice
-            )
-        return INTEGER
+            self.report(node, "not-a-pointer", message, advice)
+        # In C★ every pointer leads to an integer. In C it may lead to anything.
+        return None if found is None and self.scopes.unread.has_stand_ins else INTEGER
 
-    def _cast(self, node: Cast) -> ValueType:
+    def _cast(self, node: Cast) -> ValueType | None:
         self.value(node.operand)
-        return declared(node.type)
+        return known(node.type)

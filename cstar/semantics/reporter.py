@@ -5,9 +5,10 @@ from collections.abc import Iterable
 
 from cstar.ast import Call, Function, Node, Param, VarDecl
 from cstar.diagnostics.display import quote
-from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note, Span
+from cstar.diagnostics.record import Category, Diagnostic, Edit, Fix, Note, Severity, Span
 from cstar.semantics.rules import Rules
-from cstar.semantics.symbols import Symbol
+from cstar.semantics.symbols import Symbol, type_in
+from cstar.semantics.unread import Gaps
 from cstar.source import Source
 
 # Each suggestion compares a name with all the others.
@@ -17,11 +18,12 @@ _MAX_SUGGESTIONS = 40
 class Reporter:
     """Collects the diagnostics of the file being checked. Those of its headers are dropped."""
 
-    def __init__(self, rules: Rules, main: Source) -> None:
+    def __init__(self, rules: Rules, main: Source, gaps: Gaps) -> None:
         self.found: list[Diagnostic] = []
         self.source = main  # the one being read
         self.sources = {main.name: main}
         self._main = main
+        self._gaps = gaps
         self._rules = rules
         self._suggestions = 0
 
@@ -30,6 +32,10 @@ class Reporter:
         """Whether the file being read is the one being checked."""
         return self.source is self._main
 
+    def is_doubtful(self, node: Node, file: str | None = None) -> bool:
+        """Whether a node, by default of the file being read, rests on a guess at a slip."""
+        return (file or self.source.name) == self._main.name and self._gaps.is_doubtful(node.start)
+
     def report(
         self,
         where: Node | Span,
@@ -37,16 +43,19 @@ class Reporter:
         message: str,
         *extras: Note | Fix | str | None,
         mild: bool = False,
+        is_c: bool = False,
     ) -> None:
-        """Add a diagnostic. A mild one is a warning whatever its code."""
+        """Add a diagnostic. A mild one is a warning whatever its code; `is_c` if C allows it."""
         if self.is_reading_main:
             span = self.span(where) if isinstance(where, Node) else where
-            is_warning = mild or code in self._rules.warnings
-            self.found.append(
-                Diagnostic.at(
-                    span, code, message, *extras, severity="warning" if is_warning else "error"
+            severity: Severity = "warning" if mild or code in self._rules.warnings else "error"
+            category: Category = "subset" if is_c else "meaning"
+            if not self._gaps.is_doubtful(span.start):
+                self.found.append(
+                    Diagnostic.at(
+                        span, code, message, *extras, severity=severity, category=category
+                    )
                 )
-            )
 
     def span(self, node: Node, source: Source | None = None) -> Span:
         """That of a node or, for a call or a declaration, of its name."""
@@ -54,7 +63,7 @@ class Reporter:
         if isinstance(node, Call):
             end = start + len(node.name)
         elif isinstance(node, Function) or (isinstance(node, VarDecl) and node.init):
-            type_ = node.return_type if isinstance(node, Function) else node.type
+            type_ = type_in(node)
             gap = re.compile(r"(?:\s|\\|/\*.*?\*/|//[^\r\n]*)*", re.DOTALL).match(
                 source.text, type_.end
             )
@@ -62,7 +71,7 @@ class Reporter:
             end = start + len(node.name)
         elif isinstance(node, VarDecl | Param):
             start = end - len(node.name)
-        return Span.of(source, start, end)
+        return Span.of(source, max(start, 0), min(end, len(source.text)))
 
     def declaration(self, symbol: Symbol, message: str = "it is declared here") -> Note | None:
         """A note that points at a symbol."""

@@ -14,6 +14,8 @@ _EVERYWHERE = frozenset(
         "read-before-assignment",
         "unused-variable",
         "division-by-zero",
+        "settled-comparison",
+        "large-decimal",
     }
 )
 

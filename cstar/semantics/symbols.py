@@ -1,10 +1,10 @@
 """What the analysis finds out: symbols, types, and the tables that tie them to nodes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Literal
 
-from cstar.ast import Call, Expression, Function, Name, Node, Param, Program, Type, VarDecl
+from cstar.ast import Call, Cast, Expression, Function, Name, Node, Param, Program, Type, VarDecl
 
 
 class ValueType(StrEnum):
@@ -23,6 +23,16 @@ def declared(type_: Type) -> ValueType:
     return POINTER if type_.pointers else VOID if type_.base == "void" else INTEGER
 
 
+def known(type_: Type) -> ValueType | None:
+    """The same, but None for a stand-in's unknown type."""
+    return None if type_.base not in ("uint64_t", "void") else declared(type_)
+
+
+def type_in(node: VarDecl | Param | Function | Cast) -> Type:
+    """The type of a variable, of a cast, or of a function's result."""
+    return node.return_type if isinstance(node, Function) else node.type
+
+
 @dataclass(eq=False, slots=True)
 class Symbol:
     """A variable or a function. There is one object for each, so it can be a dictionary's key."""
@@ -36,6 +46,10 @@ class Symbol:
     parameters: tuple["Symbol", ...] = ()
     locals: tuple["Symbol", ...] = ()  # those of all the blocks, in source order
     variadic: bool = False
+    _known: ValueType | None = field(init=False, repr=False)  # `type`, unless that is unknown
+
+    def __post_init__(self) -> None:
+        self._known = self.type if self.node is None else known(type_in(self.node))
 
     def data(self) -> dict[str, Any]:
         """The symbol as JSON has it."""

@@ -1,31 +1,54 @@
-"""What may be declared in text that was not read: a broken declaration, or a header."""
+"""What the analysis cannot see: the text of some headers, and what a stand-in leaves out.
 
-import re
-from collections.abc import Iterable
+A text that the parser refuses is analyzed through a stand-in, made of ordinary nodes with these
+liberties:
 
-# Headers of C that declare only types and macros.
-_MACROS_ONLY = frozenset({"stdint.h", "stddef.h", "stdbool.h", "limits.h"})
-_STANDARD = _MACROS_ONLY | {"stdio.h", "stdlib.h", "string.h", "ctype.h", "assert.h", "inttypes.h"}
-_MACRO = re.compile(r"[A-Z_][A-Z0-9_]{2,}|true|false|offsetof")
-_STANDARD_VARIABLE = re.compile(r"std(in|out|err)|(PRI|SCN|_)\w+")
+- A Type's `text` is C's name for it. Its `base` is "unknown" if C★ has nothing like it.
+- A Call with no name is an operation that C★ lacks. Its type is unknown.
+- An Assign or a CallStatement may be an operand, and a CallStatement may hold any expression.
+- A declaration may stand among statements. It has no name if a slip lost it.
+- A variadic function with no parameter is one whose parameters are not known.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from cstar.semantics import headers
+
+# No file has this name, so it stands for text that may declare anything.
+SOME_HEADER = ""
+
+
+class Gaps(NamedTuple):
+    """Where a stand-in is not the program. Functions are known by their `start`."""
+
+    names: frozenset[str] = frozenset()  # of macros, or that skipped text may declare
+    open_macros: frozenset[str] = frozenset()  # those whose text may not be a single operand
+    mentioned: frozenset[str] = frozenset()  # which a macro may read or assign
+    doubts: Sequence[int] = ()  # the bounds of the text whose reading is a guess, in order
+    unsure: Mapping[int, frozenset[str]] = {}  # the names whose scope in a function is a guess
+    jumpy: frozenset[int] = frozenset()  # the functions whose flow is not kept
+
+    def is_doubtful(self, offset: int) -> bool:
+        """Whether the text at this offset was guessed at."""
+        return bisect_right(self.doubts, offset) % 2 == 1
 
 
 class Unread:
     """Tells which undeclared names to let pass."""
 
-    def __init__(self, names: frozenset[str] = frozenset(), headers: Iterable[str] = ()) -> None:
-        self.names = names
-        self.headers = frozenset(headers)
-        self.has_library = not self.headers <= _MACROS_ONLY
+    def __init__(self, includes: Iterable[str] = (), gaps: Iterable[Gaps] = ()) -> None:
+        """The includes are those that were not read; the gaps, those of each stand-in."""
+        includes, gaps = list(includes), list(gaps)
+        self.standard = headers.declared_by(includes)
+        self.has_unknown_header = not all(map(headers.is_standard, includes))
+        self.has_stand_ins = bool(gaps)
+        self.names = {name for one in gaps for name in one.names}
+        self.open_macros = {name for one in gaps for name in one.open_macros}
+        self.mentioned = {name for one in gaps for name in one.mentioned}
 
-    def may_declare_function(self, name: str) -> bool:
-        """Any header with functions may have this one."""
-        return self.has_library or self._is_explained(name)
-
-    def may_declare_variable(self, name: str) -> bool:
-        """The standard headers have few variables; any other header may have any."""
-        is_standard = self.has_library and _STANDARD_VARIABLE.fullmatch(name) is not None
-        return is_standard or not self.headers <= _STANDARD or self._is_explained(name)
-
-    def _is_explained(self, name: str) -> bool:
-        return name in self.names or bool(self.headers and _MACRO.fullmatch(name))
+    def declares(self, name: str) -> bool:
+        """Whether the name is accounted for. Those that start with `__` are the compiler's."""
+        is_compilers = name.startswith("__") and (self.has_stand_ins or bool(self.standard))
+        return name in self.names or name in self.standard or is_compilers

@@ -58,7 +58,7 @@ def _surprises(source: Source, joined: _Joined, tokens: Tokens) -> Iterator[Diag
             span = Span.of(source, splice.start(), splice.start() + 1)
             advice = "C reads the two lines as one: if that is not meant, remove the backslash"
             message = f"this backslash {effect}"
-            yield Diagnostic.at(span, "line-splice", message, advice, severity="warning")
+            yield Diagnostic.slip(span, "line-splice", message, advice, severity="warning")
 
 
 def _effects(joined: _Joined, tokens: Tokens) -> dict[int, str]:

@@ -14,14 +14,14 @@ def find(program: Program, tokens: Tokens) -> Iterator[Diagnostic]:
         if not _is_alone(include, tokens):
             span = Span.of(tokens.source, include.start, include.end)
             message = "C wants an `#include` and its file name alone on one line"
-            yield Diagnostic.at(span, "include-layout", message, severity="warning")
+            yield Diagnostic.slip(span, "include-layout", message, severity="warning")
     for function in program.declarations:
         if isinstance(function, Function) and function.body is not None:
             if not isinstance(function.body, Block):
                 span = tokens.span(tokens.index_at(function.body.start))
                 message = "C requires braces around the body of a function"
                 fix = _braces(function.body, tokens, certain=True)
-                yield Diagnostic.at(span, "body-without-braces", message, fix, severity="warning")
+                yield Diagnostic.slip(span, "body-without-braces", message, fix, severity="warning")
             yield from _dangling(function.body, tokens)
 
 
@@ -66,4 +66,4 @@ def _dangling_else(outer: If, inner: If, tokens: Tokens) -> Diagnostic:
     fix = _braces(outer.then, tokens, certain=not misleading)
     fix = fix._replace(message="put the inner `if` and its `else` between `{` and `}`")
     message = "this `else` could be read with either `if`"
-    return Diagnostic.at(span, "dangling-else", message, owner, fix, severity="warning")
+    return Diagnostic.slip(span, "dangling-else", message, owner, fix, severity="warning")

@@ -22,9 +22,9 @@ class Slip(NamedTuple):
     line: int
 
 
-def slip(text, tokens, rng):
+def slip(text, tokens, rng, vocabulary=VOCABULARY):
     """The text with one slip at one of these tokens."""
-    token, new = rng.choice(tokens), rng.choice(VOCABULARY)
+    token, new = rng.choice(tokens), rng.choice(vocabulary)
     put = rng.choice([" ", f"{new} {token.text}", f" {new} " if token.column > 1 else f"{new} "])
     put = " " + put if token.column > 1 and text[token.start - 1] != " " else put
     if text[token.start - 1] == " " and len(put) > 1:

@@ -25,6 +25,7 @@ from cstar import grammar
 from cstar.semantics.analyzer import Unit, analyze
 from cstar.semantics.unread import Unread
 from cstar.source import Source
+from tests.benchmarks.fixes import mended
 from tests.benchmarks.timing import medians
 from tests.support import EXAMPLES, GCC_LENIENT, command, environment, selfie_root
 from tests.support.judges import for_pycparser
@@ -114,11 +115,14 @@ def scaling():
     valid = "uint64_t f{0}(uint64_t a) {{\n  while (a > 1)\n    a = a / 2 + f{0}(a - 1);\n"
     valid += "  return a;\n}}\n"
     faulty = valid.replace("a / 2", "a / / 2").replace("return a;", "a++;\n  return a")
+    in_c = "int f{0}(int *t, int n) {{\n  int s = 0;\n  for (int i = 0; i < n && t[i]; i++)\n"
+    in_c += "    s += t[i] > 9 ? 9 : t[i];\n  return s;\n}}\n"
     inputs = {
         "valid": lambda n: "".join(map(valid.format, range(30 * n))),
         "three errors in each function, all reported": lambda n: "".join(
             map(faulty.format, range(n))
         ),
+        "C, with its fixes worked out": lambda n: "".join(map(in_c.format, range(n // 2))),
         "unclosed `/*`": lambda n: "/* " * 1000 * n,
         'unclosed `"\\`': lambda n: '"\\' * 1000 * n,
     }
@@ -129,6 +133,11 @@ def scaling():
         rows.append(
             (name, f"{times[1000] / times[100]:.1f}", f"{peak(works[1000]) / peak(works[100]):.1f}")
         )
+    texts = {n: "".join(map(in_c.format, range(n))) for n in (30, 300)}
+    works = {n: partial(mended, text, unsafe=True) for n, text in texts.items()}
+    times = medians(works, 5)
+    ratios = times[300] / times[30], peak(works[300]) / peak(works[30])
+    rows.append(("the same C, fixed whole", *(f"{ratio:.1f}" for ratio in ratios)))
     table(
         "Ten times the input",
         ("input of `cstar.check`", "times the time", "times the memory"),

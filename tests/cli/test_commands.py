@@ -38,7 +38,7 @@ def test_json_is_one_array_for_all_files(tmp_path):
     assert (done.returncode, first["file"], second["file"]) == (1, "a.c", "c.c")
     assert (
         list(first)
-        == "file line column end_line end_column severity code message notes fixes".split()
+        == "file line column end_line end_column severity code message notes fixes category".split()
     )
 
 

@@ -41,7 +41,7 @@ def test_each_refused_case_has_one_message_of_its_own(source):
         ("while (a < 1) { if (a < 2) break; else continue; }", "no-jump no-jump"),
         (
             "for (int i = 0; i < 9; i++) { a = a << 1 | 1; }",
-            "no-for no-bit-operator no-bit-operator",
+            "no-for unknown-type no-increment no-bit-operator no-bit-operator",
         ),
         ("a = a < 1 ? 2 : 3; a = (a < 1) ? 2 : 3; a = a ? 1 : 2;", "no-conditional " * 3),
         ("if (!a) a = 1; if (!(a < 1) || !a) a = 2;", "no-logical-operator " * 2),
@@ -60,12 +60,23 @@ def test_each_refused_case_has_one_message_of_its_own(source):
         ("a = 1\n a = 2\n f(a)\n return a", "missing-semicolon " * 4),
         ("a = 1\n a++;", "missing-semicolon no-increment"),
         ("if a < 1 { a = 2; }", "missing-token"),
+        ("if (a < 1) && (a > 2) { a = 2; }", "missing-token"),
+        ("if (a =< 1 and a ! = 2) a + = 1;", "unexpected-token " * 4),
+        ("if (a % 2 = 0) a + 1 = 2;", "assignment-in-condition not-assignable"),
+        ("for (a = 0, a < 9, a++) f(a, p);", "no-for missing-semicolon"),
+        ("if (a < 1) a = 1; else (a > 2) { a = 2; }", "missing-token"),
+        ("if (a < 1) a = 1; elsif (a > 2) *p = 2; else a = 3;", "misspelt-keyword"),
+        ("b, *c; uint64_t d; b = *c;", "missing-type"),
+        ("a ; a - 1;", "unused-value"),
+        ("\n(a < 1)\n  a = 2;", "missing-token"),
+        ("while (a < 1) { brake; }", "misspelt-keyword"),
+        ("a = (a + 1)(a - 1);", "not-a-function"),
         ("a = ) ( ] 3 , ; a++;", "unexpected-token no-increment"),
         ('f("open);\n a++;\n', "unterminated-literal no-increment"),
         ("uint64_t é; é = 1; a = é;", "invalid-name"),
     ],
 )
-def test_habits_do_not_cascade(body, codes):
+def test_errors_do_not_cascade(body, codes):
     assert [error.code for error in errors(in_function(body))] == codes.split()
 
 
@@ -78,9 +89,13 @@ def test_habits_do_not_cascade(body, codes):
         ("if (a) { uint64_t b; }", "late-declaration"),
         ("a = 0x10;", "invalid-number"),
         (r"a = '\n';", "invalid-char"),
+        ("a--;", "no-increment"),
+        ("a = **p;", "dereference-operand"),
+        ("a = sizeof a;", "no-sizeof"),
+        ("*(a < 1) = 2;", "comparison-as-value"),
     ],
 )
-def test_habits_in_selfie(body, code):
+def test_c_in_selfie(body, code):
     assert [error.code for error in errors(in_function(body), dialect="selfie")] == [code]
 
 
@@ -128,7 +143,7 @@ def test_the_declarations_that_parsed_are_kept():
 def test_errors_stop_at_the_limit():
     text = "int a;\n@\n" * 30
     result = cstar.check(text)
-    assert [error.line for error in result.diagnostics] == list(range(1, 21))
+    assert [error.line for error in result.diagnostics] == list(range(2, 41, 2))
     assert result.truncated
     assert len(errors(text.replace("@", "") + "@", max_errors=None)) == 31
 
@@ -136,7 +151,7 @@ def test_errors_stop_at_the_limit():
 def test_slips_meet_their_targets():
     made = slips(TEXTS, "tp", random.Random(11), 300)
     _, single, near = score(made, [cstar_lines(one.text, "tp") for one in made])
-    assert single >= 0.95
+    assert single >= 0.98
     assert near >= 0.90
 
 
@@ -204,7 +219,7 @@ def test_each_explanation_has_a_wrong_and_a_right_program(entry):
 def test_the_catalog_has_every_code_and_no_other():
     code = "".join(path.read_text("utf-8") for path in (ROOT / "cstar").rglob("*.py"))
     used = re.findall(
-        r'(?:\.at|error|warn|report|about_file|refuse|Error)\(\s*(?:[\w.()]+,\s*)?"(\w+(?:-\w+)+)",',
+        r'(?:\.at|\.slip|Departure|_fault|departure|error|warn|report|about_file|refuse|Error)\(\s*(?:[\w.()]+,\s*)?"(\w+(?:-\w+)+)",',
         code,
     )
     assert len(used) > 50

@@ -92,12 +92,13 @@ def test_a_declaration_is_shown_by_its_name():
     assert spans == [(3, "g"), (3, "b")]
 
 
-def test_silence_about_code_that_did_not_parse():
+def test_names_are_checked_around_what_did_not_parse():
     text = "#define N 3\nint n;\nvoid g() { x = ; }\nvoid h() { n = N; g(1); y = 1; }"
     assert found(text) == [
         "e:no-directive",
         "e:unknown-type",
         "e:missing-token",
+        "e:argument-count",
         "e:undeclared-variable",
     ]
 
@@ -150,7 +151,7 @@ def test_headers(tmp_path):
     ids=lambda h: h[:9].strip("a\0"),
 )
 def test_a_header_that_cannot_be_read_is_no_error(tmp_path, header):
-    (tmp_path / "guarded.h").write_text("#ifndef G\nint n;\n#endif")
+    (tmp_path / "guarded.h").write_text("#ifndef G\nint n\nvoid @;\n#endif")
     (tmp_path / "binary.h").write_bytes(bytes(99))
     (tmp_path / "folder").mkdir()
     if hasattr(os, "mkfifo"):
@@ -162,7 +163,12 @@ def test_a_header_that_cannot_be_read_is_no_error(tmp_path, header):
     ("header", "use", "codes"),
     [
         ("stdio.h", "fputc(EOF, stdout)", ""),
-        ("stdio.h", "putchar(n)", "w:undeclared-variable"),
+        ("stdio.h", "putchar(n)", "e:undeclared-variable"),
+        ("stdio.h", "malloc(8) - 0", "w:undeclared-function"),
+        ("stdint.h", "SIZE", "e:undeclared-variable"),
+        ("stdint.h", "true + true", "e:undeclared-variable " * 2),
+        ("inttypes.h", "UINT64_C(1) + INT8_MAX", ""),
+        ("unistd.h", "getpid() + STDIN_FILENO", ""),
         ("stdint.h", "UINT64_MAX", ""),
         ("stdint.h", "putchar(n)", "w:undeclared-function e:undeclared-variable"),
         ("other.h", "totl", "w:undeclared-variable"),
@@ -173,6 +179,52 @@ def test_what_a_header_might_declare(header, use, codes):
         found(f"#include <{header}>\nuint64_t f(uint64_t total) {{ return {use}; }}")
         == codes.split()
     )
+
+
+def test_a_header_in_c_gives_its_names(tmp_path):
+    (tmp_path / "lib.h").write_text(
+        "#ifndef LIB_H\n#define LIB_H\n#include <stdbool.h>\n#define MAX 3\n"
+        "typedef struct node { struct node *next; } Node;\nenum { RED, GREEN };\n"
+        "int size(const Node *list);\nextern char **names;\n#endif\n"
+    )
+    text = '#include "lib.h"\nuint64_t f() { return size(0) + MAX + GREEN + true + *(*names); }'
+    options = {"filename": str(tmp_path / "m.c")}
+    result = cstar.check(text, **options)
+    assert (result.diagnostics, [*result.analysis.functions]) == ((), ["f"])
+    assert found(text.replace("size(0)", "size()"), **options) == ["e:argument-count"]
+    assert found(text.replace("MAX", "MIN"), **options) == ["e:undeclared-variable"]
+
+
+@pytest.mark.parametrize(
+    ("test", "verdict"),
+    [
+        ("a < 0", "never"),
+        ("0 > a - 1", "never"),
+        ("*(p + 1) >= 0", "always"),
+        ("0 <= f(a, p)", "always"),
+        ("a > -1", "never"),
+        ("a <= 0", None),
+        ("-1 < 0", None),
+        ("p - p < 0", None),
+        ("getchar() < 0", None),
+    ],
+)
+def test_a_comparison_that_is_settled(test, verdict):
+    text = "#include <stdio.h>\n" + in_function(f"if ({test}) a = 1; return a;")
+    said = [d.message.split(":")[0] for d in cstar.check(text).diagnostics]
+    assert said == [f"`{test}` is {verdict} true"] * bool(verdict)
+
+
+def test_an_int_may_be_negative():
+    assert found("int f(int n) { if (n < 0) return 1; return 0; }") == ["e:unknown-type"] * 2
+
+
+@pytest.mark.parametrize(
+    ("number", "warns"),
+    [("9223372036854775807", False), ("9223372036854775808", True), ("0x8000000000000000", False)],
+)
+def test_a_large_decimal(number, warns):
+    assert found(in_function(f"return {number};")) == ["w:large-decimal"] * warns
 
 
 def test_a_prelude(tmp_path):

@@ -1,0 +1,323 @@
+"""The wide tree: a C program, with every token's place.
+
+A node spans the rows from `first` to `last`; `at` is the row of its operator. Nodes compare by
+identity, so facts about them are kept in dictionaries.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import dataclass_transform
+
+
+@dataclass_transform(eq_default=False, field_specifiers=(field,))
+class _Fields:
+    """Makes each subclass a dataclass. A `repr` would follow `parent` round in circles."""
+
+    def __init_subclass__(cls) -> None:
+        dataclass(eq=False, repr=False)(cls)
+
+
+class Node(_Fields):
+    """What all nodes share."""
+
+    first: int = field(default=0, init=False)
+    last: int = field(default=0, init=False)
+    parent: "Node | None" = field(default=None, init=False)
+
+    def children(self) -> list["Node"]:
+        """The nodes just below this one."""
+        found: list[Node] = []
+        names: tuple[str, ...] = self.__match_args__
+        for name in names:
+            value = getattr(self, name)
+            if isinstance(value, Node):
+                found.append(value)
+            elif type(value) is list:
+                found += value
+        return found
+
+    def walk(self) -> Iterator["Node"]:
+        """This node and all below it, a parent before its children."""
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending += reversed(node.children())
+
+    def ancestors(self) -> Iterator["Node"]:
+        """The nodes above this one, the nearest first."""
+        node = self.parent
+        while node is not None:
+            yield node
+            node = node.parent
+
+
+class Expression(Node):
+    """An expression, or a list of initial values."""
+
+
+class Name(Expression):
+    """A variable, a function, a constant of an enumeration, or a header's macro."""
+
+    text: str
+
+
+class Literal(Expression):
+    """A number, a character, or one or more strings in a row. `kind` is that of its tokens."""
+
+    kind: str
+    text: str
+
+
+class Parentheses(Expression):
+    """`(inner)`"""
+
+    inner: Expression
+
+
+class Unary(Expression):
+    """`-operand`, and likewise `+ * & ! ~`."""
+
+    op: str
+    operand: Expression
+
+
+class Step(Expression):
+    """`operand++`, `--operand` and the like."""
+
+    op: str
+    operand: Expression
+    is_postfix: bool
+
+
+class Binary(Expression):
+    """An operation on two operands, the comma included."""
+
+    op: str
+    left: Expression
+    right: Expression
+    at: int
+
+
+class Assignment(Expression):
+    """`target = value`, or `target += value` and the like."""
+
+    op: str
+    target: Expression
+    value: Expression
+    at: int
+
+
+class Conditional(Expression):
+    """`test ? then : otherwise`"""
+
+    test: Expression
+    then: Expression
+    otherwise: Expression
+    at: int
+
+
+class Call(Expression):
+    """`callee(arguments)`"""
+
+    callee: Expression
+    arguments: list[Expression]
+
+
+class Index(Expression):
+    """`base[index]`"""
+
+    base: Expression
+    index: Expression
+    at: int
+
+
+class Member(Expression):
+    """`base.name` or `base->name`"""
+
+    base: Expression
+    op: str
+    name: str
+
+
+class TypeName(Expression):
+    """A type without a name: that of a cast, of `sizeof`, or given to a macro."""
+
+    specifiers: "Specifiers"
+    declarator: "Declarator"
+
+
+class Cast(Expression):
+    """`(type) operand`"""
+
+    type: TypeName
+    operand: Expression
+
+
+class SizeOf(Expression):
+    """`sizeof operand` or `sizeof(type)`"""
+
+    operand: Expression
+
+
+class Values(Expression):
+    """`{ items }`. What any designators say is not kept."""
+
+    items: list[Expression]
+    has_designators: bool
+
+
+class Pointer(Node):
+    """A star, and the qualifiers after it."""
+
+
+class Array(Node):
+    """`[length]`"""
+
+    length: Expression | None
+
+
+class Signature(Node):
+    """`(parameters)`"""
+
+    parameters: list["Declaration"]
+    is_variadic: bool
+
+
+class Declarator(Node):
+    """A name and what it is, from the name outward: `*a[2]` is an array of pointers."""
+
+    name: str
+    at: int | None  # None if there is no name
+    layers: list[Pointer | Array | Signature]
+    value: Expression | None = None
+
+    @property
+    def signature(self) -> Signature | None:
+        """The parameters, if this declares a function."""
+        return self.layers[0] if self.layers and isinstance(self.layers[0], Signature) else None
+
+
+class Record(Node):
+    """A `struct`, a `union` or an `enum`, with its members if they are given here."""
+
+    keyword: str
+    members: "list[Declaration | Declarator] | None"
+
+
+class Specifiers(Node):
+    """What a declaration starts with: the rows of its qualifiers and of its type's words."""
+
+    qualifiers: tuple[int, ...]
+    words: tuple[int, ...]
+    record: Record | None
+
+
+class Declaration(Node):
+    """Of variables, prototypes, types, members or one parameter; with a `body`, of a function."""
+
+    specifiers: Specifiers
+    declarators: list[Declarator]
+    body: "Node | None" = None
+
+
+class Block(Node):
+    """`{ items }`. One without braces holds a statement and its labels."""
+
+    items: list[Node]
+    has_braces: bool = True
+
+
+class If(Node):
+    """`if (test) then else otherwise`"""
+
+    test: Expression
+    then: Node
+    otherwise: Node | None
+
+
+class While(Node):
+    """`while (test) body`"""
+
+    test: Expression
+    body: Node
+
+
+class Do(Node):
+    """`do body while (test);`"""
+
+    body: Node
+    test: Expression
+
+
+class For(Node):
+    """`for (start; test; step) body`"""
+
+    start: Declaration | Expression | None
+    test: Expression | None
+    step: Expression | None
+    body: Node
+
+
+class Switch(Node):
+    """`switch (value) body`"""
+
+    value: Expression
+    body: Node
+
+
+class Label(Node):
+    """`name:`, `default:` or `case value:`"""
+
+    word: str
+    value: Expression | None
+
+
+class Jump(Node):
+    """`break;`, `continue;` or `goto label;`"""
+
+    word: str
+    label: str
+
+
+class Return(Node):
+    """`return value;`"""
+
+    value: Expression | None
+
+
+class Simple(Node):
+    """`expression;`, or the empty statement."""
+
+    expression: Expression | None
+
+
+class File(Node):
+    """Declarations, and any stray `;` between them."""
+
+    items: list[Node]
+
+
+LOOPS = (While, Do, For)
+COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+_LEVELS = ("||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %")
+PRIORITIES = {op: level for level, ops in enumerate(_LEVELS, 1) for op in ops.split()}
+
+
+def bare(node: Expression) -> Expression:
+    """An expression without the parentheses around it."""
+    while isinstance(node, Parentheses):
+        node = node.inner
+    return node
+
+
+def holder(node: Node) -> tuple[Node | None, Node]:
+    """What holds an expression, beyond any parentheses, and the child by which it does."""
+    while isinstance(node.parent, Parentheses):
+        node = node.parent
+    return node.parent, node
+
+
+def is_comparison(node: Node | None) -> bool:
+    """Whether this is `a < b` or the like."""
+    return isinstance(node, Binary) and node.op in COMPARISONS

@@ -1,0 +1,1 @@
+"""From the wide tree: what the dialect lacks, how to write it there, and a stand-in to analyze."""

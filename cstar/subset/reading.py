@@ -1,0 +1,127 @@
+"""A refused text, from its tokens to its errors, the declarations that parsed, and a stand-in."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+
+from cstar import ast
+from cstar.diagnostics.record import Diagnostic
+from cstar.recovery import reading
+from cstar.recovery import tree as w
+from cstar.semantics.analyzer import Unit
+from cstar.semantics.unread import Unread
+from cstar.subset import review, stand_in
+from cstar.subset.study import Study, within
+from cstar.syntax import tokens as t
+from cstar.syntax.cursor import MismatchError
+from cstar.syntax.dialects import Dialect
+from cstar.syntax.tokens import Tokens
+
+
+class Refused:
+    """What can be said of a text that the parser does not take. Raises TooDeepError."""
+
+    def __init__(self, tokens: Tokens, dialect: Dialect, limit: int | None) -> None:
+        self._tokens, self._dialect = tokens, dialect
+        self._study = study = Study(reading.read(tokens, dialect, limit), dialect)
+        items = study.wide.tree.items
+        self._parsed = {item: found for item in items if (found := self._as_written(item))}
+        declarations = [node for found in self._parsed.values() for node in found]
+        self.program = self._program(self._includes(), declarations)
+        for item in items:
+            if within(study.expanded, item):
+                self._parsed.pop(item, None)
+        self._departures = review.review(study, (i for i in items if i not in self._parsed))
+
+    def _program(
+        self, includes: list[ast.Include], declarations: list[ast.Declaration]
+    ) -> ast.Program:
+        return self._dialect.parser(self._tokens, len(self._tokens) - 1).program(
+            includes, declarations
+        )
+
+    @cached_property
+    def _first_declaration(self) -> int:
+        """Where it starts. What a slip has left at the top of the file is none."""
+        study = self._study
+        for item in study.wide.tree.items:
+            if isinstance(item, w.Declaration) and not within(
+                study.patched, (item.first, item.first + 2)
+            ):
+                return study.offsets(item)[0]
+        return len(study.source.text)
+
+    def _late_includes(self) -> Iterator[Diagnostic]:
+        tokens, message = self._tokens, "`#include` must come before every declaration"
+        for include in self._study.wide.directives.includes:
+            at = tokens.index_at(include.start)
+            if include.start > self._first_declaration and tokens.kinds[at] == t.INCLUDE:
+                advice = "move it to the top of the file"
+                yield Diagnostic.at(
+                    tokens.span(at), "late-include", message, advice, category="subset"
+                )
+
+    def _includes(self) -> list[ast.Include]:
+        """Those that come before every declaration."""
+        found = []
+        for include in self._study.wide.directives.includes:
+            with suppress(MismatchError):
+                if include.start < self._first_declaration:
+                    at = self._tokens.index_at(include.start)
+                    found.append(self._dialect.parser(self._tokens, at).include())
+        return found
+
+    def _as_written(self, item: w.Node) -> list[ast.Declaration]:
+        """The declarations that the parser makes of an item, if it needed no repair."""
+        study, tokens = self._study, self._tokens
+        if isinstance(item, w.Declaration) and not within(
+            study.patched, (item.first + 1, item.last)
+        ):
+            start, end = study.offsets(item)
+            parser = self._dialect.parser(tokens, tokens.index_at(start))
+            with suppress(MismatchError):
+                found = parser.declaration() if parser.kind != t.EOF else []
+                if tokens.ends[parser.position - 1] == end and not study.rows[item.first].is_made:
+                    return found
+        return []
+
+    @cached_property
+    def unit(self) -> Unit:
+        """The stand-in, which has every declaration and every `#include`."""
+        declarations, gaps = stand_in.make(self._study, self._parsed)
+        program = self._program(self._study.wide.directives.includes, declarations)
+        return Unit(self._tokens.source, program, gaps=gaps)
+
+    @property
+    def has_slips(self) -> bool:
+        """Whether the text is not even C."""
+        return bool(self._study.wide.patches)
+
+    def as_written(self) -> ast.Program:
+        """The stand-in's functions whose statements are those of the text."""
+        study = self._study
+        plain = {
+            study.offsets(item)[0]
+            for item in study.wide.tree.items
+            if not within(study.patched, item) and not within(study.expanded, item)
+        }
+        kept = [node for node in self.unit.program.declarations if node.start in plain]
+        return self._program(list(self.program.includes), kept)
+
+    def errors(self, before: Sequence[Unit] = (), unread: Unread | None = None) -> list[Diagnostic]:
+        """The errors, in order. With what the headers declare, they come with their fixes."""
+        study = self._study
+        found = [
+            *study.wide.errors,
+            *self._late_includes(),
+            *(review.as_diagnostic(study, d) for d in self._departures),
+        ]
+        found.sort(key=lambda error: error.start)
+        if not found:  # it is C, and what the dialect lacks has no name of its own
+            return [replace(reading.first_refusal(self._tokens, self._dialect), category="subset")]
+        if unread is None:
+            return found
+        from cstar.subset.rewriting import with_fixes
+
+        return with_fixes(study, self._departures, found, before, unread)

@@ -1,0 +1,122 @@
+"""What the fixes do to C programs, with gcc's binary before and after as the judge.
+
+`python -m tests.benchmarks.fixes [--programs 5000] [--list]`. The suites are those of
+tests.benchmarks.real.
+"""
+
+import argparse
+import os
+import re
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from typing import NamedTuple
+
+import cstar
+from cstar.checking import fixing
+from cstar.source import Source
+from cstar.syntax.dialects import DIALECTS
+from tests.support import suites
+from tests.support.c_programs import OTHER_TYPES, CGenerator
+from tests.support.suites import BOOK, TESTSUITE, result_of
+
+_COMMENTS = re.compile(r""""(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|(//.*|/\*[\s\S]*?\*/)""")
+
+
+class Trial(NamedTuple):
+    name: str
+    is_changed: bool
+    is_cstar: bool
+    harm: str | None
+
+
+def mended(text, *, unsafe, filename="<string>", dialect="tp"):
+    def diagnose(text):
+        return cstar.check(text, dialect=dialect, filename=filename, max_errors=None).diagnostics
+
+    return fixing.mend(text, diagnose(text), diagnose, unsafe=unsafe)
+
+
+def comments(text):
+    return Counter(" ".join(found.split()) for found in _COMMENTS.findall(text) if found)
+
+
+def trial(name, text, *, unsafe, beside=".", options=()):
+    """None if gcc does not compile the program as it is, or if its result varies."""
+    before = result_of(text, beside, options)
+    if before is None:
+        return None
+    new, left, refused = mended(text, unsafe=unsafe, filename=name)
+    differs = new != text and result_of(new, beside, options) != before
+    if differs and any(result_of(text, beside, options) != before for _ in range(5)):
+        return None  # as when it prints an address
+    harms = {
+        "its result changed": differs,
+        "its comments changed": comments(new) != comments(text),
+        "a second run changes it": mended(new, unsafe=unsafe, filename=name).text != new,
+        f"the guard stopped a round: {refused}": refused,
+    }
+    harm = next((what for what, happened in harms.items() if happened), None)
+    return Trial(name, new != text, all(found.severity != "error" for found in left), harm)
+
+
+def as_it_is(path):
+    return trial(str(path), path.read_text("utf-8", "replace"), unsafe=False, beside=path.parent)
+
+
+def is_in_scope(path):
+    """Valid, of chapters 1 to 9, with no `goto` and bit operators only before a number."""
+    if suites.chapter(path) > 9 or "valid" not in path.parts:
+        return False
+    texts = DIALECTS["tp"].lexer.scan(Source(path.read_text("utf-8"))).texts
+    bits = (i for i, text in enumerate(texts) if re.fullmatch(r"(<<|>>|[&|^])=?", text))
+    return "goto" not in texts and all(texts[i + 1].isdigit() for i in bits)
+
+
+def in_words(path):
+    text = "#include <stdint.h>\n" + re.sub(r"\bint\b", "uint64_t", path.read_text("utf-8"))
+    return trial(str(path), text, unsafe=True, beside=path.parent)
+
+
+def generated(seed, *, has_other_types):
+    text = CGenerator(seed, tuple(OTHER_TYPES) if has_other_types else ("uint64_t",)).program()
+    found = trial(f"seed {seed}", text, unsafe=not has_other_types, options=["-fwrapv"])
+    assert found is not None, text
+    return found
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--programs", type=int, default=200, help="how many to generate")
+    parser.add_argument("--seed", type=int, default=0, help="that of the first")
+    parser.add_argument("--list", action="store_true", help="show each failure")
+    options = parser.parse_args()
+    seeds = range(options.seed, options.seed + options.programs)
+    rows = [
+        ("generated", True, partial(generated, has_other_types=False), seeds),
+        (
+            "generated, with other types",
+            False,
+            partial(generated, has_other_types=True),
+            seeds[::5],
+        ),
+    ]
+    for suite in filter(suites.folder, (BOOK, TESTSUITE)):
+        rows.append((suites.title(suite), False, as_it_is, suites.programs(suite)))
+    if suites.folder(BOOK):
+        paths = [*filter(is_in_scope, suites.programs(BOOK))]
+        rows.append(("its chapters 1 to 9, with `int` spelt `uint64_t`", True, in_words, paths))
+    print("| programs | flags | number | changed | become C★ | harmed |\n|---|---|---|---|---|---|")
+    with ProcessPoolExecutor(os.cpu_count()) as pool:
+        for title, unsafe, work, inputs in rows:
+            trials = [*filter(None, pool.map(work, inputs, chunksize=4))]
+            changed, whole, harmed = (sum(bool(t[i]) for t in trials) for i in (1, 2, 3))
+            flags, share = "--fix" + " --unsafe-fixes" * unsafe, whole / max(len(trials), 1)
+            print(f"| {title} | `{flags}` | {len(trials)} | {changed} | {share:.1%} | {harmed} |")
+            for one in trials if options.list else ():
+                if one.harm or (unsafe and not one.is_cstar):
+                    print(f"    {one.name}: {one.harm or 'it is not C★'}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
