@@ -15,8 +15,8 @@ from pathlib import Path
 
 from cstar import grammar
 from cstar.diagnostics import catalog
-from cstar.grammar import loading
-from cstar.grammar.document import as_markdown
+from cstar.grammar.commands.document import as_markdown
+from cstar.grammar.reading import loading
 from tests.support import ROOT, environment, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "spec").glob("*.md"))]

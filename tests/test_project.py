@@ -102,7 +102,7 @@ def test_recovery_loads_none_of_the_grammar_commands():
     loaded = in_a_new_process(
         "import cstar, sys; cstar.check('int a;'); print(*sys.modules)"
     ).split()
-    assert "cstar.grammar.prediction" in loaded
+    assert "cstar.grammar.analysis.prediction" in loaded
     assert "cstar.grammar.commands" not in loaded
 
 

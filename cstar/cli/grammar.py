@@ -10,11 +10,12 @@ import cstar
 from cstar import grammar as tools
 from cstar.cli import console
 from cstar.cli.options import FORMAT, Dialect, DialectName, Output, example
-from cstar.grammar import Grammar, loading
+from cstar.grammar import Grammar
 from cstar.grammar.commands.compare import DEFAULT_LENGTH
 from cstar.grammar.commands.table import MAX_K
 from cstar.grammar.commands.trees import DEFAULT_LIMIT
-from cstar.grammar.sentence import Sentence
+from cstar.grammar.parsing.sentence import Sentence
+from cstar.grammar.reading import loading
 from cstar.source import Source
 
 _BUILTIN = "cstar:"

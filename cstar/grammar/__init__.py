@@ -7,8 +7,8 @@ the result as attributes and prints it with `render("text" | "markdown" | "json"
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from cstar.grammar.loading import builtin, load, parse
 from cstar.grammar.model import Grammar, Rule
+from cstar.grammar.reading.loading import builtin, load, parse
 
 __all__ = [
     "Answer",
@@ -30,20 +30,20 @@ __all__ = [
 if TYPE_CHECKING:
     from cstar.grammar.commands.check import check
     from cstar.grammar.commands.compare import compare
+    from cstar.grammar.commands.document import Answer
     from cstar.grammar.commands.report import report
     from cstar.grammar.commands.rewrite import rewrite
     from cstar.grammar.commands.sets import sets
     from cstar.grammar.commands.table import table
     from cstar.grammar.commands.trace import trace
     from cstar.grammar.commands.trees import trees
-    from cstar.grammar.document import Answer
 else:
     # Recovery needs a grammar and its table, but none of the commands: they load on first use.
 
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module 'cstar.grammar' has no attribute {name!r}")
-        module = "document" if name == "Answer" else f"commands.{name}"
+        module = "commands.document" if name == "Answer" else f"commands.{name}"
         return getattr(import_module(f"cstar.grammar.{module}"), name)
 
     def __dir__():

@@ -7,8 +7,8 @@ costs nothing, and a step that was taken once is a dictionary lookup ever after.
 from collections.abc import Iterable
 from functools import cache
 
+from cstar.grammar.analysis.prediction import choices
 from cstar.grammar.model import END, Word
-from cstar.grammar.prediction import choices
 from cstar.recovery.grammars import grammar_of
 
 _MAX_KEPT = 20_000

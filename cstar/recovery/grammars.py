@@ -3,8 +3,8 @@
 from functools import cache
 from pathlib import Path
 
-from cstar.grammar import loading
 from cstar.grammar.model import Grammar, Production, Rule
+from cstar.grammar.reading import loading
 from cstar.recovery.kinds import KINDS
 from cstar.syntax import tokens as t
 

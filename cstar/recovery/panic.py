@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from cstar.grammar.shortest import Shortest
+from cstar.grammar.analysis.shortest import Shortest
 from cstar.recovery import kinds as c
 from cstar.recovery.automaton import State
 from cstar.recovery.grammars import C, grammar_of

@@ -9,7 +9,7 @@ from lark.parsers.grammar_analysis import calculate_sets
 
 import cstar
 from cstar import grammar
-from cstar.grammar import sampling
+from cstar.grammar.analysis import sampling, structure
 
 LENGTH = 5
 
@@ -77,7 +77,7 @@ def test_a_rewriting_keeps_the_language_and_has_its_form(form):
                 assert all(head not in rule.body for rule in result.rules)
             else:
                 assert shape in ("NN", "t") if form == "cnf" else shape.rstrip("N") == "t"
-        assert form == "cnf" or not grammar.structure.knots(grammar.structure.left_corners(result))
+        assert form == "cnf" or not structure.knots(structure.left_corners(result))
     assert done > 180
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import cstar
 from cstar.grammar import check as check_grammar
-from cstar.grammar import sampling
+from cstar.grammar.analysis import sampling
 from cstar.recovery import kinds
 from cstar.recovery.builder import build
 from cstar.recovery.grammars import C, grammar_of

@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 
 from cstar.diagnostics.display import count
 from cstar.diagnostics.record import CStarError
-from cstar.grammar import structure
-from cstar.grammar.document import Answer, Block, Heading, Paragraph, Table
-from cstar.grammar.earley import Earley
-from cstar.grammar.first_follow import Sets
-from cstar.grammar.loading import builtin
-from cstar.grammar.lookahead import Lookahead
+from cstar.grammar.analysis import structure
+from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.analysis.lookahead import Lookahead
+from cstar.grammar.analysis.prediction import Entry, choose, ll1_cells
+from cstar.grammar.analysis.shortest import Approaches, Shortest
+from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Table
 from cstar.grammar.model import Grammar, Rule, Word, spell
-from cstar.grammar.prediction import Entry, choose, ll1_cells
-from cstar.grammar.shortest import Approaches, Shortest
+from cstar.grammar.parsing.earley import Earley
+from cstar.grammar.reading.loading import builtin
 
 MAX_K = 3
 _EXPLAINED = 50  # conflicts that get an example

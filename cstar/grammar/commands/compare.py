@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from cstar.diagnostics.display import count, printable
-from cstar.grammar import sampling
-from cstar.grammar.document import Answer, Block, Paragraph, Verbatim
-from cstar.grammar.earley import Earley
-from cstar.grammar.first_follow import Sets
-from cstar.grammar.loading import builtin
+from cstar.grammar.analysis import sampling
+from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.commands.document import Answer, Block, Paragraph, Verbatim
 from cstar.grammar.model import Grammar, Word, fresh, spell, text_of
+from cstar.grammar.parsing.earley import Earley
+from cstar.grammar.reading.loading import builtin
 
 DEFAULT_LENGTH = 12
 _MAX_SAMPLES = 3_000

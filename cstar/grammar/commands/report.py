@@ -5,11 +5,11 @@ from importlib import resources
 
 from cstar.diagnostics.display import printable
 from cstar.grammar.commands.check import check
+from cstar.grammar.commands.document import Heading, as_html
 from cstar.grammar.commands.sets import numbered_rules, sets
 from cstar.grammar.commands.table import table
-from cstar.grammar.document import Heading, as_html
-from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
+from cstar.grammar.reading.loading import builtin
 
 
 def report(grammar: Grammar | None = None) -> str:

@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from typing import Any
 
 from cstar.diagnostics.display import count
-from cstar.grammar import normal_forms, rewriting
-from cstar.grammar.document import Answer, Block, Heading, Paragraph, Verbatim
-from cstar.grammar.draft import Draft, Step
-from cstar.grammar.first_follow import Sets
-from cstar.grammar.loading import builtin
+from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.analysis.prediction import choose, ll1_cells
+from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Verbatim
 from cstar.grammar.model import Grammar, spell
-from cstar.grammar.prediction import choose, ll1_cells
+from cstar.grammar.reading.loading import builtin
+from cstar.grammar.rewriting import normal_forms, steps
+from cstar.grammar.rewriting.draft import Draft, Step
 
 
 def _towards_ll1(draft: Draft) -> None:
-    rewriting.remove_left_recursion(draft)
-    rewriting.factor(draft)
+    steps.remove_left_recursion(draft)
+    steps.factor(draft)
 
 
 _TARGETS = {"ll1": _towards_ll1, "cnf": normal_forms.chomsky, "greibach": normal_forms.greibach}

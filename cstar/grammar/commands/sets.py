@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from cstar.diagnostics.display import one_of
-from cstar.grammar.document import Answer, Block, Heading, Paragraph, Table
-from cstar.grammar.first_follow import Addition, Sets
-from cstar.grammar.loading import builtin
+from cstar.grammar.analysis.first_follow import Addition, Sets
+from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Table
 from cstar.grammar.model import Grammar, spell
+from cstar.grammar.reading.loading import builtin
 
 
 class SetsAnswer(Answer):

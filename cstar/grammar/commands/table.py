@@ -7,13 +7,13 @@ from typing import Any
 
 from cstar.diagnostics.display import count
 from cstar.diagnostics.record import CStarError
+from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.analysis.lookahead import Lookahead
+from cstar.grammar.analysis.prediction import Cells, Entry, choose, ll1_cells
+from cstar.grammar.commands.document import Answer, Block, Cell, Heading, Paragraph, Table
 from cstar.grammar.commands.sets import numbered_rules
-from cstar.grammar.document import Answer, Block, Cell, Heading, Paragraph, Table
-from cstar.grammar.first_follow import Sets
-from cstar.grammar.loading import builtin
-from cstar.grammar.lookahead import Lookahead
 from cstar.grammar.model import Grammar, spell
-from cstar.grammar.prediction import Cells, Entry, choose, ll1_cells
+from cstar.grammar.reading.loading import builtin
 
 MAX_K = 10
 _MAX_OPERATIONS = 5_000_000

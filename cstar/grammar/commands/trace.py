@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from cstar.diagnostics.display import one_of, printable
-from cstar.grammar import sentence as sentences
-from cstar.grammar import structure
-from cstar.grammar.derivation import CUT, WINDOW, Tree, last_few
-from cstar.grammar.document import Answer, Block, Heading, Paragraph, Table, Verbatim
-from cstar.grammar.loading import builtin
+from cstar.grammar.analysis import structure
+from cstar.grammar.analysis.prediction import choices
+from cstar.grammar.analysis.shortest import Shortest
+from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Table, Verbatim
 from cstar.grammar.model import END, Budget, Grammar, Rule, Word, spell
-from cstar.grammar.prediction import choices
-from cstar.grammar.shortest import Shortest
+from cstar.grammar.parsing import sentence as sentences
+from cstar.grammar.parsing.derivation import CUT, WINDOW, Tree, last_few
+from cstar.grammar.reading.loading import builtin
 
 MAX_STEPS = 200_000
 

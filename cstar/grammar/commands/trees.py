@@ -5,13 +5,13 @@ from itertools import islice
 from typing import Any
 
 from cstar.diagnostics.display import count, printable
-from cstar.grammar import sentence as sentences
-from cstar.grammar.derivation import Tree
-from cstar.grammar.document import Answer, Block, Heading, Paragraph, Verbatim
-from cstar.grammar.earley import Earley
-from cstar.grammar.first_follow import Sets
-from cstar.grammar.loading import builtin
+from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Verbatim
 from cstar.grammar.model import Grammar, spell
+from cstar.grammar.parsing import sentence as sentences
+from cstar.grammar.parsing.derivation import Tree
+from cstar.grammar.parsing.earley import Earley
+from cstar.grammar.reading.loading import builtin
 
 DEFAULT_LIMIT = 10
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cstar.grammar import structure
+from cstar.grammar.analysis import structure
 from cstar.grammar.model import Budget, Grammar, Word, fresh, text_of
 
 MAX_SYMBOLS = 500_000

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from cstar.grammar.first_follow import Sets
+from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.model import END, Grammar, Rule, Word
 
 # A small grammar can have a shortest sentence of exponential length.

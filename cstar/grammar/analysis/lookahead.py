@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Set
 
+from cstar.grammar.analysis.prediction import Cells, Entry
 from cstar.grammar.model import END, Budget, Grammar, Word, spell
-from cstar.grammar.prediction import Cells, Entry
 
 
 class Lookahead:

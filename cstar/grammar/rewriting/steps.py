@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import product, takewhile
 
-from cstar.grammar import structure
-from cstar.grammar.draft import Draft, Rules
-from cstar.grammar.first_follow import Sets
+from cstar.grammar.analysis import structure
+from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.model import Grammar, Word, spell
+from cstar.grammar.rewriting.draft import Draft, Rules
 
 
 def remove_left_recursion(draft: Draft) -> None:

@@ -4,8 +4,8 @@ from functools import cache
 from importlib import resources
 
 from cstar.diagnostics.record import load_source
-from cstar.grammar import notation
 from cstar.grammar.model import Grammar
+from cstar.grammar.reading import unfolding
 from cstar.source import Source, StrPath
 
 BUILTIN = {
@@ -18,13 +18,13 @@ BUILTIN = {
 
 def parse(text: str, *, ebnf: bool = False, filename: str = "<grammar>") -> Grammar:
     """The grammar in a text. Raises CStarError if it is malformed."""
-    return notation.read(Source(text, filename), ebnf=ebnf)
+    return unfolding.read(Source(text, filename), ebnf=ebnf)
 
 
 def load(path: StrPath) -> Grammar:
     """The grammar in a file, EBNF if its name ends in `.ebnf`. Raises CStarError, or OSError."""
     source = load_source(path)
-    return notation.read(source, ebnf=is_ebnf(source.name))
+    return unfolding.read(source, ebnf=is_ebnf(source.name))
 
 
 def is_ebnf(filename: str) -> bool:

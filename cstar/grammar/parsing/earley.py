@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cstar.grammar.first_follow import Sets
+from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.model import Budget, Rule
 
 MAX_STEPS = 3_000_000

@@ -4,11 +4,11 @@ import heapq
 import random
 from collections.abc import Iterator
 
-from cstar.grammar import normal_forms
-from cstar.grammar.draft import Draft
-from cstar.grammar.first_follow import Sets
+from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.analysis.shortest import Approaches, Shortest
 from cstar.grammar.model import Grammar, Word
-from cstar.grammar.shortest import Approaches, Shortest
+from cstar.grammar.rewriting import normal_forms
+from cstar.grammar.rewriting.draft import Draft
 
 MAX_FORMS = 100_000
 RANDOM_SENTENCES = 400

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from cstar.grammar.first_follow import derivers
+from cstar.grammar.analysis.first_follow import derivers
 from cstar.grammar.model import Grammar, Word
 
 Graph = Mapping[str, Iterable[str]]

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cstar.grammar.first_follow import Sets
+from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.model import Grammar, Rule
 
 

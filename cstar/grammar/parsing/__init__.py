@@ -1,0 +1,1 @@
+"""The methods of parsing a sentence, and the trees that they give."""

@@ -1,0 +1,1 @@
+"""From a file in any usual notation to a grammar."""

@@ -1,0 +1,1 @@
+"""Other grammars for the same language."""
