@@ -169,6 +169,7 @@ HARD = [
     "int main() { int i = -5; unsigned u = 1; return (i & 1) + (i >> 1) + (i / 2 < u) + !i + ~i; }",
     "int main() { unsigned char c = 255; c++; int n = c += 300; return n + sizeof c; }",
     "int main() { double z = 0, n = z / z; int r = 0; if (!(n < 1)) r++; return r + ((r < 0) - 1 < z); }",
+    "int main() { uint64_t n = 0; return 3 < -(n, sizeof(uint64_t)); }",
     "int main() { uint64_t n = 0; return (n ? 0xFFFFFFFF : -1) / 16 % 251 + (sizeof n - 9 > 0); }",
     "int main() { uint64_t s = 0; for (uint64_t i = 0; i < 3; i++) { uint64_t i = 7; s += i; } return s; }",
     "uint64_t n = 4, z = 0; int main() { uint64_t m = n; return m + z; }",

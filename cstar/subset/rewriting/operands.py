@@ -256,7 +256,9 @@ class Operands(ABC):
             if whole is None or whole >= 2**31:
                 break
             above, child = w.holder(above)
-        if isinstance(above, w.Binary):
+        if isinstance(above, w.Binary) and above.op == ",":
+            is_plain = False  # its other operand has no say in the type
+        elif isinstance(above, w.Binary):
             other = above.left if child is above.right else above.right
             is_plain = self.names.value_of(other) is None and self.type_of(other).is_word
             is_plain = is_plain and not (above.op in ("<<", ">>") and child is above.left)
