@@ -19,7 +19,7 @@ MAY_IMPORT = {
     "limits": set(),
     "source": {"limits"},
     "diagnostics": _BASE,
-    "grammar": _BASE,
+    "grammar": _BASE | {"syntax"},
     "ast": _BASE,
     "syntax": _BASE | {"ast"},
     "semantics": _BASE | {"ast"},

@@ -11,11 +11,12 @@ from cstar import grammar as tools
 from cstar.cli import console
 from cstar.cli.options import FORMAT, Dialect, DialectName, Output, example
 from cstar.grammar import Grammar
+from cstar.grammar.analysis.lookahead import MAX_K
 from cstar.grammar.commands.compare import DEFAULT_LENGTH
-from cstar.grammar.commands.table import MAX_K
 from cstar.grammar.commands.trees import DEFAULT_LIMIT
 from cstar.grammar.parsing.sentence import Sentence
 from cstar.grammar.reading import loading
+from cstar.grammar.reading.notations import NOTATIONS
 from cstar.source import Source
 
 _BUILTIN = "cstar:"
@@ -48,7 +49,12 @@ class Target(StrEnum):
 
 class Method(StrEnum):
     predictive = "predictive"
+    star = "star"
     backtrack = "backtrack"
+    goals = "goals"
+
+
+NotationName = StrEnum("NotationName", [*NOTATIONS])  # type: ignore[misc]
 
 
 GrammarFile = Annotated[
@@ -68,15 +74,26 @@ GrammarAndInput = Annotated[
 ]
 
 
-def _load(path: str | None, dialect: DialectName = DialectName.tp) -> Grammar:
+Notation = Annotated[
+    NotationName | None, typer.Option(help="How the file is written; by default, it is detected.")
+]
+K = Annotated[int, typer.Option("--k", min=1, max=MAX_K, help="Tokens of lookahead.")]
+
+
+def _load(path: str | None, notation: str | None, dialect: str = "tp") -> Grammar:
+    """A grammar, once its warnings are shown. Ends the command if it cannot be read."""
     if path is None or path.startswith(_BUILTIN):
         try:
-            return tools.builtin(path.removeprefix(_BUILTIN) if path else dialect.value)
+            return tools.builtin(path.removeprefix(_BUILTIN) if path else str(dialect))
         except ValueError as error:
             console.fail(str(error))
     source = console.load(path)
     with console.reporting(source):
-        return tools.parse(source.text, ebnf=loading.is_ebnf(path), filename=source.name)
+        grammar = tools.parse(
+            source.text, ebnf=loading.is_ebnf(path), filename=source.name, notation=notation
+        )
+    console.show(grammar.warnings, source)
+    return grammar
 
 
 def _is_file(argument: str) -> bool:
@@ -88,11 +105,13 @@ def _is_file(argument: str) -> bool:
         return False
 
 
-def _grammar_and_sentence(arguments: list[str], dialect: DialectName) -> tuple[Grammar, Sentence]:
+def _grammar_and_sentence(
+    arguments: list[str], notation: str | None, dialect: DialectName
+) -> tuple[Grammar, Sentence]:
     *path, text = arguments
     if len(path) > 1:
         console.fail("give one grammar and one input: put quotes around a sentence")
-    grammar = _load(path[0] if path else None, dialect)
+    grammar = _load(path[0] if path else None, notation, dialect)
     source = (
         console.load(text) if text == console.STDIN or _is_file(text) else Source(text, "<input>")
     )
@@ -108,33 +127,44 @@ def _grammar_and_sentence(arguments: list[str], dialect: DialectName) -> tuple[G
 def sets(
     grammar: GrammarFile = None,
     steps: Annotated[bool, typer.Option("--steps", help="Show the fixed-point rounds.")] = False,
+    epsilon: Annotated[
+        bool, typer.Option("--epsilon", help="Put the empty word in FIRST.")
+    ] = False,
+    k: K = 1,
     dialect: Dialect = DialectName.tp,
+    notation: Notation = None,
     form: Annotated[Format, FORMAT] = Format.text,
 ) -> None:
     """NULL, FIRST and FOLLOW, with explanations."""
-    console.out(tools.sets(_load(grammar, dialect), steps=steps).render(form))
+    if steps and k > 1:
+        console.fail("--steps shows the rounds for k = 1 only")
+    with console.reporting():
+        answer = tools.sets(_load(grammar, notation, dialect), steps=steps, epsilon=epsilon, k=k)
+    console.out(answer.render(form))
 
 
 @app.command(epilog=example("grammar table", "grammar table mine.grammar --k 2"))
 def table(
     grammar: GrammarFile = None,
-    k: Annotated[int, typer.Option("--k", min=1, max=MAX_K, help="Tokens of lookahead.")] = 1,
+    k: K = 1,
     dialect: Dialect = DialectName.tp,
+    notation: Notation = None,
     form: Annotated[Format, FORMAT] = Format.text,
 ) -> None:
     """The prediction table."""
     with console.reporting():
-        console.out(tools.table(_load(grammar, dialect), k=k).render(form))
+        console.out(tools.table(_load(grammar, notation, dialect), k=k).render(form))
 
 
 @app.command(epilog=example("grammar check mine.grammar"))
 def check(
     grammar: GrammarFile = None,
     dialect: Dialect = DialectName.tp,
-    form: Annotated[Format, FORMAT] = Format.text,
+    notation: Notation = None,
+    form: Annotated[TreeFormat, FORMAT] = TreeFormat.text,
 ) -> None:
     """Is it LL(1)? Exits with 1 if not."""
-    answer = tools.check(_load(grammar, dialect))
+    answer = tools.check(_load(grammar, notation, dialect))
     _finish(answer.render(form), answer.ok)
 
 
@@ -143,12 +173,13 @@ def rewrite(
     grammar: GrammarFile = None,
     to: Annotated[Target, typer.Option(help="The form to aim for.")] = Target.ll1,
     dialect: Dialect = DialectName.tp,
+    notation: Notation = None,
     form: Annotated[Format, FORMAT] = Format.text,
     output: Output = None,
 ) -> None:
     """Remove left recursion and factor, step by step."""
     with console.reporting():
-        answer = tools.rewrite(_load(grammar, dialect), to=to.value)
+        answer = tools.rewrite(_load(grammar, notation, dialect), to=to.value)
     console.deliver(answer.render(form), output, made_from=grammar)
     if output and to == Target.ll1 and not answer.is_ll1:
         console.tell(answer.verdict)
@@ -158,14 +189,25 @@ def rewrite(
 def trace(
     arguments: GrammarAndInput,
     method: Annotated[
-        Method, typer.Option(help="backtrack takes any grammar.")
+        Method,
+        typer.Option(
+            help="star is LL(*); backtrack takes any grammar; goals has the BUT and TROUVE stacks."
+        ),
     ] = Method.predictive,
+    k: K = 1,
+    rightmost: Annotated[
+        bool, typer.Option("--rightmost", help="Show the rightmost derivation.")
+    ] = False,
     dialect: Dialect = DialectName.tp,
+    notation: Notation = None,
     form: Annotated[TreeFormat, FORMAT] = TreeFormat.text,
 ) -> None:
     """A parser's steps on an input, and the derivation."""
+    if k > 1 and method != Method.predictive:
+        console.fail(f"--k cannot go with --method {method}")
     with console.reporting():
-        answer = tools.trace(*_grammar_and_sentence(arguments, dialect), method=method.value)
+        grammar, sentence = _grammar_and_sentence(arguments, notation, dialect)
+        answer = tools.trace(grammar, sentence, method=method.value, k=k, rightmost=rightmost)
     _finish(answer.render(form), answer.accepted)
 
 
@@ -176,11 +218,12 @@ def trees(
         int, typer.Option("--max", min=1, max=10_000, help="The most trees to show.")
     ] = DEFAULT_LIMIT,
     dialect: Dialect = DialectName.tp,
+    notation: Notation = None,
     form: Annotated[TreeFormat, FORMAT] = TreeFormat.text,
 ) -> None:
     """All the parse trees of an input."""
     with console.reporting():
-        answer = tools.trees(*_grammar_and_sentence(arguments, dialect), limit=limit)
+        answer = tools.trees(*_grammar_and_sentence(arguments, notation, dialect), limit=limit)
     _finish(answer.render(form), bool(answer.trees))
 
 
@@ -193,22 +236,28 @@ def compare(
     max_length: Annotated[
         int, typer.Option(min=0, max=100, help="Try every sentence up to this length.")
     ] = DEFAULT_LENGTH,
+    notation: Notation = None,
     form: Annotated[Format, FORMAT] = Format.text,
 ) -> None:
-    """Look for a sentence that only one grammar accepts."""
+    """Look for a sentence that only one grammar accepts, or that C* groups otherwise."""
     with console.reporting():
         answer = tools.compare(
-            _load(first), _load(second) if second else None, max_length=max_length
+            _load(first, notation),
+            _load(second, notation) if second else None,
+            max_length=max_length,
         )
     _finish(answer.render(form), answer.sentence is None)
 
 
 @app.command(epilog=example("grammar report -o cstar.html"))
 def report(
-    grammar: GrammarFile = None, dialect: Dialect = DialectName.tp, output: Output = None
+    grammar: GrammarFile = None,
+    dialect: Dialect = DialectName.tp,
+    notation: Notation = None,
+    output: Output = None,
 ) -> None:
     """One HTML page with the sets, table and conflicts."""
-    page = tools.report(_load(grammar, dialect))
+    page = tools.report(_load(grammar, notation, dialect))
     console.deliver(page.encode("ascii", "xmlcharrefreplace").decode(), output, made_from=grammar)
 
 

@@ -10,6 +10,9 @@ EMPTY = "ε"
 ARROWS = ("->", "→", "::=")
 EMPTY_WORDS = (EMPTY, "ϵ", "eps", "epsilon")
 QUOTES = ("'", '"')
+# What `ε` becomes when a file in a Greek, Chinese, Korean or Japanese code page, or in UTF-8, is
+# read as Windows-1252. Taking it for a terminal would give wrong sets without a word.
+GARBLED_EMPTY = ("å", "¦Å", "¥å", "ƒÃ", "Îµ")
 
 Word = tuple[str, ...]
 Production = tuple[str, Word]
@@ -56,6 +59,8 @@ class Grammar:
         self.preferred = tuple(rule for rule in self.rules if (rule.head, rule.body) in wanted)
         # The non-terminals that stand for EBNF operators.
         self.unfolded = tuple(unfolded)
+        # What was guessed, or looks wrong, in the file that it was read from.
+        self.warnings: tuple[Diagnostic, ...] = ()
 
     def __str__(self) -> str:
         """The grammar, as a file that reads back the same."""
@@ -67,7 +72,19 @@ class Grammar:
             fits = len(lead + " | ".join(bodies)) <= 78
             lines.append(lead + (" | " if fits else "\n" + "| ".rjust(len(lead))).join(bodies))
         lines += [f"%prefer {rule}" for rule in self.preferred]
-        return "\n".join(lines) + "\n"
+        text = "\n".join(lines) + "\n"
+        return text if self._is_read_from(text) else f"%notation plain\n{text}"
+
+    def _is_read_from(self, text: str) -> bool:
+        """Whether the rules are safe from any guess at their notation."""
+        from cstar.grammar.reading.loading import parse
+
+        try:
+            again = parse(text)
+        except CStarError:
+            return False
+        is_sure = all(warning.code != "notation-guess" for warning in again.warnings)
+        return is_sure and {rule[1:] for rule in again.rules} == {rule[1:] for rule in self.rules}
 
     def in_order(self, terminals: Iterable[str]) -> list[str]:
         """Terminals in the order in which the rules first use them, with `$` last."""
@@ -96,7 +113,11 @@ def spell(word: Iterable[str]) -> str:
 def _needs_quotes(symbol: str) -> bool:
     if symbol.startswith(QUOTES):
         return False
-    return symbol in (*ARROWS, "|") or symbol[0] == "#" or symbol.split() != [symbol]
+    return (
+        symbol in (*ARROWS, *GARBLED_EMPTY, "|", "%empty")
+        or symbol[0] == "#"
+        or symbol.split() != [symbol]
+    )
 
 
 def fresh(name: str, taken: Collection[str]) -> str:

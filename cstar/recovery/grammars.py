@@ -35,11 +35,11 @@ _TERMINALS = {
 def grammar_of(language: str) -> Grammar:
     """The LL(1) grammar of C or of a dialect, whose terminals are kinds of token."""
     if language == C:
-        grammar = loading.load(Path(__file__).with_name("c.ebnf"))
+        grammar = loading.load(Path(__file__).with_name("c.ebnf"), notation="ebnf")
         rules = list(grammar.rules)
     else:
         grammar = loading.builtin(language)
-        patch = loading.parse(_CONSTRAINTS).rules if language == "tp" else ()
+        patch = loading.parse(_CONSTRAINTS, notation="plain").rules if language == "tp" else ()
         patched = {rule.head for rule in patch}
         rules = [*(rule for rule in grammar.rules if rule.head not in patched), *patch]
 

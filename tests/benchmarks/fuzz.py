@@ -12,10 +12,13 @@ import atheris
 
 with atheris.instrument_imports(include=["cstar"]):
     import cstar
+    from cstar import grammar
     from cstar.ast.literals import SPLICE
     from cstar.checking import fixing
     from cstar.diagnostics import catalog, render
+    from cstar.grammar.reading.notations import NOTATIONS
     from cstar.source import NotTextError, Source, decode
+    from tests.grammar.test_notations import SPELLINGS
     from tests.recovery.test_slips import assert_sound
 
     # These load the modules that the product imports late, so that they are instrumented too.
@@ -49,7 +52,18 @@ def from_json(data):
         assert cstar.from_json(cstar.to_json(tree)) == tree
 
 
+def grammars(data):
+    notation = [None, None, None, *NOTATIONS][len(data) % (len(NOTATIONS) + 3)]
+    with suppress(cstar.CStarError):
+        found = grammar.parse(data.decode("utf-8", "replace"), notation=notation)
+        again = grammar.parse(str(found))
+        assert {rule[1:] for rule in again.rules} == {rule[1:] for rule in found.rules}
+
+
 def seeds(target):
+    if target is grammars:
+        yield from (text for text, _, _ in SPELLINGS)
+        return
     for entry in catalog.entries().values():
         if target is from_json:
             yield cstar.to_json(cstar.parse(entry.right, dialect=entry.dialect), positions=False)
@@ -58,7 +72,7 @@ def seeds(target):
 
 
 if __name__ == "__main__":
-    target = {"lexer": lexer, "parser": parser, "from_json": from_json}[sys.argv.pop(1)]
+    target = {f.__name__: f for f in (lexer, parser, from_json, grammars)}[sys.argv.pop(1)]
     with tempfile.TemporaryDirectory() as corpus:
         for number, seed in enumerate(seeds(target)):
             Path(corpus, str(number)).write_text(seed, "utf-8")

@@ -43,11 +43,12 @@ def test_quotes_make_a_terminal_of_anything():
     [
         ("# nothing", (1, 1), "no rule"),
         ("S -> a\nT b", (2, 3), "expected `->`"),
-        ("S->a", (1, 1), "expected `->`"),
+        ("S a", (1, 3), "expected `->`"),
+        ("%notation bof\nS -> a", (1, 11), "no notation"),
         ("| a", (1, 1), "no rule to continue"),
         ("S -> a T -> b", (1, 10), "one arrow"),
         ("S -> 'a", (1, 6), "not a quoted terminal"),
-        ("S -> a $", (1, 8), "end of input"),
+        ("S -> a $ b", (1, 8), "end of input"),
         ("'S' -> a", (1, 1), "cannot be a non-terminal"),
         ("S -> a\x1b", (1, 6), "invisible"),
         ("S -> (a | b", (1, 6), "never closed"),
@@ -81,11 +82,10 @@ def test_a_garbled_epsilon_is_no_terminal(tmp_path, encoding):
 
 def test_structural_faults():
     answer = grammar.check(
-        grammar.parse("S -> N A a | U | b\nA -> S | A\nN -> ε\nU -> u U\nX -> aSb")
+        grammar.parse("S -> N A a | U | b\nA -> S | A\nN -> ε\nU -> u U\nX -> a")
     )
     assert answer.left_recursion == [("S", "A", "S")]
     assert (answer.cycles, answer.unproductive, answer.unreachable) == ([("A", "A")], ["U"], ["X"])
-    assert "aSb is read as one terminal" in answer.render()
 
 
 def test_a_cycle_gives_endless_trees():

@@ -38,6 +38,7 @@ def test_nebuts_sets():
         "nullable": ["S", "A", "B"],
         "first": {"S": ["a", "b", "d", "e"], "A": ["a"], "B": ["b"], "D": ["d", "e"]},
         "follow": {"S": ["$"], "A": ["b", "$"], "B": ["$"], "D": ["a"]},
+        "warnings": [],
     }
 
 
@@ -202,3 +203,62 @@ def test_a_dangling_else_has_two_trees():
     tokens = cstar.tokenize((ROOT / "examples" / "dangling_else.c").read_text("utf-8"))
     for name in ("tp", "figure1"):
         assert len(grammar.trees(grammar.builtin(name), tokens).trees) == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "sentence", "derivation"),
+    [
+        (G4, "ac", [1, 2]),
+        (G4, "abc", [1, 3, 4]),
+        (G5, "abce", [2, 8, 7, 4]),
+        ("E -> E + T | T\nT -> i", "i+i", [1, 2, 3, 3]),
+    ],
+)
+def test_the_papers_own_algorithm(text, sentence, derivation):
+    answer = grammar.trace(grammar.parse(text), sentence, method="goals")
+    assert [rule.number for rule in answer.tree.rules] == derivation
+    assert answer.render().split()[:2] == ["BUT", "TROUVE"] and any(answer.found)
+
+
+def test_backtracking_reads_a_program_under_figure_1():
+    tokens = cstar.tokenize((ROOT / "examples/gcd.c").read_text("utf-8"))
+    assert grammar.trace(grammar.builtin("figure1"), tokens, method="backtrack").accepted
+
+
+def test_the_sets_for_two_terminals():
+    data = grammar.sets(example("ll2"), k=2).data()
+    assert data["follow"]["A"] == ["$", "a a"]
+    assert grammar.trace(example("ll2"), "abaa", k=2).accepted
+
+
+def test_the_empty_word_in_first():
+    assert grammar.sets(example("nebut"), epsilon=True).data()["first"]["A"] == ["a", "ε"]
+
+
+def test_the_rightmost_derivation():
+    forms = grammar.trace(example("nebut"), "abb").tree.forms(rightmost=True)
+    assert ["".join(form) for form in forms] == ["S", "AB", "AbB", "Ab", "aAbb", "abb"]
+
+
+LABELS = "s -> label ID '=' expr | label 'return' expr\n"
+
+
+def test_slide_113_is_ll_star():
+    answer = grammar.check(example("methods"))
+    assert (answer.ok, answer.least_k, answer.star.is_ll_star) == (False, None, True)
+    sentence = "type ID [ INT ID , INT ID , INT ID ] { body }"
+    assert grammar.trace(example("methods"), sentence, method="star").tree.rules[0].number == 2
+    assert answer.render("dot").count("peripheries") == 4
+
+
+@pytest.mark.parametrize(
+    ("label", "is_recursive"), [("ID ':' label | ε", True), ("(ID ':')*", False)]
+)
+def test_slide_117_names_the_recursion_that_antlr_refuses(label, is_recursive):
+    answer = grammar.check(grammar.parse(f"{LABELS}label -> {label}", ebnf=True))
+    assert answer.star.is_ll_star and ("ANTLR" in answer.render()) == is_recursive
+
+
+def test_no_automaton_can_count():
+    answer = grammar.check(grammar.parse("S -> A x | A y\nA -> ( A ) | i"))
+    assert str(answer.star.obstacles[0].recursion) == "A -> ( A )"

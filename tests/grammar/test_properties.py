@@ -1,7 +1,10 @@
 """The grammar algorithms on seeded random grammars, against lark and against enumeration."""
 
+import json
+import os
 import random
 from itertools import product
+from pathlib import Path
 
 import pytest
 from lark.grammar import NonTerminal, Rule, Terminal
@@ -12,6 +15,7 @@ from cstar import grammar
 from cstar.grammar.analysis import sampling, structure
 
 LENGTH = 5
+GRAMMOPHONE = os.environ.get("CSTAR_GRAMMOPHONE")
 
 
 def random_grammars(seed, number):
@@ -94,10 +98,11 @@ def test_the_parsers_and_the_enumeration_agree():
             assert len(trees) <= 1 or verdict.least_k is None
             if verdict.ok:
                 assert grammar.trace(found, list(sentence)).accepted == bool(trees)
-            if not verdict.left_recursion:
-                assert grammar.trace(found, list(sentence), method="backtrack").accepted == bool(
-                    trees
-                )
+            ways = [{"method": "backtrack"}, {"method": "goals"}] * (not verdict.left_recursion)
+            ways += [{"k": verdict.least_k}] * (verdict.least_k in (2, 3))
+            ways += [{"method": "star"}] * bool(verdict.star.is_ll_star)
+            for way in ways:
+                assert grammar.trace(found, list(sentence), **way).accepted == bool(trees), way
 
 
 def test_the_number_of_trees_is_catalans():
@@ -116,3 +121,24 @@ def test_compare_finds_a_shortest_difference():
         if differences:
             assert len(answer.sentence) == min(map(len, differences))
             assert ("".join(answer.sentence) in language(first)) == (answer.accepted_by == "first")
+
+
+def test_first_k_holds_the_starts_of_the_sentences():
+    for found in random_grammars(5, 150):
+        first = {word.replace(" ", "") for word in grammar.sets(found, k=2).first["S"]}
+        if not structure.unproductive(found):
+            assert {word[:2] for word in language(found)} - {""} <= first
+            assert {word for word in first if len(word) < 2} <= language(found)
+
+
+@pytest.mark.skipif(not GRAMMOPHONE, reason="CSTAR_GRAMMOPHONE does not name a checkout")
+def test_grammophones_examples_keep_their_languages():
+    text = Path(GRAMMOPHONE, "test/fixtures/example_grammars.js").read_text("utf-8")
+    made = 0
+    for rules in json.loads(text[text.index("{") : text.rindex("}") + 1]).values():
+        found = grammar.Grammar((head, tuple(body)) for head, *body in rules)
+        if found.start not in structure.unproductive(found):
+            answer = grammar.rewrite(found)
+            made += answer.is_ll1
+            assert grammar.compare(found, answer.grammar, max_length=5).sentence is None
+    assert made >= 49

@@ -5,6 +5,9 @@ from collections.abc import Iterable, Iterator, Set
 from cstar.grammar.analysis.prediction import Cells, Entry
 from cstar.grammar.model import END, Budget, Grammar, Word, spell
 
+MAX_K = 10
+MAX_OPERATIONS = 5_000_000
+
 
 class Lookahead:
     """The sets of a grammar for one k. A word that meets the end of input ends with `$`."""

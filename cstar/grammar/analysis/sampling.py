@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterator
 
 from cstar.grammar.analysis.first_follow import Sets
-from cstar.grammar.analysis.shortest import Approaches, Shortest
+from cstar.grammar.analysis.shortest import Approaches, Shortest, Starting
 from cstar.grammar.model import Grammar, Word
 from cstar.grammar.rewriting import normal_forms
 from cstar.grammar.rewriting.draft import Draft
@@ -63,16 +63,37 @@ def _covering(grammar: Grammar, approaches: Approaches) -> Iterator[Word]:
 def _random(grammar: Grammar, shortest: Shortest, approaches: Approaches) -> Iterator[Word]:
     """Forms that grow at random around a non-terminal, so that deep ones get their turn."""
     rng = random.Random(0)
-    bodies = {
-        head: [rule.body for rule in rules if shortest.is_productive(rule.body)]
-        for head, rules in grammar.alternatives.items()
-    }
     for head in rng.choices(grammar.nonterminals, k=RANDOM_SENTENCES):
-        context = approaches.to(head)
-        form = [head]
-        for _ in range(rng.randrange(_RANDOM_STEPS) if context else 0):
-            if places := [index for index, symbol in enumerate(form) if bodies.get(symbol)]:
-                index = rng.choice(places)
-                form[index : index + 1] = rng.choice(bodies[form[index]])
-        if context:
+        if context := approaches.to(head):
+            form = _grown(grammar, shortest, (head,), rng.randrange(_RANDOM_STEPS), rng)
             yield (*context.before, *form, *context.after)
+
+
+def _grown(
+    grammar: Grammar, shortest: Shortest, start: Word, steps: int, rng: random.Random
+) -> Word:
+    """A form, after some expansions at random places."""
+    form = list(start)
+    for _ in range(steps):
+        if places := [index for index, symbol in enumerate(form) if symbol in shortest.rules]:
+            index = rng.choice(places)
+            rules = grammar.alternatives[form[index]]
+            form[index : index + 1] = rng.choice(
+                [r for r in rules if shortest.is_productive(r.body)]
+            ).body
+    return tuple(form)
+
+
+def at_conflict(sets: Sets, shortest: Shortest, head: str, terminal: str) -> set[Word]:
+    """Sentences whose derivations take each rule of a non-terminal, mostly before a terminal."""
+    rng, grammar = random.Random(0), sets.grammar
+    starting = Starting(sets, shortest, terminal)
+    contexts = {Approaches(sets, shortest, follower).to(head) for follower in (None, terminal)}
+    forms = []
+    for before, after in sorted(filter(None, contexts)):
+        for rule in grammar.alternatives[head]:
+            rest = starting.form(rule.body + after)
+            forms += [before + rule.body + after, *([] if rest is None else [before + rest])]
+            form = before + rule.body + after
+            forms += [_grown(grammar, shortest, form, rng.randrange(12), rng) for _ in range(15)]
+    return {word for form in forms if (word := shortest.word(form)) is not None}

@@ -111,3 +111,38 @@ class Approaches:
             before += reversed(rule.body[:index])
             after += rule.body[index + 1 :]
         return Context(tuple(reversed(before)), tuple(after))
+
+
+class Starting:
+    """For each symbol, a shortest way to derive a word that starts with one terminal."""
+
+    def __init__(self, sets: Sets, shortest: Shortest, terminal: str) -> None:
+        self._sets, self._shortest = sets, shortest
+        # What a symbol turns into: the rest of a rule, from the symbol that gives the terminal.
+        self._ways: dict[str, tuple[int, Word]] = {}
+        users = defaultdict(list)
+        for _, head, body in sets.grammar.rules:
+            for index, symbol in enumerate(
+                sets.leading(body) if shortest.is_productive(body) else ()
+            ):
+                users[symbol].append((head, body[index:]))
+        queue: list[tuple[int, str, Word]] = [(1, terminal, ())]
+        while queue:
+            length, symbol, rest = heapq.heappop(queue)
+            if symbol not in self._ways:
+                self._ways[symbol] = length, rest
+                for head, body in users[symbol]:
+                    heapq.heappush(queue, (length + shortest.length(body[1:]), head, body))
+
+    def form(self, symbols: Word) -> Word | None:
+        """What some symbols derive, by a shortest way that puts the terminal first. Or None."""
+        leading = self._sets.leading(symbols) if self._shortest.is_productive(symbols) else ()
+        options = [symbols[i:] for i, symbol in enumerate(leading) if symbol in self._ways]
+        if not options:
+            return None
+        form = min(
+            options, key=lambda rest: self._ways[rest[0]][0] + self._shortest.length(rest[1:])
+        )
+        while inner := self._ways[form[0]][1]:
+            form = inner + form[1:]
+        return form

@@ -6,14 +6,24 @@ from functools import cache
 from itertools import islice
 from typing import Any, NamedTuple
 
-from cstar.diagnostics.display import count
+from cstar.diagnostics.display import one_of
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.analysis import structure
-from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.lookahead import Lookahead
-from cstar.grammar.analysis.prediction import Entry, choose, ll1_cells
+from cstar.grammar.analysis.prediction import Entry, choose
 from cstar.grammar.analysis.shortest import Approaches, Shortest
-from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Table
+from cstar.grammar.analysis.verdict import Verdict
+from cstar.grammar.commands.document import (
+    Answer,
+    Block,
+    Heading,
+    Paragraph,
+    Table,
+    code,
+    command,
+    plain,
+)
+from cstar.grammar.commands.star import Star
 from cstar.grammar.model import Grammar, Rule, Word, spell
 from cstar.grammar.parsing.earley import Earley
 from cstar.grammar.reading.loading import builtin
@@ -41,28 +51,28 @@ class CheckAnswer(Answer):
     """`ok` is true if a predictive parser can run: the declared preferences count."""
 
     def __init__(self, grammar: Grammar) -> None:
-        self.grammar = grammar
-        self._sets = sets = Sets(grammar)
+        self.grammar, self.warnings = grammar, grammar.warnings
+        self.verdict = verdict = Verdict(grammar)
+        self._sets = sets = verdict.sets
         self._shortest = shortest = Shortest(grammar)
         self._approaches = cache(lambda follower: Approaches(sets, shortest, follower))
         self._witnesses: list[Word] = []
-        corners, units = structure.left_corners(grammar), structure.units(grammar)
-        knots = structure.knots(corners)
-        self._recursive = {symbol for knot in knots for symbol in knot}
-        self.left_recursion = [structure.shortest_loop(corners, knot) for knot in knots]
+        units = structure.units(grammar)
+        self._recursive = {symbol for knot in verdict.knots for symbol in knot}
+        self.left_recursion = [
+            structure.shortest_loop(verdict.corners, knot) for knot in verdict.knots
+        ]
         self.cycles = [structure.shortest_loop(units, knot) for knot in structure.knots(units)]
-        self.unreachable = structure.unreachable(grammar)
-        self.unproductive = structure.unproductive(grammar)
+        self.unreachable, self.unproductive = verdict.unreachable, verdict.unproductive
+        self.is_ll1, self.ok, self.lost_sentence = verdict.is_ll1, verdict.ok, verdict.lost_sentence
         self.conflicts: list[Conflict] = []
-        for row in ll1_cells(sets).values():
-            for terminal in grammar.in_order(t for t, cell in row.items() if len(cell) > 1):
-                self.conflicts.append(self._conflict(terminal, row[terminal]))
-        sound = not knots and grammar.start not in self.unproductive
-        self.is_ll1 = sound and not self.conflicts
-        self.ok = sound and all(conflict.preferred for conflict in self.conflicts)
+        for head, terminal in verdict.conflicts:
+            self.conflicts.append(self._conflict(terminal, verdict.cells[head][terminal]))
         self.ambiguous_sentence = self._find_ambiguity()
         # The least k up to 3 for which it is LL(k), and the greatest that has been ruled out.
-        self.least_k, self._ruled_out = self._find_k(hopeless=not sound)
+        self.least_k, self._ruled_out = self._find_k(hopeless=not verdict.is_sound)
+        needs_more = self.least_k is None and verdict.is_sound and self.ambiguous_sentence is None
+        self.star = Star(grammar, [head for head, _ in verdict.unsettled] if needs_more else [])
 
     def _conflict(self, terminal: str, cell: list[Entry]) -> Conflict:
         rules = tuple(entry.rule for entry in cell)
@@ -76,27 +86,38 @@ class CheckAnswer(Answer):
                 forms = (context.before + rule.body + context.after for rule in rules[:3])
                 self._witnesses += [w for w in map(self._shortest.word, forms) if w is not None]
         preferred = choose(self.grammar, cell)
-        remedy = (
-            f"None is needed: the grammar prefers rule {preferred.number}." if preferred else ""
-        )
         return Conflict(
-            head, terminal, kind, rules, preferred, example, remedy or self._remedy(kind, rules)
+            head,
+            terminal,
+            kind,
+            rules,
+            preferred,
+            example,
+            plain(self._remedy(kind, rules, preferred)),
         )
 
-    def _remedy(self, kind: str, rules: tuple[Rule, ...]) -> str:
-        head = rules[0].head
-        if head in self._recursive:
-            return f"Remove the left recursion of {head}, as `cstar grammar rewrite` does."
+    def _remedy(self, kind: str, rules: tuple[Rule, ...], preferred: Rule | None) -> str:
+        head, rewrite = code(rules[0].head), command("cstar grammar rewrite")
+        if rules[0].head in self._recursive:
+            return f"Remove the left recursion of {head}, as {rewrite} does."
+        if preferred and self.lost_sentence is None:
+            return f"None is needed: the grammar prefers rule {preferred.number}."
+        if preferred:
+            return (
+                f"Preferring rule {preferred.number} may be what loses sentences: prefer another."
+            )
         if kind == "FOLLOW/FOLLOW":
             return "Several rules derive the empty word: keep it in only one."
         if kind == "FIRST/FOLLOW":
             return (
                 f"The terminal can both start {head} and follow it. Merge {head} with what follows "
-                "it and factor, or name the rule that wins with %prefer."
+                f"it and factor, or name the rule that wins with {code('%prefer')}."
             )
         if len({rule.body[:1] for rule in rules}) < len(rules):
-            return "Factor the common prefix on the left, as `cstar grammar rewrite` does."
-        return "Replace the leading non-terminals by their rules, then factor on the left."
+            return f"Factor the common prefix on the left, as {rewrite} does."
+        return (
+            f"Replace the leading non-terminals by their rules, then factor, as {rewrite} tries to."
+        )
 
     def _find_ambiguity(self) -> Word | None:
         """A sentence with two trees, if one lies by a conflict. It rules out every k at once."""
@@ -124,7 +145,7 @@ class CheckAnswer(Answer):
                 return None, k - 1
         return None, MAX_K
 
-    def data(self) -> dict[str, Any]:
+    def facts(self) -> dict[str, Any]:
         conflicts = [
             conflict._asdict()
             | {"rules": [rule.number for rule in conflict.rules]}
@@ -139,66 +160,67 @@ class CheckAnswer(Answer):
             "ruled_out_k": self._ruled_out,
             "conflicts": conflicts,
             **{name: getattr(self, name) for name in lists},
+            "lost_sentence": self.lost_sentence,
+            **self.star.facts(),
         }
 
+    def render(self, format: str = "text") -> str:
+        """As `text`, `markdown` or `json`, or the automata of LL(*) alone as `dot`."""
+        return self.star.as_dot() if format == "dot" else super().render(format)
+
     def blocks(self, narrow: bool) -> Iterator[Block]:
-        yield Paragraph(self._verdict())
-        for conflict in self.conflicts[:_EXPLAINED]:
-            terminal = spell([conflict.terminal])
-            yield Heading(f"{conflict.kind} conflict: {conflict.nonterminal} on {terminal}")
-            rows = [(f"rule {rule.number}", str(rule)) for rule in conflict.rules]
+        yield Paragraph(str(self.verdict))
+        yield from self.details()
+
+    def details(self) -> Iterator[Block]:
+        """All but the verdict. Rules that clash on several terminals are told of once."""
+        groups: dict[object, list[Conflict]] = {}
+        for conflict in self.conflicts:
+            groups.setdefault((conflict.kind, conflict.rules), []).append(conflict)
+        for conflict, *others in list(groups.values())[:_EXPLAINED]:
+            terminals = [code(spell([one.terminal])) for one in (conflict, *others)]
+            listed = one_of(
+                terminals
+                if len(terminals) <= 4
+                else [*terminals[:3], f"{len(terminals) - 3} more"],
+                "and",
+            )
+            yield Heading(f"{conflict.kind} conflict: {code(conflict.nonterminal)} on {listed}")
+            rows = [(f"rule {rule.number}", code(rule)) for rule in conflict.rules]
+            if len(terminals) > 4:
+                rows.append(("on", " ".join(terminals)))
             if conflict.example is not None:
                 read = spell(conflict.example) + " " if conflict.example else ""
-                rows.append(("input", f"{read}• {terminal}"))
-            yield Table(("what", "detail"), [*rows, ("remedy", conflict.remedy)])
-        if len(self.conflicts) > _EXPLAINED:
+                rows.append(("input", code(f"{read}• {plain(terminals[0])}")))
+            remedy = self._remedy(conflict.kind, conflict.rules, conflict.preferred)
+            yield Table(("what", "detail"), [*rows, ("remedy", remedy)], "prose")
+        if len(groups) > _EXPLAINED:
             yield Paragraph(
                 f"Only the first {_EXPLAINED} conflicts are shown; JSON lists them all."
             )
         yield from map(Paragraph, self._remarks())
-
-    def _verdict(self) -> str:
-        if self.is_ll1:
-            return "The grammar is LL(1)."
-        conflicts = count(len(self.conflicts), "conflict")
-        if self.ok:
-            return f"The grammar is LL(1) but for {conflicts}, declared as resolved."
-        return "The grammar is not LL(1)" + (f": it has {conflicts}." if self.conflicts else ".")
+        yield from self.star.blocks()
 
     def _remarks(self) -> Iterator[str]:
         for loop in self.left_recursion:
-            yield f"Left recursion: {' => '.join([loop[0], *(s + ' ...' for s in loop[1:])])}"
+            yield "Left recursion: " + code(" => ".join([loop[0], *(s + " ..." for s in loop[1:])]))
         for loop in self.cycles:
-            yield f"Cycle: {' => '.join(loop)}"
+            yield f"Cycle: {code(' => '.join(loop))}"
         if self.unreachable:
-            yield f"Unreachable from {self.grammar.start}: {' '.join(self.unreachable)}"
+            yield f"Unreachable from {code(self.grammar.start)}: {code(' '.join(self.unreachable))}"
         if self.unproductive:
-            yield f"Unproductive (no derivation ends): {' '.join(self.unproductive)}"
-        for terminal in self.grammar.terminals:
-            if _looks_glued(terminal, self.grammar):
-                yield f"{terminal} is read as one terminal: white space separates symbols."
+            names = code(" ".join(self.unproductive))
+            yield f"Unproductive (no derivation ends): {names}. One of these may lack the rule ε."
         if self.ambiguous_sentence is not None:
-            sentence = spell(self.ambiguous_sentence)
+            sentence = code(spell(self.ambiguous_sentence))
             yield f"No k works, as the grammar is ambiguous. This has two trees: {sentence}"
-        elif self.least_k is None:
+        elif self.least_k is None and not self.verdict.endless:
             unsure = "" if self._ruled_out == MAX_K else " A greater k takes too much work to try."
             yield f"It is LL(k) for no k up to {self._ruled_out}.{unsure}"
-        elif self.least_k > 1:
+        elif self.least_k and self.least_k > 1:
             yield f"It is LL({self.least_k}), and no smaller k works."
-        elif self.conflicts:
+        elif self.least_k and self.conflicts:
             yield "Without its useless symbols, it is LL(1)."
-
-
-def _looks_glued(terminal: str, grammar: Grammar) -> bool:
-    """As `aSb` and `a|b` do, which is how the courses print rules."""
-    if "|" in terminal.strip("|'\""):
-        return True
-    is_word = terminal.isupper() and len(terminal) > 3
-    return (
-        not is_word
-        and len(terminal) <= 6
-        and any(c.isupper() and c in grammar.alternatives for c in terminal)
-    )
 
 
 def check(grammar: Grammar | None = None) -> CheckAnswer:

@@ -10,9 +10,31 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from cstar.diagnostics.display import width
+from cstar.diagnostics.record import Diagnostic
+from cstar.diagnostics.render import as_json
+from cstar.grammar.model import Rule
 
 COLUMNS = 80
 _GAP = "  "
+
+
+# Around a piece of code in a text. No symbol of a grammar file can hold them.
+_OPEN, _CLOSE = "\x02", "\x03"
+
+
+def code(text: object) -> str:
+    """Mark some symbols as code, which a page sets apart and plain text leaves as it is."""
+    return f"{_OPEN}{text}{_CLOSE}"
+
+
+def command(text: str) -> str:
+    """The same for a command, which plain text puts in backquotes."""
+    return code(f"`{text}`")
+
+
+def plain(text: str) -> str:
+    """A text without those marks."""
+    return text.replace(_OPEN, "").replace(_CLOSE, "")
 
 
 class Heading(NamedTuple):
@@ -27,14 +49,22 @@ class Verbatim(NamedTuple):
     text: str
 
 
-class Cell(NamedTuple):
-    """A cell made of several pieces. Each piece, and the cell, has a style for HTML."""
+class Mention(NamedTuple):
+    """A rule's number in a cell. In HTML it has a style, shows the rule, and links to it."""
 
-    pieces: Sequence[tuple[str, str]]
+    text: str
+    style: str
+    rule: Rule
+
+
+class Cell(NamedTuple):
+    """A cell made of several pieces, with a style for HTML."""
+
+    pieces: Sequence[Mention]
     style: str = ""
 
     def __str__(self) -> str:
-        return "/".join(text for text, _ in self.pieces)
+        return "/".join(piece.text for piece in self.pieces)
 
 
 class Table(NamedTuple):
@@ -44,7 +74,7 @@ class Table(NamedTuple):
 
     def lines(self) -> list[list[str]]:
         """All the cells as plain text, the header first."""
-        return [[str(cell) for cell in row] for row in (self.header, *self.rows)]
+        return [[plain(str(cell)) for cell in row] for row in (self.header, *self.rows)]
 
     def widths(self) -> list[int]:
         """What each column takes if nothing is wrapped."""
@@ -59,15 +89,21 @@ Block = Heading | Paragraph | Verbatim | Table
 
 
 class Answer(ABC):
-    """The result of a grammar command."""
+    """The result of a grammar command. `warnings` are those about the files that were read."""
+
+    warnings: tuple[Diagnostic, ...] = ()
 
     @abstractmethod
     def blocks(self, narrow: bool) -> Iterator[Block]:
         """The result for people. A narrow one is for a terminal."""
 
-    @abstractmethod
+    def facts(self) -> dict[str, Any]:
+        """What `data` holds, apart from the warnings."""
+        return {}
+
     def data(self) -> dict[str, Any]:
         """The result for programs."""
+        return {**self.facts(), "warnings": [as_json(warning) for warning in self.warnings]}
 
     def render(self, format: str = "text") -> str:
         """As `text`, `markdown` or `json`."""
@@ -92,9 +128,9 @@ def as_text(block: Block) -> str:
     """A block in 80 columns, unless a single symbol is wider."""
     match block:
         case Heading(text):
-            return f"{text}\n{'=' * min(width(text), COLUMNS)}"
+            return f"{plain(text)}\n{'=' * min(width(plain(text)), COLUMNS)}"
         case Paragraph(text):
-            return "\n".join(_wrap(text, COLUMNS))
+            return "\n".join(_wrap(plain(text), COLUMNS))
         case Verbatim(text):
             return text.rstrip("\n")
     rows, widths = block.lines(), block.widths()
@@ -120,7 +156,7 @@ def as_text(block: Block) -> str:
 
 def _markdown(text: str) -> str:
     """Text that Markdown leaves as it is. An `_` inside a word and a `>` after `-` are harmless."""
-    return re.sub(r"[\\`*\[\]<|&~#$]|(?<![^\W_])_|_(?![^\W_])|^[-+>]", r"\\\g<0>", text)
+    return re.sub(r"[\\`*\[\]<|&~#$]|(?<![^\W_])_|_(?![^\W_])|^[-+>]", r"\\\g<0>", plain(text))
 
 
 def as_markdown(block: Block) -> str:
@@ -137,30 +173,42 @@ def as_markdown(block: Block) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
 
 
-def as_html(block: Block) -> str:
-    """A block as HTML."""
+def _html(text: str) -> str:
+    marked = html.escape(text).replace(f"{_OPEN}`", _OPEN).replace(f"`{_CLOSE}", _CLOSE)
+    return marked.replace(_OPEN, "<code>").replace(_CLOSE, "</code>")
+
+
+def as_html(block: Block, level: int = 2) -> str:
+    """A block as HTML. In a table of style `rules`, each row is the target of a link."""
     match block:
         case Heading(text):
-            return f"<h2>{html.escape(text)}</h2>"
+            return f"<h{level}>{_html(text)}</h{level}>"
         case Paragraph(text):
-            return f"<p>{html.escape(text)}</p>"
+            return f"<p>{_html(text)}</p>"
         case Verbatim(text):
             return f"<pre>{html.escape(text)}</pre>"
-    head = "".join(
-        f'<th scope="col"><span>{html.escape(name)}</span></th>' for name in block.header
-    )
-    rows = "\n".join(
-        f'<tr class="{"" if row[0] else "continued"}">{"".join(map(_html_cell, row))}</tr>'
-        for row in block.rows
-    )
+    head = "".join(f'<th scope="col"><span>{_html(name)}</span></th>' for name in block.header)
+    rows = []
+    for row in block.rows:
+        own = (
+            f' id="rule-{row[0]}"'
+            if block.style == "rules"
+            else ""
+            if row[0]
+            else ' class="continued"'
+        )
+        rows.append(f"<tr{own}>{''.join(map(_html_cell, row))}</tr>\n")
     return (
         f'<div class="scroll"><table class="{block.style}">\n<thead><tr>{head}</tr></thead>\n'
-        f"<tbody>\n{rows}\n</tbody></table></div>"
+        f"<tbody>\n{''.join(rows)}</tbody></table></div>"
     )
 
 
 def _html_cell(cell: str | Cell) -> str:
     if isinstance(cell, str):
-        return f"<td>{html.escape(cell)}</td>"
-    pieces = (f'<span class="{style}">{html.escape(text)}</span>' for text, style in cell.pieces)
+        return f"<td>{_html(cell)}</td>"
+    pieces = (
+        f'<a class="{style}" href="#rule-{rule.number}" title="{html.escape(str(rule))}">{text}</a>'
+        for text, style, rule in cell.pieces
+    )
     return f'<td class="{cell.style}">{" ".join(pieces)}</td>'

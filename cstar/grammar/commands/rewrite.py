@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from typing import Any
 
 from cstar.diagnostics.display import count
-from cstar.grammar.analysis.first_follow import Sets
-from cstar.grammar.analysis.prediction import choose, ll1_cells
+from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Verbatim
 from cstar.grammar.model import Grammar, spell
 from cstar.grammar.reading.loading import builtin
-from cstar.grammar.rewriting import normal_forms, steps
+from cstar.grammar.rewriting import normal_forms, steps, substitution
 from cstar.grammar.rewriting.draft import Draft, Step
 
 
 def _towards_ll1(draft: Draft) -> None:
     steps.remove_left_recursion(draft)
     steps.factor(draft)
+    substitution.uncover_prefixes(draft)
 
 
 _TARGETS = {"ll1": _towards_ll1, "cnf": normal_forms.chomsky, "greibach": normal_forms.greibach}
@@ -39,21 +39,21 @@ class RewriteAnswer(Answer):
         self.grammar = draft.grammar()
         self.steps = draft.steps
         self._to = to
-        cells = [cell for row in ll1_cells(Sets(self.grammar)).values() for cell in row.values()]
-        self._unsettled = sum(choose(self.grammar, cell) is None for cell in cells)
-        self.is_ll1 = all(len(cell) == 1 for cell in cells)
+        self._verdict = Verdict(self.grammar)
+        self.is_ll1 = self._verdict.is_ll1
+        self.warnings = grammar.warnings
 
     @property
     def verdict(self) -> str:
         """One sentence on what the result is."""
         if self._to != "ll1":
             return f"The result is in {'Chomsky' if self._to == 'cnf' else 'Greibach'} normal form."
-        if self._unsettled:
-            conflicts = count(self._unsettled, "conflict")
+        if not self._verdict.ok:
+            conflicts = count(len(self._verdict.unsettled or self._verdict.conflicts), "conflict")
             return f"The result is still not LL(1): `cstar grammar check` explains its {conflicts}."
         return "The result is LL(1)" + ("." if self.is_ll1 else ", given its preferences.")
 
-    def data(self) -> dict[str, Any]:
+    def facts(self) -> dict[str, Any]:
         steps = [step._asdict() for step in self.steps]
         return {"to": self._to, "ll1": self.is_ll1, "steps": steps, "grammar": str(self.grammar)}
 

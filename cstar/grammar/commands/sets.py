@@ -2,27 +2,37 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, overload
 
 from cstar.diagnostics.display import one_of
 from cstar.grammar.analysis.first_follow import Addition, Sets
+from cstar.grammar.analysis.lookahead import MAX_K, MAX_OPERATIONS, Lookahead
 from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Table
-from cstar.grammar.model import Grammar, spell
+from cstar.grammar.model import EMPTY, Grammar, Word, spell
 from cstar.grammar.reading.loading import builtin
 
 
 class SetsAnswer(Answer):
     """`nullable` is a set of non-terminals; `first` and `follow` map each to a set of terminals."""
 
-    def __init__(self, grammar: Grammar, steps: bool) -> None:
-        self.grammar = grammar
-        self._sets = found = Sets(grammar)
-        self._steps = steps
+    def __init__(
+        self, grammar: Grammar, steps: bool, epsilon: bool = False, known: Sets | None = None
+    ) -> None:
+        self.grammar, self.warnings = grammar, grammar.warnings
+        self._sets = found = known or Sets(grammar)
+        self._steps, self._epsilon = steps, epsilon
         self._additions = {"FIRST": found.first_additions, "FOLLOW": found.follow_additions}
         self.nullable, self.first, self.follow = found.nullable, found.first, found.follow
+        if epsilon:
+            self.first = {
+                s: first | ({EMPTY} if s in self.nullable else set())
+                for s, first in self.first.items()
+            }
 
-    def data(self) -> dict[str, Any]:
-        order = self.grammar.in_order
+    def facts(self) -> dict[str, Any]:
+        def order(members: set[str]) -> list[str]:
+            return self.grammar.in_order(members - {EMPTY}) + [EMPTY] * (EMPTY in members)
+
         found: dict[str, Any] = {
             "nullable": [symbol for symbol in self.grammar.nonterminals if symbol in self.nullable],
             "first": {symbol: order(members) for symbol, members in self.first.items()},
@@ -85,10 +95,11 @@ class SetsAnswer(Answer):
         for added in self._additions[name]:
             reasons[added.symbol][_why(name, added)] |= added.members
         for symbol in self.grammar.nonterminals:
-            if not reasons[symbol]:
-                yield symbol, "", "no rule adds anything"
-            for index, (why, members) in enumerate(reasons[symbol].items()):
-                yield "" if index else symbol, self._spell(members), why
+            rows = [(self._spell(members), why) for why, members in reasons[symbol].items()]
+            if name == "FIRST" and self._epsilon and symbol in self.nullable:
+                rows.append((EMPTY, self._why_null(symbol)))
+            for index, row in enumerate(rows or [("", "no rule adds anything")]):
+                yield "" if index else symbol, *row
 
     def _spell(self, members: Iterable[str]) -> str:
         return spell(self.grammar.in_order(members))
@@ -108,6 +119,57 @@ def numbered_rules(grammar: Grammar) -> Iterator[Block]:
     yield Table(("n", "rule"), [(str(rule.number), str(rule)) for rule in grammar.rules], "rules")
 
 
-def sets(grammar: Grammar | None = None, *, steps: bool = False) -> SetsAnswer:
-    """NULL, FIRST and FOLLOW. With `steps`, the output also shows the fixed-point rounds."""
-    return SetsAnswer(grammar or builtin(), steps)
+class WordsAnswer(Answer):
+    """The same for k > 1: a member is a word of up to k terminals, with spaces between them."""
+
+    def __init__(self, grammar: Grammar, k: int, epsilon: bool) -> None:
+        self.grammar, self.k, self.warnings = grammar, k, grammar.warnings
+        found = Lookahead(grammar, k, MAX_OPERATIONS)
+        self.nullable = frozenset(symbol for symbol, words in found.first.items() if () in words)
+
+        def spelt(sets: dict[str, set[Word]]) -> dict[str, set[str]]:
+            return {
+                s: {spell(word) for word in words if word or epsilon} for s, words in sets.items()
+            }
+
+        self.first, self.follow = spelt(found.first), spelt(found.follow())
+
+    def facts(self) -> dict[str, Any]:
+        return {
+            "k": self.k,
+            "nullable": [symbol for symbol in self.grammar.nonterminals if symbol in self.nullable],
+            "first": {symbol: sorted(words) for symbol, words in self.first.items()},
+            "follow": {symbol: sorted(words) for symbol, words in self.follow.items()},
+        }
+
+    def blocks(self, narrow: bool) -> Iterator[Block]:
+        yield from numbered_rules(self.grammar)
+        yield Heading(f"FIRST and FOLLOW for k = {self.k}")
+        separator = " ; " if "," in self.grammar.terminals else ", "
+        rows = [
+            (
+                s,
+                "yes" if s in self.nullable else "no",
+                *(separator.join(sorted(sets[s])) for sets in (self.first, self.follow)),
+            )
+            for s in self.grammar.nonterminals
+        ]
+        yield Table(("non-terminal", "NULL", "FIRST", "FOLLOW"), rows)
+
+
+@overload
+def sets(
+    grammar: Grammar | None = None, *, steps: bool = False, epsilon: bool = False
+) -> SetsAnswer: ...
+@overload
+def sets(
+    grammar: Grammar | None = None, *, steps: bool = False, epsilon: bool = False, k: int
+) -> SetsAnswer | WordsAnswer: ...
+def sets(
+    grammar: Grammar | None = None, *, steps: bool = False, epsilon: bool = False, k: int = 1
+) -> SetsAnswer | WordsAnswer:
+    """NULL, FIRST and FOLLOW. `steps` adds the fixed-point rounds; `epsilon` puts ε in FIRST."""
+    if not 1 <= k <= MAX_K or (steps and k > 1):
+        raise ValueError(f"k must be between 1 and {MAX_K}, and the steps are only shown for 1")
+    grammar = grammar or builtin()
+    return SetsAnswer(grammar, steps, epsilon) if k == 1 else WordsAnswer(grammar, k, epsilon)

@@ -7,36 +7,37 @@ from typing import Any
 
 from cstar.diagnostics.display import count
 from cstar.diagnostics.record import CStarError
-from cstar.grammar.analysis.first_follow import Sets
-from cstar.grammar.analysis.lookahead import Lookahead
-from cstar.grammar.analysis.prediction import Cells, Entry, choose, ll1_cells
-from cstar.grammar.commands.document import Answer, Block, Cell, Heading, Paragraph, Table
+from cstar.grammar.analysis.lookahead import MAX_K, MAX_OPERATIONS, Lookahead
+from cstar.grammar.analysis.prediction import Cells, Entry, choose
+from cstar.grammar.analysis.verdict import Verdict
+from cstar.grammar.commands.document import Answer, Block, Cell, Heading, Mention, Paragraph, Table
 from cstar.grammar.commands.sets import numbered_rules
-from cstar.grammar.model import Grammar, spell
+from cstar.grammar.model import END, Grammar, spell
 from cstar.grammar.reading.loading import builtin
 
-MAX_K = 10
-_MAX_OPERATIONS = 5_000_000
 _MAX_GRID_COLUMNS = 60
+_MAX_GRID_CELLS = 100_000
 _CONFLICTS_LISTED = 50
 
 
 class TableAnswer(Answer):
     """`cells[non-terminal][lookahead]` lists the entries. For k > 1, spaces part the terminals."""
 
-    def __init__(self, grammar: Grammar, k: int) -> None:
+    def __init__(self, grammar: Grammar, k: int, verdict: Verdict | None = None) -> None:
         self.grammar = grammar
         self.k = k
-        wider = Lookahead(grammar, k, _MAX_OPERATIONS) if k > 1 else None
-        self.cells: Cells = wider.strong_cells() if wider else ll1_cells(Sets(grammar))
+        wider = Lookahead(grammar, k, MAX_OPERATIONS) if k > 1 else None
+        self.warnings = grammar.warnings
+        self._overall = overall = verdict or Verdict(grammar)
+        self.cells: Cells = wider.strong_cells() if wider else overall.cells
         used = {lookahead for row in self.cells.values() for lookahead in row}
-        self._columns = sorted(used) if wider else grammar.in_order(used)
+        self._columns = sorted(used) if wider else [*grammar.terminals, END]
         self._rank = {lookahead: rank for rank, lookahead in enumerate(self._columns)}
         self.conflicts = [(h, a) for h in self.cells for a, cell in self._row(h) if len(cell) > 1]
-        self.is_strong = not self.conflicts
+        self.is_strong = overall.is_sound and not self.conflicts
         # Whether it is LL(k) at all, which for k = 1 is the same. None if the work ran out.
         self.is_ll: bool | None = self.is_strong
-        if wider and not self.is_strong:
+        if wider and overall.is_sound and self.conflicts:
             self.is_ll = None
             with suppress(CStarError):
                 self.is_ll = wider.is_ll()
@@ -47,7 +48,7 @@ class TableAnswer(Answer):
     def _shown(self, lookahead: str) -> str:
         return spell([lookahead]) if self.k == 1 else lookahead
 
-    def data(self) -> dict[str, Any]:
+    def facts(self) -> dict[str, Any]:
         return {
             "k": self.k,
             "strong": self.is_strong,
@@ -63,7 +64,7 @@ class TableAnswer(Answer):
         }
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
-        grid = self._grid()
+        grid = self._grid() if len(self._columns) <= _MAX_GRID_COLUMNS else None
         if grid and (grid.fits() or not narrow):
             yield from numbered_rules(self.grammar)
         else:
@@ -90,7 +91,7 @@ class TableAnswer(Answer):
         yield grid or self._listing()
 
     def _grid(self) -> Table | None:
-        if len(self._columns) > _MAX_GRID_COLUMNS:
+        if len(self._columns) * len(self.cells) > _MAX_GRID_CELLS:
             return None
         rows: list[list[str | Cell]] = [
             [head, *(_cell(row[a]) if a in row else "" for a in self._columns)]
@@ -125,8 +126,11 @@ class TableAnswer(Answer):
         name = f"LL({self.k})" if self.k == 1 else f"strong LL({self.k})"
         if self.is_strong:
             return f"No cell holds two rules: the grammar is {name}."
-        verdict = f"The grammar is not {name}: it has {count(len(self.conflicts), 'conflict')}."
-        if self.k > 1:
+        verdict = str(self._overall)
+        if self.k > 1 and not self.conflicts:
+            verdict = verdict.replace("LL(1)", f"LL({self.k})")
+        elif self.k > 1:
+            verdict = f"The grammar is not {name}: it has {count(len(self.conflicts), 'conflict')}."
             verdict += {
                 True: f" It is LL({self.k}), with a row for each context of a non-terminal.",
                 False: f" Nor is it LL({self.k}).",
@@ -142,7 +146,8 @@ def _origin(entry: Entry) -> str:
 
 def _cell(entries: list[Entry]) -> Cell:
     pieces = [
-        (f"({e.rule.number})" if e.from_follow else str(e.rule.number), _origin(e)) for e in entries
+        Mention(f"({e.rule.number})" if e.from_follow else str(e.rule.number), _origin(e), e.rule)
+        for e in entries
     ]
     return Cell(pieces, "conflict" if len(entries) > 1 else "")
 

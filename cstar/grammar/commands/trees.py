@@ -27,8 +27,9 @@ class TreesAnswer(Answer):
         self.endless = chart.has_cycle
         self.capped = len(derivations) > limit or self.endless
         self._read = chart.read
+        self.warnings = grammar.warnings
 
-    def data(self) -> dict[str, Any]:
+    def facts(self) -> dict[str, Any]:
         trees = [tree.data() for tree in self.trees]
         return {"count": len(trees), "capped": self.capped, "endless": self.endless, "trees": trees}
 
@@ -38,8 +39,9 @@ class TreesAnswer(Answer):
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
         yield Paragraph(self._verdict())
+        shared = Tree.shared(self.trees) if len(self.trees) > 1 else None
         for number, tree in enumerate(self.trees, 1):
-            yield from (Heading(f"Tree {number}"), Verbatim(tree.as_text()))
+            yield from (Heading(f"Tree {number}"), Verbatim(tree.as_text(shared)))
 
     def _verdict(self) -> str:
         number = count(len(self.trees), "tree")

@@ -1,7 +1,8 @@
 """A parse tree, kept as its leftmost derivation."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 from cstar.diagnostics import outline
 from cstar.grammar.model import EMPTY, Grammar, Rule, Word, spell, text_of
@@ -11,69 +12,118 @@ WINDOW = 16
 CUT = "..."
 
 
-class _Vertex(NamedTuple):
+@dataclass(eq=False, slots=True)
+class Vertex:
+    """A node, which spans the terminals from `start` up to `end`."""
+
     symbol: str
-    lexeme: str
-    depth: int
-    below: list["_Vertex"]
+    parent: "Vertex | None"
+    depth: int = 0
+    start: int = 0
+    end: int = 0
+    rule: Rule | None = None
+    below: list["Vertex"] = field(default_factory=list)
+
+    @property
+    def key(self) -> object:
+        """What another tree of the same sentence must have, to have this node."""
+        return self.symbol, self.rule, self.start, self.end, *(child.end for child in self.below)
 
 
 class Tree:
-    """`rules` are those of the leftmost derivation, in order."""
+    """`rules` are those of the leftmost derivation, in order; `vertices` are in prefix order."""
 
     def __init__(
         self, grammar: Grammar, rules: Sequence[Rule], lexemes: Sequence[str] = ()
     ) -> None:
         self.rules = tuple(rules)
+        self.vertices: list[Vertex] = []
         self._grammar = grammar
-        self._vertices: list[_Vertex] = []
-        unused, words = iter(rules), iter(lexemes)
-        pending: list[tuple[str, _Vertex | None]] = [(grammar.start, None)]
+        self._words: list[str] = []
+        unused, spellings = iter(rules), iter(lexemes)
+        pending: list[tuple[str, Vertex | None]] = [(grammar.start, None)]
         while pending:
             symbol, parent = pending.pop()
-            lexeme = "" if symbol in grammar.alternatives else next(words, "")
-            vertex = _Vertex(symbol, lexeme, parent.depth + 1 if parent else 0, [])
-            self._vertices.append(vertex)
+            vertex = Vertex(symbol, parent, parent.depth + 1 if parent else 0, len(self._words))
+            self.vertices.append(vertex)
             if parent:
                 parent.below.append(vertex)
             if symbol in grammar.alternatives:
-                pending += [(child, vertex) for child in reversed(next(unused).body)]
+                vertex.rule = next(unused)
+                pending += [(child, vertex) for child in reversed(vertex.rule.body)]
+            else:
+                self._words.append(next(spellings, "") or text_of(symbol))
+        for vertex in reversed(self.vertices):
+            vertex.end = vertex.below[-1].end if vertex.below else vertex.start + (not vertex.rule)
 
-    def forms(self) -> Iterator[Word]:
-        """The sentential forms, each cut to a window around its first non-terminal."""
+    def text(self, start: int, end: int) -> str:
+        """Some of the sentence, as it was spelt."""
+        return " ".join(self._words[start:end]) or EMPTY
+
+    def rightmost(self) -> list[Rule]:
+        """The rules of the rightmost derivation, in order."""
+        rules, pending = [], [self.vertices[0]]
+        while pending:
+            vertex = pending.pop()
+            rules += [vertex.rule] if vertex.rule else []
+            pending += vertex.below
+        return rules
+
+    def forms(self, *, rightmost: bool = False) -> Iterator[Word]:
+        """The sentential forms, each cut to a window around the non-terminal that goes next."""
         done: list[str] = []
         stack = [self._grammar.start]
         yield (self._grammar.start,)
-        for rule in self.rules:
-            stack[-1:] = reversed(rule.body)
+        for rule in self.rightmost() if rightmost else self.rules:
+            stack[-1:] = rule.body if rightmost else reversed(rule.body)
             while stack and stack[-1] not in self._grammar.alternatives:
                 done.append(stack.pop())
-            yield (*last_few(done), *reversed(last_few(stack)))
+            form = (*last_few(done), *reversed(last_few(stack)))
+            yield form[::-1] if rightmost else form
 
-    def as_text(self) -> str:
-        """The tree, drawn for a terminal."""
-        return outline.as_text(self._vertices[0], self._describe)
+    @staticmethod
+    def shared(trees: Sequence["Tree"]) -> set[object]:
+        """The keys of the nodes that some trees of one sentence all have."""
+        first, *others = ({vertex.key for vertex in tree.vertices} for tree in trees)
+        return first.intersection(*others)
+
+    def as_text(self, shared: Collection[object] | None = None) -> str:
+        """The tree, drawn for a terminal. Given the shared nodes, the others are marked."""
+
+        def marked(vertex: Vertex) -> tuple[str, list[tuple[str, Vertex]]]:
+            label, children = self.describe(vertex)
+            is_own = shared is not None and vertex.symbol and vertex.key not in shared
+            return label + "  <- differs" * bool(is_own), children
+
+        return outline.as_text(self.vertices[0], marked)
 
     @staticmethod
     def as_dot(trees: Sequence["Tree"]) -> str:
-        """Some trees of one grammar, side by side in a Graphviz graph."""
-        describe = trees[0]._describe if trees else lambda _: ("", ())
-        return outline.as_dot([tree._vertices[0] for tree in trees], describe)
+        """Some trees of one sentence, side by side in a Graphviz graph."""
+        if len(trees) > 1:
+            from cstar.grammar.parsing.pictures import side_by_side
+
+            return side_by_side(trees)
+        describe = trees[0].describe if trees else lambda _: ("", ())
+        return outline.as_dot([tree.vertices[0] for tree in trees], describe)
 
     def data(self) -> dict[str, Any]:
         """The rules' numbers, and the nodes in prefix order: a flat list has no limit of depth."""
-        nodes = [{"symbol": vertex.symbol, "depth": vertex.depth} for vertex in self._vertices]
-        return {"derivation": [rule.number for rule in self.rules], "nodes": nodes}
+        return {
+            "derivation": [rule.number for rule in self.rules],
+            "nodes": [{"symbol": vertex.symbol, "depth": vertex.depth} for vertex in self.vertices],
+            "rightmost": [rule.number for rule in self.rightmost()],
+        }
 
-    def _describe(self, vertex: _Vertex) -> tuple[str, list[tuple[str, _Vertex]]]:
+    def describe(self, vertex: Vertex) -> tuple[str, list[tuple[str, Vertex]]]:
+        """A node's label and its children, among which an empty rule has an `ε`."""
         if not vertex.symbol:
             return EMPTY, []
-        below = vertex.below
-        if vertex.symbol in self._grammar.alternatives and not below:
-            below = [_Vertex("", "", vertex.depth + 1, [])]
-        told = vertex.lexeme in ("", text_of(vertex.symbol))
-        label = spell([vertex.symbol]) + ("" if told else f" {vertex.lexeme}")
-        return label, [("", child) for child in below]
+        label = spell([vertex.symbol])
+        if vertex.rule is not None:
+            return label, [("", child) for child in vertex.below or [Vertex("", vertex)]]
+        lexeme = self._words[vertex.start]
+        return label + ("" if lexeme == text_of(vertex.symbol) else f" {lexeme}"), []
 
 
 def last_few(symbols: Sequence[str]) -> Word:

@@ -103,6 +103,30 @@ class Chart:
             if symbol in self._parser.sets.nullable:
                 pending.append((number, dot + 1, origin))
 
+    def in_force(self, position: int) -> tuple[Rule, int, set[str]]:
+        """The innermost rule that is under way at a position, how far it is, and what may come."""
+        grammar, items = self.grammar, self._items[position]
+        # A rule that could start here has not been predicted if it does not fit the input.
+        open_ones = [(o, n, d) for n, d, o in items if 0 < d < len(grammar.rules[n - 1].body)]
+        sets, expected = self._parser.sets, set()
+        for _, number, done in open_ones:
+            expected |= sets.first_of(grammar.rules[number - 1].body[done:])
+        _, number, done = max(
+            open_ones, default=(0, 1, 0), key=lambda item: (item[0], -item[1], -item[2])
+        )
+        return grammar.rules[number - 1], done, expected or sets.first[grammar.start]
+
+    def reading(self, position: int) -> tuple[Rule, int]:
+        """A rule that takes the terminal at a position, and how many symbols it has before it."""
+        rules = self.grammar.rules
+        taken = [
+            (n, d)
+            for n, d, _ in self._items[position + 1]
+            if d and rules[n - 1].body[d - 1] not in self.grammar.alternatives
+        ]
+        number, done = min(taken)
+        return rules[number - 1], done - 1
+
     def derivations(self) -> Iterator[list[Rule]]:
         """The leftmost derivation of each tree. Those that go round a cycle are left out."""
         root = _Goal(self.grammar.start, 0, self.size, frozenset())

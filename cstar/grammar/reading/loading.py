@@ -1,11 +1,11 @@
 """Where grammars come from: a text, a file, or the package's own data."""
 
 from functools import cache
-from importlib import resources
+from pathlib import Path
 
 from cstar.diagnostics.record import load_source
 from cstar.grammar.model import Grammar
-from cstar.grammar.reading import unfolding
+from cstar.grammar.reading import reader
 from cstar.source import Source, StrPath
 
 BUILTIN = {
@@ -16,15 +16,17 @@ BUILTIN = {
 }
 
 
-def parse(text: str, *, ebnf: bool = False, filename: str = "<grammar>") -> Grammar:
-    """The grammar in a text. Raises CStarError if it is malformed."""
-    return unfolding.read(Source(text, filename), ebnf=ebnf)
+def parse(
+    text: str, *, ebnf: bool = False, filename: str = "<grammar>", notation: str | None = None
+) -> Grammar:
+    """The grammar in a text, whose notation is detected unless given. Raises CStarError."""
+    return reader.read(Source(text, filename), ebnf=ebnf, notation=notation)
 
 
-def load(path: StrPath) -> Grammar:
+def load(path: StrPath, *, notation: str | None = None) -> Grammar:
     """The grammar in a file, EBNF if its name ends in `.ebnf`. Raises CStarError, or OSError."""
     source = load_source(path)
-    return unfolding.read(source, ebnf=is_ebnf(source.name))
+    return reader.read(source, ebnf=is_ebnf(source.name), notation=notation)
 
 
 def is_ebnf(filename: str) -> bool:
@@ -36,10 +38,13 @@ def builtin_text(name: str) -> str:
     """The file of a built-in grammar."""
     if name not in BUILTIN:
         raise ValueError(f"no built-in grammar {name!r}: choose from {', '.join(BUILTIN)}")
-    return (resources.files("cstar.grammar") / "data" / BUILTIN[name]).read_text("utf-8")
+    return (Path(__file__).parents[1] / "data" / BUILTIN[name]).read_text("utf-8")
 
 
 @cache
 def builtin(name: str = "tp") -> Grammar:
     """`tp` (C★ in LL(1) form), `figure1`, `selfie` (in LL(1) form) or `selfie-ebnf`."""
-    return parse(builtin_text(name), ebnf=is_ebnf(BUILTIN[name]), filename=f"cstar:{name}")
+    text = builtin_text(name)
+    return parse(
+        text, filename=f"cstar:{name}", notation="ebnf" if is_ebnf(BUILTIN[name]) else "plain"
+    )

@@ -6,6 +6,10 @@ from cstar.grammar.analysis import structure
 from cstar.grammar.model import Budget, Grammar, Word, fresh, text_of
 
 MAX_SYMBOLS = 500_000
+_TOO_MUCH = (
+    "this rewriting writes more than {} symbols: try it on a part of the grammar, with a "
+    "`%start` line, or write the lists that are left-recursive with `*`"
+)
 
 Rules = dict[str, list[Word]]
 
@@ -25,24 +29,28 @@ class Draft:
         self.start = grammar.start
         self.rules = {h: [rule.body for rule in rules] for h, rules in grammar.alternatives.items()}
         self.steps: list[Step] = []
-        self.budget = Budget(grammar, MAX_SYMBOLS, "this rewriting writes more than {} symbols")
-        self._taken = {*grammar.nonterminals, *map(text_of, grammar.terminals)}
+        self.budget = Budget(grammar, MAX_SYMBOLS, _TOO_MUCH)
+        self.taken = {*grammar.nonterminals, *map(text_of, grammar.terminals)}
         # A new non-terminal is listed after the one that it comes from.
         self._ranks = {head: rank for rank, head in enumerate(self.rules)}
 
-    def grammar(self) -> Grammar:
-        """The rules as a grammar, which keeps the preferences that still apply."""
-        heads = sorted(self.rules, key=lambda head: (head != self.start, self._ranks[head]))
+    def grammar(self, changes: Rules | None = None) -> Grammar:
+        """The rules as a grammar, with any changes. It keeps the preferences that still apply."""
+        rules = self.rules | (changes or {})
+        heads = sorted(rules, key=lambda head: (head != self.start, self._ranks.get(head, 0)))
         return Grammar(
-            [(head, body) for head in heads for body in self.rules[head]],
+            [(head, body) for head in heads for body in rules[head]],
             name=self.original.name,
             preferred=[(rule.head, rule.body) for rule in self.original.preferred],
         )
 
     def new_symbol(self, name: str, beside: str | None = None) -> str:
         """A non-terminal that is not in use, named as near to `name` as can be."""
-        name = fresh(name, self._taken)
-        self._taken.add(name)
+        return self.adopt(fresh(name, self.taken), beside)
+
+    def adopt(self, name: str, beside: str | None = None) -> str:
+        """Take a free name into use."""
+        self.taken.add(name)
         self._ranks[name] = self._ranks[beside] if beside else len(self._ranks)
         return name
 

@@ -72,14 +72,19 @@ def factor(draft: Draft) -> None:
             if len(group) == 1:
                 rules[head] += group
                 continue
-            columns = takewhile(lambda column: len(set(column)) == 1, zip(*group, strict=False))
-            prefix = tuple(column[0] for column in columns)
+            prefix = common_prefix(group)
             rest = draft.new_symbol(family, head)
             rules[head].append((*prefix, rest))
             rules[rest] = [body[len(prefix) :] for body in group]
             prefixes.append(spell(prefix))
             pending.append((rest, family))
         draft.change(f"Factor {' and '.join(prefixes)} out of {head}", rules)
+
+
+def common_prefix(bodies: list[Word]) -> Word:
+    """The symbols that start them all."""
+    columns = takewhile(lambda column: len(set(column)) == 1, zip(*bodies, strict=False))
+    return tuple(column[0] for column in columns)
 
 
 @contextmanager

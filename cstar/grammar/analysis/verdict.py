@@ -1,0 +1,86 @@
+"""Whether a predictive parser can run on a grammar. Every command that says so asks here."""
+
+from itertools import filterfalse
+
+from cstar.diagnostics.display import count, one_of
+from cstar.grammar.analysis import sampling, structure
+from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.analysis.prediction import choose, ll1_cells
+from cstar.grammar.analysis.shortest import Shortest
+from cstar.grammar.model import END, Grammar, Rule, Word, spell
+
+_MAX_TRIED = 20  # settled conflicts that are searched for a lost sentence
+
+
+class Verdict:
+    """`ok` counts the declared preferences; `is_ll1` does not."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.sets = Sets(grammar)
+        self.cells = ll1_cells(self.sets)
+        self.conflicts = [
+            (head, terminal)
+            for head, row in self.cells.items()
+            for terminal in grammar.in_order(t for t, cell in row.items() if len(cell) > 1)
+        ]
+        self.unsettled = [(head, t) for head, t in self.conflicts if self.choice(head, t) is None]
+        self.corners = structure.left_corners(grammar)
+        self.knots = structure.knots(self.corners)
+        self.unreachable = structure.unreachable(grammar)
+        self.unproductive = structure.unproductive(grammar)
+        # The non-terminals that the parser can be sent to, and that it could never finish.
+        self.endless = list(filterfalse(set(self.unreachable).__contains__, self.unproductive))
+        self.is_sound = not self.knots and not self.endless
+        self.can_run = self.is_sound and not self.unsettled
+        # A sentence of the grammar that the preferences make the parser refuse.
+        self.lost_sentence = self._lost() if self.can_run and self.conflicts else None
+        self.is_ll1 = self.is_sound and not self.conflicts
+        self.ok = self.can_run and self.lost_sentence is None
+
+    def choice(self, head: str, terminal: str) -> Rule | None:
+        """The rule that the parser takes."""
+        return choose(self.grammar, self.cells[head].get(terminal, []))
+
+    def reach(self, sentence: Word) -> int:
+        """Where the predictive parser stops. Past the end of the sentence, it has accepted."""
+        stack = [END, self.grammar.start]
+        for position, terminal in enumerate((*sentence, END)):
+            while stack[-1] in self.cells:
+                if (rule := self.choice(stack.pop(), terminal)) is None:
+                    return position
+                stack += reversed(rule.body)
+            if stack.pop() != terminal:
+                return position
+        return len(sentence) + 1
+
+    def _lost(self) -> Word | None:
+        shortest = Shortest(self.grammar)
+        sentences = {
+            sentence
+            for head, terminal in self.conflicts[:_MAX_TRIED]
+            for sentence in sampling.at_conflict(self.sets, shortest, head, terminal)
+        }
+        refused = (
+            s for s in sorted(sentences, key=lambda s: (len(s), s)) if self.reach(s) <= len(s)
+        )
+        return next(refused, None)
+
+    def __str__(self) -> str:
+        conflicts = count(len(self.conflicts), "conflict")
+        if self.is_ll1:
+            return "The grammar is LL(1)."
+        if self.ok:
+            return f"The grammar is LL(1) but for {conflicts}, declared as resolved."
+        reasons = [f"it has {conflicts}"] if self.conflicts else []
+        if self.lost_sentence is not None:
+            reasons.append(
+                f"its %prefer makes the parser refuse the sentence {spell(self.lost_sentence)}"
+            )
+        if self.knots and not self.conflicts:
+            reasons.append("it is left-recursive")
+        if self.grammar.start in self.endless:
+            reasons.append("it has no sentence")
+        elif self.endless:
+            reasons.append(f"no derivation from {one_of(self.endless[:5])} ever ends")
+        return f"The grammar is not LL(1): {', and '.join(reasons)}."

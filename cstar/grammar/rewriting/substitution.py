@@ -1,0 +1,159 @@
+"""Replacing non-terminals by their rules, to uncover a prefix that can then be factored out.
+
+This need not end, so it is tried on one non-terminal at a time, within a bound, and is kept only
+if the grammar then has fewer conflicts.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from cstar.grammar.analysis import structure
+from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.analysis.prediction import choose, ll1_cells
+from cstar.grammar.model import Grammar, Word, fresh
+from cstar.grammar.rewriting.draft import Draft, Rules
+from cstar.grammar.rewriting.steps import common_prefix
+
+MAX_NEW = 25  # non-terminals that one attempt may make
+_MAX_REPLACEMENTS = 100
+_MAX_BODIES = 60
+_MAX_WORK = 40_000  # rules whose sets are worked out again, over all the attempts
+
+
+def uncover_prefixes(draft: Draft) -> None:
+    """Take a grammar that is factored, and has no left recursion, nearer to LL(1)."""
+    tried: set[tuple[str, frozenset[Word]]] = set()
+    sets, work = Sets(draft.grammar()), 0
+    conflicts = _conflicts(sets)
+    while conflicts and work < _MAX_WORK:
+        fresh_heads = (
+            h for h in _candidates(sets, conflicts) if (h, frozenset(draft.rules[h])) not in tried
+        )
+        if (head := next(fresh_heads, None)) is None:
+            break
+        tried.add((head, frozenset(draft.rules[head])))
+        attempt = _Attempt(draft, sets, head)
+        has_worked = attempt.succeeds()
+        work += 20 + 10 * attempt.replacements
+        if not has_worked:
+            continue
+        after = Sets(_reachable(draft.grammar(attempt.rules)))
+        work += len(after.grammar.rules)
+        if (left := _conflicts(after)).total() < conflicts.total():
+            for name in [*attempt.rules][1:]:
+                draft.adopt(name, beside=head)
+            replaced = ", ".join(attempt.replaced)
+            draft.change(f"In {head}, replace {replaced} by the rules, and factor", attempt.rules)
+            draft.prune()
+            sets, conflicts = Sets(draft.grammar()), left
+
+
+def _reachable(grammar: Grammar) -> Grammar:
+    unused = set(structure.unreachable(grammar))
+    kept = [(head, body) for _, head, body in grammar.rules if head not in unused]
+    return Grammar(kept, preferred=[(head, body) for _, head, body in grammar.preferred])
+
+
+def _conflicts(sets: Sets) -> Counter[str]:
+    cells = ll1_cells(sets).items()
+    return Counter(
+        h for h, row in cells for cell in row.values() if choose(sets.grammar, cell) is None
+    )
+
+
+def _candidates(sets: Sets, conflicts: Counter[str]) -> Iterator[str]:
+    """The non-terminals in conflict, then those in whose rules one meets what follows it."""
+    settled = {rule.head for rule in sets.grammar.preferred}
+    yield from (head for head in conflicts if head not in settled)
+    for _, head, body in sets.grammar.rules:
+        if head not in settled and _open_end(sets, body) is not None:
+            yield head
+
+
+def _open_end(sets: Sets, body: Word) -> int | None:
+    """Where a symbol stands whose own end could go on as what follows it in the body does."""
+    for index, symbol in enumerate(body[:-1]):
+        after, pending = sets.first_of(body[index + 1 :]), [symbol]
+        seen: set[str] = set()
+        while pending and len(seen) < 20:
+            last = pending.pop()
+            if last in sets.first and last not in seen:
+                seen.add(last)
+                if last in sets.nullable and sets.first[last] & after:
+                    return index
+                pending += [rule.body[-1] for rule in sets.grammar.alternatives[last] if rule.body]
+    return None
+
+
+class _Attempt:
+    """New rules for one non-terminal. A set of bodies that comes again gets the same name."""
+
+    def __init__(self, draft: Draft, sets: Sets, head: str) -> None:
+        self.draft, self.sets, self.head = draft, sets, head
+        self.rules: Rules = {}
+        self.replaced: dict[str, None] = {}
+        self.replacements = 0
+        self._names = {frozenset(draft.rules[head]): head}
+        self._pending = [(head, draft.rules[head])]
+
+    def succeeds(self) -> bool:
+        while self._pending:
+            name, bodies = self._pending.pop(0)
+            opened = self._opened(bodies)
+            if opened is None or len(self._names) > MAX_NEW:
+                return False
+            groups = defaultdict(list)
+            for body in opened:
+                groups[body[:1]].append(body)
+            self.rules[name] = [self._factored(group) for group in groups.values()]
+        return bool(self.replaced)
+
+    def _factored(self, group: list[Word]) -> Word:
+        size = len(common_prefix(group))
+        if (at := _open_end(self.sets, group[0][: size + 1])) is not None:
+            size = max(at, 1)
+        rests = [body[size:] for body in group]
+        return group[0] if rests == [()] else (*group[0][:size], self._name(rests))
+
+    def _name(self, bodies: list[Word]) -> str:
+        key = frozenset(bodies)
+        if key not in self._names:
+            self._names[key] = fresh(self.head, {*self.draft.taken, *self._names.values()})
+            self._pending.append((self._names[key], bodies))
+        return self._names[key]
+
+    def _opened(self, bodies: list[Word]) -> list[Word] | None:
+        """The bodies, once no two with different first symbols can start alike."""
+        while (symbol := self._in_the_way(bodies)) is not None:
+            self.replacements += 1
+            if self.replacements > _MAX_REPLACEMENTS or len(bodies) > _MAX_BODIES:
+                return None
+            self.replaced[symbol] = None
+            bodies = list(dict.fromkeys(self.draft.expand_first(bodies, {symbol})))
+        return bodies
+
+    def _in_the_way(self, bodies: list[Word]) -> str | None:
+        """The next to replace: of the non-terminals that hide a clash, one that starts no other."""
+        sets, starts = self.sets, defaultdict(set)
+        for body in bodies:
+            for terminal in sets.first_of(body):
+                starts[terminal].add(body[0])
+        clashing = {symbol for group in starts.values() if len(group) > 1 for symbol in group}
+        clashing |= {body[0] for body in bodies if _open_end(sets, body) == 0}
+        symbols = [
+            body[0] for body in bodies if body and body[0] in clashing and body[0] in sets.first
+        ]
+        return max(symbols, key=self._height, default=None)
+
+    def _height(self, symbol: str) -> int:
+        """How many non-terminals can start what a symbol derives."""
+        seen, pending = set(), [symbol]
+        while pending:
+            if (one := pending.pop()) in self.sets.first and one not in seen:
+                seen.add(one)
+                pending += [
+                    s
+                    for r in self.sets.grammar.alternatives[one]
+                    for s in self.sets.leading(r.body)
+                ]
+        return len(seen)
