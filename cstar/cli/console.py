@@ -133,10 +133,11 @@ def load(path: str) -> Source:
             raise CStarError([Diagnostic.unreadable(name, error)]) from None
 
 
-def deliver(text: str, output: str | None, made_from: str | None = None) -> None:
+def deliver(data: str | bytes, output: str | None, made_from: str | None = None) -> None:
     """Write data to the file that `-o` names, or else to standard output."""
+    data = data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
     if output is None or output == STDIN:
-        out(text)
+        out_bytes(data)
         return
     from cstar.checking.saving import save
 
@@ -144,7 +145,7 @@ def deliver(text: str, output: str | None, made_from: str | None = None) -> None
         paths = [Path(output), Path(made_from or "")]
         if all(path.is_file() for path in paths) and paths[0].samefile(paths[1]):
             fail(f"{output} is the input file: choose another name for the output")
-        save(output, text.encode("utf-8", "backslashreplace"))
+        save(output, data)
     except OSError as error:
         fail(f"cannot write {output}: {error.strerror}")
 

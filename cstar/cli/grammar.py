@@ -10,8 +10,10 @@ import cstar
 from cstar import grammar as tools
 from cstar.cli import console
 from cstar.cli.options import FORMAT, Dialect, DialectName, Output, example
+from cstar.diagnostics.display import printable
 from cstar.grammar import Grammar
 from cstar.grammar.analysis.lookahead import MAX_K
+from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.commands.compare import DEFAULT_LENGTH
 from cstar.grammar.commands.trees import DEFAULT_LIMIT
 from cstar.grammar.parsing.sentence import Sentence
@@ -54,6 +56,11 @@ class Method(StrEnum):
     goals = "goals"
 
 
+class Language(StrEnum):
+    python = "python"
+    c = "c"
+
+
 NotationName = StrEnum("NotationName", [*NOTATIONS])  # type: ignore[misc]
 
 
@@ -80,7 +87,7 @@ Notation = Annotated[
 K = Annotated[int, typer.Option("--k", min=1, max=MAX_K, help="Tokens of lookahead.")]
 
 
-def _load(path: str | None, notation: str | None, dialect: str = "tp") -> Grammar:
+def load_grammar(path: str | None, notation: str | None, dialect: str = "tp") -> Grammar:
     """A grammar, once its warnings are shown. Ends the command if it cannot be read."""
     if path is None or path.startswith(_BUILTIN):
         try:
@@ -111,7 +118,7 @@ def _grammar_and_sentence(
     *path, text = arguments
     if len(path) > 1:
         console.fail("give one grammar and one input: put quotes around a sentence")
-    grammar = _load(path[0] if path else None, notation, dialect)
+    grammar = load_grammar(path[0] if path else None, notation, dialect)
     source = (
         console.load(text) if text == console.STDIN or _is_file(text) else Source(text, "<input>")
     )
@@ -139,7 +146,9 @@ def sets(
     if steps and k > 1:
         console.fail("--steps shows the rounds for k = 1 only")
     with console.reporting():
-        answer = tools.sets(_load(grammar, notation, dialect), steps=steps, epsilon=epsilon, k=k)
+        answer = tools.sets(
+            load_grammar(grammar, notation, dialect), steps=steps, epsilon=epsilon, k=k
+        )
     console.out(answer.render(form))
 
 
@@ -153,7 +162,7 @@ def table(
 ) -> None:
     """The prediction table."""
     with console.reporting():
-        console.out(tools.table(_load(grammar, notation, dialect), k=k).render(form))
+        console.out(tools.table(load_grammar(grammar, notation, dialect), k=k).render(form))
 
 
 @app.command(epilog=example("grammar check mine.grammar"))
@@ -164,7 +173,7 @@ def check(
     form: Annotated[TreeFormat, FORMAT] = TreeFormat.text,
 ) -> None:
     """Is it LL(1)? Exits with 1 if not."""
-    answer = tools.check(_load(grammar, notation, dialect))
+    answer = tools.check(load_grammar(grammar, notation, dialect))
     _finish(answer.render(form), answer.ok)
 
 
@@ -179,7 +188,7 @@ def rewrite(
 ) -> None:
     """Remove left recursion and factor, step by step."""
     with console.reporting():
-        answer = tools.rewrite(_load(grammar, notation, dialect), to=to.value)
+        answer = tools.rewrite(load_grammar(grammar, notation, dialect), to=to.value)
     console.deliver(answer.render(form), output, made_from=grammar)
     if output and to == Target.ll1 and not answer.is_ll1:
         console.tell(answer.verdict)
@@ -242,8 +251,8 @@ def compare(
     """Look for a sentence that only one grammar accepts, or that C* groups otherwise."""
     with console.reporting():
         answer = tools.compare(
-            _load(first, notation),
-            _load(second, notation) if second else None,
+            load_grammar(first, notation),
+            load_grammar(second, notation) if second else None,
             max_length=max_length,
         )
     _finish(answer.render(form), answer.sentence is None)
@@ -257,8 +266,24 @@ def report(
     output: Output = None,
 ) -> None:
     """One HTML page with the sets, table and conflicts."""
-    page = tools.report(_load(grammar, notation, dialect))
+    page = tools.report(load_grammar(grammar, notation, dialect))
     console.deliver(page.encode("ascii", "xmlcharrefreplace").decode(), output, made_from=grammar)
+
+
+@app.command(epilog=example("grammar code mine.grammar --language c -o parser.c"))
+def code(
+    grammar: GrammarFile = None,
+    language: Annotated[Language, typer.Option(help="That of the program.")] = Language.python,
+    dialect: Dialect = DialectName.tp,
+    notation: Notation = None,
+    output: Output = None,
+) -> None:
+    """Write the recursive-descent recognizer of an LL(1) grammar."""
+    found = load_grammar(grammar, notation, dialect)
+    with console.reporting():
+        console.deliver(tools.code(found, language=language.value), output, made_from=grammar)
+    if not (verdict := Verdict(found)).ok:
+        console.tell(printable(f"{found.name}: warning: {verdict}"))
 
 
 def _finish(text: str, success: bool) -> None:

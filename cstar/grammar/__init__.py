@@ -1,7 +1,7 @@
 """Algorithms on any context-free grammar, and the grammars of C★.
 
-Each command of `cstar grammar` is a function here. All but `report` give an Answer, which has
-the result as attributes and prints it with `render("text" | "markdown" | "json")`.
+Each command of `cstar grammar` is a function here. All but `report` and `code` give an Answer,
+which has the result as attributes and prints it with `render("text" | "markdown" | "json")`.
 """
 
 from importlib import import_module
@@ -16,6 +16,7 @@ __all__ = [
     "Rule",
     "builtin",
     "check",
+    "code",
     "compare",
     "load",
     "parse",
@@ -29,6 +30,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from cstar.grammar.commands.check import check
+    from cstar.grammar.commands.code import code
     from cstar.grammar.commands.compare import compare
     from cstar.grammar.commands.document import Answer
     from cstar.grammar.commands.report import report

@@ -133,3 +133,24 @@ def _ours(node):
             return text
     label = {"Assign": "=", "Negate": "-", "Deref": "*"}.get(node.kind, node.kind.lower())
     return (label, *(_ours(getattr(node, name)) for name in node.__match_args__))
+
+
+def recognizer(grammar):
+    """Whether lark's Earley parser takes a sentence, for any grammar."""
+    letters = {terminal: chr(0x100 + n) for n, terminal in enumerate(grammar.terminals)}
+    names = {head: f"n{n}" for n, head in enumerate(grammar.nonterminals)}
+    names |= {terminal: f'"{letter}"' for terminal, letter in letters.items()}
+    text = "".join(
+        f"{names[head]}: {' | '.join(' '.join(map(names.get, r.body)) for r in rules)}\n"
+        for head, rules in grammar.alternatives.items()
+    )
+    parser = lark.Lark(text, start="n0", lexer="basic", ambiguity="forest")
+
+    def accepts(sentence):
+        try:
+            parser.parse("".join(letters.get(terminal, "?") for terminal in sentence))
+        except lark.UnexpectedInput:
+            return False
+        return True
+
+    return accepts

@@ -42,11 +42,12 @@ def all_up_to(grammar: Grammar, length: int) -> tuple[set[Word], int]:
     return sentences, length
 
 
-def varied(grammar: Grammar) -> set[Word]:
+def varied(grammar: Grammar, number: int = RANDOM_SENTENCES, seed: int = 0) -> set[Word]:
     """A shortest sentence for each rule under each use of its head, and some seeded random ones."""
     shortest = Shortest(grammar)
     approaches = Approaches(Sets(grammar), shortest)
-    forms = [*_covering(grammar, approaches), *_random(grammar, shortest, approaches)]
+    grown = _random(shortest, approaches, number, random.Random(seed))
+    forms = [*_covering(grammar, approaches), *grown]
     return {word for form in forms if (word := shortest.word(form)) is not None}
 
 
@@ -60,10 +61,12 @@ def _covering(grammar: Grammar, approaches: Approaches) -> Iterator[Word]:
                     yield context.before + middle + context.after
 
 
-def _random(grammar: Grammar, shortest: Shortest, approaches: Approaches) -> Iterator[Word]:
+def _random(
+    shortest: Shortest, approaches: Approaches, number: int, rng: random.Random
+) -> Iterator[Word]:
     """Forms that grow at random around a non-terminal, so that deep ones get their turn."""
-    rng = random.Random(0)
-    for head in rng.choices(grammar.nonterminals, k=RANDOM_SENTENCES):
+    grammar = shortest.grammar
+    for head in rng.choices(grammar.nonterminals, k=number):
         if context := approaches.to(head):
             form = _grown(grammar, shortest, (head,), rng.randrange(_RANDOM_STEPS), rng)
             yield (*context.before, *form, *context.after)

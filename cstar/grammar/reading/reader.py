@@ -33,6 +33,8 @@ def read(source: Source, *, ebnf: bool = False, notation: str | None = None) -> 
     cutter = Cutter(chosen, heads, is_tool=is_tool)
 
     def written(rule: Statement) -> Written:
+        if is_tool and rule.head.text.startswith(("#", "%")):
+            raise file.refuse(rule.head, f"{quote(rule.head.text)} cannot name a non-terminal")
         pieces = cutter.pieces(rule)
         if chosen.has_brackets and chosen.operators == "strict" and rule.arrow == "=":
             pieces = [piece for piece in pieces if piece.text != ","]  # as ISO's EBNF has them

@@ -1,0 +1,25 @@
+"""`code`: the recursive-descent recognizer that the LL(1) table describes."""
+
+from cstar.diagnostics.display import quote
+from cstar.grammar.analysis.verdict import Verdict
+from cstar.grammar.generating.c import CWriter
+from cstar.grammar.generating.plan import Plan
+from cstar.grammar.generating.python import PythonWriter
+from cstar.grammar.model import Grammar, spell
+from cstar.grammar.reading.loading import builtin
+
+_WRITERS = {"python": PythonWriter, "c": CWriter}
+
+
+def code(grammar: Grammar | None = None, *, language: str = "python") -> str:
+    """A program in `python` or `c`. Raises CStarError if the table cannot drive a parser."""
+    if language not in _WRITERS:
+        raise ValueError(f"unknown language {language!r}: choose from {', '.join(_WRITERS)}")
+    verdict = Verdict(grammar or builtin())
+    if not verdict.can_run:
+        message = "t" + str(verdict)[1:-1]
+        for head, terminal in verdict.unsettled[:1]:
+            rules = " and ".join(quote(str(e.rule)) for e in verdict.cells[head][terminal][:2])
+            message += f"; on {quote(spell([terminal]))}, both {rules} apply"
+        raise verdict.grammar.refuse("not-ll1", message)
+    return _WRITERS[language](Plan(verdict)).program()

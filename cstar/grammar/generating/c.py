@@ -1,0 +1,134 @@
+"""The recognizer in C99."""
+
+import re
+from collections.abc import Iterator
+
+from cstar.grammar.generating.plan import Call, Match
+from cstar.grammar.generating.writer import COLUMNS, INDENT, Writer, comment
+
+_HEAD = r"""// A recursive-descent recognizer, written from an LL(1) table by `cstar grammar code`.
+//
+// It reads terminals, apart by white space, on standard input. The exit status is 0 if
+// they are a sentence of the grammar, and 1 if not.
+
+#include <ctype.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define END ""
+
+static char next[%(size)d]; // longer than any terminal
+static long position;
+static const char *expected[%(terminals)d];
+static int expected_count;
+
+static void advance(void) {
+    size_t length = 0;
+    int c = getchar();
+    while (isspace(c)) {
+        c = getchar();
+    }
+    for (; c != EOF && !isspace(c); c = getchar()) {
+        if (length + 1 < sizeof next) {
+            next[length++] = iscntrl(c) ? ' ' : (char)c;
+        }
+    }
+    next[length] = '\0';
+    position++;
+    expected_count = 0;
+}
+
+// Whether the next terminal is this one.
+static bool at(const char *terminal) {
+    int i = 0;
+    while (i < expected_count && strcmp(expected[i], terminal) != 0) {
+        i++;
+    }
+    if (i == expected_count) {
+        expected[expected_count++] = terminal;
+    }
+    return strcmp(next, terminal) == 0;
+}
+
+static void describe(const char *before, const char *terminal) {
+    fprintf(stderr, *terminal ? "%%s '%%s'" : "%%s the end%%s", before, terminal);
+}
+
+static void fail(void) {
+    fprintf(stderr, "error: terminal %%ld:", position);
+    for (int i = 0; i < expected_count; i++) {
+        describe(i == 0 ? " expected" : " or", expected[i]);
+    }
+    describe(", but found", next);
+    fputs("\n", stderr);
+    exit(1);
+}
+
+// Go past the next terminal, which must be this one.
+static void match(const char *terminal) {
+    if (!at(terminal)) {
+        fail();
+    }
+    advance();
+}
+"""
+
+_TAIL = """
+int main(void) {
+    advance();
+    %s();
+    match(END);
+    return 0;
+}
+"""
+_KEYWORDS = {"while": "while", "if": "if", "unless": "if", "elif": "} else if"}
+
+
+def _literal(terminal: str) -> str:
+    """`advance` turns a control character into a space; `??` could start a trigraph."""
+    pieces = []
+    for c in re.sub(r"[\x00-\x1f\x7f]", " ", terminal):
+        octal = "".join(f"\\{byte:03o}" for byte in c.encode("utf-8", "replace"))
+        pieces.append("\\" + c if c in '"\\' else c if c.isprintable() else octal)
+    return '"' + re.sub(r"(?<=\?)\?", r"\\?", "".join(pieces)) + '"' if terminal else "END"
+
+
+class CWriter(Writer):
+    def program(self) -> str:
+        words, functions = self.plan.words.values(), self.plan.functions
+        size = max(64, *(len(word.encode("utf-8", "replace")) + 2 for word in words))
+        lines = [_HEAD % {"size": size, "terminals": len(words)}]
+        lines += [f"static void {function.name}(void);" for function in functions]
+        for name, rules, steps in functions:
+            # A comment that ended with a backslash would swallow the next line.
+            above = (x + " //" * x.endswith(("\\", "??/")) for x in comment(rules, "// "))
+            lines += ["", *above, f"static void {name}(void) {{", *self.block(steps, INDENT), "}"]
+        return "\n".join([*lines, _TAIL % functions[0].name])
+
+    def opening(self, keyword: str, terminals: list[str], margin: str) -> list[str]:
+        if keyword == "else":
+            return [f"{margin}}} else {{"]
+        sign, joint = ("!", " &&") if keyword == "unless" else ("", " ||")
+        first, *tests = (f"{sign}at({_literal(terminal)})" for terminal in terminals)
+        lead = f"{margin}{_KEYWORDS[keyword]} ("
+        lines = [lead + first]
+        for test in tests:
+            lines[-1] += joint
+            if len(lines[-1] + test) + 4 > COLUMNS:
+                lines.append(" " * (len(lead) - 1))
+            lines[-1] += f" {test}"
+        return [*lines[:-1], lines[-1] + ") {"]
+
+    def closing(self, margin: str) -> list[str]:
+        return [f"{margin}}}"]
+
+    def statement(self, step: Match | Call | None, margin: str) -> Iterator[str]:
+        match step:
+            case Match(terminal):
+                yield f"{margin}match({_literal(terminal)});"
+            case Call(function):
+                yield f"{margin}{function}();"
+            case None:
+                yield f"{margin}// the empty word"

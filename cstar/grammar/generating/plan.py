@@ -1,0 +1,133 @@
+"""A recognizer in no language: a function for each non-terminal, and a branch for each cell."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from cstar.diagnostics.display import printable
+from cstar.grammar.analysis.verdict import Verdict
+from cstar.grammar.model import END, Rule, Word, spell, text_of
+
+_MAX_INLINED = 3  # EBNF groups inside one another; a deeper one gets a function
+
+
+class Match(NamedTuple):
+    terminal: str
+
+
+class Call(NamedTuple):
+    function: str
+
+
+class Branch(NamedTuple):
+    """What to do on some terminals. The end of the input is the empty string."""
+
+    terminals: list[str]
+    steps: list["Step"]
+
+
+class Choice(NamedTuple):
+    """Take one of the `loops` for as long as one applies, then one of the `exits`."""
+
+    loops: list[Branch]
+    exits: list[Branch]
+
+
+Step = Match | Call | Choice
+
+
+class Function(NamedTuple):
+    name: str
+    rules: list[str]  # a comment, of one line for each alternative
+    steps: list[Step]
+
+
+class Plan:
+    """`functions` starts with that of the start symbol, and has only those that are called."""
+
+    def __init__(self, verdict: Verdict) -> None:
+        self._verdict, self._grammar = verdict, verdict.grammar
+        self._helpers = set(self._grammar.unfolded)
+        self._names: dict[str, str] = {}
+        self._taken: set[str] = set()
+        self._pending: list[str] = []
+        self.words = self._words()
+        self._call(self._grammar.start)
+        made = {}
+        for head in self._pending:  # the list grows as it is read
+            made[head] = Function(self._names[head], self._rules(head), self._body(head, 0))
+        self.functions = [made[head] for head in self._grammar.nonterminals if head in made]
+
+    def _words(self) -> dict[str, str]:
+        """How the input spells each terminal: white space parts them, so `_` stands for it."""
+        texts = {terminal: text_of(terminal) for terminal in self._grammar.terminals}
+        taken = set(texts.values())
+        for terminal, text in texts.items():
+            if (word := re.sub(r"\s", "_", text)) != text:
+                texts[terminal] = _unused(word, taken)
+        return {**texts, END: ""}
+
+    def _call(self, head: str) -> Call:
+        if head not in self._names:
+            text = head.replace("'", "_prime").replace("?", "_opt")
+            letters = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+            stem = re.sub(r"\W+", "_", letters).strip("_")[:40] or "rule"
+            self._names[head] = _unused(f"parse_{stem}", self._taken)
+            self._pending.append(head)
+        return Call(self._names[head])
+
+    def _body(self, head: str, depth: int) -> list[Step]:
+        rules = self._grammar.alternatives[head]
+        if len(rules) == 1:
+            return self._sequence(rules[0].body, depth)
+        lookaheads: dict[Rule | None, list[str]] = {}
+        for terminal in self._grammar.in_order(self._verdict.cells[head]):
+            rule = self._verdict.choice(head, terminal)
+            lookaheads.setdefault(rule, []).append(self.words[terminal])
+        choice = Choice([], [])
+        for rule in filter(lookaheads.__contains__, rules):
+            is_loop = rule.body[-1:] == (head,)
+            steps = self._sequence(rule.body[:-1] if is_loop else rule.body, depth)
+            (choice.loops if is_loop else choice.exits).append(Branch(lookaheads[rule], steps))
+        return [choice]
+
+    def _sequence(self, symbols: Word, depth: int) -> list[Step]:
+        steps: list[Step] = []
+        for symbol in symbols:
+            if symbol not in self._grammar.alternatives:
+                steps.append(Match(self.words[symbol]))
+            elif symbol in self._helpers and depth < _MAX_INLINED:
+                steps += self._body(symbol, depth + 1)
+            else:
+                steps.append(self._call(symbol))
+        return steps
+
+    def _rules(self, head: str) -> list[str]:
+        bodies = (self._as_ebnf(rule.body, 0) for rule in self._grammar.alternatives[head])
+        leads = [f"{head} ->", *[f"{'|':>{len(head) + 3}}"] * len(self._grammar.alternatives[head])]
+        return [printable(f"{lead} {body}") for lead, body in zip(leads, bodies, strict=False)]
+
+    def _as_ebnf(self, symbols: Word, depth: int) -> str:
+        """A rule's right side, with the groups that its function spells out."""
+        words = []
+        for symbol in symbols:
+            if symbol not in self._helpers or depth == _MAX_INLINED:
+                words.append(spell([symbol]))
+                continue
+            bodies = [rule.body for rule in self._grammar.alternatives[symbol]]
+            is_list = bodies[0][-1:] == (symbol,)
+            suffix = "*" if is_list else "?" * (not bodies[-1])
+            bodies = [body[:-1] if is_list else body for body in bodies if body or not suffix]
+            inside = " | ".join(self._as_ebnf(body, depth + 1) for body in bodies)
+            words.append((inside if inside.isidentifier() else f"( {inside} )") + suffix)
+        return " ".join(words) or spell(())
+
+
+def _unused(name: str, taken: set[str]) -> str:
+    """The name, with a number if it is taken. It is taken from then on."""
+    found, number = name, 1
+    while found in taken:
+        number += 1
+        found = f"{name}_{number}"
+    taken.add(found)
+    return found

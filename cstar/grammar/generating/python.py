@@ -1,0 +1,108 @@
+"""The recognizer in Python, laid out as ruff formats it."""
+
+from collections.abc import Iterator
+
+from cstar.grammar.generating.plan import Call, Match
+from cstar.grammar.generating.writer import COLUMNS, INDENT, Writer, comment
+
+_HEAD = '''\
+"""A recursive-descent recognizer, written from an LL(1) table by `cstar grammar code`.
+
+It reads terminals, apart by white space, on standard input. The exit status is 0 if
+they are a sentence of the grammar, and 1 if not.
+"""
+
+import sys
+
+END = ""
+
+
+class Parser:
+    def __init__(self, terminals):
+        self.terminals = [*terminals, END]
+        self.position = 0
+        self.expected = []
+
+    def at(self, *terminals):
+        """Whether the next terminal is one of these."""
+        self.expected += terminals
+        return self.terminals[self.position] in terminals
+
+    def match(self, terminal):
+        """Go past the next terminal, which must be this one."""
+        if not self.at(terminal):
+            self.fail()
+        self.position += 1
+        self.expected = []
+
+    def fail(self):
+        found = describe(self.terminals[self.position])
+        expected = " or ".join(map(describe, dict.fromkeys(self.expected)))
+        place = f"terminal {self.position + 1}"
+        raise SyntaxError(f"{place}: expected {expected}, but found {found}")'''
+
+_TAIL = """
+
+def describe(terminal):
+    return "the end" if terminal == END else repr(terminal)
+
+
+def main():
+    sys.setrecursionlimit(1_000_000)
+    words = sys.stdin.buffer.read().split()
+    parser = Parser(word.decode("utf-8", "replace") for word in words)
+    try:
+        parser.{start}()
+        parser.match(END)
+    except SyntaxError as error:
+        sys.exit(f"error: {{error}}")
+
+
+if __name__ == "__main__":
+    main()
+"""
+
+
+def _literal(terminal: str) -> str:
+    if not terminal:
+        return "END"
+    quote = "'" if terminal.count('"') > terminal.count("'") else '"'
+    inside = ("\\" + c if c == quote else c if c in "'\"" else repr(c)[1:-1] for c in terminal)
+    return quote + "".join(inside) + quote
+
+
+def _call(before: str, terminals: list[str], after: str, margin: str) -> list[str]:
+    """On one line, or with the arguments on one, or with each on its own."""
+    arguments = [*map(_literal, terminals)]
+    joined = ", ".join(arguments)
+    if len(line := f"{margin}{before}({joined}){after}") <= COLUMNS:
+        return [line]
+    fits = len(margin + INDENT + joined) <= COLUMNS or len(arguments) == 1
+    inside = [joined] if fits else [f"{argument}," for argument in arguments]
+    return [f"{margin}{before}(", *(margin + INDENT + x for x in inside), f"{margin}){after}"]
+
+
+class PythonWriter(Writer):
+    def program(self) -> str:
+        lines = [_HEAD]
+        for name, rules, steps in self.plan.functions:
+            lines += ["", *comment(rules, f"{INDENT}# "), f"{INDENT}def {name}(self):"]
+            lines += self.block(steps, INDENT * 2)
+        return "\n".join([*lines, _TAIL.format(start=self.plan.functions[0].name)])
+
+    def opening(self, keyword: str, terminals: list[str], margin: str) -> list[str]:
+        if keyword == "else":
+            return [f"{margin}else:"]
+        return _call(f"{keyword.replace('unless', 'if not')} self.at", terminals, ":", margin)
+
+    def closing(self, margin: str) -> list[str]:
+        return []
+
+    def statement(self, step: Match | Call | None, margin: str) -> Iterator[str]:
+        match step:
+            case Match(terminal):
+                yield from _call("self.match", [terminal], "", margin)
+            case Call(function):
+                yield f"{margin}self.{function}()"
+            case None:
+                yield f"{margin}pass  # the empty word"
