@@ -29,6 +29,7 @@ MAY_IMPORT = {
     "including": _FRONT_END | {"reading"},
     "api": _FRONT_END | {"reading", "recovery", "including"},
     "checking": _BASE | {"api"},
+    "lab": _FRONT_END | {"grammar"},
 }
 
 # Released names may be added to, and never removed.
@@ -39,8 +40,8 @@ PUBLIC = {
     "Deref Expression Function If Include Integer Name Negate Node Param Program Return SizeOf "
     "Statement String Transformer Type VarDecl Visitor While children walk",
     "cstar.semantics": "Analysis Symbol ValueType",
-    "cstar.grammar": "Answer Grammar Rule builtin check compare load parse report rewrite sets "
-    "table trace trees",
+    "cstar.grammar": "Answer Grammar Rule builtin check code compare load parse report "
+    "rewrite sets table trace trees",
 }
 
 

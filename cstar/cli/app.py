@@ -19,6 +19,7 @@ _COMMANDS = {
     "schema": ("show", "schema > ast.schema.json"),
     "explain": ("explain", "explain missing-comparison"),
 }
+_GROUPS = ("grammar", "lab")
 
 
 def _show_version(wanted: bool) -> None:
@@ -48,11 +49,12 @@ def build(wanted: str = "") -> typer.Typer:
     )
     app.callback(epilog=example("check gcd.c", "ast gcd.c --format tree"))(_root)
     for name, (module, *examples) in _COMMANDS.items():
-        if wanted == name or wanted not in (*_COMMANDS, "grammar"):
+        if wanted == name or wanted not in (*_COMMANDS, *_GROUPS):
             command = getattr(import_module(f"cstar.cli.{module}"), name)
             app.command(epilog=example(*examples))(command)
-    if wanted not in _COMMANDS:
-        app.add_typer(import_module("cstar.cli.grammar").app, name="grammar")
+    for name in _GROUPS:
+        if wanted == name or wanted not in (*_COMMANDS, *_GROUPS):
+            app.add_typer(import_module(f"cstar.cli.{name}").app, name=name)
     return app
 
 

@@ -1,0 +1,166 @@
+"""`lab sheet` and `lab mark`: cells as students type them, in files as spreadsheets save them."""
+
+import csv
+import datetime
+import io
+import json
+import random
+
+import openpyxl
+import pytest
+
+from cstar import grammar
+from cstar.lab.tables import scores, sheet
+from cstar.lab.tables.marking import Key, Marking
+from cstar.lab.tables.sheet import Place
+from cstar.syntax.tokens import SPELLING
+from tests.grammar.test_properties import random_grammars
+from tests.support import ROOT, run
+
+NEBUT = ROOT / "examples/grammars/nebut.grammar"
+SIGNS = grammar.parse("%notation plain\nS -> { L } | = | +\nL -> S R | ε\nR -> , L | ; | ε")
+
+
+def filled(found, changes=(), spell=str, separator=" "):
+    """The rows of a sheet that is filled from the grammar tools, but for some cells."""
+    sets, cells, changes = grammar.sets(found), grammar.table(found).cells, dict(changes)
+    pages = sheet.pages(found)
+    for index, head in enumerate(found.nonterminals, 2):
+        pages["NULL"][index][1] = changes.get(("NULL", head), str(head in sets.nullable))
+        for name, members in (("FIRST", sets.first[head]), ("FOLLOW", sets.follow[head])):
+            text = separator.join(map(spell, sorted(members))) or "∅"
+            pages[name][index][1] = changes.get((name, head), text)
+        for column, terminal in enumerate((*found.terminals, "$"), 1):
+            rules = ",".join(str(entry.rule.number) for entry in cells[head].get(terminal, ()))
+            pages["Table"][index][column] = changes.get((head, terminal), rules)
+    return [row for page in pages.values() for row in page]
+
+
+def faults(found, rows):
+    key = Key(found)
+    marks = Marking(key, sheet.Filled(rows, key.names)).marks
+    return {str(mark.place): mark.status for mark in marks if mark.status != "right"}
+
+
+def as_csv(rows, delimiter=","):
+    csv.writer(text := io.StringIO(), delimiter=delimiter).writerows(rows)
+    return text.getvalue()
+
+
+@pytest.mark.parametrize("separator", [" ", ",", ", ", " ; "])
+@pytest.mark.parametrize("spell", [str, str.lower, lambda kind: SPELLING.get(kind, kind)])
+def test_a_right_sheet_of_c_star(spell, separator):
+    tp = grammar.builtin("tp")
+    assert faults(tp, filled(tp, spell=spell, separator=separator)) == {}
+
+
+def test_one_changed_cell_is_the_one_mistake():
+    rng = random.Random(0)
+    for found in random_grammars(4, 150):
+        head, name = rng.choice(found.nonterminals), rng.choice(["FIRST", "FOLLOW"])
+        members = getattr(grammar.sets(found), name.lower())[head] ^ {*found.terminals[:1]}
+        rows = filled(found, {(name, head): " ".join(members) or "{}"})
+        assert faults(found, rows) == ({f"{name}({head})": "wrong"} if found.terminals else {})
+
+
+@pytest.mark.parametrize(
+    ("cell", "texts"),
+    [
+        (("NULL", "A"), "VRAI|vrai|oui|Yes|1|V"),
+        (("NULL", "D"), "FAUX|non|0|False"),
+        (("FIRST", "A"), "a|{a}|{ a, ε }|a eps|A|'a'|a, ?|[a]"),
+        (("FOLLOW", "A"), "b $|{#, b}|b,$|$ ; b|b, EOF"),
+        (("A", "a"), "3|r3|règle 3|A -> a A b|A→aAb|aAb|3.0"),
+        (("A", "b"), "(4)|-4|ε|A → ε|A ? ?|A -> epsilon"),
+        (("A", "d"), "|erreur|-|∅"),
+    ],
+)
+def test_spellings(cell, texts):
+    found = grammar.load(NEBUT)
+    for text in texts.split("|"):
+        assert faults(found, filled(found, {cell: text})) == {}, text
+
+
+@pytest.mark.parametrize("text", ["{ = +", "{{, =, +}", "'{' '=' '+'", "{ { = + }"])
+def test_signs_that_are_terminals(text):
+    assert faults(SIGNS, filled(SIGNS, {("FIRST", "S"): text})) == {}
+    assert faults(SIGNS, filled(SIGNS, {("FIRST", "R"): text})) == {"FIRST(R)": "wrong"}
+
+
+def test_a_consequence_is_told_from_its_cause():
+    found = grammar.load(NEBUT)
+    changes = {("NULL", "B"): "non", ("NULL", "S"): "non", ("FOLLOW", "A"): "b", ("A", "$"): ""}
+    assert faults(found, filled(found, changes | {("FIRST", "D"): "", ("D", "e"): "7"})) == {
+        "NULL(B)": "wrong",
+        "NULL(S)": "consequence",
+        "FIRST(D)": "not done",
+        "FOLLOW(A)": "consequence",
+        "table[A, $]": "consequence",
+        "table[D, e]": "wrong",
+    }
+
+
+def test_two_cells_cannot_excuse_each_other():
+    found = grammar.parse("S -> a T | c\nT -> b S")
+    rows = filled(found, {("FOLLOW", "S"): "$ c", ("FOLLOW", "T"): "$ c"})
+    assert sorted(faults(found, rows).values()) == ["consequence", "wrong"]
+
+
+def test_the_handouts_own_tables():
+    rows = [
+        ["TP 2", "Dupont"],
+        ["Non terminal", "Valeur du prédicat NULL", "Explication"],
+        ["else ?", "VRAI", "NULL car ε"],
+        ["deferencement", "VRAI"],
+        ["Non terminal", "Valeur de la fonction FOLLOW", "Explication"],
+        ["programme", "$"],
+    ]
+    found = faults(grammar.builtin("tp"), rows)
+    assert [place for place in found if found[place] != "not done"] == ["NULL(dereferencement)"]
+    assert not {"NULL(else?)", "FOLLOW(programme)"} & found.keys()
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("delimiter", ";,\t")
+def test_files_as_spreadsheets_save_them(tmp_path, encoding, delimiter):
+    found = grammar.load(NEBUT)
+    rows = [["Élève", "Noé"], *filled(found, {("FIRST", "A"): "a, ε", ("A", "b"): "A → ε"})]
+    (path := tmp_path / "a.csv").write_bytes(as_csv(rows, delimiter).encode(encoding, "replace"))
+    assert scores.mark(Key(found), str(path)).tally().keys() == {"right"}
+
+
+@pytest.mark.parametrize("value", [1.2, datetime.datetime(2026, 2, 1), "1 / 2"])
+def test_xlsx_keeps_signs_as_text_and_reads_numbers_back(tmp_path, value):
+    found = grammar.parse("%notation plain\nS -> = | = +")
+    (path := tmp_path / "a.xlsx").write_bytes(sheet.blank(found, str(path)))
+    book = openpyxl.load_workbook(path)
+    assert {cell.data_type for cell in book["Table"][2]} == {"s"}
+    book["Table"]["B3"], book["NULL"]["B3"] = value, False
+    book.save(path)
+    marks = scores.mark(Key(found), str(path)).marks
+    right = [mark.place for mark in marks if mark.status == "right"]
+    assert right == [Place("NULL", "S"), Place("table", "S", "=")]
+
+
+def test_no_cell_of_a_csv_is_a_formula():
+    rows = csv.reader(io.StringIO(sheet.blank(SIGNS, "a.csv").decode("utf-8-sig")))
+    assert not [cell for row in rows for cell in row if cell.startswith(tuple("=+-@"))]
+
+
+def test_a_class(tmp_path):
+    found = grammar.load(NEBUT)
+    for name, text in (("ana", "b"), ("bob", "b"), ("=eve", "b $")):
+        (tmp_path / f"{name}.csv").write_text(
+            as_csv(filled(found, {("FOLLOW", "A"): text})), "utf-8"
+        )
+    (tmp_path / "zoe.xlsx").write_bytes(b"PK nothing")
+    done = run("lab", "mark", ".", "--grammar", NEBUT, "--format", "json", cwd=tmp_path)
+    data = json.loads(done.stdout)
+    assert (done.returncode, data["most_often_wrong"][0]["sheets"]) == (2, 2)
+    assert data["sheets"][1]["cells"][0]["missing"] == ["$"] and data["sheets"][3]["error"]
+    table = run("lab", "mark", ".", "--grammar", NEBUT, "--format", "csv", cwd=tmp_path).stdout
+    assert table.splitlines()[1].startswith("'=eve.csv,4,4,4,")
+    hints = run("lab", "mark", "ana.csv", "--grammar", NEBUT, "--hints", cwd=tmp_path)
+    assert hints.returncode == 1 and "section 5" in hints.stdout and "$" not in hints.stdout
+    assert "--grammar" in run("lab", "mark", "ana.csv", cwd=tmp_path).stderr
+    assert run("lab", "sheet", "-o", "ana.csv", cwd=tmp_path).returncode == 2
