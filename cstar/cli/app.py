@@ -1,10 +1,12 @@
 """The `cstar` command and its table of subcommands."""
 
+import re
 import sys
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from cstar import __version__
 from cstar.cli import console
@@ -38,6 +40,13 @@ def _root(
     """A compiler front end for C*, the subset of C taught in a compiler course."""
 
 
+class _Command(TyperCommand):
+    def get_help(self, ctx: Any) -> str:
+        """Without the Python types and the braces that newer versions of typer show."""
+        page = re.sub(r"<(?:list\[str]|str)>", lambda m: " " * len(m[0]), super().get_help(ctx))
+        return re.sub(r"\{([A-Z[][A-Z. \]]*)}", r"\1", page)
+
+
 def build(wanted: str = "") -> typer.Typer:
     """The command. If `wanted` names a subcommand, the others are not loaded: that takes time."""
     app = typer.Typer(
@@ -55,6 +64,9 @@ def build(wanted: str = "") -> typer.Typer:
     for name in _GROUPS:
         if wanted == name or wanted not in (*_COMMANDS, *_GROUPS):
             app.add_typer(import_module(f"cstar.cli.{name}").app, name=name)
+    for group in (app, *(added.typer_instance for added in app.registered_groups)):
+        for registered in group.registered_commands if group else ():
+            registered.cls = _Command
     return app
 
 

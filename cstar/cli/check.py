@@ -94,7 +94,7 @@ def check(
     if last_line := "; ".join(filter(None, (totals, _fixing_advice(*mendable)))):
         console.tell(last_line)
     if not for_people:
-        console.out(json.dumps(_data(found, form), indent=2) + "\n")
+        console.out(json.dumps(_data(found, form), indent=2) + "\n", "json")
     raise SystemExit(console.status(found) or int(strict and bool(found)))
 
 

@@ -22,6 +22,7 @@ CLOSED_PIPE = 141  # what a shell reports for a program that SIGPIPE ends
 STDIN = "-"
 STDIN_NAME = "<stdin>"
 
+_FOR_PEOPLE = ("text", "tree")
 _ASCII = {"★": "*", "ε": "eps", "→": "->", "•": ".", "│": "|", "├": "|", "└": "`", "─": "-"}
 
 
@@ -61,8 +62,11 @@ def _writing(stream: TextIO) -> Iterator[None]:
         fail(f"cannot write the output: {error.strerror}")
 
 
-def out(text: str) -> None:
-    """Write data. A terminal gets its control characters escaped."""
+def out(text: str, form: str = "text") -> None:
+    """Write a result. One that programs read is exact UTF-8, unless it goes to a terminal."""
+    if form not in _FOR_PEOPLE:
+        out_bytes(text.encode("utf-8", "backslashreplace"))
+        return
     with _writing(sys.stdout):
         if sys.stdout.isatty():
             text = printable(text.replace("\r\n", "\n"), keep="\n\t")
@@ -133,12 +137,14 @@ def load(path: str) -> Source:
             raise CStarError([Diagnostic.unreadable(name, error)]) from None
 
 
-def deliver(data: str | bytes, output: str | None, made_from: str | None = None) -> None:
-    """Write data to the file that `-o` names, or else to standard output."""
-    data = data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
+def deliver(
+    data: str | bytes, output: str | None, made_from: str | None = None, form: str = "data"
+) -> None:
+    """Write a result to the file that `-o` names, or else to standard output."""
     if output is None or output == STDIN:
-        out_bytes(data)
+        out(data, form) if isinstance(data, str) else out_bytes(data)
         return
+    data = data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
     from cstar.checking.saving import save
 
     try:

@@ -149,7 +149,7 @@ def sets(
         answer = tools.sets(
             load_grammar(grammar, notation, dialect), steps=steps, epsilon=epsilon, k=k
         )
-    console.out(answer.render(form))
+    console.out(answer.render(form), form)
 
 
 @app.command(epilog=example("grammar table", "grammar table mine.grammar --k 2"))
@@ -162,7 +162,7 @@ def table(
 ) -> None:
     """The prediction table."""
     with console.reporting():
-        console.out(tools.table(load_grammar(grammar, notation, dialect), k=k).render(form))
+        console.out(tools.table(load_grammar(grammar, notation, dialect), k=k).render(form), form)
 
 
 @app.command(epilog=example("grammar check mine.grammar"))
@@ -174,7 +174,7 @@ def check(
 ) -> None:
     """Is it LL(1)? Exits with 1 if not."""
     answer = tools.check(load_grammar(grammar, notation, dialect))
-    _finish(answer.render(form), answer.ok)
+    _finish(answer, form, answer.ok)
 
 
 @app.command(epilog=example("grammar rewrite mine.ebnf -o mine.grammar"))
@@ -217,7 +217,7 @@ def trace(
     with console.reporting():
         grammar, sentence = _grammar_and_sentence(arguments, notation, dialect)
         answer = tools.trace(grammar, sentence, method=method.value, k=k, rightmost=rightmost)
-    _finish(answer.render(form), answer.accepted)
+    _finish(answer, form, answer.accepted)
 
 
 @app.command(epilog=example("grammar trees dangling_else.c", "grammar trees g1.grammar aaabb"))
@@ -233,7 +233,7 @@ def trees(
     """All the parse trees of an input."""
     with console.reporting():
         answer = tools.trees(*_grammar_and_sentence(arguments, notation, dialect), limit=limit)
-    _finish(answer.render(form), bool(answer.trees))
+    _finish(answer, form, bool(answer.trees))
 
 
 @app.command(epilog=example("grammar compare mine.grammar", "grammar compare old.ebnf new.grammar"))
@@ -255,7 +255,7 @@ def compare(
             load_grammar(second, notation) if second else None,
             max_length=max_length,
         )
-    _finish(answer.render(form), answer.sentence is None)
+    _finish(answer, form, answer.sentence is None)
 
 
 @app.command(epilog=example("grammar report -o cstar.html"))
@@ -286,6 +286,6 @@ def code(
         console.tell(printable(f"{found.name}: warning: {verdict}"))
 
 
-def _finish(text: str, success: bool) -> None:
-    console.out(text)
+def _finish(answer: "tools.Answer", form: str, success: bool) -> None:
+    console.out(answer.render(form), form)
     raise SystemExit(0 if success else console.BAD_INPUT)

@@ -94,7 +94,7 @@ def mark(
             console.tell(printable(f"{one.path}: warning: {skipped}"))
     answer = scores.Scores(key, marked, hints=hints, is_class=is_class)
     if is_class or form != MarkFormat.text or not marked[0].error:
-        console.out(answer.as_csv() if form == MarkFormat.csv else answer.render(form))
+        console.out(answer.as_csv() if form == MarkFormat.csv else answer.render(form), form)
     raise SystemExit(status)
 
 
@@ -160,5 +160,5 @@ def test(
         console.fail(f"cannot run {command[0]}: {error.strerror}")
     finally:
         progress.clear()
-    console.out(results.as_junit() if form == TestFormat.junit else results.render(form))
+    console.out(results.as_junit() if form == TestFormat.junit else results.render(form), form)
     raise SystemExit(0 if results.ok else console.BAD_INPUT)

@@ -18,8 +18,13 @@ def log(diagnostics: Sequence[Diagnostic], version: str) -> dict[str, Any]:
     """One run, with a rule for each code that occurs."""
     entries = [catalog.entries()[code] for code in sorted({found.code for found in diagnostics})]
     rules = [
-        {"id": e.code, "shortDescription": {"text": e.title}, "fullDescription": {"text": e.text}}
-        for e in entries
+        {
+            "id": entry.code,
+            "shortDescription": _message(entry.title),
+            "fullDescription": _message(entry.text),
+            "help": _message(entry.as_text()),
+        }
+        for entry in entries
     ]
     run = {
         "tool": {"driver": {"name": "cstar", "version": version, "rules": rules}},
@@ -47,8 +52,8 @@ def _result(found: Diagnostic) -> dict[str, Any]:
 
 
 def _message(text: str) -> dict[str, str]:
-    # SARIF reads `[text](target)` as a link, which a user's string must not become.
-    return {"text": text.replace("](", "\\](")}
+    # SARIF reads `[text](target)` as a link and `{0}` as a placeholder (3.11.5, 3.11.6).
+    return {"text": text.replace("](", "\\](").replace("{", "{{").replace("}", "}}")}
 
 
 def _fix(fix: Fix) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import subprocess
+import sys
 from contextlib import suppress
 from importlib import metadata
 
@@ -104,7 +105,38 @@ def test_an_ascii_terminal(arguments):
     text = "int é;" if arguments[0] == "check" else TEXT
     done = run(*arguments, stdin=text, PYTHONIOENCODING="ascii")
     assert (done.stdout + done.stderr).isascii()
-    assert done.stdout or done.stderr
+    assert done.returncode == (arguments[0] == "check")
+    assert "\\xe9" in done.stderr or "\\u00e9" in done.stderr if done.returncode else done.stdout
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        *(["ast", "-", "--format", form] for form in ("source", "dot", "json")),
+        ["grammar", "sets", "--format", "markdown"],
+        ["grammar", "rewrite"],
+        ["grammar", "code"],
+        ["lab", "sheet"],
+    ],
+)
+def test_redirected_data_is_the_same_bytes_on_a_windows_console(arguments):
+    code = "import sys; sys.stdout.reconfigure(encoding='cp1252', newline='\\r\\n')\n"
+    windows = [sys.executable, "-c", code + "from cstar.__main__ import main; main()", *arguments]
+    given = 'void f() { s = "→é"; }'.encode()
+    one, other = (
+        subprocess.run(
+            words, input=given, capture_output=True, env=environment(), check=True
+        ).stdout
+        for words in (windows, command(*arguments))
+    )
+    assert one == other and (not one.isascii() or "json" in arguments)
+
+
+def test_sarif_doubles_braces_and_has_help():
+    done = run("check", "-", "--format", "sarif", stdin="void f() {")
+    (log,) = json.loads(done.stdout)["runs"]
+    assert "`}}`" in log["results"][0]["message"]["text"]
+    assert "{{" in log["tool"]["driver"]["rules"][0]["help"]["text"]
 
 
 def on_a_terminal(arguments, **variables):
