@@ -12,6 +12,7 @@ __all__ = [
     "Diagnostic",
     "Result",
     "Token",
+    "analyze",
     "ast",
     "check",
     "from_json",
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from cstar import ast
     from cstar.api import (
         Result,
+        analyze,
         check,
         from_json,
         parse,

@@ -9,8 +9,8 @@ from cstar.ast import Expression, Node, Program
 from cstar.diagnostics.record import CStarError, Diagnostic, load_source
 from cstar.diagnostics.selection import up_to
 from cstar.limits import MAX_ERRORS, paused_collector
-from cstar.semantics import Analysis
-from cstar.semantics.analyzer import Unit, analyze
+from cstar.semantics import Analysis, analyzer
+from cstar.semantics.analyzer import Unit
 from cstar.semantics.unread import SOME_HEADER, Unread
 from cstar.source import NotTextError, Source, StrPath, decode
 from cstar.syntax import warnings
@@ -79,6 +79,32 @@ def check(
     return Result(found.program, kept, found.analysis, truncated)
 
 
+def analyze(
+    program: Program,
+    *,
+    text: str = "",
+    filename: str = "<tree>",
+    include_dirs: Sequence[StrPath] = (),
+    prelude: StrPath | Sequence[StrPath] = (),
+    max_errors: int | None = MAX_ERRORS,
+) -> Result:
+    """What `check` finds after parsing, for a tree that was built, transformed or loaded.
+
+    Give the `text` that its positions refer to for exact spans and fixes. If a node stands in the
+    tree twice, `Result.program` is a copy in which none does, and the analysis is about that copy.
+    """
+    from cstar.ast.copying import unshared
+    from cstar.semantics.built import fault_of
+
+    if fault := fault_of(program, filename):
+        return Result(program, (fault,))
+    unit = Unit(Source(text, filename), unshared(program))
+    before, unread = including.gather(unit, _paths(prelude), _paths(include_dirs))
+    analysis, diagnostics = analyzer.analyze(unit, before, unread)
+    kept, truncated = up_to(max_errors, sorted(diagnostics, key=lambda found: found.start))
+    return Result(unit.program, kept, analysis, truncated)
+
+
 def examine(
     source: Source,
     dialect: str,
@@ -100,11 +126,13 @@ def examine(
         as_written = found.refused.as_written() if found.refused else found.program
         diagnostics = [*found.errors(before, unread), *warnings.find(as_written, found.tokens)]
         if not syntax_only:
-            analysis, faults = analyze(unit, before, unread)
+            analysis, faults = analyzer.analyze(unit, before, unread)
             diagnostics += faults
             if unread.has_stand_ins:  # which are private: the result is about what parsed
                 parsed = [other for other in before if other.gaps is None]
-                analysis, _ = analyze(Unit(source, found.program), parsed, Unread([SOME_HEADER]))
+                analysis, _ = analyzer.analyze(
+                    Unit(source, found.program), parsed, Unread([SOME_HEADER])
+                )
     diagnostics.sort(key=lambda diagnostic: diagnostic.start)
     return Result(found.program, tuple(diagnostics), analysis)
 

@@ -76,7 +76,7 @@ def gather(
 
 def _places(include: Include, including: str, folders: Sequence[StrPath]) -> Iterator[Path]:
     """The regular files that an include may name: a pipe or a device could block for ever."""
-    is_file = including != "<string>" and not include.system
+    is_file = including not in ("<string>", "<tree>") and not include.system
     for folder in [Path(including).parent] * is_file + [*map(Path, folders)]:
         with suppress(OSError, ValueError):
             if (folder / include.path).is_file():

@@ -34,8 +34,8 @@ MAY_IMPORT = {
 
 # Released names may be added to, and never removed.
 PUBLIC = {
-    "cstar": "CStarError Diagnostic Result Token ast check from_json parse parse_expression "
-    "parse_file to_json to_source tokenize",
+    "cstar": "CStarError Diagnostic Result Token analyze ast check from_json parse "
+    "parse_expression parse_file to_json to_source tokenize",
     "cstar.ast": "AnyNode Assign Binary Block Call CallStatement Cast Char Compare Declaration "
     "Deref Expression Function If Include Integer Name Negate Node Param Program Return SizeOf "
     "Statement String Transformer Type VarDecl Visitor While children walk",
@@ -73,7 +73,7 @@ def command_paths(command, path=()):
 def test_every_help_page_has_an_example(path):
     page = CliRunner().invoke(build(), [*path, "--help"]).output
     assert re.search(rf"Example:\n +cstar {' '.join(path)}", page)
-    assert page.isascii()
+    assert page.isascii() and not re.search(r"\\\[|list\[|<str>", page)
 
 
 def in_a_new_process(code):

@@ -1,16 +1,13 @@
-"""What all nodes share. pydantic's own `==` and `repr` fail on a long chain, so these are ours."""
+"""What all nodes share. pydantic's `==`, `repr` and copies fail on a long chain; ours do not."""
 
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
-from pydantic import BaseModel, ConfigDict, NonNegativeInt
+from pydantic import BaseModel, ConfigDict, NonNegativeInt, model_serializer
 
 from cstar.limits import deep_recursion
 
 POSITIONS = ("line", "column", "start", "end")
-
-
-def _discard(node: object, value: object) -> None:
-    """The setter of a value that does not vary."""
 
 
 class Node(BaseModel):
@@ -18,7 +15,8 @@ class Node(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
-    # The fields that are a node's own, in source order. Traversal and printing read them too.
+    # The fields that are a node's own, in source order, then any that a subclass adds.
+    # Traversal and printing read them too.
     __match_args__: ClassVar[tuple[str, ...]] = ()
 
     kind: str
@@ -27,11 +25,44 @@ class Node(BaseModel):
     start: NonNegativeInt = 0
     end: NonNegativeInt = 0
 
-    # pydantic keeps three more values in each model. They are the same for all nodes, so the
-    # class holds them, and the parser has only a node's fields to fill.
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        # A parent's forward references mean nothing in the module of a stage: resolve them first.
+        for base in cls.__bases__:
+            if issubclass(base, Node) and base is not Node and base.__module__ != cls.__module__:
+                base.model_rebuild(raise_errors=False)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        super().__pydantic_init_subclass__(**options)
+        names = dict.fromkeys((*cls.__match_args__, *cls.__pydantic_fields__))
+        shared = {"kind", *POSITIONS} - {*cls.__match_args__}
+        cls.__match_args__ = tuple(name for name in names if name not in shared)  # type: ignore[misc]
+
     if not TYPE_CHECKING:
-        __pydantic_extra__ = __pydantic_private__ = property(lambda _: None, _discard)
-        __pydantic_fields_set__ = property(lambda node: set(node.__dict__), _discard)
+
+        def __getattr__(self, name):
+            # pydantic keeps three more values in each model. The parser leaves them out.
+            if name in ("__pydantic_extra__", "__pydantic_private__"):
+                return None
+            if name == "__pydantic_fields_set__":
+                return set(self.__pydantic_fields__)
+            return super().__getattr__(name)
+
+    @model_serializer(mode="wrap")
+    def _keep_kind(self, dump, info):  # type: ignore[no-untyped-def]  # types would be its schema
+        data = dump(self)
+        is_wanted = "kind" not in (info.exclude or ()) and "kind" in (info.include or ["kind"])
+        return {"kind": self.kind, **data} if is_wanted and "kind" not in data else data
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """A copy. If what a literal or a type stands for is changed, its `text` follows."""
+        spell: Any = getattr(self.__pydantic_fields__.get("text"), "default_factory", None)
+        own = self.__dict__
+        if spell and update and "text" not in update:
+            before, after = spell(own), spell({**own, **update})
+            update = update if before == after else {**update, "text": after}
+        return super().model_copy(update=update, deep=deep)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Node):
@@ -42,7 +73,10 @@ class Node(BaseModel):
             if mine is theirs:
                 continue
             if isinstance(mine, Node) and type(mine) is type(theirs):
-                pending += [(value, theirs.__dict__[key]) for key, value in mine.__dict__.items()]
+                own, others = mine.__dict__, theirs.__dict__
+                pending += [(own.get(key), others.get(key)) for key in mine.__pydantic_fields__]
+                if _hidden(mine) != _hidden(theirs):
+                    return False
             elif isinstance(mine, tuple | list) and isinstance(theirs, tuple | list):
                 if len(mine) != len(theirs):
                     return False
@@ -66,18 +100,42 @@ class Node(BaseModel):
     __str__ = __repr__
 
     def __deepcopy__(self, memo: dict[int, Any] | None = None) -> Self:
-        # Nothing below a node can change, so copies may share it.
-        return self.__copy__()
+        from cstar.ast.copying import deep_copy
+
+        return deep_copy(self, {} if memo is None else memo)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        from cstar.ast.copying import flattened
+
+        return flattened(self) or super().__reduce_ex__(protocol)
+
+
+def extras(node: Node) -> dict[str, Any]:
+    """What a subclass with `extra="allow"` was given beyond its fields."""
+    return (node.model_config.get("extra") != "forbid" and node.__pydantic_extra__) or {}
+
+
+def members(node: Node) -> Iterator[tuple[str, Any]]:
+    """The name and the value of all that a node holds, but for its kind and its position."""
+    for name in node.__match_args__:
+        yield name, getattr(node, name)
+    yield from extras(node).items()
+
+
+def _hidden(node: Node) -> object:
+    return extras(node), node.__private_attributes__ and node.__pydantic_private__
 
 
 def _write_repr(value: object, pieces: list[str]) -> None:
     if isinstance(value, Node):
-        pieces.append(f"{value.kind}(")
-        for index, name in enumerate(value.__match_args__):
+        pieces.append(f"{type(value).__name__}(")
+        known = value.__pydantic_fields__
+        shown = [pair for pair in members(value) if getattr(known.get(pair[0]), "repr", True)]
+        for index, (name, member) in enumerate(shown):
             pieces.append(f", {name}=" if index else f"{name}=")
-            _write_repr(getattr(value, name), pieces)
+            _write_repr(member, pieces)
         pieces.append(")")
-    elif isinstance(value, tuple):
+    elif type(value) is tuple:
         pieces.append("(")
         for index, item in enumerate(value):
             pieces.append(", " if index else "")

@@ -3,8 +3,12 @@
 import json
 from collections.abc import Callable, Mapping
 from json.encoder import encode_basestring_ascii as quoted
+from typing import get_args
 
-from cstar.ast.base import Node
+from pydantic_core import to_jsonable_python
+
+from cstar.ast.base import Node, extras
+from cstar.ast.nodes import AnyNode
 from cstar.limits import deep_recursion
 
 # Gives further members for a node's object.
@@ -12,7 +16,18 @@ Annotate = Callable[[Node], Mapping[str, object]]
 
 # Without a bound on the margin, the dump of a long chain would be quadratic in size.
 _MAX_MARGIN = 80
+_CLASSES = frozenset(get_args(AnyNode))
 _CONSTANTS = {None: "null", True: "true", False: "false"}
+
+
+def _holds_nodes(value: object) -> bool:
+    items = value if isinstance(value, tuple | list) else [value]
+    return all(isinstance(item, Node) for item in items)
+
+
+def _plain(value: object) -> str:
+    """A value that a subclass adds."""
+    return json.dumps(to_jsonable_python(value))
 
 
 def write(node: Node, *, positions: bool, indent: bool, annotate: Annotate | None = None) -> str:
@@ -33,9 +48,13 @@ def write(node: Node, *, positions: bool, indent: bool, annotate: Annotate | Non
             )
         else:
             add(f'{{{margin}"kind": "{own["kind"]}"')
+        is_ours = type(node) in _CLASSES
         for name in node.__match_args__:
             value = own[name]
-            if type(value) is str:
+            if not (is_ours or _holds_nodes(value)):
+                if not node.__pydantic_fields__[name].exclude:
+                    add(f"{comma}{quoted(name)}: {_plain(value)}")
+            elif type(value) is str:
                 add(f'{comma}"{name}": {quoted(value)}')
             elif type(value) is int:
                 add(f'{comma}"{name}": {value}')
@@ -53,6 +72,8 @@ def write(node: Node, *, positions: bool, indent: bool, annotate: Annotate | Non
             else:
                 add(f'{comma}"{name}": ')
                 write_node(value, margin)
+        for name, value in () if is_ours else extras(node).items():
+            add(f"{comma}{quoted(name)}: {_plain(value)}")
         if annotate:
             for name, value in annotate(node).items():
                 add(f'{comma}"{name}": {json.dumps(value)}')

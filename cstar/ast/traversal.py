@@ -13,7 +13,8 @@ def fields(node: Node) -> Iterator[tuple[str, Node]]:
             yield name, value
         elif isinstance(value, tuple | list):
             for item in value:
-                yield name, item
+                if isinstance(item, Node):
+                    yield name, item
 
 
 def children(node: Node) -> list[Node]:
@@ -30,10 +31,10 @@ def walk(node: Node) -> Iterator[Node]:
         pending += reversed(children(node))
 
 
-def height(node: Node) -> int:
+def height(node: Node, at_most: int = -1) -> int:
     """The number of nodes on the longest path down from this one."""
     levels, level = 0, [node]
-    while level:
+    while level and levels != at_most:
         levels += 1
         level = [child for parent in level for child in children(parent)]
     return levels

@@ -39,7 +39,13 @@ from cstar.limits import deep_recursion
 
 # How tightly each kind of expression binds, from the loosest.
 _COMPARISON, _SUM, _PRODUCT, _CAST, _NEGATION, _DEREFERENCE, _ATOM, _NAME = range(8)
-_LEVELS = {Compare: _COMPARISON, Cast: _CAST, Negate: _NEGATION, Deref: _DEREFERENCE, Name: _NAME}
+_LEVELS = {
+    "Compare": _COMPARISON,
+    "Cast": _CAST,
+    "Negate": _NEGATION,
+    "Deref": _DEREFERENCE,
+    "Name": _NAME,
+}
 
 # The loosest operand that each prefix operator takes without parentheses.
 _OPERANDS: dict[str, dict[type[Node], int]] = {
@@ -47,10 +53,10 @@ _OPERANDS: dict[str, dict[type[Node], int]] = {
     "selfie": {Cast: _NEGATION, Negate: _DEREFERENCE, Deref: _ATOM},
 }
 
-_LITERALS: dict[type[Node], tuple[str, Callable[[str], Any], Callable[[Any], str]]] = {
-    Integer: (r"[0-9][0-9A-Fa-fxX]*", literals.integer_value, str),
-    Char: (r"'(.|\\[^\n]+)'", literals.char_value, literals.spell_char),
-    String: (r'"([^"\\\r\n]|\\\r\n|\\[\s\S])*"', literals.string_value, literals.spell_string),
+_LITERALS: dict[str, tuple[str, Callable[[str], Any], Callable[[Any], str]]] = {
+    "Integer": (r"[0-9][0-9A-Fa-fxX]*", literals.integer_value, str),
+    "Char": (r"'(.|\\[^\n]+)'", literals.char_value, literals.spell_char),
+    "String": (r'"([^"\\\r\n]|\\\r\n|\\[\s\S])*"', literals.string_value, literals.spell_string),
 }
 
 
@@ -65,12 +71,12 @@ def write(node: Node, dialect: str) -> str:
 def _level(node: Expression) -> int:
     if isinstance(node, Binary):
         return _SUM if node.op in "+-" else _PRODUCT
-    return _LEVELS.get(type(node), _ATOM)
+    return _LEVELS.get(node.kind, _ATOM)
 
 
 def _literal(node: Integer | Char | String) -> str:
     """The literal as it was written, unless a later stage has changed its value."""
-    shape, value_of, spell = _LITERALS[type(node)]
+    shape, value_of, spell = _LITERALS[node.kind]
     with suppress(ValueError, TypeError):
         joined = literals.SPLICE.sub("", node.text)
         if re.fullmatch(shape, joined) and value_of(node.text) == node.value:

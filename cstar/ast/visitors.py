@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cstar.ast.base import Node
+from cstar.ast.base import Node, extras
 from cstar.ast.traversal import children
 from cstar.limits import deep_recursion
 
@@ -34,10 +34,16 @@ class Transformer(Visitor):
                 if (new := self.visit(old)) is not old:
                     changes[name] = new
             elif isinstance(old, tuple | list):
-                items: list[Node] = []
+                items: list[object] = []
                 for item in old:
-                    new = self.visit(item)
+                    new = self.visit(item) if isinstance(item, Node) else [item]
                     items += [new] if isinstance(new, Node) else new or ()
                 if list(map(id, items)) != list(map(id, old)):
                     changes[name] = items
-        return node.model_validate({**dict(node), **changes}) if changes else node
+        if not changes:
+            return node
+        own = {name: getattr(node, name) for name in type(node).model_fields}
+        copy = node.model_validate({**own, **extras(node), **changes}, by_name=True)
+        for name, value in (node.__pydantic_private__ or {}).items():
+            setattr(copy, name, value)
+        return copy

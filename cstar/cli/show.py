@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 import cstar
-from cstar.ast import Expression, Node, Program
+from cstar.ast import Expression, Node
 from cstar.cli import console
 from cstar.cli.options import (
     FORMAT,
@@ -51,7 +51,8 @@ def ast(
         program = cstar.parse(source.text, dialect=dialect, filename=source.name)
     analysis, status = None, 0
     if typed:
-        program, analysis, status = _analyze(source, dialect, include_dirs, preludes)
+        options = _options(source, dialect, include_dirs, preludes)
+        analysis, status = _shown(cstar.analyze(program, text=source.text, **options), source)
 
     def remark(node: Node) -> str:
         type_ = analysis and isinstance(node, Expression) and analysis.type_of(node)
@@ -67,7 +68,7 @@ def ast(
         text = cstar.to_source(program)
     else:
         text = (draw.as_text if form == TreeFormat.tree else draw.as_dot)(program, remark)
-    console.deliver(text, output, made_from=file)
+    console.deliver(text, output, made_from=file, form=form)
     raise SystemExit(status)
 
 
@@ -81,28 +82,28 @@ def symbols(
     """Print a file's symbol table."""
     from cstar.semantics import listing
 
-    _, analysis, status = _analyze(console.load(file), dialect, include_dirs, preludes)
+    source = console.load(file)
+    options = _options(source, dialect, include_dirs, preludes)
+    analysis, status = _shown(cstar.check(source.text, dialect=dialect, **options), source)
     if form == TextOrJson.json:
-        console.out(_json_lines([symbol.data() for symbol in analysis.symbols]))
+        console.out(_json_lines([symbol.data() for symbol in analysis.symbols]), "json")
     else:
         console.out(listing.as_text(analysis))
     raise SystemExit(status)
 
 
-def _analyze(
+def _options(
     source: Source, dialect: str, include_dirs: list[str] | None, preludes: list[str] | None
-) -> tuple[Program, Analysis, int]:
-    """The tree, its analysis and the exit status. Errors are shown, but not warnings."""
-    result = cstar.check(
-        source.text,
-        dialect=dialect,
-        filename=source.name,
-        include_dirs=include_dirs or (),
-        prelude=console.usable_preludes(preludes, dialect),
-    )
+) -> dict[str, Any]:
+    prelude = console.usable_preludes(preludes, dialect)
+    return {"filename": source.name, "include_dirs": include_dirs or (), "prelude": prelude}
+
+
+def _shown(result: cstar.Result, source: Source) -> tuple[Analysis, int]:
+    """The analysis and the exit status. Errors are shown, but not warnings."""
     assert result.analysis is not None
     errors = [found for found in result.diagnostics if found.severity == "error"]
-    return result.program, result.analysis, console.show(errors, source)
+    return result.analysis, console.show(errors, source)
 
 
 def _json_lines(items: list[dict[str, Any]]) -> str:
@@ -120,7 +121,7 @@ def tokens(
     with console.reporting(source):
         found = cstar.tokenize(source.text, dialect=dialect, filename=source.name)
     if form == TextOrJson.json:
-        console.out(_json_lines([token._asdict() for token in found]))
+        console.out(_json_lines([token._asdict() for token in found]), "json")
     else:
         rows = (f"{f'{t.line}:{t.column}':<8} {t.kind:<17} {printable(t.text)}" for t in found)
         console.out("".join(row.rstrip() + "\n" for row in rows))
@@ -130,4 +131,4 @@ def schema() -> None:
     """Print the JSON Schema of the syntax tree."""
     from cstar.ast.schema import json_schema
 
-    console.out(json.dumps(json_schema(), indent=2) + "\n")
+    console.out(json.dumps(json_schema(), indent=2) + "\n", "json")

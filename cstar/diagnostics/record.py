@@ -144,7 +144,7 @@ class Diagnostic:
     @property
     def has_position(self) -> bool:
         """Whether it is about one place, and not about the whole file."""
-        return self.code not in FILE_CODES and self.code not in _GRAMMAR_CODES
+        return self.line > 0 and self.code not in FILE_CODES and self.code not in _GRAMMAR_CODES
 
     @property
     def place(self) -> str:

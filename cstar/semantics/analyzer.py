@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cstar.ast import (
-    Assign,
     Block,
-    Call,
     CallStatement,
     Declaration,
     Function,
@@ -87,8 +85,8 @@ class _Analyzer:
         if node.body is not None and with_body:
             self.flow = self.typer.flow = Flow()
             self.flow.reach = SILENTLY_DEAD if node.start in self.gaps.jumpy else LIVE
-            self.result = known(node.return_type)
-            if type(node.body) is Block:
+            self.result, self.typer.is_variadic = known(node.return_type), node.variadic
+            if node.body.kind == "Block":
                 self.block(node.body, scope)  # the parameters belong to the outermost block
             else:
                 self.statement(node.body)
@@ -102,7 +100,8 @@ class _Analyzer:
         # In C, `int main` returns 0 when it falls off its end.
         is_c_main = function.name == "main" and function.return_type.text == "int"
         if flow.reach == LIVE and self.result is not VOID and not is_c_main:
-            end = Span.of(reporter.source, function.end - 1, function.end)
+            brace = Span.of(reporter.source, function.end - 1, function.end)
+            end = brace if reporter.source.text else function
             self.report(
                 end, "missing-return", f"{quote(function.name)} can end without returning a value"
             )
@@ -119,17 +118,17 @@ class _Analyzer:
         if self.flow.reach == DEAD:
             self.report(node, "unreachable-code", "this code is never reached")
             self.flow.reach = SILENTLY_DEAD
-        if type(node) is Assign:
+        if node.kind == "Assign":
             self.typer.assignment(node)
-        elif type(node) is CallStatement:
+        elif node.kind == "CallStatement":
             self.call(node)
-        elif type(node) is If:
+        elif node.kind == "If":
             self.conditional(node)
-        elif type(node) is Return:
+        elif node.kind == "Return":
             self.exit(node)
-        elif type(node) is While:
+        elif node.kind == "While":
             self.loop(node)
-        elif type(node) is Block:
+        elif node.kind == "Block":
             scope: Scope = {}
             self.block(node, scope)
             self.scopes.leave(scope)
@@ -155,9 +154,9 @@ class _Analyzer:
 
     def call(self, node: CallStatement) -> None:
         self.typer.effect(node.call)
-        if type(node.call) is Call and node.call.name in _NEVER_RETURN:
+        if node.call.kind == "Call" and node.call.name in _NEVER_RETURN:
             symbol = self.scopes.functions.get(node.call.name)
-            if symbol is None or getattr(symbol.node, "body", None) is None:
+            if symbol is None or symbol.body is None:
                 self.flow.reach = SILENTLY_DEAD
 
     def conditional(self, node: If) -> None:

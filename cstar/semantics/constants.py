@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable
 
-from cstar.ast import Binary, Cast, Char, Compare, Expression, Integer, Negate
+from cstar.ast import Binary, Compare, Expression
 
 _OPERATORS: dict[str, Callable[[int, int], int]] = {
     "+": operator.add,
@@ -29,15 +29,15 @@ class Constants:
 
     def value(self, node: Expression) -> int | None:
         """The 64-bit value. None if it is not constant, or if C's signed `int` could change it."""
-        if type(node) is Integer or type(node) is Char:
+        if node.kind == "Integer" or node.kind == "Char":
             return node.value
-        if type(node) is Binary or type(node) is Compare:
+        if node.kind == "Binary" or node.kind == "Compare":
             if id(node) not in self._known:
                 self._known[id(node)] = self._operate(node)
             return self._known[id(node)]
-        if type(node) is Negate or (type(node) is Cast and not node.type.pointers):
+        if node.kind == "Negate" or (node.kind == "Cast" and not node.type.pointers):
             value = self.value(node.operand)
-            return -value % _WORD if value and type(node) is Negate else value
+            return -value % _WORD if value and node.kind == "Negate" else value
         return None
 
     def _operate(self, node: Binary | Compare) -> int | None:

@@ -9,15 +9,12 @@ from cstar.ast import (
     Call,
     CallStatement,
     Cast,
-    Char,
     Compare,
     Deref,
     Expression,
     Integer,
     Name,
     Negate,
-    SizeOf,
-    String,
 )
 from cstar.diagnostics.display import count, quote
 from cstar.diagnostics.record import Edit, Fix
@@ -50,29 +47,30 @@ class Typer:
         self._types = scopes.analysis._types
         self._symbols = scopes.analysis._symbols
         # A table, since a `match` tries its cases one by one and this runs for every node.
-        self._methods: dict[type, Callable[[Any], ValueType | None]] = {
-            Name: self._name,
-            Call: self._call,
-            Binary: self._binary,
-            Compare: self._compare,
-            Negate: self._negate,
-            Deref: self._deref,
-            Cast: self._cast,
-            Integer: self._integer,
-            **dict.fromkeys((Char, SizeOf), lambda _: INTEGER),
-            String: lambda _: POINTER,
-            Assign: self.assignment,
-            CallStatement: self._dropped,
+        self._methods: dict[str, Callable[[Any], ValueType | None]] = {
+            "Name": self._name,
+            "Call": self._call,
+            "Binary": self._binary,
+            "Compare": self._compare,
+            "Negate": self._negate,
+            "Deref": self._deref,
+            "Cast": self._cast,
+            "Integer": self._integer,
+            **dict.fromkeys(("Char", "SizeOf"), lambda _: INTEGER),
+            "String": lambda _: POINTER,
+            "Assign": self.assignment,
+            "CallStatement": self._dropped,
         }
+        self.is_variadic = False  # whether the function being read is
 
     def effect(self, node: Expression) -> ValueType | None:
         """The type of an expression whose value may be dropped."""
-        found = self._types[id(node)] = self._methods[type(node)](node)
+        found = self._types[id(node)] = self._methods[node.kind](node)
         return found
 
     def value(self, node: Expression) -> ValueType | None:
         """The type of an expression whose value is used."""
-        found = self._types[id(node)] = self._methods[type(node)](node)
+        found = self._types[id(node)] = self._methods[node.kind](node)
         if found is VOID:
             assert isinstance(node, Call)
             message = f"{quote(node.name)} returns no value, so its result cannot be used"
@@ -83,7 +81,7 @@ class Typer:
     def assignment(self, node: Assign) -> ValueType | None:
         """The type of what is assigned."""
         found, target = self.value(node.value), node.target
-        wanted = self.target(target) if type(target) is Name else self.value(target)
+        wanted = self.target(target) if target.kind == "Name" else self.value(target)
         self.convert(node.value, found, wanted)
         return wanted
 
@@ -96,6 +94,8 @@ class Typer:
             return None
         if symbol.kind == "local":
             self.flow.write(symbol)
+        elif symbol.node is None:
+            self.report(node, "misused-built-in", f"{quote(node.name)} is a constant")
         self._symbols[id(node)] = symbol
         self._types[id(node)] = symbol._known
         return symbol._known
@@ -107,21 +107,21 @@ class Typer:
         message = f"{_A[found]} is used as {_A[wanted]}"
         advice = (
             "keep it in a `uint64_t*`"
-            if type(node) is String
+            if node.kind == "String"
             else f"if that is meant, cast it with `({wanted})`"
         )
         self.report(node, "type-mismatch", message, advice)
 
     def _suits_a_pointer(self, node: Expression) -> bool:
         """C's null constant does; and the call of an undeclared function has had its warning."""
-        is_undeclared = type(node) is Call and id(node) not in self._symbols
+        is_undeclared = node.kind == "Call" and id(node) not in self._symbols
         return is_undeclared or (self.rules.follows_c and self.constants.value(node) == 0)
 
     def _dropped(self, node: CallStatement) -> None:
         self.effect(node.call)
 
     def _integer(self, node: Integer) -> ValueType:
-        if node.value >= _SIGN_BIT and node.text[0] != "0" and self.rules.follows_c:
+        if node.value >= _SIGN_BIT and node.text[:1] != "0" and self.rules.follows_c:
             span, text = self.scopes.reporter.span(node), f"0x{node.value:X}"
             message = (
                 "C has no type for this decimal number: gcc computes with it in 128 signed bits"
@@ -149,20 +149,34 @@ class Typer:
             symbol, result = self.scopes.missing_function(node)
         else:
             result = symbol._known
-        if name in self.rules.assigners and args and type(args[0]) is Name:
-            self.target(args[0])
+        if name in self.rules.macros and args:
+            self._macro(node, args[0])
         types = [self.value(arg) for arg in args]
         if symbol is not None:
             self._symbols[id(node)] = symbol
-            if len(args) != len(symbol.parameters):
-                self._check_count(node, symbol)
+            if len(args) != len(symbol.parameters) or symbol._promised:
+                self._check_count(node, symbol._promised or symbol)
             elif self.rules.follows_c:
                 for arg, found, parameter in zip(args, types, symbol.parameters, strict=True):
                     self.convert(arg, found, parameter._known)
         return result
 
+    def _macro(self, node: Call, argument: Expression) -> None:
+        """starc's `var_start`, `var_arg` and `var_end`."""
+        name, variable = quote(node.name), None
+        if node.name != "var_arg" and not self.is_variadic:
+            self.report(node, "misused-built-in", f"{name} needs a function with `...`")
+        if argument.kind == "Name":
+            variable = self.scopes.variables.get(argument.name)
+            if node.name == "var_start":
+                self.target(argument)
+        is_global = variable and variable.kind == "global" and node.name != "var_end"
+        if argument.kind != "Name" or is_global:
+            self.report(argument, "misused-built-in", f"{name} takes the name of a local variable")
+
     def _check_count(self, node: Call, symbol: Symbol) -> None:
-        if len(node.args) < len(symbol.parameters) or not symbol.variadic:
+        surplus = len(node.args) - len(symbol.parameters)
+        if surplus < 0 or (surplus > 0 and not symbol.variadic):
             wanted = "at least " * symbol.variadic + count(len(symbol.parameters), "argument")
             message = f"{quote(node.name)} takes {wanted}, not {len(node.args)}"
             note = self.scopes.reporter.declaration(symbol)
@@ -215,7 +229,8 @@ class Typer:
             if (op, value) in _SETTLED and self._is_unsigned(side):
                 written = self.scopes.reporter.source.text[node.start : node.end]
                 reason = "is never negative" if value == 0 else "has no value above this one"
-                message = f"{quote(written)} is {_SETTLED[op, value]} true: a `uint64_t` {reason}"
+                subject = quote(written) if written else "this comparison"
+                message = f"{subject} is {_SETTLED[op, value]} true: a `uint64_t` {reason}"
                 advice = (
                     "subtraction wraps around: compare before you subtract, as in `a < b`"
                     if value == 0
@@ -226,23 +241,23 @@ class Typer:
 
     def _is_unsigned(self, node: Expression) -> bool:
         """Whether C computes this in 64 unsigned bits, and not as the `int` of a literal."""
-        if type(node) is Binary:
+        if node.kind == "Binary":
             is_distance = self._types[id(node.left)] is not INTEGER
             return not is_distance and (
                 self._is_unsigned(node.right) or self._is_unsigned(node.left)
             )
-        if type(node) is Negate or type(node) is Deref:
-            return (self._is_unsigned if type(node) is Negate else self._points_at_words)(
+        if node.kind == "Negate" or node.kind == "Deref":
+            return (self._is_unsigned if node.kind == "Negate" else self._points_at_words)(
                 node.operand
             )
         symbol = self._symbols.get(id(node))
-        source = node if type(node) is Cast else symbol.node if symbol else None
+        source = node if node.kind == "Cast" else symbol.node if symbol else None
         if source is None or self._types[id(node)] is None:
             return False
         return not self.rules.follows_c or type_in(source).text == "uint64_t"
 
     def _points_at_words(self, node: Expression) -> bool:
-        while type(node) is Binary and self._types[id(node)] is POINTER:
+        while node.kind == "Binary" and self._types[id(node)] is POINTER:
             node = node.left if self._types[id(node.left)] is POINTER else node.right
         return self._types[id(node)] is POINTER and self._is_unsigned(node)
 

@@ -90,11 +90,7 @@ class Lookup(Scopes):
         if variable and variable.kind == "function":
             return variable, variable._known
         if name in self.rules.functions:
-            result, *types = self.rules.functions[name]
-            parameters = tuple(self._add(Symbol("", "parameter", t, None, None)) for t in types)
-            symbol = Symbol(name, "function", result, None, None, parameters=parameters)
-            self.functions[name] = self._add(symbol)
-            return symbol, result
+            return (symbol := self._built_in(name)), symbol.type
         if not name or name in self.unread.names or (variable and variable._known is None):
             return None, None
         if self.rules.follows_c and variable:

@@ -50,6 +50,8 @@ class Reporter:
             span = self.span(where) if isinstance(where, Node) else where
             severity: Severity = "warning" if mild or code in self._rules.warnings else "error"
             category: Category = "subset" if is_c else "meaning"
+            if not self._main.text:
+                extras = tuple(x.message if isinstance(x, Fix) else x for x in extras)
             if not self._gaps.is_doubtful(span.start):
                 self.found.append(
                     Diagnostic.at(
@@ -60,6 +62,8 @@ class Reporter:
     def span(self, node: Node, source: Source | None = None) -> Span:
         """That of a node or, for a call or a declaration, of its name."""
         source, start, end = source or self.source, node.start, node.end
+        if not source.text:  # a tree without its text: only where a node starts is known
+            return Span(source.name, *(node.line, node.column) * 2, start, end)
         if isinstance(node, Call):
             end = start + len(node.name)
         elif isinstance(node, Function) or (isinstance(node, VarDecl) and node.init):

@@ -28,7 +28,9 @@ class Rules(NamedTuple):
     variables: Mapping[str, ValueType] = {}
     # Each function's result, then its parameters.
     functions: Mapping[str, tuple[ValueType, ...]] = {}
-    assigners: frozenset[str] = frozenset()  # macros that assign to their argument
+    macros: frozenset[str] = frozenset()  # those of the functions that take a variable's name
+    # Those that selfie.c itself defines for other compilers. starc ignores that without a word.
+    bootstrapped: frozenset[str] = frozenset()
 
 
 RULES = {
@@ -51,6 +53,7 @@ RULES = {
             "var_arg": (INTEGER, POINTER),
             "var_end": (VOID, POINTER),
         },
-        assigners=frozenset({"var_start"}),
+        macros=frozenset({"var_start", "var_arg", "var_end"}),
+        bootstrapped=frozenset({"zalloc", "hypster_switch"}),
     ),
 }

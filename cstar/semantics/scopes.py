@@ -1,6 +1,7 @@
 """The symbol table: declaring names, and checking each against the earlier ones."""
 
 from collections.abc import Callable, Iterable
+from copy import copy
 
 from cstar.ast import Declaration, Function, Param, Program, VarDecl
 from cstar.diagnostics.display import quote
@@ -73,7 +74,7 @@ class Scopes:
         """A parameter, or a variable of the innermost block."""
         file, type_ = self.reporter.source.name, declared(node.type)
         symbol = self._add(
-            Symbol(node.name, "parameter" if type(node) is Param else "local", type_, node, file)
+            Symbol(node.name, "parameter" if node.kind == "Param" else "local", type_, node, file)
         )
         self._enter(node, symbol, scope)
         return symbol
@@ -128,12 +129,27 @@ class Scopes:
             symbol.parameters, symbol.variadic, symbol._known = (), True, None
         return symbol
 
+    def _built_in(self, name: str) -> Symbol:
+        """No declaration changes it."""
+        if name not in self.functions:
+            result, *types = self.rules.functions[name]
+            parameters = tuple(self._add(Symbol("", "parameter", t, None, None)) for t in types)
+            symbol = Symbol(name, "function", result, None, None, parameters=parameters)
+            self.functions[name] = self._add(symbol)
+        return self.functions[name]
+
     def declare_function(self, node: Function, parameters: tuple[Symbol, ...]) -> Symbol:
         """A prototype or a definition, checked against the earlier ones."""
         new = self._function(node, parameters)
         self._nameless_globals += not node.name
         symbol = self.functions.get(node.name) if node.name else None
-        if symbol is None or symbol.node is None:
+        if node.name in self.rules.functions:
+            symbol = self._built_in(node.name)
+            if node.body and node.name not in self.rules.bootstrapped | self.rules.macros:
+                message = f"{quote(node.name)} is built in, so this definition is ignored"
+                self.reporter.report(node, "redefined-function", message, "choose another name")
+            symbol = self._add(new) if node.body else symbol
+        elif symbol is None:
             if self.rules.follows_c and node.name and node.name in self.analysis.globals:
                 self._clash(
                     "redeclared", node, self.analysis.globals[node.name], "is already a variable"
@@ -142,12 +158,14 @@ class Scopes:
             symbol = self._add(new)
             if node.name:
                 self.functions[node.name] = symbol
-        elif node.body and getattr(symbol.node, "body", None):
+        elif node.body and symbol.body:
             self._clash("redefined-function", node, symbol, "is already defined")
             symbol = self._add(new)
         else:
             self._compare(node, new, symbol)
             if node.body:
+                if not self.rules.follows_c and _arity(symbol) != _arity(new):
+                    symbol._promised = copy(symbol)
                 symbol.node, symbol.file = node, new.file
                 symbol.type, symbol._known = new.type, new._known
                 symbol.parameters, symbol.variadic = new.parameters, new.variadic
@@ -174,7 +192,7 @@ class Scopes:
             or any(s.variadic and not s.parameters for s in (old, new))
         ):
             return
-        counts_differ = (len(old.parameters), old.variadic) != (len(new.parameters), new.variadic)
+        counts_differ = _arity(old) != _arity(new)
         pairs = zip(old.parameters, new.parameters, strict=False)
         results_differ = self._differ(old.node, node)
         if counts_differ or results_differ or any(self._differ(a.node, b.node) for a, b in pairs):
@@ -205,6 +223,10 @@ class Scopes:
         if node.name not in self._unsure and not is_guess:
             note = self.reporter.declaration(old, "this is the earlier declaration")
             self.reporter.report(node, code, f"{quote(node.name)} {problem}", note, is_c=is_c)
+
+
+def _arity(function: Symbol) -> tuple[int, bool]:
+    return len(function.parameters), function.variadic
 
 
 def _may_repeat(one: Symbol, other: Symbol) -> bool:

@@ -2,9 +2,27 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
-from cstar.ast import Call, Cast, Expression, Function, Name, Node, Param, Program, Type, VarDecl
+from cstar.ast import (
+    Binary,
+    Call,
+    Cast,
+    Char,
+    Compare,
+    Expression,
+    Function,
+    Integer,
+    Name,
+    Negate,
+    Node,
+    Param,
+    Program,
+    Statement,
+    Type,
+    VarDecl,
+    walk,
+)
 
 
 class ValueType(StrEnum):
@@ -47,9 +65,31 @@ class Symbol:
     locals: tuple["Symbol", ...] = ()  # those of all the blocks, in source order
     variadic: bool = False
     _known: ValueType | None = field(init=False, repr=False)  # `type`, unless that is unknown
+    # The prototype, where starc holds calls to it and not to the definition.
+    _promised: "Symbol | None" = field(default=None, init=False, repr=False)
 
     def __post_init__(self) -> None:
         self._known = self.type if self.node is None else known(type_in(self.node))
+
+    @property
+    def body(self) -> Statement | None:
+        """That of a function, if the program defines it."""
+        return self.node.body if isinstance(self.node, Function) else None
+
+    @property
+    def is_defined(self) -> bool:
+        """False for a built-in, an `extern` variable, and a function with only a prototype."""
+        if self.kind == "function":
+            return self.body is not None
+        return self.node is not None and not getattr(self.node, "extern", False)
+
+    @property
+    def initial(self) -> int:
+        """The value that a global starts with, from 0 to 2⁶⁴ − 1."""
+        value, sign = getattr(self.node, "init", None), 1
+        while isinstance(value, Cast | Negate):
+            value, sign = value.operand, -sign if isinstance(value, Negate) else sign
+        return sign * value.value % 2**64 if isinstance(value, Integer | Char) else 0
 
     def data(self) -> dict[str, Any]:
         """The symbol as JSON has it."""
@@ -81,6 +121,34 @@ class Analysis:
     def type_of(self, node: Expression) -> ValueType | None:
         """The type of an expression. None if it rests on a name whose declaration was not read."""
         return self._types.get(id(node))
+
+    def scaling(self, node: Binary | Compare) -> Literal["left", "right", "result", "none"]:
+        """A pointer moves by words: which operand to multiply by 8, or `result` to divide it."""
+        if node.op not in ("+", "-"):
+            return "none"
+        if self.type_of(node.left) is POINTER:
+            return "result" if self.type_of(node.right) is POINTER else "right"
+        return "left" if self.type_of(node.right) is POINTER else "none"
+
+    def _nodes(self) -> list[Node]:
+        return [node for program in self._programs for node in walk(program)]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy's nodes have other ids, so the facts travel in the order of the nodes."""
+        keys = [*map(id, self._nodes())]
+        ranks = {key: rank for rank, key in enumerate(keys)}
+        tables = [[*map(table.get, keys)] for table in (self._symbols, self._types)]
+        homes = [ranks.get(id(symbol.node)) for symbol in self.symbols]
+        return {**vars(self), "_symbols": tables[0], "_types": tables[1], "homes": homes}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        nodes = self._nodes()
+        self._symbols, self._types = (
+            dict(zip(map(id, nodes), state[name], strict=True)) for name in ("_symbols", "_types")
+        )
+        for symbol, rank in zip(self.symbols, vars(self).pop("homes"), strict=True):
+            symbol.node = symbol.node if rank is None else cast(Any, nodes[rank])
 
     def annotations(self, node: Node) -> dict[str, Any]:
         """What `cstar ast --typed` adds to a node."""

@@ -9,7 +9,7 @@ from typing import assert_never
 
 import cstar
 from cstar import ast
-from cstar.semantics import Analysis, Symbol, ValueType
+from cstar.semantics import Analysis, Symbol
 
 WORD = 8  # bytes
 MODULUS = 2**64
@@ -107,18 +107,15 @@ class Interpreter:
         self.analysis = analysis
         self.machine = Machine()
         self.strings: dict[bytes, int] = {}
-        self.globals: Frame = {}
-        for symbol in analysis.globals.values():
-            init = symbol.node.init if isinstance(symbol.node, ast.VarDecl) else None
-            self.globals[symbol] = self.evaluate(init, {}) if init else 0
+        self.globals: Frame = {symbol: symbol.initial for symbol in analysis.globals.values()}
 
     def call(self, name: str, arguments: list[int]) -> int:
         function = self.analysis.functions.get(name)
-        if not (function and isinstance(function.node, ast.Function) and function.node.body):
+        if not (function and function.body):
             return self.machine.library(name, arguments)
         frame = dict.fromkeys(function.parameters + function.locals, 0)
         frame.update(zip(function.parameters, arguments, strict=False))
-        return self.execute(function.node.body, frame) or 0
+        return self.execute(function.body, frame) or 0
 
     def execute(self, node: ast.Statement, frame: Frame) -> int | None:
         """Run a statement. The result is that of the function, once a `return` has run."""
@@ -181,14 +178,13 @@ class Interpreter:
 
     def operate(self, node: ast.Binary | ast.Compare, frame: Frame) -> int:
         left, right = self.evaluate(node.left, frame), self.evaluate(node.right, frame)
-        if node.op in ("+", "-"):  # a pointer moves by whole words
-            match self.analysis.type_of(node.left), self.analysis.type_of(node.right):
-                case ValueType.POINTER, ValueType.POINTER:
-                    return signed(left - right) // WORD
-                case ValueType.POINTER, _:
-                    right *= WORD
-                case _, ValueType.POINTER:
-                    left *= WORD
+        match self.analysis.scaling(node):  # a pointer moves by whole words
+            case "left":
+                left *= WORD
+            case "right":
+                right *= WORD
+            case "result":
+                return signed(left - right) // WORD
         if node.op in ("/", "%") and right == 0:
             raise RunError(f"line {node.line}: division by zero")
         return OPERATORS[node.op](left, right)
