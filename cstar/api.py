@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
+from typing import NamedTuple
 
 from cstar import including, reading
 from cstar.ast import Expression, Node, Program
@@ -11,10 +12,12 @@ from cstar.diagnostics.selection import up_to
 from cstar.limits import MAX_ERRORS, paused_collector
 from cstar.semantics import Analysis, analyzer
 from cstar.semantics.analyzer import Unit
+from cstar.semantics.symbols import Deferred
 from cstar.semantics.unread import SOME_HEADER, Unread
 from cstar.source import NotTextError, Source, StrPath, decode
 from cstar.syntax import warnings
 from cstar.syntax.dialects import dialect_named
+from cstar.syntax.memory import Memory
 from cstar.syntax.tokens import INVALID, Token
 
 
@@ -74,7 +77,7 @@ def check(
         _paths(include_dirs),
         _paths(prelude),
         max_errors,
-    )
+    ).result
     kept, truncated = up_to(max_errors, found.diagnostics)
     return Result(found.program, kept, found.analysis, truncated)
 
@@ -105,6 +108,15 @@ def analyze(
     return Result(unit.program, kept, analysis, truncated)
 
 
+class Examination(NamedTuple):
+    """A result before any of it is cut, with the stand-in that was analyzed and its files."""
+
+    result: Result
+    program: Program
+    analysis: Analysis | None
+    sources: dict[str, Source]
+
+
 def examine(
     source: Source,
     dialect: str,
@@ -112,29 +124,33 @@ def examine(
     include_dirs: Sequence[StrPath],
     preludes: Sequence[StrPath],
     max_slips: int | None,
-) -> Result:
-    """What `check` finds, before any of it is cut."""
-    analysis = None
+    memory: Memory | None = None,
+    opened: including.Opened | None = None,
+) -> Examination:
+    """What `check` does. An editor adds its memory of the last version, and its unsaved texts."""
+    analysis = public = None
     with paused_collector:
-        found = reading.read(source, dialect_named(dialect), max_slips or None)
+        found = reading.read(source, dialect_named(dialect), max_slips or None, memory)
         unit = found.unit()
         before: list[Unit] = []
         if syntax_only:
             unread = including.unread_by(unit)
         else:
-            before, unread = including.gather(unit, preludes, include_dirs)
+            before, unread = including.gather(unit, preludes, include_dirs, opened)
         as_written = found.refused.as_written() if found.refused else found.program
         diagnostics = [*found.errors(before, unread), *warnings.find(as_written, found.tokens)]
         if not syntax_only:
             analysis, faults = analyzer.analyze(unit, before, unread)
             diagnostics += faults
+            public = analysis
             if unread.has_stand_ins:  # which are private: the result is about what parsed
                 parsed = [other for other in before if other.gaps is None]
-                analysis, _ = analyzer.analyze(
-                    Unit(source, found.program), parsed, Unread([SOME_HEADER])
-                )
+                own = Unit(source, found.program), parsed, Unread([SOME_HEADER])
+                public = Deferred(lambda: analyzer.analyze(*own)[0])
     diagnostics.sort(key=lambda diagnostic: diagnostic.start)
-    return Result(found.program, tuple(diagnostics), analysis)
+    sources = {one.source.name: one.source for one in (*before, unit)}
+    result = Result(found.program, tuple(diagnostics), public)
+    return Examination(result, unit.program, analysis, sources)
 
 
 def _paths(paths: StrPath | Sequence[StrPath]) -> Sequence[StrPath]:

@@ -1,7 +1,7 @@
 """The files that a program relies on: its headers, and any preludes."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -15,6 +15,8 @@ from cstar.semantics.unread import SOME_HEADER, Unread
 from cstar.source import Source, StrPath
 from cstar.syntax.dialects import dialect_named
 
+Opened = Callable[[str], str | None]  # gives the text of a file that is open in an editor
+
 
 @lru_cache(maxsize=16)
 def _read(text: str, dialect: str) -> reading.Reading:
@@ -22,9 +24,14 @@ def _read(text: str, dialect: str) -> reading.Reading:
     return reading.read(Source(text), dialect_named(dialect), 1)
 
 
-def prelude(path: StrPath, dialect: str) -> Unit:
+def _load(path: StrPath, opened: Opened | None) -> Source:
+    text = opened(os.fspath(path)) if opened else None
+    return load_source(path) if text is None else Source(text, os.fspath(path))
+
+
+def prelude(path: StrPath, dialect: str, opened: Opened | None = None) -> Unit:
     """A file of declarations. Raises OSError or CStarError if it cannot be used."""
-    source = load_source(path)
+    source = _load(path, opened)
     found = _read(source.text, dialect)
     if not found.is_valid:
         errors = reading.read(source, dialect_named(dialect), MAX_ERRORS).errors()
@@ -42,11 +49,14 @@ def _unread(includes: list[str], units: list[Unit]) -> Unread:
 
 
 def gather(
-    main: Unit, preludes: Iterable[StrPath], folders: Sequence[StrPath]
+    main: Unit,
+    preludes: Iterable[StrPath],
+    folders: Sequence[StrPath],
+    opened: Opened | None = None,
 ) -> tuple[list[Unit], Unread]:
     """The files to read before the program, in order, and what could not be read."""
     dialect = main.program.dialect
-    firsts = [prelude(path, dialect) for path in preludes]
+    firsts = [prelude(path, dialect, opened) for path in preludes]
     if not firsts and not main.program.includes:
         return [], unread_by(main)
     own = os.path.realpath(main.source.name)
@@ -61,12 +71,12 @@ def gather(
         if include is None:
             units.append(pending.pop()[0])
             continue
-        path = next(_places(include, unit.source.name, folders), None)
+        path = next(_places(include, unit.source.name, folders, opened), None)
         if path:
             if (real := os.path.realpath(path)) in seen:
                 continue
             seen.add(real)
-        header, is_whole = _header(path, dialect) if path else (None, False)
+        header, is_whole = _header(path, dialect, opened) if path else (None, False)
         if header is not None:
             pending.append((header, iter(header.program.includes)))
         if not is_whole:
@@ -74,19 +84,22 @@ def gather(
     return units[:-1], _unread(unread, units)
 
 
-def _places(include: Include, including: str, folders: Sequence[StrPath]) -> Iterator[Path]:
+def _places(
+    include: Include, including: str, folders: Sequence[StrPath], opened: Opened | None
+) -> Iterator[Path]:
     """The regular files that an include may name: a pipe or a device could block for ever."""
     is_file = including not in ("<string>", "<tree>") and not include.system
     for folder in [Path(including).parent] * is_file + [*map(Path, folders)]:
         with suppress(OSError, ValueError):
-            if (folder / include.path).is_file():
-                yield folder / include.path
+            path = folder / include.path
+            if (opened and opened(str(path)) is not None) or path.is_file():
+                yield path
 
 
-def _header(path: Path, dialect: str) -> tuple[Unit | None, bool]:
+def _header(path: Path, dialect: str, opened: Opened | None) -> tuple[Unit | None, bool]:
     """A header in the dialect or in C, and whether all that it declares is known."""
     try:
-        source = load_source(path)
+        source = _load(path, opened)
     except (OSError, CStarError):
         return None, False
     found = _read(source.text, dialect)

@@ -14,6 +14,8 @@ from cstar.semantics.unread import Unread
 from cstar.source import Source
 from cstar.syntax.cursor import MismatchError, TooDeepError
 from cstar.syntax.dialects import DIALECTS, Dialect
+from cstar.syntax.memory import Memory
+from cstar.syntax.pieces import Pieces
 from cstar.syntax.tokens import EOF, Tokens
 
 if TYPE_CHECKING:
@@ -45,22 +47,26 @@ class Reading(NamedTuple):
         with deep_recursion:
             first, *others = self.refused.errors(before, unread)
         for other in DIALECTS.values():
-            if other.name != self.program.dialect and _is_valid(self.tokens.source, other):
+            texts = Source(self.refused.first_failure), self.tokens.source  # the short one first
+            if other.name != self.program.dialect and all(_is_valid(text, other) for text in texts):
                 remark = f" (the file's syntax is valid with `--dialect {other.name}`)"
                 first = replace(first, message=first.message + remark)
         return [first, *others]
 
 
-def read(source: Source, dialect: Dialect, limit: int | None) -> Reading:
+def read(
+    source: Source, dialect: Dialect, limit: int | None, memory: Memory | None = None
+) -> Reading:
     """Read a whole program. The search for slips stops at one more than the limit."""
     with deep_recursion, paused_collector:
-        tokens = dialect.lexer.scan(source)
+        tokens = memory.scan(dialect.lexer, source) if memory else dialect.lexer.scan(source)
+        pieces = Pieces(tokens, memory)
         try:
             with suppress(MismatchError):
-                return Reading(tokens, _parse(tokens, dialect))
-            from cstar.subset.reading import Refused
+                return Reading(tokens, _parse(pieces, dialect))
+            from cstar.subset.reading import refusal_of
 
-            refused = Refused(tokens, dialect, limit)
+            refused = refusal_of(pieces, dialect, limit)
             return Reading(tokens, refused.program, refused)
         except TooDeepError as refusal:
             nothing = dialect.parser(tokens).program([], [])
@@ -85,15 +91,15 @@ def read_expression(source: Source, dialect: Dialect) -> Expression:
     raise CStarError([first_refusal(tokens, dialect, ("expression", EOF))])
 
 
-def _parse(tokens: Tokens, dialect: Dialect) -> Program:
-    program = dialect.parser(tokens).file()
-    _check_height(tokens, program.declarations)
+def _parse(pieces: Pieces, dialect: Dialect) -> Program:
+    program = dialect.parser(pieces.tokens).file(pieces.declaration)
+    _check_height(pieces.tokens, program.declarations)
     return program
 
 
 def _is_valid(source: Source, dialect: Dialect) -> bool:
     with deep_recursion, paused_collector, suppress(MismatchError, TooDeepError):
-        _parse(dialect.lexer.scan(source), dialect)
+        _parse(Pieces(dialect.lexer.scan(source)), dialect)
         return True
     return False
 

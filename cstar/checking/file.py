@@ -73,7 +73,7 @@ class _File:
             source, slips = Source(text, self.name), own.max_errors if own.fixing == "no" else None
             result = api.examine(
                 source, own.dialect, syntax_only, own.include_dirs, own.preludes, slips
-            )
+            ).result
             kept = [
                 d for d in result.diagnostics if d.severity == "error" or d.code not in own.ignored
             ]

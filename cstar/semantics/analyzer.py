@@ -53,7 +53,7 @@ def analyze(
             reporter.source = reporter.sources[unit.source.name] = unit.source
             analyzer.gaps = unit.gaps or Gaps()
             for node in unit.program.declarations:
-                if isinstance(node, VarDecl):
+                if node.kind == "VarDecl":
                     analyzer.variable(node)
                 elif not (unit.is_prelude and node.name == "main"):
                     analyzer.function(node, with_body=not unit.is_prelude)
@@ -118,27 +118,28 @@ class _Analyzer:
         if self.flow.reach == DEAD:
             self.report(node, "unreachable-code", "this code is never reached")
             self.flow.reach = SILENTLY_DEAD
-        if node.kind == "Assign":
-            self.typer.assignment(node)
-        elif node.kind == "CallStatement":
-            self.call(node)
-        elif node.kind == "If":
-            self.conditional(node)
-        elif node.kind == "Return":
-            self.exit(node)
-        elif node.kind == "While":
-            self.loop(node)
-        elif node.kind == "Block":
-            scope: Scope = {}
-            self.block(node, scope)
-            self.scopes.leave(scope)
+        match node.kind:
+            case "Assign":
+                self.typer.assignment(node)
+            case "CallStatement":
+                self.call(node)
+            case "If":
+                self.conditional(node)
+            case "Return":
+                self.exit(node)
+            case "While":
+                self.loop(node)
+            case "Block":
+                scope: Scope = {}
+                self.block(node, scope)
+                self.scopes.leave(scope)
 
     def block(self, node: Block, scope: Scope) -> None:
         items: tuple[Declaration | Statement, ...] = (*node.declarations, *node.statements)
         for item in items:
-            if isinstance(item, VarDecl):
+            if item.kind == "VarDecl":
                 self.local(item, scope)
-            elif isinstance(item, Function):  # in a stand-in
+            elif item.kind == "Function":  # in a stand-in
                 self.scopes.declare_inner_function(item, scope)
             else:
                 self.statement(item)

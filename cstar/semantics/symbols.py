@@ -1,5 +1,6 @@
 """What the analysis finds out: symbols, types, and the tables that tie them to nodes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Literal, cast
@@ -48,7 +49,7 @@ def known(type_: Type) -> ValueType | None:
 
 def type_in(node: VarDecl | Param | Function | Cast) -> Type:
     """The type of a variable, of a cast, or of a function's result."""
-    return node.return_type if isinstance(node, Function) else node.type
+    return node.return_type if node.kind == "Function" else node.type
 
 
 @dataclass(eq=False, slots=True)
@@ -74,7 +75,7 @@ class Symbol:
     @property
     def body(self) -> Statement | None:
         """That of a function, if the program defines it."""
-        return self.node.body if isinstance(self.node, Function) else None
+        return self.node.body if self.node and self.node.kind == "Function" else None
 
     @property
     def is_defined(self) -> bool:
@@ -161,3 +162,17 @@ class Analysis:
             symbol = self.symbol_of(node)
             found["symbol"] = symbol and symbol.id
         return found
+
+
+class Deferred(Analysis):
+    """One that is only made if someone asks for it."""
+
+    def __init__(self, make: Callable[[], Analysis]) -> None:
+        self._make = make
+
+    def __getattr__(self, name: str) -> Any:
+        if make := vars(self).get("_make"):
+            for key, value in vars(make()).items():
+                vars(self).setdefault(key, value)
+            vars(self).pop("_make", None)
+        return object.__getattribute__(self, name)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from operator import attrgetter
 
 from cstar import ast
 from cstar.diagnostics.record import Diagnostic
@@ -12,27 +13,61 @@ from cstar.recovery import tree as w
 from cstar.semantics.analyzer import Unit
 from cstar.semantics.unread import Unread
 from cstar.subset import review, stand_in
+from cstar.subset.excerpt import Excerpt, excerpt, gaps
 from cstar.subset.study import Study, within
 from cstar.syntax import tokens as t
 from cstar.syntax.cursor import MismatchError
 from cstar.syntax.dialects import Dialect
-from cstar.syntax.tokens import Tokens
+from cstar.syntax.pieces import Piece, Pieces
+
+
+def refusal_of(pieces: Pieces, dialect: Dialect, limit: int | None) -> "Refused":
+    """Recovery reads an excerpt where that is enough, and else the whole. Raises TooDeepError."""
+    pieces.resume(dialect.parser(pieces.tokens))
+    if part := excerpt(pieces):
+        refused = Refused(pieces, part, dialect, limit)
+        # A rewrite must see the whole file, but an editor asks for those later.
+        if refused.holds(part.borders) and (pieces.memory or not refused.has_departures):
+            return refused
+    return Refused(pieces, Excerpt(pieces.tokens, [], []), dialect, limit)
 
 
 class Refused:
-    """What can be said of a text that the parser does not take. Raises TooDeepError."""
+    """What can be said of a text that the parser does not take."""
 
-    def __init__(self, tokens: Tokens, dialect: Dialect, limit: int | None) -> None:
-        self._tokens, self._dialect = tokens, dialect
-        self._study = study = Study(reading.read(tokens, dialect, limit), dialect)
+    def __init__(self, pieces: Pieces, part: Excerpt, dialect: Dialect, limit: int | None) -> None:
+        self._tokens, self._dialect = pieces.tokens, dialect
+        self._left_out = [node for piece in part.left_out for node in piece.nodes]
+        self._pieces = {piece.first: piece for piece in pieces.found}
+        self._study = study = Study(reading.read(part.tokens, dialect, limit), dialect)
         items = study.wide.tree.items
         self._parsed = {item: found for item in items if (found := self._as_written(item))}
         declarations = [node for found in self._parsed.values() for node in found]
-        self.program = self._program(self._includes(), declarations)
+        self.program = self._program(self._includes(), self._with_the_rest(declarations))
         for item in items:
             if within(study.expanded, item):
                 self._parsed.pop(item, None)
         self._departures = review.review(study, (i for i in items if i not in self._parsed))
+        start, stop, _ = [*gaps(pieces), (0, 0, 0)][0]
+        ends = [0, *self._tokens.ends[:stop]]
+        self.first_failure = study.source.text[ends[start] : ends[stop]]
+
+    def _with_the_rest(self, declarations: list[ast.Declaration]) -> list[ast.Declaration]:
+        if not self._left_out:
+            return declarations
+        return sorted([*declarations, *self._left_out], key=attrgetter("start"))
+
+    def holds(self, pieces: list[Piece]) -> bool:
+        """Whether recovery has read each of these as the parser did."""
+        taken = {id(nodes) for nodes in self._parsed.values()}
+        return all(id(piece.nodes) in taken for piece in pieces)
+
+    @property
+    def has_departures(self) -> bool:
+        """Whether some of what is wrong is right in C."""
+        categories = [one.category for one in self._departures]
+        categories += [error.category for error in self._study.wide.errors]
+        return not categories or "subset" in categories
 
     def _program(
         self, includes: list[ast.Include], declarations: list[ast.Declaration]
@@ -81,7 +116,11 @@ class Refused:
             start, end = study.offsets(item)
             parser = self._dialect.parser(tokens, tokens.index_at(start))
             with suppress(MismatchError):
-                found = parser.declaration() if parser.kind != t.EOF else []
+                if piece := self._pieces.get(parser.position):
+                    found = piece.nodes
+                    parser.go_to(piece.stop)
+                else:
+                    found = parser.declaration() if parser.kind != t.EOF else []
                 if tokens.ends[parser.position - 1] == end and not study.rows[item.first].is_made:
                     return found
         return []
@@ -89,9 +128,11 @@ class Refused:
     @cached_property
     def unit(self) -> Unit:
         """The stand-in, which has every declaration and every `#include`."""
-        declarations, gaps = stand_in.make(self._study, self._parsed)
-        program = self._program(self._study.wide.directives.includes, declarations)
-        return Unit(self._tokens.source, program, gaps=gaps)
+        declarations, lost = stand_in.make(self._study, self._parsed)
+        program = self._program(
+            self._study.wide.directives.includes, self._with_the_rest(declarations)
+        )
+        return Unit(self._tokens.source, program, gaps=lost)
 
     @property
     def has_slips(self) -> bool:
@@ -106,6 +147,7 @@ class Refused:
             for item in study.wide.tree.items
             if not within(study.patched, item) and not within(study.expanded, item)
         }
+        plain |= {node.start for node in self._left_out}
         kept = [node for node in self.unit.program.declarations if node.start in plain]
         return self._program(list(self.program.includes), kept)
 
@@ -120,7 +162,7 @@ class Refused:
         found.sort(key=lambda error: error.start)
         if not found:  # it is C, and what the dialect lacks has no name of its own
             return [replace(reading.first_refusal(self._tokens, self._dialect), category="subset")]
-        if unread is None:
+        if unread is None or not (self._departures or self.has_departures):
             return found
         from cstar.subset.rewriting import with_fixes
 

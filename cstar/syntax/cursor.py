@@ -43,6 +43,10 @@ class Cursor:
         self.kind = tokens.kinds[position]
         self.depth = 0
 
+    def go_to(self, position: int) -> None:
+        """Move to the start of a top-level declaration."""
+        self.position, self.kind, self.depth = position, self._kinds[position], 0
+
     def take(self) -> str:
         """Pass the next token, and give its text."""
         position = self.position

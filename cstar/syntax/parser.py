@@ -5,6 +5,8 @@ non-terminal is a loop, which is also what makes operators associate to the left
 an empty alternative whenever no other applies: a wrong token is then met by the next `expect`.
 """
 
+from collections.abc import Callable
+
 from cstar.ast import (
     Assign,
     Binary,
@@ -68,7 +70,7 @@ class Parser(Cursor):
 
     dialect = "tp"
 
-    def file(self) -> Program:
+    def file(self, declaration: Callable[["Parser"], list[Declaration]]) -> Program:
         """
         fichier → programme SYM_EOF
         programme → includes defs_ou_decls
@@ -80,7 +82,7 @@ class Parser(Cursor):
             includes.append(self.include())
         declarations: list[Declaration] = []
         while self.kind != EOF:
-            declarations += self.declaration()
+            declarations += declaration(self)
         return self.program(includes, declarations)
 
     def program(self, includes: list[Include], declarations: list[Declaration]) -> Program:
@@ -93,8 +95,8 @@ class Parser(Cursor):
             includes=tuple(includes),
             declarations=tuple(declarations),
         )
-        end = root.end if self.position else 0
-        return root.model_copy(update={"line": 1, "column": 1, "start": 0, "end": end})
+        vars(root).update(line=1, column=1, start=0, end=root.end if self.position else 0)
+        return root
 
     def include(self) -> Include:
         """include → #include SYM_STRING"""

@@ -1,0 +1,48 @@
+"""The part of a refused file that recovery must read: what failed, and what that depends on."""
+
+from typing import NamedTuple
+
+from cstar.syntax.pieces import Piece, Pieces
+from cstar.syntax.tokens import Tokens
+
+
+class Excerpt(NamedTuple):
+    """Some of a file's tokens, and the pieces that are left out of them."""
+
+    tokens: Tokens
+    left_out: list[Piece]
+    borders: list[
+        Piece
+    ]  # recovery must take these as they stand, or its reading may go on past them
+
+
+def gaps(pieces: Pieces) -> list[tuple[int, int, int]]:
+    """Each stretch of tokens in no piece: its start, its stop, and the index of the next piece."""
+    found = pieces.found
+    starts = [min(pieces.first_tried, len(pieces.tokens) - 1), *(piece.stop for piece in found)]
+    stops = [*(piece.first for piece in found), len(pieces.tokens) - 1]
+    return [(a, b, index) for index, (a, b) in enumerate(zip(starts, stops, strict=True)) if a < b]
+
+
+def excerpt(pieces: Pieces) -> Excerpt | None:
+    """None if there is nothing to leave out, or if a directive or a splice may reach further."""
+    whole, found, failed = pieces.tokens, pieces.found, gaps(pieces)
+    words = {text for start, stop, _ in failed for text in whole.texts[start:stop]}
+    if whole.written is not whole.texts or any(word[0] == "#" for word in words):
+        return None
+    borders = {i for _, _, at in failed for i in (at - 1, at) if 0 <= i < len(found)}
+    left_out = [
+        piece
+        for index, piece in enumerate(found)
+        if index and index not in borders and not any(node.name in words for node in piece.nodes)
+    ]
+    if not left_out:
+        return None
+    tokens, done = Tokens(whole.source, [], [], []), 0
+    for first, stop, _ in (*left_out, Piece(len(whole), 0, [])):
+        if done < first:
+            tokens.kinds += whole.kinds[done:first]
+            tokens.texts += whole.texts[done:first]
+            tokens.ends += whole.ends[done:first]
+        done = stop
+    return Excerpt(tokens, left_out, [found[index] for index in borders])
