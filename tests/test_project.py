@@ -29,6 +29,8 @@ MAY_IMPORT = {
     "including": _FRONT_END | {"reading"},
     "api": _FRONT_END | {"reading", "recovery", "including"},
     "checking": _BASE | {"api"},
+    "project": _BASE,
+    "editor": _FRONT_END | {"api", "checking", "grammar", "project", "__version__"},
     "lab": _FRONT_END | {"grammar"},
 }
 
@@ -91,7 +93,7 @@ def test_checking_a_valid_file_loads_no_more_than_it_needs():
     ).split()
     assert "cstar.api" in loaded
     assert not {
-        "rich.console",
+        "typer",
         "cstar.grammar",
         "cstar.recovery",
         "cstar.subset",

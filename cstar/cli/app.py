@@ -1,7 +1,6 @@
 """The `cstar` command and its table of subcommands."""
 
 import re
-import sys
 from importlib import import_module
 from typing import Annotated, Any
 
@@ -20,6 +19,7 @@ _COMMANDS = {
     "symbols": ("show", "symbols gcd.c"),
     "schema": ("show", "schema > ast.schema.json"),
     "explain": ("explain", "explain missing-comparison"),
+    "server": ("server", "server"),
 }
 _GROUPS = ("grammar", "lab")
 
@@ -50,7 +50,7 @@ class _Command(TyperCommand):
 def build(wanted: str = "") -> typer.Typer:
     """The command. If `wanted` names a subcommand, the others are not loaded: that takes time."""
     app = typer.Typer(
-        add_completion=False,
+        add_completion=wanted not in (*_COMMANDS, *_GROUPS),
         no_args_is_help=True,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
@@ -68,9 +68,3 @@ def build(wanted: str = "") -> typer.Typer:
         for registered in group.registered_commands if group else ():
             registered.cls = _Command
     return app
-
-
-def prepare() -> typer.Typer:
-    """Load all that the process's arguments call for."""
-    console.prepare()
-    return build(*sys.argv[1:2])

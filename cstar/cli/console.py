@@ -13,6 +13,7 @@ from typing import NoReturn, TextIO
 from cstar.diagnostics import render
 from cstar.diagnostics.display import escape, printable
 from cstar.diagnostics.record import FILE_CODES, CStarError, Diagnostic
+from cstar.project import Project, project_of
 from cstar.source import Decoded, NotTextError, Source, read, read_stream
 
 BAD_INPUT = 1
@@ -156,11 +157,28 @@ def deliver(
         fail(f"cannot write {output}: {error.strerror}")
 
 
-def usable_preludes(paths: list[str] | None, dialect: str) -> tuple[str, ...]:
+def settings_for(
+    file: str,
+    dialect: str | None,
+    include_dirs: Sequence[str] | None = None,
+    preludes: Sequence[str] | None = None,
+) -> Project:
+    """Those of cstar.toml, under the options that were given. Ends the command if it is faulty."""
+    with reporting():
+        found = project_of(file)
+    return Project(
+        str(dialect or found.dialect),
+        tuple(include_dirs or found.include_dirs),
+        tuple(preludes or found.preludes),
+        found.ignored,
+    )
+
+
+def usable_preludes(paths: Sequence[str], dialect: str) -> Sequence[str]:
     """The preludes. Ends the command on one that is faulty, since every file would suffer."""
     from cstar.including import prelude
 
-    for path in paths or ():
+    for path in paths:
         try:
             if Path(path).exists() and not Path(path).is_file():
                 fail(f"the prelude {path} is not a regular file")
@@ -169,4 +187,4 @@ def usable_preludes(paths: list[str] | None, dialect: str) -> tuple[str, ...]:
             fail(f"cannot read the prelude {path}: {error.strerror}")
         except CStarError as error:
             fail(f"the prelude is not valid: {error.diagnostics[0]}")
-    return tuple(paths or ())
+    return paths

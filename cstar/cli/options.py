@@ -23,6 +23,13 @@ Dialect = Annotated[
     DialectName,
     typer.Option(envvar="CSTAR_DIALECT", help="The lab handout's language, or selfie's."),
 ]
+FileDialect = Annotated[
+    DialectName | None,
+    typer.Option(
+        envvar="CSTAR_DIALECT",
+        help="The lab handout's language, or selfie's. By default, that of cstar.toml, or else tp.",
+    ),
+]
 Output = Annotated[
     str | None,
     typer.Option("--output", "-o", metavar="OUT", help="Write to this file."),

@@ -11,15 +11,15 @@ from cstar.ast import Expression, Node
 from cstar.cli import console
 from cstar.cli.options import (
     FORMAT,
-    Dialect,
-    DialectName,
     File,
+    FileDialect,
     IncludeDirs,
     Output,
     Preludes,
     TextOrJson,
 )
 from cstar.diagnostics.display import printable
+from cstar.project import Project
 from cstar.semantics import Analysis
 from cstar.source import Source
 
@@ -33,7 +33,7 @@ class TreeFormat(StrEnum):
 
 def ast(
     file: File,
-    dialect: Dialect = DialectName.tp,
+    dialect: FileDialect = None,
     form: Annotated[TreeFormat, FORMAT] = TreeFormat.json,
     no_positions: Annotated[
         bool, typer.Option("--no-positions", help="Leave out lines, columns and offsets.")
@@ -46,12 +46,13 @@ def ast(
     """Print a file's syntax tree."""
     from cstar.ast import draw
 
+    project = console.settings_for(file, dialect, include_dirs, preludes)
     source = console.load(file)
     with console.reporting(source):
-        program = cstar.parse(source.text, dialect=dialect, filename=source.name)
+        program = cstar.parse(source.text, dialect=project.dialect, filename=source.name)
     analysis, status = None, 0
     if typed:
-        options = _options(source, dialect, include_dirs, preludes)
+        options = _options(source, project)
         analysis, status = _shown(cstar.analyze(program, text=source.text, **options), source)
 
     def remark(node: Node) -> str:
@@ -74,7 +75,7 @@ def ast(
 
 def symbols(
     file: File,
-    dialect: Dialect = DialectName.tp,
+    dialect: FileDialect = None,
     form: Annotated[TextOrJson, FORMAT] = TextOrJson.text,
     include_dirs: IncludeDirs = None,
     preludes: Preludes = None,
@@ -82,9 +83,10 @@ def symbols(
     """Print a file's symbol table."""
     from cstar.semantics import listing
 
+    project = console.settings_for(file, dialect, include_dirs, preludes)
     source = console.load(file)
-    options = _options(source, dialect, include_dirs, preludes)
-    analysis, status = _shown(cstar.check(source.text, dialect=dialect, **options), source)
+    options = _options(source, project)
+    analysis, status = _shown(cstar.check(source.text, dialect=project.dialect, **options), source)
     if form == TextOrJson.json:
         console.out(_json_lines([symbol.data() for symbol in analysis.symbols]), "json")
     else:
@@ -92,11 +94,9 @@ def symbols(
     raise SystemExit(status)
 
 
-def _options(
-    source: Source, dialect: str, include_dirs: list[str] | None, preludes: list[str] | None
-) -> dict[str, Any]:
-    prelude = console.usable_preludes(preludes, dialect)
-    return {"filename": source.name, "include_dirs": include_dirs or (), "prelude": prelude}
+def _options(source: Source, project: Project) -> dict[str, Any]:
+    prelude = console.usable_preludes(project.preludes, project.dialect)
+    return {"filename": source.name, "include_dirs": project.include_dirs, "prelude": prelude}
 
 
 def _shown(result: cstar.Result, source: Source) -> tuple[Analysis, int]:
@@ -113,13 +113,14 @@ def _json_lines(items: list[dict[str, Any]]) -> str:
 
 def tokens(
     file: File,
-    dialect: Dialect = DialectName.tp,
+    dialect: FileDialect = None,
     form: Annotated[TextOrJson, FORMAT] = TextOrJson.text,
 ) -> None:
     """Print a file's tokens."""
+    project = console.settings_for(file, dialect)
     source = console.load(file)
     with console.reporting(source):
-        found = cstar.tokenize(source.text, dialect=dialect, filename=source.name)
+        found = cstar.tokenize(source.text, dialect=project.dialect, filename=source.name)
     if form == TextOrJson.json:
         console.out(_json_lines([token._asdict() for token in found]), "json")
     else:

@@ -14,7 +14,14 @@ Category = Literal["subset", "syntax", "meaning", "file"]
 
 # The codes for a file that could not be dealt with at all.
 FILE_CODES = frozenset(
-    {"unreadable-file", "unwritable-file", "binary-file", "too-large", "worker-died"}
+    {
+        "unreadable-file",
+        "unwritable-file",
+        "binary-file",
+        "too-large",
+        "worker-died",
+        "invalid-settings",
+    }
 )
 _GRAMMAR_CODES = frozenset({"empty-language", "not-ll1", "invalid-sentence", "too-much-work"})
 

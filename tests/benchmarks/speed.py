@@ -44,8 +44,8 @@ def ms(seconds):
     return f"{seconds * 1000:.0f}" if seconds > 0.01 else f"{seconds * 1000:.1f}"
 
 
-def process(arguments, stdin=None):
-    run = partial(subprocess.run, env=environment(), capture_output=True, check=True)
+def process(arguments, stdin=None, check=True):
+    run = partial(subprocess.run, env=environment(), capture_output=True, check=check)
     return lambda: run(arguments, input=stdin)
 
 
@@ -97,6 +97,12 @@ def one_file(text, dialect, rounds):
     else:
         print("gcc is not installed.")
     peers = list(works)
+    at = re.compile(r";\n").search(text, len(text) // 2).start()
+    checks = {
+        "`cstar.check`": text,
+        "`cstar.check`, with a `;` missing": text[:at] + text[at + 1 :],
+    }
+    works |= {name: partial(cstar.check, one, dialect=dialect) for name, one in checks.items()}
     works["`to_json`"] = lambda: cstar.to_json(tree)
     works["analysis"] = lambda: analyze(Unit(Source(text), tree), [], Unread())
     times = medians(works, rounds)
@@ -104,7 +110,8 @@ def one_file(text, dialect, rounds):
     table("Parsing", ("parser", "ms", "speed, with pycparser at 1"), rows)
     parse = times["`cstar.parse`"]
     rows = [
-        (name, ms(times[name]), f"{times[name] / parse:.2f}") for name in ("`to_json`", "analysis")
+        (name, ms(times[name]), f"{times[name] / parse:.2f}")
+        for name in ("`to_json`", "analysis", *checks)
     ]
     table("After parsing", ("work", "ms", "time, with the parse at 1"), rows)
     per_byte = peak(works["`cstar.parse`"]) / len(text.encode())
@@ -148,9 +155,14 @@ def scaling():
 def processes(rounds):
     compileall.compile_dir(Path(cstar.__file__).parent, quiet=1)  # as installing it would
     gcd = next(path for path in EXAMPLES if path.name == "gcd.c")
+    scratch = tempfile.TemporaryDirectory()
+    slip = Path(scratch.name, "slip.c")
+    slip.write_text(gcd.read_text("utf-8").replace("a % b;", "a % b"), "utf-8")
     works = {
         "imports typer and ply, defines one model": process([sys.executable, "-c", BASELINE]),
         "`cstar check examples/gcd.c`": process(command("check", gcd)),
+        "the same with an option, which loads typer": process(command("check", gcd, "--strict")),
+        "with no option, and a `;` missing": process(command("check", slip), check=False),
     }
     times = medians(works, 2 * rounds)
     baseline = next(iter(times.values()))

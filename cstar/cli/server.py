@@ -1,0 +1,31 @@
+"""`cstar server`."""
+
+import gc
+import os
+import sys
+from contextlib import suppress
+from typing import Annotated
+
+import typer
+
+from cstar.cli import console
+from cstar.cli.options import FileDialect
+
+
+def server(
+    dialect: FileDialect = None,
+    stdio: Annotated[bool, typer.Option("--stdio", hidden=True)] = True,  # some clients add it
+) -> None:
+    """Run the language server, on standard input and output."""
+    try:
+        from cstar.editor.server import serve
+    except ModuleNotFoundError as error:
+        console.fail(f"the server needs {error.name}: `pip install 'cstar-frontend[editor]'`")
+    from cstar import check
+
+    check("void f() { a++; b = ; }")  # so that the first slip does not wait for recovery to load
+    gc.freeze()
+    # A stream of its own: Python cannot close standard input while a thread is reading it.
+    given = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    with suppress(BrokenPipeError):
+        serve(given, sys.stdout.buffer, dialect and dialect.value)
