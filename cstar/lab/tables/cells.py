@@ -110,7 +110,9 @@ class Names:
             ]
             if numbers:
                 yield Reading(frozenset(numbers))
-            if len(numbers) == 2 and re.fullmatch(r"\d+[.,]\d+", text):  # as a number, `9,10` lost its last zero
+            if len(numbers) == 2 and re.fullmatch(
+                r"\d+[.,]\d+", text
+            ):  # as a number, `9,10` lost its last zero
                 yield Reading(frozenset({numbers[0], numbers[1] + "0"}))
         yield Reading(frozenset(), (text,))
 

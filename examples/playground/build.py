@@ -1,0 +1,87 @@
+"""Builds the playground into a folder for any static host. It needs pip and npm."""
+
+import argparse
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+# These go with the version of Pyodide in package.json.
+PLATFORM = ["--platform", "pyemscripten_2026_0_wasm32", "--python-version", "3.14"]
+PYODIDE = "pyodide.mjs pyodide.asm.mjs pyodide.asm.wasm python_stdlib.zip pyodide-lock.json".split()
+LINT = "npx biome ci --colors=off --indent-style=space --line-width=100".split()
+TYPES = (
+    "npx tsc --noEmit --checkJs --strict --skipLibCheck --target es2022 --module preserve".split()
+)
+
+
+def run(command: list[str], folder: Path) -> None:
+    if (program := shutil.which(command[0])) is None:
+        sys.exit(f"{command[0]} is not installed")
+    if subprocess.run([program, *command[1:]], cwd=folder).returncode:
+        sys.exit(f"this has failed: {' '.join(command)}")
+
+
+def pack_python(work: Path, archive: Path) -> None:
+    """cstar, what it depends on, and the header that the examples include."""
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-compile", "--only-binary", ":all:"]
+    run([*pip, *PLATFORM, "--target", "python", "pydantic>=2.13,<3", "ply"], work)
+    packages = work / "python"
+    unused = shutil.ignore_patterns("__pycache__", "cli", "editor", "lab")
+    shutil.copytree(ROOT / "cstar", packages / "cstar", ignore=unused)
+    shutil.rmtree(packages / "pydantic" / "v1")
+    for path in (HERE / "bridge.py", *HERE.parent.glob("*.h")):
+        shutil.copy(path, packages)
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as packed:
+        for path in sorted(packages.rglob("*")):
+            packed.write(path, path.relative_to(packages))
+
+
+def examples() -> dict[str, dict[str, str]]:
+    def texts(*paths: Path) -> dict[str, str]:
+        return {path.name: path.read_text("utf-8") for path in sorted(paths)}
+
+    return {
+        "tp": texts(*HERE.parent.glob("*.c")),
+        "selfie": texts(*HERE.glob("*.c")),
+        "grammar": texts(
+            *HERE.parent.glob("grammars/*.grammar"), ROOT / "cstar/grammar/data/tp.grammar"
+        ),
+    }
+
+
+def build(out: Path, *, check: bool) -> None:
+    (out / "pyodide").mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        work = Path(scratch)
+        shutil.copy(HERE / "package.json", work)
+        shutil.copytree(HERE / "src", work / "src")
+        (work / "src/examples.json").write_text(json.dumps(examples()), "utf-8")
+        run("npm install --no-audit --no-fund --loglevel=error".split(), work)
+        for command in (LINT, TYPES) if check else ():
+            run([*command, *(f"src/{path.name}" for path in HERE.glob("src/*.js"))], work)
+        bundle = "npx esbuild src/main.js src/worker.js --bundle --minify --format=esm".split()
+        run([*bundle, "--log-level=warning", f"--outdir={out}"], work)
+        for name in PYODIDE:
+            shutil.copy(work / "node_modules/pyodide" / name, out / "pyodide")
+        shutil.copy(work / "node_modules/codemirror/LICENSE", out / "LICENSE.codemirror.txt")
+        pack_python(work, out / "python.zip")
+    for name in ("index.html", "style.css"):
+        shutil.copy(HERE / name, out)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="a new one, or that of an earlier build")
+    parser.add_argument("--check", action="store_true", help="lint and type-check the JavaScript")
+    options = parser.parse_args()
+    folder = options.folder.resolve()
+    if folder.is_file() or (any(folder.glob("*")) and not (folder / "pyodide").is_dir()):
+        parser.error(f"{folder} is not an empty folder")
+    build(folder, check=options.check)
+    print(f"To try it: python -m http.server --directory {options.folder}")

@@ -1,0 +1,95 @@
+// The editor, and the list of problems below it.
+
+import { cpp } from "@codemirror/lang-cpp";
+import { lintGutter, setDiagnostics } from "@codemirror/lint";
+import { EditorState, StateEffect, StateField } from "@codemirror/state";
+import { Decoration, EditorView } from "@codemirror/view";
+import { basicSetup } from "codemirror";
+import { byId, make, prose } from "./dom.js";
+
+/** @typedef {{from: number, to: number}} Span */
+/** @typedef {{title: string, changes: (Span & {insert: string})[]}} Fix */
+/**
+ * @typedef {Span & {severity: "error" | "warning", code: string, message: string, line: number,
+ *   notes: string[], fixes: Fix[]}} Problem
+ */
+
+/** @type {import("@codemirror/state").StateEffectType<Span>} */
+const lighting = StateEffect.define();
+const lit = StateField.define({
+  create: () => Decoration.none,
+  update(old, change) {
+    const span = change.effects.find((effect) => effect.is(lighting))?.value;
+    if (!span) return change.docChanged ? Decoration.none : old;
+    const mark = Decoration.mark({ class: "lit" });
+    return span.from < span.to ? Decoration.set(mark.range(span.from, span.to)) : Decoration.none;
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+const view = new EditorView({ parent: byId("editor") });
+
+/**
+ * Start on another text, and give it as the editor holds it.
+ * @param {string} doc
+ * @param {boolean} isProgram
+ * @param {(text: string) => void} onEdit
+ * @param {(offset: number) => void} onPoint
+ */
+export function edit(doc, isProgram, onEdit, onPoint) {
+  const extensions = [
+    basicSetup,
+    lintGutter(),
+    EditorView.lineWrapping,
+    lit,
+    isProgram ? cpp() : [],
+    EditorView.contentAttributes.of({ "aria-label": isProgram ? "Program" : "Grammar" }),
+    EditorView.domEventHandlers({ mousemove: (event) => onPoint(view.posAtCoords(event) ?? -1) }),
+    EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
+      if (docChanged) onEdit(state.doc.toString());
+      else if (selectionSet) onPoint(state.selection.main.head);
+    }),
+  ];
+  view.setState(EditorState.create({ doc, extensions }));
+  return view.state.doc.toString();
+}
+
+/**
+ * @param {Span} span
+ * @param {boolean} shouldScroll
+ */
+export function lightSource({ from, to }, shouldScroll = true) {
+  if (to > view.state.doc.length) return;
+  view.dispatch({ effects: lighting.of({ from, to }) });
+  const { top, bottom } = view.lineBlockAt(from);
+  const box = view.scrollDOM;
+  const isOut = top < box.scrollTop || bottom > box.scrollTop + box.clientHeight;
+  if (shouldScroll && isOut) box.scrollTop = top - box.clientHeight / 3;
+}
+
+/** @param {Problem[]} problems */
+export function showProblems(problems) {
+  const doc = view.state.doc;
+  /** @param {Fix} fix */
+  const applier = (fix) => () => {
+    if (view.state.doc === doc) view.dispatch({ changes: fix.changes });
+    view.focus();
+  };
+  const marks = problems.map((problem) => ({
+    ...problem,
+    actions: problem.fixes.map((fix) => ({ name: fix.title, apply: applier(fix) })),
+  }));
+  view.dispatch(setDiagnostics(view.state, marks));
+  const items = problems.map(({ severity, line, message, code, notes, fixes }) =>
+    make(
+      "li",
+      { className: severity, title: code },
+      make("p", {}, make("strong", {}, `Line ${line}, ${severity}: `), ...prose(message)),
+      ...notes.map((note) => make("p", { className: "hint" }, ...prose(note))),
+      ...fixes.map((fix) =>
+        make("button", { onclick: applier(fix) }, ...prose(`Fix: ${fix.title}`)),
+      ),
+    ),
+  );
+  byId("problems").replaceChildren(...(items.length ? items : [make("li", {}, "✓ No error.")]));
+}

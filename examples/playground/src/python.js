@@ -1,0 +1,64 @@
+// Asking the worker: one question at a time, and of those that wait only the last of each kind.
+
+import { byId } from "./dom.js";
+
+/** @typedef {{value?: any, error?: string, isFatal?: boolean}} Answer */
+/** @typedef {{question: string, state: object, reply: (answer: Answer) => void}} Request */
+
+/** @type {Map<string, Request>} */
+const waiting = new Map();
+/** @type {Request | undefined} */
+let current;
+/** @type {Worker | undefined} */
+let worker;
+let timer = 0;
+
+/** @param {string} text */
+function showStatus(text) {
+  byId("status").textContent = text;
+  byId("work").hidden = !text;
+}
+
+function next() {
+  if (current) return;
+  const [kind, request] = waiting.entries().next().value ?? [];
+  document.body.ariaBusy = String(Boolean(request));
+  clearTimeout(timer);
+  if (!kind || !request) return showStatus("");
+  waiting.delete(kind);
+  current = request;
+  if (worker) {
+    timer = setTimeout(showStatus, 300, "Working…");
+  } else {
+    showStatus("Loading Python…");
+    worker = new Worker("worker.js", { type: "module" });
+    worker.onmessage = ({ data }) => finish(data);
+    worker.onerror = () => finish({ error: "Python could not be loaded.", isFatal: true });
+  }
+  worker.postMessage([request.question, request.state]);
+}
+
+/** @param {Answer} answer */
+function finish(answer) {
+  const done = [current];
+  current = undefined;
+  if (answer.isFatal) {
+    worker?.terminate();
+    worker = undefined;
+    done.push(...waiting.values());
+    waiting.clear();
+  }
+  for (const request of done) request?.reply(answer);
+  next();
+}
+
+/**
+ * @param {string} kind
+ * @param {Request} request
+ */
+export function ask(kind, request) {
+  waiting.set(kind, request);
+  next();
+}
+
+byId("stop").onclick = () => finish({ error: "Stopped. Make a change to go on.", isFatal: true });
