@@ -89,6 +89,8 @@ SPELLINGS = [
     ),
 ]
 STORED = [
+    "T -> T // id | id",
+    "<a> -> x <= y => | <a> >",
     "S -> (# S | a*# b",
     "T -> λ x . T | x",
     "program -> block .\nblock -> begin end",
@@ -266,3 +268,11 @@ def test_any_text_is_read_or_refused_and_what_is_read_is_written_back():
         read += 1
         assert sorted(rules(grammar.parse(str(found)))) == sorted(rules(found)), text
     assert read > 600
+
+
+def test_a_guess_that_fails_gives_way_to_the_first_notation():
+    found = grammar.parse("S -> 'x' ) S | a *")
+    assert (rules(found), codes(found)) == (
+        [("S", ("x", ")", "S")), ("S", ("a", "*"))],
+        ["notation-guess"],
+    )

@@ -23,6 +23,7 @@ def remove(file: File, notation: Notation | None, base: str) -> None:
         "->|→|::=", text
     )
     has_operators = notation.operators == "strict" if notation else base == "ebnf"
+    used = set(re.sub(r"(?://|/\*)[^|\r\n]*|#.*", " ", text).split())
     unclosed = set()
     while found := _STARTS.search(text, at):
         mark, start, at = found[0], found.start(), found.end()
@@ -39,7 +40,7 @@ def remove(file: File, notation: Notation | None, base: str) -> None:
         elif mark == "(*":
             is_comment = is_iso and notation != Notation()
         elif mark in ("//", "/*") and not has_any and notation is None:
-            is_comment = has_any = not _may_be_symbols(text, start, end, heads)
+            is_comment = has_any = not _may_be_symbols(text, start, end, heads, used)
             if is_comment:
                 file.guess(
                     Piece(mark, start),
@@ -61,7 +62,7 @@ def _before(text: str, start: int) -> str:
     return "".join(line.split()[-1:])
 
 
-def _may_be_symbols(text: str, start: int, end: int, heads: set[str]) -> bool:
+def _may_be_symbols(text: str, start: int, end: int, heads: set[str], used: set[str]) -> bool:
     """As in `T -> T // F`, `op -> * | //` and `comment -> /* text */`."""
     before = _before(text, start)
     words = text[start + 2 : end].removesuffix("*/").split("|")[0].split()
@@ -69,8 +70,10 @@ def _may_be_symbols(text: str, start: int, end: int, heads: set[str]) -> bool:
         return text[start - 1 : start].isspace() is False and before[-1:].isalnum()
     if text[start + 1] == "*" and words and words[0] in (*ARROWS, "empty", "vide", "epsilon"):
         return False
-    is_alone = not words and before in (*ARROWS, "|")
-    return is_alone or (0 < len(words) <= 3 and words[0] in heads and before not in (".", ";"))
+    if before in (".", ";") or not words:
+        return before in (*ARROWS, "|")
+    # A comment's words are seldom all symbols that the rules use elsewhere.
+    return (len(words) <= 3 and words[0] in heads) or (bool(before) and used.issuperset(words))
 
 
 def _is_comment(

@@ -1,8 +1,10 @@
 """Reading a grammar file: comments, rules, the notation, symbols, and last the warnings."""
 
 import re
+from contextlib import suppress
 
 from cstar.diagnostics.display import one_of, quote
+from cstar.diagnostics.record import CStarError
 from cstar.grammar.model import END, Grammar
 from cstar.grammar.reading import comments, lints, tools
 from cstar.grammar.reading.cutting import Cutter
@@ -19,6 +21,21 @@ _SETTING = re.compile(r"(?:^|(?<=[\r\n]))[ \t]*%notation[ \t]+(?!->|→|::=)(\S+
 def read(source: Source, *, ebnf: bool = False, notation: str | None = None) -> Grammar:
     """The grammar in a text, with any EBNF operators unfolded. Raises CStarError."""
     file, base = File(source), "ebnf" if ebnf else "plain"
+    try:
+        return _read(file, base, notation)
+    except CStarError as refusal:
+        if notation or not any(found.code == "notation-guess" for found in file.warnings):
+            raise
+        # A guess must not shut out a file that can be read without one.
+        first, file = refusal.diagnostics[0], File(source)
+        reading = f"every sign is read as a terminal, for with another reading {first.message}"
+        file.warn(Piece("", first.start), "notation-guess", reading, f"`%notation {base}` says so")
+        with suppress(CStarError):
+            return _read(file, base, base)
+        raise
+
+
+def _read(file: File, base: str, notation: str | None) -> Grammar:
     tools.keep_largest_block(file)
     name = _named_in(file, notation) or tools.tool_of(file) or _tool_by_its_rules(file)
     is_tool = name in ("yacc", "antlr")
