@@ -60,7 +60,7 @@ def _transcript(block, folder):
             shown = path.read_text("utf-8")
         else:
             shown = subprocess.run(
-                _PROGRAMS[program] + arguments,
+                _PROGRAMS[program] + [sys.executable if a == "python3" else a for a in arguments],
                 cwd=folder,
                 env=environment(PYTHONUNBUFFERED="1"),
                 stdout=subprocess.PIPE,

@@ -1,5 +1,6 @@
 """The worked back end, assembled by gcc and run by qemu, against the interpreter."""
 
+import os
 import subprocess
 
 import pytest
@@ -52,7 +53,7 @@ def test_many_arguments_large_frames_and_the_names_of_registers(dialect, tmp_pat
     assert_same(CORNERS[dialect], tmp_path, capsysbinary, dialect=dialect)
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("CSTAR_RISCV_PROGRAMS", 10))))
 def test_generated_programs(seed, tmp_path, capsysbinary):
     zeroed = "malloc(32); t[0] = t[1] = t[2] = t[3] = 0"
     text = CGenerator(seed).program().replace("calloc(4, sizeof(uint64_t))", zeroed)

@@ -72,7 +72,8 @@ class Results(Answer):
     def blocks(self, narrow: bool) -> Iterator[Block]:
         for bug, example in self.bugs:
             if self._counts(example):
-                yield Heading(f"Your parser {example.fault} ({count(len(bug.trials), 'failure')})")
+                failures = count(sum(map(self._counts, bug.trials)), "failure")
+                yield Heading(f"Your parser {example.fault} ({failures})")
                 text = printable(example.case.text, keep="\n\t") or "(an empty file)"
                 yield Verbatim(textwrap.indent(text, "    "))
                 yield Paragraph(f"Likely cause: {bug.cause}.")
