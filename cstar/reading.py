@@ -67,6 +67,7 @@ def read(
             from cstar.subset.reading import refusal_of
 
             refused = refusal_of(pieces, dialect, limit)
+            _check_height(tokens, refused.program.declarations)
             return Reading(tokens, refused.program, refused)
         except TooDeepError as refusal:
             nothing = dialect.parser(tokens).program([], [])

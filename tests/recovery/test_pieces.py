@@ -7,6 +7,7 @@ import pytest
 
 import cstar
 from cstar import api
+from cstar.limits import MAX_HEIGHT
 from cstar.source import Source
 from cstar.subset import reading
 from cstar.syntax.memory import Memory
@@ -56,3 +57,9 @@ def test_an_excerpt_gives_what_the_whole_does(seed, monkeypatch):
     for text, result in zip(texts, results, strict=True):
         whole = cstar.check(text)
         assert (result.diagnostics, result.program) == (whole.diagnostics, whole.program), text
+
+
+def test_what_is_left_out_is_held_to_the_limits_too():
+    tall = f"void f() {{ a = 1{' + 1' * MAX_HEIGHT}; }}"
+    text = f"uint64_t a;\n{tall}\nvoid g() {{ }}\nvoid h() {{ a = 1 }}\n"
+    assert [found.code for found in cstar.check(text).diagnostics] == ["too-deep"]
