@@ -20,6 +20,7 @@ WITHIN = {
 }
 # The same sizes, in C that is not C★.
 WITHIN_C = {
+    "one long condition": "if (a" + " && a < 1" * 900 + ") a = 1;",
     "brackets": "a += " + "(!a + " * 256 + "a" + ")" * 256 + ";",
     "indices": "a = " + "p[" * 1000 + "a" + "]" * 1000 + ";",
     "loops": "for (; a < 1; a++) { " * 256 + "if (a) break; a--;" + " }" * 256,

@@ -218,6 +218,10 @@ class _Maker:
 
     def unknown(self, place: Place, *operands: w.Expression | ast.Node | None) -> ast.Call:
         """An operation that C★ lacks, which reads these operands."""
+        return self.reading(place, operands)
+
+    def reading(self, place: Place, operands: Iterable[w.Expression | ast.Node | None]) -> ast.Call:
+        """The same from a list: a call with `*` takes C stack, which a long chain would use up."""
         args = [self.expression(o) if isinstance(o, w.Expression) else o for o in operands if o]
         return self.node(ast.Call, place, name="", args=tuple(args))
 
@@ -226,8 +230,8 @@ class _Maker:
         inner = w.bare(node)
         binding = self.names.used.get(inner) if isinstance(inner, w.Name) else None
         if not isinstance(inner, w.Name) or (binding and binding.kind == "function"):
-            return self.unknown(node, inner, *values)
-        value = self.unknown(node, *values)
+            return self.reading(node, [inner, *values])
+        value = self.reading(node, values)
         return self.unknown(
             node, self.node(ast.Assign, node, target=self.expression(inner), value=value)
         )
@@ -287,7 +291,7 @@ class _Maker:
             case w.Cast(_, operand):
                 return self.unknown(node, self.statement(operand))
         parts = [part for part in node.children() if isinstance(part, w.Expression)]
-        return self.unknown(node, *parts)
+        return self.reading(node, parts)
 
 
 def _words(rows: Iterable[c.Row]) -> set[str]:

@@ -246,7 +246,7 @@ class Actions(Operands):
                     self.branch(right, then, otherwise, negated=negated)
                 rest = Suite(tuple(second))
                 arms = (rest, otherwise) if needs_both else (then, rest)
-                self.branch(left, *arms, negated=negated)
+                self.branch(left, arms[0], arms[1], negated=negated)
             case _:
                 made = self.test(node)
                 if negated and made.opposite:

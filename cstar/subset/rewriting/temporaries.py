@@ -1,7 +1,8 @@
 """The variables that a function's rewrites bring in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import filterfalse, tee
 
 from cstar.recovery import tree as w
 from cstar.subset.rewriting.context import Context
@@ -16,12 +17,14 @@ class Temporaries:
         self.is_pointer: dict[str, bool] = {}
         self.used: list[str] = []
         self._busy: list[str] = []
+        self._names: dict[str, Iterable[str]] = {}
 
     def reserve(self, stem: str, *, is_pointer: bool = False) -> str:
         """A name that holds nothing at this point. It is declared only if `use` is called."""
-        busy = set(self._busy)
-        for name in self._context.fresh_names(stem, self.own):
-            if name not in busy and self.is_pointer.setdefault(name, is_pointer) == is_pointer:
+        names = self._names.get(stem) or self._context.fresh_names(stem, self.own)
+        self._names[stem], again = tee(names)  # each is looked up once, however many are busy
+        for name in filterfalse(set(self._busy).__contains__, again):
+            if name not in self.own and self.is_pointer.setdefault(name, is_pointer) == is_pointer:
                 break
         self._busy.append(name)
         return name
