@@ -34,6 +34,7 @@ def main() -> None:
         gc.disable()
         run = _load(*sys.argv[1:])
         gc.freeze()
+        gc.set_threshold(50_000)  # nor while recovery loads
         gc.enable()
         run()
     except KeyboardInterrupt:

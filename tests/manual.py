@@ -17,6 +17,8 @@ from cstar import grammar
 from cstar.diagnostics import catalog
 from cstar.grammar.commands.document import as_markdown
 from cstar.grammar.reading import loading
+from cstar.recovery import tables
+from cstar.recovery.grammars import tables_as_json
 from tests.support import ROOT, environment, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "spec").glob("*.md"))]
@@ -86,6 +88,7 @@ def refreshed(text, folder):
 
 
 def main():
+    tables.STORED.write_text(tables_as_json(), "utf-8")
     SCHEMA.write_text(run("schema").stdout, "utf-8")
     for page in PAGES:
         with tempfile.TemporaryDirectory() as folder:

@@ -11,6 +11,8 @@ import typer
 from typer.testing import CliRunner
 
 from cstar.cli.app import build
+from cstar.recovery import tables
+from cstar.recovery.grammars import tables_as_json
 from tests.support import EXAMPLES, ROOT, environment
 
 _BASE = {"limits", "source", "diagnostics"}
@@ -101,12 +103,15 @@ def test_checking_a_valid_file_loads_no_more_than_it_needs():
     } & set(loaded)
 
 
-def test_recovery_loads_none_of_the_grammar_commands():
+def test_recoverys_stored_tables_are_those_of_the_grammars():
+    assert tables.STORED.read_text("utf-8") == tables_as_json(), "run `python -m tests.manual`"
+
+
+def test_recovery_loads_none_of_the_grammar_tools():
     loaded = in_a_new_process(
         "import cstar, sys; cstar.check('int a;'); print(*sys.modules)"
     ).split()
-    assert "cstar.grammar.analysis.prediction" in loaded
-    assert "cstar.grammar.commands" not in loaded
+    assert "cstar.recovery" in loaded and "cstar.grammar" not in loaded
 
 
 def test_the_first_calls_may_come_from_several_threads_at_once():

@@ -5,21 +5,10 @@ costs nothing, and a step that was taken once is a dictionary lookup ever after.
 """
 
 from collections.abc import Iterable
-from functools import cache
 
-from cstar.grammar.analysis.prediction import choices
-from cstar.grammar.model import END, Word
-from cstar.recovery.grammars import grammar_of
+from cstar.recovery.tables import table_of
 
 _MAX_KEPT = 20_000
-
-
-@cache
-def _predictions(language: str) -> dict[str, dict[str, Word]]:
-    return {
-        head: {kind: rule.body for kind, rule in row.items() if rule}
-        for head, row in choices(grammar_of(language)).items()
-    }
 
 
 class State(dict[str, "State | None"]):
@@ -57,14 +46,12 @@ class State(dict[str, "State | None"]):
 class Automaton:
     """The states met so far."""
 
-    def __init__(self, language: str, goal: Word = ()) -> None:
+    def __init__(self, language: str, goal: tuple[str, ...] = ()) -> None:
         """The language is C or a dialect. The goal, by default a file, is what the text is."""
-        grammar = grammar_of(language)
-        self.terminals = grammar.terminals
-        self._predictions = _predictions(language)
+        start, self.terminals, self._predictions = table_of(language)
         self._states: dict[tuple[str, int], State] = {}
-        self.start = State(self, END, None)
-        for symbol in reversed(goal or (grammar.start,)):
+        self.start = State(self, "$", None)
+        for symbol in reversed(goal or (start,)):
             self.start = self._push(symbol, self.start)
 
     @property

@@ -14,10 +14,10 @@ from cstar.limits import MAX_ERRORS, MAX_NESTING
 from cstar.recovery import kinds as c
 from cstar.recovery import mistakes, panic, repairs, slips
 from cstar.recovery.automaton import start_of
-from cstar.recovery.grammars import C
 from cstar.recovery.kinds import Row
 from cstar.recovery.layout import Layout, indentation
 from cstar.recovery.site import Finding, Repair, Site
+from cstar.recovery.tables import C
 from cstar.source import Source
 from cstar.syntax import tokens as t
 from cstar.syntax.cursor import TooDeepError

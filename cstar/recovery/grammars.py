@@ -1,14 +1,16 @@
 """The grammars that the recognizer runs on: each dialect's own, and C's."""
 
+import json
 from functools import cache
 from pathlib import Path
 
+from cstar.grammar.analysis.prediction import choices
+from cstar.grammar.analysis.shortest import Shortest
 from cstar.grammar.model import Grammar, Production, Rule
 from cstar.grammar.reading import loading
 from cstar.recovery.kinds import KINDS
+from cstar.recovery.tables import C
 from cstar.syntax import tokens as t
-
-C = "C"
 
 # C★'s two constraints on `extern`, as rules that take the place of those for `def_ou_decl`.
 _CONSTRAINTS = """
@@ -48,3 +50,23 @@ def grammar_of(language: str) -> Grammar:
         return rule.head, tuple(spelt.get(symbol, symbol) for symbol in rule.body)
 
     return Grammar(map(in_kinds, rules), preferred=map(in_kinds, grammar.preferred))
+
+
+@cache
+def shortest_in_c() -> Shortest:
+    """The shortest words of C's symbols."""
+    return Shortest(grammar_of(C))
+
+
+def tables_as_json() -> str:
+    """What tables.json must hold: each rule, on a line, with the kinds of token that choose it."""
+    parts = []
+    for language in (C, "tp", "selfie"):
+        grammar = grammar_of(language)
+        rows, lines = choices(grammar), []
+        for rule in grammar.rules:
+            kinds = grammar.in_order(k for k, chosen in rows[rule.head].items() if chosen == rule)
+            lines.append(json.dumps([rule.head, " ".join(rule.body), " ".join(kinds)]))
+        top = json.dumps({"start": grammar.start, "terminals": " ".join(grammar.terminals)})
+        parts.append(f'"{language}": {top[:-1]}, "rules": [\n' + ",\n".join(lines) + "\n]}")
+    return "{" + ",\n".join(parts) + "}\n"

@@ -2,10 +2,8 @@
 
 from functools import cache
 
-from cstar.grammar.analysis.shortest import Shortest
 from cstar.recovery import kinds as c
 from cstar.recovery.automaton import State
-from cstar.recovery.grammars import C, grammar_of
 from cstar.recovery.layout import indentation
 from cstar.recovery.site import A_LOOP, Repair, Site
 from cstar.syntax import tokens as t
@@ -30,8 +28,10 @@ _HEADERS = ((t.VOID, t.IDENTIFIER, t.LPAREN, t.RPAREN), A_LOOP)
 
 
 @cache
-def _shortest() -> Shortest:
-    return Shortest(grammar_of(C))
+def _shortest_word(symbol: str) -> tuple[str, ...]:
+    from cstar.recovery.grammars import shortest_in_c
+
+    return shortest_in_c().word((symbol,)) or ()
 
 
 def synchronise(site: Site, *, to_the_end: bool = False) -> Repair:
@@ -44,7 +44,7 @@ def synchronise(site: Site, *, to_the_end: bool = False) -> Repair:
     between = next((i for i, s in enumerate(stack) if s[t.RBRACE] and s[t.SEMICOLON]), outermost)
 
     def resume(index: int, depth: int, header: tuple[str, ...] = ()) -> Repair | None:
-        ending = [kind for state in stack[:depth] for kind in _shortest().word((state.top,)) or ()]
+        ending = [kind for state in stack[:depth] for kind in _shortest_word(state.top)]
         repair = Repair(site.index, index, (*ending, *header))
         return repair if _takes(site.state.after(repair.kinds), site.kinds[index]) else None
 
