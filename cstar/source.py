@@ -16,7 +16,7 @@ StrPath = str | PathLike[str]
 _BOM = "\ufeff"
 _CTRL_Z = "\x1a"
 _LF = re.compile("\n")
-_LINE_END = re.compile(r"\r\n?|\n")
+LINE_END = re.compile(r"\r\n?|\n")
 
 
 class Source:
@@ -38,7 +38,7 @@ class Source:
     def line_starts(self) -> list[int]:
         """The offset of each line's first character."""
         first = int(self.text.startswith(_BOM))
-        line_end = _LINE_END if "\r" in self.text else _LF  # the usual case is the faster
+        line_end = LINE_END if "\r" in self.text else _LF  # the usual case is the faster
         return [first, *map(re.Match.end, line_end.finditer(self.text))]
 
     def position(self, offset: int) -> tuple[int, int]:

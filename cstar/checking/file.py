@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from cstar import api
 from cstar.diagnostics.record import Diagnostic
-from cstar.diagnostics.selection import up_to
+from cstar.diagnostics.selection import up_to, without
 from cstar.limits import MAX_ERRORS
 from cstar.source import Decoded, NotTextError, Source, read
 
@@ -25,8 +25,9 @@ class Settings(NamedTuple):
     ignored: frozenset[str] = frozenset()
     fixing: Literal["no", "show", "save"] = "no"
     unsafe_fixes: bool = False
-    groups_repeats: bool = False  # whether a repeated departure counts once toward `max_errors`
-    counts_fixes: bool = False  # whether to work out what the fixes would mend
+    # In the human format, a repeated departure counts once toward `max_errors`, and what the fixes
+    # would mend is worked out.
+    is_human: bool = False
 
 
 class Outcome(NamedTuple):
@@ -74,10 +75,7 @@ class _File:
             result = api.examine(
                 source, own.dialect, syntax_only, own.include_dirs, own.preludes, slips
             ).result
-            kept = [
-                d for d in result.diagnostics if d.severity == "error" or d.code not in own.ignored
-            ]
-            self._known[text, syntax_only] = kept
+            self._known[text, syntax_only] = without(own.ignored, result.diagnostics)
         return self._known[text, syntax_only]
 
     def mend(self, text: str, *, unsafe: bool) -> "Mended":
@@ -88,9 +86,9 @@ class _File:
     def report(self) -> Outcome:
         settings = self.settings
         found = self.diagnose(self.source.text, syntax_only=settings.syntax_only)
-        kept, truncated = up_to(settings.max_errors, found, by_group=settings.groups_repeats)
+        kept, truncated = up_to(settings.max_errors, found, by_group=settings.is_human)
         outcome = Outcome(self.name, kept, self.source if kept else None, truncated)
-        return outcome._replace(mendable=self.mendable(found)) if settings.counts_fixes else outcome
+        return outcome._replace(mendable=self.mendable(found)) if settings.is_human else outcome
 
     def mendable(self, found: Sequence[Diagnostic]) -> tuple[int, int]:
         """The fixes are tried, since one may open the way to others or be stopped by the guard."""

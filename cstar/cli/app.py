@@ -49,8 +49,9 @@ class _Command(TyperCommand):
 
 def build(wanted: str = "") -> typer.Typer:
     """The command. If `wanted` names a subcommand, the others are not loaded: that takes time."""
+    wants_all = wanted not in (*_COMMANDS, *_GROUPS)
     app = typer.Typer(
-        add_completion=wanted not in (*_COMMANDS, *_GROUPS),
+        add_completion=wants_all,
         no_args_is_help=True,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
@@ -58,11 +59,11 @@ def build(wanted: str = "") -> typer.Typer:
     )
     app.callback(epilog=example("check gcd.c", "ast gcd.c --format tree"))(_root)
     for name, (module, *examples) in _COMMANDS.items():
-        if wanted == name or wanted not in (*_COMMANDS, *_GROUPS):
+        if wanted == name or wants_all:
             command = getattr(import_module(f"cstar.cli.{module}"), name)
             app.command(epilog=example(*examples))(command)
     for name in _GROUPS:
-        if wanted == name or wanted not in (*_COMMANDS, *_GROUPS):
+        if wanted == name or wants_all:
             app.add_typer(import_module(f"cstar.cli.{name}").app, name=name)
     for group in (app, *(added.typer_instance for added in app.registered_groups)):
         for registered in group.registered_commands if group else ():

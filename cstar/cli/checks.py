@@ -36,9 +36,7 @@ def run(
 ) -> NoReturn:
     """What the settings leave empty, and the dialect, come from each file's cstar.toml."""
     for_people = form in (Format.human, Format.short)
-    settings = settings._replace(
-        counts_fixes=form == Format.human, groups_repeats=form == Format.human
-    )
+    settings = settings._replace(is_human=form == Format.human)
     paths = batch.find_files(files)
     paths = batch.each_once(paths) if settings.fixing != "no" else paths
     if not paths:

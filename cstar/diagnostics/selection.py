@@ -1,8 +1,13 @@
 """Which diagnostics to show when there are too many."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from cstar.diagnostics.record import Diagnostic
+
+
+def without(ignored: Container[str], found: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """All but the warnings with these codes. An error cannot be ignored."""
+    return [one for one in found if one.severity == "error" or one.code not in ignored]
 
 
 def grouped(found: Iterable[Diagnostic]) -> list[list[Diagnostic]]:

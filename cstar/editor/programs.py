@@ -9,10 +9,10 @@ from lsprotocol.types import SymbolKind
 from cstar import api, ast
 from cstar.checking import fixing
 from cstar.diagnostics.record import Diagnostic
-from cstar.diagnostics.selection import up_to
+from cstar.diagnostics.selection import up_to, without
 from cstar.editor.document import Entry, View
 from cstar.project import Project
-from cstar.semantics.symbols import Symbol, type_in
+from cstar.semantics.symbols import Symbol, written_type
 from cstar.source import Source
 from cstar.syntax.memory import Memory
 
@@ -38,8 +38,7 @@ class ProgramView(View):
         )
 
     def _kept(self, seen: api.Examination) -> list[Diagnostic]:
-        found, ignored = seen.result.diagnostics, self._project.ignored
-        return [one for one in found if one.severity == "error" or one.code not in ignored]
+        return without(self._project.ignored, seen.result.diagnostics)
 
     def _diagnose(self, text: str) -> Sequence[Diagnostic]:
         return self._kept(self._examine(Source(text, self._source.name)))
@@ -91,18 +90,14 @@ def _name_in(node: ast.Name | ast.Call | _Declared, source: Source) -> tuple[int
     return next((match.span() for match in found), (node.start, node.start))
 
 
-def _type(node: _Declared) -> str:
-    return type_in(node).text + "*" * type_in(node).pointers
-
-
 def _entry(node: _Declared, source: Source) -> Entry:
     kind = SymbolKind.Function if isinstance(node, ast.Function) else SymbolKind.Variable
     return Entry(
-        node.name, _type(node), kind, _name_in(node, source), (node.start, node.end), source
+        node.name, written_type(node), kind, _name_in(node, source), (node.start, node.end), source
     )
 
 
 def _declaration(symbol: Symbol) -> str:
-    text = f"{_type(symbol.node) if symbol.node else symbol.type} {symbol.name}".strip()
+    text = f"{written_type(symbol.node) if symbol.node else symbol.type} {symbol.name}".strip()
     parameters = [*map(_declaration, symbol.parameters), *["..."] * symbol.variadic]
     return f"{text}({', '.join(parameters)})" if symbol.kind == "function" else text

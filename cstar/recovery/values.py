@@ -8,6 +8,7 @@ from contextlib import suppress
 from cstar.ast import literals
 from cstar.limits import MAX_NUMBER_LENGTH
 from cstar.recovery import tree as w
+from cstar.semantics.constants import OPERATORS
 from cstar.syntax import tokens as t
 
 INTEGER = re.compile(
@@ -30,9 +31,7 @@ _UNARY: dict[str, Callable[[int], int]] = {
     "!": operator.not_,
 }
 _BINARY: dict[str, Callable[[int, int], int]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
+    **OPERATORS,
     "/": _divide,
     "%": lambda left, right: left - right * _divide(left, right),
     "<<": operator.lshift,
@@ -40,12 +39,6 @@ _BINARY: dict[str, Callable[[int, int], int]] = {
     "&": operator.and_,
     "|": operator.or_,
     "^": operator.xor,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
     "&&": lambda left, right: bool(left and right),
     "||": lambda left, right: bool(left or right),
 }

@@ -2,8 +2,9 @@
 
 from cstar.ast import Cast, Param, Program, VarDecl, walk
 from cstar.ast.traversal import height
-from cstar.diagnostics.record import Diagnostic, Span
+from cstar.diagnostics.record import Diagnostic
 from cstar.limits import MAX_HEIGHT
+from cstar.semantics.reporter import span_without_text
 from cstar.semantics.symbols import VOID, declared
 
 
@@ -14,6 +15,6 @@ def fault_of(program: Program, filename: str) -> Diagnostic | None:
         return Diagnostic.about_file(filename, "too-deep", message)
     for node in walk(program):
         if isinstance(node, VarDecl | Param | Cast) and declared(node.type) is VOID:
-            span = Span(filename, *(node.line, node.column) * 2, node.start, node.end)
+            span = span_without_text(node, filename)
             return Diagnostic.at(span, "invalid-ast", f"a {node.kind} cannot have the type `void`")
     return None

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from cstar.ast import Binary, Compare, Expression
 
-_OPERATORS: dict[str, Callable[[int, int], int]] = {
+OPERATORS: dict[str, Callable[[int, int], int]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -47,4 +47,4 @@ class Constants:
             return None
         if node.op not in ("+", "-", "*", "==", "!=") and max(left, right) >= _WORD // 2:
             return None
-        return _OPERATORS[node.op](left, right) % _WORD
+        return OPERATORS[node.op](left, right) % _WORD

@@ -15,6 +15,11 @@ from cstar.source import Source
 _MAX_SUGGESTIONS = 40
 
 
+def span_without_text(node: Node, file: str) -> Span:
+    """Of the lines and columns, only those of a node's start are known."""
+    return Span(file, node.line, node.column, node.line, node.column, node.start, node.end)
+
+
 class Reporter:
     """Collects the diagnostics of the file being checked. Those of its headers are dropped."""
 
@@ -62,8 +67,8 @@ class Reporter:
     def span(self, node: Node, source: Source | None = None) -> Span:
         """That of a node or, for a call or a declaration, of its name."""
         source, start, end = source or self.source, node.start, node.end
-        if not source.text:  # a tree without its text: only where a node starts is known
-            return Span(source.name, *(node.line, node.column) * 2, start, end)
+        if not source.text:
+            return span_without_text(node, source.name)
         if isinstance(node, Call):
             end = start + len(node.name)
         elif isinstance(node, Function) or (isinstance(node, VarDecl) and node.init):

@@ -7,7 +7,7 @@ from cstar.ast import Declaration, Function, Param, Program, VarDecl
 from cstar.diagnostics.display import quote
 from cstar.semantics.reporter import Reporter
 from cstar.semantics.rules import Rules
-from cstar.semantics.symbols import Analysis, Symbol, declared, known, type_in
+from cstar.semantics.symbols import Analysis, Symbol, declared, known, type_in, written_type
 from cstar.semantics.unread import Unread
 
 # What a block declares, each name with the symbol that it hides.
@@ -214,7 +214,7 @@ class Scopes:
     def _type(self, symbol: Symbol) -> str:
         if symbol.node is None or not self.rules.follows_c:
             return symbol.type.value
-        return type_in(symbol.node).text + "*" * type_in(symbol.node).pointers
+        return written_type(symbol.node)
 
     def _clash(
         self, code: str, node: Declaration | Param, old: Symbol, problem: str, *, is_c: bool = False

@@ -52,6 +52,11 @@ def type_in(node: VarDecl | Param | Function | Cast) -> Type:
     return node.return_type if node.kind == "Function" else node.type
 
 
+def written_type(node: VarDecl | Param | Function) -> str:
+    """The same, as its words and its stars."""
+    return type_in(node).text + "*" * type_in(node).pointers
+
+
 @dataclass(eq=False, slots=True)
 class Symbol:
     """A variable or a function. There is one object for each, so it can be a dictionary's key."""

@@ -11,22 +11,13 @@ class Excerpt(NamedTuple):
 
     tokens: Tokens
     left_out: list[Piece]
-    borders: list[
-        Piece
-    ]  # recovery must take these as they stand, or its reading may go on past them
-
-
-def gaps(pieces: Pieces) -> list[tuple[int, int, int]]:
-    """Each stretch of tokens in no piece: its start, its stop, and the index of the next piece."""
-    found = pieces.found
-    starts = [min(pieces.first_tried, len(pieces.tokens) - 1), *(piece.stop for piece in found)]
-    stops = [*(piece.first for piece in found), len(pieces.tokens) - 1]
-    return [(a, b, index) for index, (a, b) in enumerate(zip(starts, stops, strict=True)) if a < b]
+    # Recovery must take these as they stand, or its reading may go on past them.
+    borders: list[Piece]
 
 
 def excerpt(pieces: Pieces) -> Excerpt | None:
     """None if there is nothing to leave out, or if a directive or a splice may reach further."""
-    whole, found, failed = pieces.tokens, pieces.found, gaps(pieces)
+    whole, found, failed = pieces.tokens, pieces.found, pieces.gaps
     words = {text for start, stop, _ in failed for text in whole.texts[start:stop]}
     if whole.written is not whole.texts or any(word[0] == "#" for word in words):
         return None

@@ -13,7 +13,7 @@ from cstar.recovery import tree as w
 from cstar.semantics.analyzer import Unit
 from cstar.semantics.unread import Unread
 from cstar.subset import review, stand_in
-from cstar.subset.excerpt import Excerpt, excerpt, gaps
+from cstar.subset.excerpt import Excerpt, excerpt
 from cstar.subset.study import Study, within
 from cstar.syntax import tokens as t
 from cstar.syntax.cursor import MismatchError
@@ -48,7 +48,7 @@ class Refused:
             if within(study.expanded, item):
                 self._parsed.pop(item, None)
         self._departures = review.review(study, (i for i in items if i not in self._parsed))
-        start, stop, _ = [*gaps(pieces), (0, 0, 0)][0]
+        start, stop, _ = pieces.gaps[0] if pieces.gaps else (0, 0, 0)
         ends = [0, *self._tokens.ends[:stop]]
         self.first_failure = study.source.text[ends[start] : ends[stop]]
 

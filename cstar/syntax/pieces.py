@@ -27,14 +27,13 @@ class Pieces:
     def __init__(self, tokens: Tokens, memory: Memory | None = None) -> None:
         self.tokens, self.memory = tokens, memory
         self.found: list[Piece] = []
-        self._has_failed = False
-        # The first tokens of the first and of the last declaration that were tried.
-        self.first_tried = self.failed_at = 0
+        # After `resume`, each stretch in no piece: its start, its stop, and the next piece's index.
+        self.gaps: list[tuple[int, int, int]] = []
+        self._tried = 0  # the first token of the last declaration that was tried
 
     def declaration(self, parser: Parser) -> list[Declaration]:
         """Parse one, and keep it."""
-        first = self.failed_at = parser.position
-        self.first_tried = self.first_tried if self.found or self._has_failed else first
+        first = self._tried = parser.position
         nodes = (
             self.memory.declaration(parser, self.tokens) if self.memory else parser.declaration()
         )
@@ -43,8 +42,8 @@ class Pieces:
 
     def resume(self, parser: Parser) -> None:
         """After a failure, go on from each next line that surely starts a top-level declaration."""
-        self._has_failed = True
-        kinds, gap = self.tokens.kinds, self.failed_at
+        kinds, gap = self.tokens.kinds, self._tried
+        top = self.found[0].first if self.found else gap
         index, depth, failures = gap, 0, 0
         while kinds[index] != t.EOF and failures < _MAX_FAILURES:
             if gap < 0 or (index > gap and kinds[index] in _STARTS and self._starts_line(index)):
@@ -59,6 +58,9 @@ class Pieces:
                     gap, failures = index, failures + 1
             depth += (kinds[index] == t.LBRACE) - (kinds[index] == t.RBRACE)
             index += 1
+        starts = [top, *(piece.stop for piece in self.found)]
+        stops = [*(piece.first for piece in self.found), len(kinds) - 1]
+        self.gaps = [(a, b, i) for i, (a, b) in enumerate(zip(starts, stops, strict=True)) if a < b]
 
     def _starts_line(self, index: int) -> bool:
         tokens = self.tokens

@@ -19,9 +19,9 @@ SUFFIXES = (".csv", ".tsv", ".xlsx")
 _MAX_ROWS, _MAX_COLUMNS = 20_000, 2_000
 
 
-def refuse(path: str, message: str, code: str = "unreadable-file") -> CStarError:
+def refuse(path: str, message: str) -> CStarError:
     """The error for a file that is no sheet."""
-    return CStarError([Diagnostic.about_file(path, code, message)])
+    return CStarError([Diagnostic.about_file(path, "unreadable-file", message)])
 
 
 def _openpyxl(path: str) -> ModuleType:

@@ -119,9 +119,11 @@ def _split(failed: list[Trial], passed: list[Case]) -> Iterator[Bug]:
     left = [trial for trial in failed if trial.case.sentence and not trial.cause]
     blamed: list[Bug] = []
     while left:
-        bug = _lenient_rule(left, peers) if fault == ACCEPTS else None
-        is_full = len(blamed) == _MAX_REPORTS
-        blamed.append(Bug(_OTHERS, left) if is_full else bug or _telling_site(left, peers))
+        if len(blamed) == _MAX_REPORTS:
+            blamed.append(Bug(_OTHERS, left))
+            break
+        lenient = _lenient_rule(left, peers) if fault == ACCEPTS else None
+        blamed.append(lenient or _telling_site(left, peers))
         explained = {*map(id, blamed[-1].trials)}
         left = [trial for trial in left if id(trial) not in explained]
     for trial in failed:

@@ -1,7 +1,7 @@
 """The statements that a rewrite makes, and their text."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -94,6 +94,11 @@ def suite(*items: Item) -> Suite:
 def is_comment(item: Item) -> bool:
     """Whether this is a comment or an empty line."""
     return isinstance(item, Line) and item.kind in ("comment", "trailing")
+
+
+def opening_remark(items: Sequence[Item]) -> list[Item]:
+    """The first item, if it is a trailing comment: nothing may be put before it."""
+    return [item for item in items[:1] if isinstance(item, Line) and item.kind == "trailing"]
 
 
 def comments_of(text: str) -> list[str]:

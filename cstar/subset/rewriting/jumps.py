@@ -38,7 +38,7 @@ class Removal:
             return [*head, *cleared, *(line for lines in kept for line in lines)]
         if not rest.statements:
             return [*head, self._item(item, is_watched), *rest.items]
-        remark = rest.items[:1] if getattr(rest.items[0], "kind", "") == "trailing" else ()
+        remark = k.opening_remark(rest.items)
         rest = Suite(rest.items[len(remark) :])
         if isinstance(item, Branch) and (k.leaves(item.then) or k.leaves(item.otherwise)):
             is_first = k.leaves(item.then)

@@ -66,7 +66,7 @@ class Loops(Statements):
         body = removal.inside(body, is_watched=False)
         if not removal.has_flag:
             return body
-        remark = body.items[:1] if getattr(body.items[0], "kind", "") == "trailing" else ()
+        remark = k.opening_remark(body.items)
         return body.with_items((*remark, Line(f"{flag} = 1;"), *body.items[len(remark) :]))
 
     def _part(self, node: w.For, part: w.Node | None) -> list[Item]:
@@ -207,7 +207,7 @@ class Loops(Statements):
                 pending if isinstance(item, w.Label) else [*pending, *self.render(item)]
             )
             after = self.page.after(item.last) if item.last < node.last else []
-            trailing = after[:1] if after and after[0].kind == "trailing" else []
+            trailing = k.opening_remark(after)
             groups[-1][1].extend(trailing)
             pending = [*after[len(trailing) :]]
         groups[-1][1].extend(pending)
@@ -295,9 +295,7 @@ def _unbraced(body: Suite) -> Suite:
 
 def _around(head: list[Item], body: Suite, tail: list[Item]) -> Suite:
     """A body between other statements. The tail is left out if nothing gets to it."""
-    remark = (
-        body.items[:1] if body.items and getattr(body.items[0], "kind", "") == "trailing" else ()
-    )
+    remark = k.opening_remark(body.items)
     return body.with_items(
         (*remark, *head, *body.items[len(remark) :], *([] if k.leaves(body) else tail))
     )

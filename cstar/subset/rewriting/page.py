@@ -6,12 +6,12 @@ from functools import cached_property
 
 from cstar.diagnostics.record import Edit, SharedEdit, Span
 from cstar.recovery import tree as w
+from cstar.source import LINE_END
 from cstar.subset.rewriting.code import Line, Printer
 from cstar.subset.study import Study
 from cstar.syntax import tokens as t
 
 COMMENT = re.compile(r"//[^\r\n]*|/\*.*?\*/", re.DOTALL)
-_LINE_END = re.compile(r"\r\n?|\n")
 _MARGIN = re.compile(r"[ \t]*")
 _REST_OF_LINE = re.compile(
     r"(?:[ \t]*/\*(?>.*?\*/))*+[ \t]*+(?://[^\r\n]*)?(?=[\r\n]|\Z)", re.DOTALL
@@ -28,7 +28,7 @@ class Page:
         self.rows = study.rows
         self.source = study.source
         self.text = study.source.text
-        found = _LINE_END.search(self.text)
+        found = LINE_END.search(self.text)
         self.line_end = found[0] if found else "\n"
 
     def line_start(self, offset: int) -> int:
@@ -56,7 +56,7 @@ class Page:
 
     def relative(self, start: int, end: int, margin: str) -> str:
         """A piece of the text, with LF line ends and with a margin taken off its further lines."""
-        return _LINE_END.sub("\n", self.text[start:end]).replace("\n" + margin, "\n")
+        return LINE_END.sub("\n", self.text[start:end]).replace("\n" + margin, "\n")
 
     def absolute(self, text: str, margin: str) -> str:
         """The reverse."""
@@ -66,7 +66,7 @@ class Page:
         """The comments and the empty lines in a gap between two tokens."""
         found, done = [], start
         for comment in [*COMMENT.finditer(self.text, start, end), None]:
-            breaks = len(_LINE_END.findall(self.text, done, comment.start() if comment else end))
+            breaks = len(LINE_END.findall(self.text, done, comment.start() if comment else end))
             found += [Line("", "comment")] * (breaks > 1)
             if comment:
                 margin = _MARGIN.match(self.text, self.line_start(comment.start()))
@@ -123,7 +123,7 @@ class Page:
         """Remove some text: its whole line if it has it to itself, else the blanks on one side."""
         blanks = _MARGIN.match(self.text, end)
         stop = blanks.end() if blanks else end
-        line_end = _LINE_END.match(self.text, stop)
+        line_end = LINE_END.match(self.text, stop)
         if self.starts_line(start):
             return (
                 self.edit(self.line_start(start), line_end.end(), "")
@@ -158,7 +158,7 @@ class Page:
             gap = self.text[comment.end() : at]
             if (
                 not gap.isspace()
-                or len(_LINE_END.findall(gap)) > 1
+                or len(LINE_END.findall(gap)) > 1
                 or not self.starts_line(comment.start())
             ):
                 break

@@ -6,6 +6,7 @@ from cstar.diagnostics.record import Edit, Span
 from cstar.recovery import tree as w
 from cstar.subset.rewriting.context import Context, Rewrite
 from cstar.subset.rewriting.hoisting import end_of_name, leading
+from cstar.subset.statements import has_effect
 from cstar.subset.study import Departure, bounds, within
 
 
@@ -64,10 +65,9 @@ def _array_parameter(context: Context, node: w.Node, place: tuple[int, int]) -> 
     if not isinstance(node, w.Declarator) or node.parent is None or len(node.layers) != 1:
         return
     (array,) = node.layers
-    is_plain = not any(isinstance(part, w.Call | w.Assignment | w.Step) for part in array.walk())
     if (
         isinstance(node.parent.parent, w.Signature)
-        and is_plain
+        and not has_effect(array)
         and not context.page.comments(node.first - 1, node.last)
     ):
         start = context.rows[node.first - 1].end

@@ -164,12 +164,12 @@ class Statements:
             items += self.render(item)
             after = self.page.after(item.last)
             if kept and item is kept[-1]:
-                split = len(items) + (bool(after) and after[0].kind == "trailing")
+                split = len(items) + len(k.opening_remark(after))
             items += after
         arrived = [move for move in self.moved[depth:] if move[0] is node]
         self.moved[depth:] = [move for move in self.moved[depth:] if move[0] is not node]
         if arrived and not kept:
-            split = int(bool(items) and getattr(items[0], "kind", "") == "trailing")
+            split = len(k.opening_remark(items))
         head = [item for item in items[:split] if isinstance(item, Line)]
         declarations = (*head, *dict.fromkeys(line for _, line, _ in arrived))
         own = [item for item in node.items if isinstance(item, w.Declaration)]
