@@ -19,7 +19,7 @@ from cstar.syntax.pieces import Pieces
 from cstar.syntax.tokens import EOF, Tokens
 
 if TYPE_CHECKING:
-    from cstar.subset.reading import Refused
+    from cstar.c.invalid_file import Refused
 
 
 class Reading(NamedTuple):
@@ -64,7 +64,7 @@ def read(
         try:
             with suppress(MismatchError):
                 return Reading(tokens, _parse(pieces, dialect))
-            from cstar.subset.reading import refusal_of
+            from cstar.c.invalid_file import refusal_of
 
             refused = refusal_of(pieces, dialect, limit)
             _check_height(tokens, refused.program.declarations)
@@ -87,7 +87,7 @@ def read_expression(source: Source, dialect: Dialect) -> Expression:
                     return expression
         except TooDeepError as refusal:
             raise CStarError([_too_deep(source, refusal)]) from None
-    from cstar.recovery.reading import first_refusal
+    from cstar.c.parse import first_refusal
 
     raise CStarError([first_refusal(tokens, dialect, ("expression", EOF))])
 

@@ -14,11 +14,11 @@ import tempfile
 from pathlib import Path
 
 from cstar import grammar
+from cstar.c.recovery import tables
+from cstar.c.recovery.grammars import tables_as_json
 from cstar.diagnostics import catalog
 from cstar.grammar.commands.document import as_markdown
 from cstar.grammar.reading import loading
-from cstar.recovery import tables
-from cstar.recovery.grammars import tables_as_json
 from tests.support import ROOT, environment, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "spec").glob("*.md"))]

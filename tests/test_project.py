@@ -10,9 +10,9 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
+from cstar.c.recovery import tables
+from cstar.c.recovery.grammars import tables_as_json
 from cstar.cli.app import build
-from cstar.recovery import tables
-from cstar.recovery.grammars import tables_as_json
 from tests.support import EXAMPLES, ROOT, environment
 
 _BASE = {"limits", "source", "diagnostics"}
@@ -25,11 +25,10 @@ MAY_IMPORT = {
     "ast": _BASE,
     "syntax": _BASE | {"ast"},
     "semantics": _BASE | {"ast"},
-    "recovery": _FRONT_END | {"grammar"},
-    "subset": _FRONT_END | {"recovery"},
-    "reading": _FRONT_END | {"recovery", "subset"},
+    "c": _FRONT_END | {"grammar"},
+    "reading": _FRONT_END | {"c"},
     "including": _FRONT_END | {"reading"},
-    "api": _FRONT_END | {"reading", "recovery", "including"},
+    "api": _FRONT_END | {"reading", "c", "including"},
     "checking": _BASE | {"api"},
     "project": _BASE,
     "editor": _FRONT_END | {"api", "checking", "grammar", "project", "__version__"},
@@ -97,8 +96,7 @@ def test_checking_a_valid_file_loads_no_more_than_it_needs():
     assert not {
         "typer",
         "cstar.grammar",
-        "cstar.recovery",
-        "cstar.subset",
+        "cstar.c",
         "multiprocessing",
     } & set(loaded)
 
@@ -111,7 +109,7 @@ def test_recovery_loads_none_of_the_grammar_tools():
     loaded = in_a_new_process(
         "import cstar, sys; cstar.check('int a;'); print(*sys.modules)"
     ).split()
-    assert "cstar.recovery" in loaded and "cstar.grammar" not in loaded
+    assert "cstar.c" in loaded and "cstar.grammar" not in loaded
 
 
 def test_the_first_calls_may_come_from_several_threads_at_once():

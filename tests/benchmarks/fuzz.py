@@ -18,8 +18,8 @@ with atheris.instrument_imports(include=["cstar"]):
     from cstar.diagnostics import catalog, render
     from cstar.grammar.reading.notations import NOTATIONS
     from cstar.source import NotTextError, Source, decode
+    from tests.c.test_slips import assert_sound
     from tests.grammar.test_notations import SPELLINGS
-    from tests.recovery.test_slips import assert_sound
 
     # These load the modules that the product imports late, so that they are instrumented too.
     cstar.check("int a; @")

@@ -1,0 +1,1 @@
+"""The search for the repair that undoes a slip, and its message."""

@@ -1,0 +1,181 @@
+"""The place where parsing stopped, and what can be asked about it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from cstar.c.recovery.automaton import State, start_of
+from cstar.c.syntax import tokens as c
+from cstar.diagnostics.display import quote
+from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note
+from cstar.syntax import tokens as t
+from cstar.syntax.dialects import Dialect
+from cstar.syntax.tokens import Tokens
+
+# How far any search along the tokens goes. It makes the work for one error bounded.
+REACH = 200
+
+# These stand for what was skipped.
+A_CONDITION = (t.LPAREN, t.INTEGER, t.LT, t.INTEGER, t.RPAREN)
+A_LOOP = (t.WHILE, *A_CONDITION)
+
+_A_FUNCTION = (t.VOID, t.IDENTIFIER, t.LPAREN, t.RPAREN, t.LBRACE)
+_AS_TYPE = dict.fromkeys((c.TYPE_WORD, c.TYPE_NAME), t.UINT64)
+
+_OPENERS = {")": "(", "]": "[", "}": "{"}
+
+
+class Repair(NamedTuple):
+    """Read the tokens from `start` up to `stop` as these kinds."""
+
+    start: int
+    stop: int
+    kinds: Sequence[str] = ()
+
+
+class Finding(NamedTuple):
+    """An explanation of an error, and the repairs that it implies, the best first."""
+
+    error: Diagnostic
+    repairs: Sequence[Repair] = ()
+    is_guess: bool = True
+
+
+class Site:
+    """The token at `index` is the one refused. Nothing before `floor` may be repaired again."""
+
+    def __init__(self, tokens: Tokens, dialect: Dialect, start: State) -> None:
+        self.tokens = tokens
+        self.kinds = tokens.kinds
+        self.dialect = dialect.name
+        self.language = dialect.title
+        self.states = [start] * (len(tokens) + 1)  # the state before each token, from the floor on
+        self.index = 0
+        self.floor = 0
+        self.window = 1_500  # tokens on each side of an error whose indentation is looked at
+
+    @property
+    def state(self) -> State:
+        """The state in which the token was refused."""
+        return self.states[self.index]
+
+    def can(self, *kinds: str) -> bool:
+        """Whether these tokens could have come instead."""
+        return self.state.after(kinds) is not None
+
+    def kind(self, offset: int = 0) -> str:
+        """The kind of a token, counted from the refused one."""
+        index = self.index + offset
+        return self.kinds[index] if 0 <= index < len(self.kinds) else t.EOF
+
+    def text(self, offset: int = 0) -> str:
+        """The text of a token, counted from the refused one."""
+        return "" if self.kind(offset) == t.EOF else self.tokens.texts[self.index + offset]
+
+    def excerpt(self, first: int, stop: int) -> str:
+        """Some tokens as they are written."""
+        return self.tokens.source.text[self.tokens.starts[first] : self.tokens.ends[stop - 1]]
+
+    def last_where(self, *kinds: str, before: int | None = None) -> int | None:
+        """The last token, up to the refused one or another, where one of the kinds could stand."""
+        last = self.index if before is None else before
+        for index in range(last, max(self.floor, last - REACH) - 1, -1):
+            if any(self.states[index][kind] for kind in kinds):
+                return index
+        return None
+
+    def statement_start(self) -> int | None:
+        """Where the statement or the declaration that holds the refused token starts."""
+        return self.last_where(t.IF, t.EOF)
+
+    def in_dialect(self, repair: Repair, stop: int) -> State | None:
+        """The dialect's own state, if any, after a repaired statement's tokens up to `stop`."""
+        start = self.last_where(t.IF, t.EOF, before=repair.start)
+        if start is None:
+            return None
+        kinds = [*self.kinds[start : repair.start], *repair.kinds, *self.kinds[repair.stop : stop]]
+        lead = () if self.states[start][t.EOF] else _A_FUNCTION
+        return start_of(self.dialect).after([*lead, *(_AS_TYPE.get(kind, kind) for kind in kinds)])
+
+    def function_header(self, first: int) -> int | None:
+        """If a function's type, name and parameters start at this token, the token after them."""
+        index, words = first, (*c.DECLARATION_STARTS, t.IDENTIFIER, t.STAR)
+        while index < first + 8 and self.kinds[index] in words:
+            index += 1
+        close = self.partner(index) if self.kinds[index] == t.LPAREN else None
+        if close is None or index == first or self.kinds[index - 1] != t.IDENTIFIER:
+            return None
+        if self.kinds[first] in (t.IDENTIFIER, t.STAR):
+            return close + 1 if index == first + 1 and self.kinds[index + 1] in c.TYPES else None
+        type_words = self.tokens.span(first, index - 1)
+        return close + 1 if type_words.line == type_words.end_line else None
+
+    def partner(self, index: int) -> int | None:
+        """The bracket that goes with the one at this index."""
+        return self._partners.get(index)
+
+    @cached_property
+    def _partners(self) -> dict[int, int]:
+        partners = {}
+        waiting: dict[str, list[int]] = {opener: [] for opener in _OPENERS.values()}
+        for index, text in enumerate(self.tokens.texts):
+            if text in ("{", "}"):
+                waiting["("].clear()
+                waiting["["].clear()
+            if text in waiting:
+                waiting[text].append(index)
+            elif text in _OPENERS and waiting[_OPENERS[text]]:
+                partners[index] = opener = waiting[_OPENERS[text]].pop()
+                partners[opener] = index
+        return partners
+
+    def end_of_expression(self, index: int, stops: str = ",") -> int:
+        """The first token from `index` on, outside brackets, that ends an expression."""
+        texts, last = self.tokens.texts, min(index + REACH, len(self.kinds) - 1)
+        while index < last and texts[index] not in (";", "{", "}", ")", "]", *stops):
+            index = (self.partner(index) or index) + 1
+        return index
+
+    def end_of_statement(self, index: int) -> int:
+        """The token after the `;` that ends a statement, or after the `}` that ends its line."""
+        for _ in range(REACH):
+            if self.kinds[index] in (t.SEMICOLON, t.RBRACE, t.EOF):
+                break
+            index = max(self.partner(index) or index, index) + 1
+            closed = self.kinds[index - 1] == t.RBRACE and self.kinds[index] != t.ELSE
+            if closed and self.tokens.span(index - 1).line < self.tokens.span(index).line:
+                break
+        return index + (self.kinds[index] == t.SEMICOLON)
+
+    def open_parenthesis(self, index: int | None = None) -> int | None:
+        """The innermost `(` that is open at a token, by default the refused one."""
+        index, depth = self.index if index is None else index, 0
+        for before in range(index - 1, max(index - REACH, 0) - 1, -1):
+            if self.kinds[before] in (t.SEMICOLON, t.LBRACE, t.RBRACE):
+                break
+            depth += (self.kinds[before] == t.RPAREN) - (self.kinds[before] == t.LPAREN)
+            if depth < 0:
+                return before
+        return None
+
+    def error(
+        self,
+        code: str,
+        message: str,
+        *extras: Note | Fix | str | None,
+        at: int | None = None,
+        stop: int | None = None,
+    ) -> Diagnostic:
+        """An error at the refused token, or at those from `at` up to `stop`."""
+        return Diagnostic.slip(
+            self.tokens.span(self.index if at is None else at, stop), code, message, *extras
+        )
+
+    def rewrite(self, first: int, stop: int, text: str) -> Fix:
+        """The suggestion to write a text in the place of some tokens."""
+        message = f"write {quote(text)}" if text else f"remove {quote(self.excerpt(first, stop))}"
+        return Fix(message, (Edit(self.tokens.span(first, stop), text),), False)
+
+    def swap(self, *kinds: str, width: int = 1) -> Repair:
+        """The repair that reads the refused token, or `width` tokens, as other kinds."""
+        return Repair(self.index, min(self.index + width, len(self.kinds) - 1), kinds)

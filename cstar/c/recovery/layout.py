@@ -1,0 +1,101 @@
+"""What indentation says about braces. A wrong brace often stops the parser many lines later."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cstar.c.recovery.error_point import Repair, Site
+from cstar.c.syntax.tokens import DECLARATION_STARTS, LABEL
+from cstar.syntax import tokens as t
+from cstar.syntax.tokens import Tokens
+
+BRACES = (t.LBRACE, t.RBRACE)
+_OUTDENTED = (LABEL, "case", "default")  # their margin says nothing of their block
+
+
+def indentation(tokens: Tokens, index: int) -> int | None:
+    """The margin before a token that starts its line; None for any other."""
+    gap = tokens.source.text[tokens.ends[index - 1] if index else 0 : tokens.starts[index]]
+    cut = max(gap.rfind("\n"), gap.rfind("\r"))
+    return None if index and cut < 0 else len(gap[cut + 1 :].expandtabs(4))
+
+
+class _Mark(NamedTuple):
+    """A token as the layout sees it. One that a repair brings in has no index."""
+
+    kind: str
+    margin: int | None
+    position: int | None = None
+
+
+class Layout:
+    """The lines of the function around an error."""
+
+    def __init__(self, site: Site, first: int) -> None:
+        self.site = site
+        self.first = max(first, site.index - site.window)
+        self.marks = []
+        for index in range(self.first, min(site.index + site.window, len(site.kinds))):
+            mark = _Mark(site.kinds[index], indentation(site.tokens, index), index)
+            if mark.kind in _OUTDENTED:
+                mark = mark._replace(margin=None)
+            if index >= site.index and mark.margin == 0 and mark.kind in DECLARATION_STARTS:
+                break
+            self.marks.append(mark)
+        self.faults = _count_faults(self.marks)
+
+    def brace_repairs(self) -> Iterator[Repair]:
+        """Where a brace may be missing or one too many, if the layout suggests any."""
+        if not self.faults:
+            return
+        last_margin = 0
+        for index, (kind, margin, _) in enumerate(self.marks, self.first):
+            if self.site.floor <= index <= self.site.index:
+                if kind in BRACES:
+                    yield Repair(index, index + 1)
+                    yield Repair(index, index + 1, [t.RBRACE if kind == t.LBRACE else t.LBRACE])
+                if margin is not None and margin != last_margin:
+                    yield Repair(index, index, [t.LBRACE if margin > last_margin else t.RBRACE])
+            last_margin = last_margin if margin is None else margin
+
+    def faults_after(self, repair: Repair) -> int:
+        """How many lines would disagree with the braces after a repair."""
+        touched = (*repair.kinds, *self.site.kinds[repair.start : repair.stop])
+        if repair.start < self.first or not any(kind in BRACES for kind in touched):
+            return self.faults
+        start, stop = repair.start - self.first, repair.stop - self.first
+        margin = self.marks[start].margin if start < min(stop, len(self.marks)) else None
+        new = [_Mark(kind, margin) for kind in repair.kinds]
+        return _count_faults(self.marks[:start] + new + self.marks[stop:])
+
+    def open_brace(self, index: int) -> int | None:
+        """The innermost `{` that is open at a token."""
+        opened = []
+        for kind, _, position in self.marks[: max(index - self.first, 0)]:
+            if kind == t.LBRACE:
+                opened.append(position)
+            elif kind == t.RBRACE and opened:
+                opened.pop()
+        return opened[-1] if opened else None
+
+
+def _count_faults(marks: list[_Mark]) -> int:
+    """A block's lines lie right of the line that opens it, and its `}` lies level with it."""
+    faults = parentheses = statement_margin = 0
+    blocks: list[int] = []
+    for (kind, margin, position), following in zip(marks, [*marks[1:], None], strict=False):
+        if kind == t.RBRACE:
+            level = blocks.pop() if blocks else -1
+            if margin is not None or level < 0:
+                faults += margin != level
+            elif position is None and following:
+                # A `}` that is put in belongs before a line that lies outside its block.
+                faults += following.margin is None or following.margin > level
+        elif margin is not None and not parentheses:
+            faults += margin <= blocks[-1] if blocks else margin > 0
+        if margin is not None and not parentheses:
+            statement_margin = margin
+        if kind == t.LBRACE:
+            blocks.append(statement_margin)
+        step = (kind == t.LPAREN) - (kind == t.RPAREN)
+        parentheses = 0 if kind in (t.SEMICOLON, *BRACES) else max(parentheses + step, 0)
+    return faults + len(blocks)

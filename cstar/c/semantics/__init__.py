@@ -1,0 +1,1 @@
+"""C's names, types and constants."""

@@ -1,0 +1,1 @@
+"""C's tokens, preprocessor, parser and tree."""

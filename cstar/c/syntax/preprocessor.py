@@ -1,0 +1,190 @@
+"""Directives, which are lines of their own: what they include, define and switch off."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+
+from cstar.ast import Include
+from cstar.c.recovery.layout import indentation
+from cstar.c.semantics import constants as values
+from cstar.c.syntax import tokens as c
+from cstar.c.syntax.macros import Macros, expanded
+from cstar.c.syntax.parser import build_expression
+from cstar.diagnostics.record import Diagnostic, Edit, Fix
+from cstar.semantics.unread import SOME_HEADER
+from cstar.syntax import tokens as t
+from cstar.syntax.cursor import MismatchError, TooDeepError
+from cstar.syntax.dialects import Dialect
+from cstar.syntax.lexicon import HEADER_NAME
+from cstar.syntax.tokens import Tokens
+
+DIRECTIVE = re.compile(r"#\s*(\w*)(.*)", re.DOTALL)
+OF_C = ("include define undef if ifdef ifndef elif else endif line error warning pragma").split()
+
+_DEFINED = re.compile(r"\bdefined\b\s*(?:\(\s*(\w+)\s*\)|(\w+))")
+_PREDEFINED = "__STDC__ 1", "__STDC_HOSTED__ 1", "__STDC_VERSION__ 201710L"
+_HEADER = re.compile(rf"\s*({HEADER_NAME})")
+_SOME_HEADER = f"<{SOME_HEADER}>"  # what a faulty `#include` is taken to name
+
+
+@dataclass
+class _Branches:
+    """An `#if` that is open."""
+
+    index: int
+    is_on: bool
+    is_settled: bool  # no later branch can be on
+    is_sure: bool = True  # it does not rest on a name that a header or a flag might define
+
+
+class Directives:
+    """One pass over the tokens. A directive that C★ lacks stays in `kept`, to get its error."""
+
+    def __init__(self, tokens: Tokens, dialect: Dialect) -> None:
+        self.tokens = tokens
+        self.macros = Macros(dialect.lexer, len(tokens))
+        self.includes: list[Include] = []
+        self.errors: list[Diagnostic] = []
+        self.kept: list[int] = []
+        self.lines: list[int] = []  # where each directive starts
+        self.unseen: set[str] = set()  # the words of lines that may be on in another build
+        # For each `#if` that is read, the first and last tokens of each stretch that it drops.
+        self.conditionals: dict[int, list[tuple[int, int]]] = {}
+        self._open: list[_Branches] = []
+        for text in _PREDEFINED:
+            self.macros.define(text, -1, -1)
+        self.macros.defined.clear()
+        self._read()
+
+    def _read(self) -> None:
+        kinds, texts, index = self.tokens.kinds, self.tokens.texts, 0
+        while kinds[index] != t.EOF:
+            text = texts[index]
+            if text[0] == "#" and (kinds[index] == t.INCLUDE or self._starts_line(index)):
+                self.lines.append(self.tokens.starts[index])
+                index = self._directive(index)
+                continue
+            if self._open and not self._open[-1].is_on:
+                self._skip(text)
+            elif text == "include" and self._lacks_hash(index):
+                index = self._faulty_include(index)
+                continue
+            else:
+                self.kept.append(index)
+            index += 1
+        self.kept.append(index)
+        for branches in self._open:
+            self.conditionals.pop(branches.index, None)
+        for branches in self._open[-1:]:
+            self._slip(branches.index, "no-directive", "this `#if` has no `#endif`")
+
+    def _starts_line(self, index: int) -> bool:
+        return indentation(self.tokens, index) is not None
+
+    def _lacks_hash(self, index: int) -> bool:
+        return self._starts_line(index) and self.tokens.kinds[index + 1] in (t.LT, t.STRING)
+
+    def _skip(self, text: str) -> None:
+        if not self._open[-1].is_sure:
+            self.unseen.update(re.findall(r"\w+", text))
+
+    def _slip(self, index: int, code: str, message: str, advice: Fix | str | None = None) -> None:
+        self.errors.append(Diagnostic.slip(self.tokens.span(index), code, message, advice))
+
+    def _directive(self, index: int) -> int:
+        """Obey a directive, and give the token after it."""
+        tokens = self.tokens
+        parts = DIRECTIVE.match(tokens.texts[index])
+        assert parts is not None
+        word, rest, start = parts[1], parts[2], tokens.starts[index]
+        is_on = not self._open or self._open[-1].is_on
+        if word in ("elif", "else", "endif"):
+            self._continue_branches(index, word, rest)
+            return index + 1
+        if word in ("if", "ifdef", "ifndef"):
+            is_sure = not self._open or self._open[-1].is_sure
+            self._open.append(_Branches(index, False, is_settled=not is_on, is_sure=is_sure))
+            self._try_branch(word, rest, start)
+            if is_on:
+                self.conditionals[index] = [(index, index)]
+        elif not is_on:
+            self._skip(rest)
+        elif tokens.kinds[index] == t.INCLUDE:
+            return self._include(index)
+        elif word.lower().startswith(("in", "imp")):  # perhaps misspelt
+            header = _HEADER.match(rest)
+            self._add(index, header[1] if header else _SOME_HEADER)
+        elif word == "undef":
+            self.macros.change("".join(rest.split()[:1]), start, None)
+        elif word.lower().startswith("def") and not self.macros.define(
+            rest, start, tokens.ends[index]
+        ):
+            self._slip(index, "no-directive", "expected a name after `#define`")
+            return index + 1
+        if is_on:
+            self.kept.append(index)
+        return index + 1
+
+    def _continue_branches(self, index: int, word: str, rest: str) -> None:
+        if not self._open:
+            self._slip(index, "no-directive", f"this `#{word}` follows no `#if`", "remove it")
+            return
+        if stretches := self.conditionals.get(self._open[-1].index):
+            stretches.append((index if self._open[-1].is_on else stretches.pop()[0], index))
+        if word == "endif":
+            self._open.pop()
+        else:
+            self._try_branch(word, rest, self.tokens.starts[index])
+
+    def _try_branch(self, word: str, rest: str, offset: int) -> None:
+        branches = self._open[-1]
+        test = {"else": "1", "ifdef": f"defined {rest}", "ifndef": f"!defined {rest}"}.get(
+            word, rest
+        )
+        branches.is_on = not branches.is_settled and self._holds(test, offset, branches)
+        branches.is_settled = branches.is_settled or branches.is_on
+
+    def _holds(self, test: str, offset: int, branches: _Branches) -> bool:
+        def is_defined(match: re.Match[str]) -> str:
+            found = self.macros.at(match[1] or match[2], offset) is not None
+            branches.is_sure = branches.is_sure and found
+            return f" {found:d} "
+
+        written = [*self.macros.cut(_DEFINED.sub(is_defined, test)), (t.EOF, "")]
+        rows = self.macros.expand([expanded(token, offset, offset) for token in written])
+        for row in rows:
+            row.kind = c.KINDS.get(row.text, row.kind)
+            branches.is_sure = branches.is_sure and row.kind != t.IDENTIFIER
+        with suppress(MismatchError, TooDeepError, IndexError):
+            return bool(
+                values.of_condition(build_expression(c.as_tokens(self.tokens.source, rows)))
+            )
+        branches.is_sure = False
+        return False
+
+    def _include(self, index: int) -> int:
+        if self.tokens.kinds[index + 1] != t.STRING:
+            return self._faulty_include(index)
+        self._add(index, self.tokens.texts[index + 1])
+        return index + 2
+
+    def _faulty_include(self, index: int) -> int:
+        """The rest of its line goes with it."""
+        stop = index + 1
+        while self.tokens.kinds[stop] != t.EOF and not self._starts_line(stop):
+            stop += 1
+        header = _HEADER.match("".join(self.tokens.texts[index + 1 : stop]))
+        self._add(index, header[1] if header else _SOME_HEADER)
+        if self.tokens.kinds[index] == t.INCLUDE:
+            advice = 'write `#include "file.h"` or `#include <file.h>`'
+            self._slip(index, "missing-token", "expected a file's name after `#include`", advice)
+        else:
+            fix = Fix("write `#include`", (Edit(self.tokens.before(index), "#"),), False)
+            self._slip(index, "missing-token", "expected `#` before `include`", fix)
+        return stop
+
+    def _add(self, index: int, header: str) -> None:
+        start, path = self.tokens.starts[index], header[1:-1]
+        self.includes.append(
+            Include.model_construct(path=path, system=header[0] == "<", start=start)
+        )
