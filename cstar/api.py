@@ -162,9 +162,9 @@ def tokenize(text: str, *, dialect: str = "tp", filename: str = "<string>") -> l
     language = dialect_named(dialect)
     tokens = language.lexer.scan(Source(text, filename))
     if INVALID in tokens.kinds:
-        from cstar.c.parse import lexical_errors
+        from cstar.c.parse import errors_in_tokens
 
-        raise CStarError(up_to(MAX_ERRORS, lexical_errors(tokens, language, MAX_ERRORS))[0])
+        raise CStarError(up_to(MAX_ERRORS, errors_in_tokens(tokens, language, MAX_ERRORS))[0])
     return list(tokens)
 
 

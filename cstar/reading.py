@@ -19,7 +19,7 @@ from cstar.syntax.pieces import Pieces
 from cstar.syntax.tokens import EOF, Tokens
 
 if TYPE_CHECKING:
-    from cstar.c.invalid_file import Refused
+    from cstar.c.invalid_file import InvalidFile
 
 
 class Reading(NamedTuple):
@@ -27,7 +27,7 @@ class Reading(NamedTuple):
 
     tokens: Tokens
     program: Program
-    refused: "Refused | None" = None
+    refused: "InvalidFile | None" = None
     too_deep: Diagnostic | None = None
 
     @property

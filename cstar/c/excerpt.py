@@ -9,7 +9,7 @@ from cstar.syntax.tokens import Tokens
 class Excerpt(NamedTuple):
     """Some of a file's tokens, and the pieces that are left out of them."""
 
-    tokens: Tokens
+    stream: Tokens
     left_out: list[Piece]
     # Recovery must take these as they stand, or its reading may go on past them.
     borders: list[Piece]
@@ -29,11 +29,11 @@ def excerpt(pieces: Pieces) -> Excerpt | None:
     ]
     if not left_out:
         return None
-    tokens, done = Tokens(whole.source, [], [], []), 0
+    stream, done = Tokens(whole.source, [], [], []), 0
     for first, stop, _ in (*left_out, Piece(len(whole), 0, [])):
         if done < first:
-            tokens.kinds += whole.kinds[done:first]
-            tokens.texts += whole.texts[done:first]
-            tokens.ends += whole.ends[done:first]
+            stream.kinds += whole.kinds[done:first]
+            stream.texts += whole.texts[done:first]
+            stream.ends += whole.ends[done:first]
         done = stop
-    return Excerpt(tokens, left_out, [found[index] for index in borders])
+    return Excerpt(stream, left_out, [found[index] for index in borders])

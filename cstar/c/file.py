@@ -1,24 +1,22 @@
-"""A wide tree with what is known of it: its text, its names, and where it rests on a guess."""
+"""A C tree with what is known of it: its text, its names, and where it rests on a guess."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from cstar.c.parse import Patch, Wide
+from cstar.c.parse import ParsedC, Patch
 from cstar.c.semantics.bindings import Bindings
-from cstar.c.syntax import tokens as c
-from cstar.c.syntax import tree as w
+from cstar.c.syntax import sym, tree
 from cstar.diagnostics.record import Category, Edit, Fix, Span
 from cstar.semantics import headers
 from cstar.semantics.unread import Gaps
-from cstar.syntax import tokens as t
 from cstar.syntax.dialects import Dialect
 
-Place = w.Node | int | tuple[int, int]  # a node, a row, or a first and a last row
+Place = tree.Node | int | tuple[int, int]  # a node, a token, or a first and a last token
 
 
-class Departure(NamedTuple):
+class Violation(NamedTuple):
     """Something that the dialect refuses. Unless its category says otherwise, C allows it."""
 
     code: str
@@ -27,82 +25,82 @@ class Departure(NamedTuple):
     advice: Fix | str | None = None
     category: Category = "subset"
     is_suspect: bool = False  # C allows it, but it is more often a slip than meant
-    node: w.Node | None = None  # the one that was being looked at
+    node: tree.Node | None = None  # the one that was being looked at
 
 
 def bounds(place: Place) -> tuple[int, int]:
-    """The first and the last row of a place."""
-    if isinstance(place, w.Node):
+    """The first and the last token of a place."""
+    if isinstance(place, tree.Node):
         return place.first, place.last
     return (place, place) if isinstance(place, int) else place
 
 
-def within(rows: Sequence[int], place: Place) -> bool:
-    """Whether any of some rows, which are in order, lies in a place."""
+def within(tokens: Sequence[int], place: Place) -> bool:
+    """Whether any of some tokens, which are in order, lies in a place."""
     first, last = bounds(place)
-    index = bisect_left(rows, first)
-    return index < len(rows) and rows[index] <= last
+    index = bisect_left(tokens, first)
+    return index < len(tokens) and tokens[index] <= last
 
 
-class Study:
+class CFile:
     """What the departures, the rewrites and the stand-in all ask about."""
 
-    def __init__(self, wide: Wide, dialect: Dialect) -> None:
-        self.wide = wide
-        self.rows = wide.rows
-        self.source = wide.tokens.source
+    def __init__(self, parsed: ParsedC, dialect: Dialect) -> None:
+        self.parsed = parsed
+        self.tokens = parsed.tokens
+        self.source = parsed.stream.source
         self.language = dialect.title
         self.is_selfie = dialect.name == "selfie"
-        self.names = Bindings(wide.tree, wide.rows)
-        paths = [include.path for include in wide.directives.includes]
+        self.names = Bindings(parsed.tree, parsed.tokens)
+        paths = [include.path for include in parsed.directives.includes]
         self.standard = headers.declared_by(paths)
         self.has_own_headers = not all(map(headers.is_standard, paths))
-        self.expanded = [index for index, row in enumerate(self.rows) if row.is_expanded]
-        self.guesses = [(self.around(patch), patch) for patch in wide.patches if patch.is_guess]
+        self.expanded = [index for index, token in enumerate(self.tokens) if token.is_expanded]
+        self.guesses = [(self.around(patch), patch) for patch in parsed.patches if patch.is_guess]
         self.guessed = sorted({i for (a, b), _ in self.guesses for i in range(a, b + 1)})
-        self.patched = sorted({i for patch in wide.patches for i in self._touched(patch)})
+        self.patched = sorted({i for patch in parsed.patches for i in self._touched(patch)})
         self.reshaped = [
             patch.start - (patch.stop == patch.start)
-            for patch in wide.patches
+            for patch in parsed.patches
             if self._moves_braces(patch)
         ]
 
     def _moves_braces(self, patch: Patch) -> bool:
         """Whether a repair may have changed which statements belong to which block."""
-        changed = [*patch.dropped, *self.rows[patch.start : patch.stop]]
-        return any(row.kind in (t.LBRACE, t.RBRACE, "for") for row in changed)
+        changed = [*patch.dropped, *self.tokens[patch.start : patch.stop]]
+        return any(token.kind in (sym.LBRACE, sym.RBRACE, "for") for token in changed)
 
-    def patches_in(self, node: w.Node) -> list[Patch]:
+    def patches_in(self, node: tree.Node) -> list[Patch]:
         """The repairs that were made in a node."""
-        patches = self.wide.patches
+        patches = self.parsed.patches
         first, stop = (
             bisect_left(patches, i, key=lambda p: p.start) for i in (node.first, node.last + 1)
         )
         return patches[first:stop]
 
     def _touched(self, patch: Patch) -> range:
-        """The rows that a repair put in or, if there is none, the row after those it dropped."""
+        """The tokens that a repair put in or, if it only dropped some, the next one."""
         return range(patch.start, max(patch.stop, patch.start + 1))
 
     def around(self, patch: Patch) -> tuple[int, int]:
         """The statement that holds a repair. A brace that comes or goes is in no statement."""
-        changed = [*patch.dropped, *self.rows[patch.start : patch.stop]]
-        if changed and all(row.kind == t.RBRACE for row in changed):
+        changed = [*patch.dropped, *self.tokens[patch.start : patch.stop]]
+        if changed and all(token.kind == sym.RBRACE for token in changed):
             return patch.start, patch.start - 1
         first, last = patch.start, patch.stop - (len(patch.dropped) == 0 < len(changed))
-        if changed and changed[-1].kind == t.SEMICOLON and changed[-1].is_made:
-            last = min(patch.stop, len(self.rows) - 1)  # the two halves may be one statement
-        while first > 0 and self.rows[first - 1].kind not in c.STATEMENT_ENDS:
+        if changed and changed[-1].kind == sym.SEMICOLON and changed[-1].is_made:
+            last = min(patch.stop, len(self.tokens) - 1)  # the two halves may be one statement
+        while first > 0 and self.tokens[first - 1].kind not in sym.STATEMENT_ENDS:
             first -= 1
-        while self.rows[min(last, len(self.rows) - 1)].kind not in c.STATEMENT_ENDS:
+        while self.tokens[min(last, len(self.tokens) - 1)].kind not in sym.STATEMENT_ENDS:
             last += 1
-        return first, min(last, len(self.rows) - 1)
+        return first, min(last, len(self.tokens) - 1)
 
     def offsets(self, place: Place) -> tuple[int, int]:
         """Where a place starts and ends in the text."""
         first, last = bounds(place)
-        start = self.rows[first].start
-        return start, max(self.rows[last].end, start)
+        start = self.tokens[first].start
+        return start, max(self.tokens[last].end, start)
 
     def span(self, place: Place) -> Span:
         """The span of a place."""
@@ -119,10 +117,10 @@ class Study:
 
     def gaps(self) -> Gaps:
         """What a stand-in lacks for the file as a whole."""
-        macros = self.wide.directives.macros
+        macros = self.parsed.directives.macros
         bodies = {macro.name: [kind for kind, _ in macro.body] for macro in macros.defined}
         is_open = (name for name, kinds in bodies.items() if not _is_one_operand(kinds))
-        unseen = self.wide.directives.unseen
+        unseen = self.parsed.directives.unseen
         return Gaps(
             frozenset({*bodies, *unseen}), frozenset(is_open), frozenset({*macros.words(), *unseen})
         )
@@ -130,6 +128,6 @@ class Study:
 
 def _is_one_operand(kinds: list[str]) -> bool:
     """Whether some tokens are a literal, or all in one pair of parentheses."""
-    depths = list(accumulate((kind == t.LPAREN) - (kind == t.RPAREN) for kind in kinds))
+    depths = list(accumulate((kind == sym.LPAREN) - (kind == sym.RPAREN) for kind in kinds))
     is_enclosed = len(kinds) > 2 and all(depths[:-1])
-    return is_enclosed or kinds in ([t.INTEGER], [t.CHAR], [t.STRING])
+    return is_enclosed or kinds in ([sym.INTEGER], [sym.CHAR], [sym.STRING])

@@ -84,7 +84,7 @@ class _Analyzer:
         symbol = self.scopes.declare_function(node, parameters)
         if node.body is not None and with_body:
             self.flow = self.typer.flow = Flow()
-            self.flow.reach = SILENTLY_DEAD if node.start in self.gaps.jumpy else LIVE
+            self.flow.reach = SILENTLY_DEAD if node.start in self.gaps.flow_unknown else LIVE
             self.result, self.typer.is_variadic = known(node.return_type), node.variadic
             if node.body.kind == "Block":
                 self.block(node.body, scope)  # the parameters belong to the outermost block

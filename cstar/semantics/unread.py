@@ -28,7 +28,7 @@ class Gaps(NamedTuple):
     mentioned: frozenset[str] = frozenset()  # which a macro may read or assign
     doubts: Sequence[int] = ()  # the bounds of the text whose reading is a guess, in order
     unsure: Mapping[int, frozenset[str]] = {}  # the names whose scope in a function is a guess
-    jumpy: frozenset[int] = frozenset()  # the functions whose flow is not kept
+    flow_unknown: frozenset[int] = frozenset()  # the functions whose flow is not kept
 
     def is_doubtful(self, offset: int) -> bool:
         """Whether the text at this offset was guessed at."""

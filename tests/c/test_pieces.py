@@ -7,7 +7,7 @@ import pytest
 
 import cstar
 from cstar import api
-from cstar.c import invalid_file as reading
+from cstar.c import invalid_file
 from cstar.limits import MAX_HEIGHT
 from cstar.source import Source
 from cstar.syntax.memory import Memory
@@ -53,7 +53,7 @@ def test_an_excerpt_gives_what_the_whole_does(seed, monkeypatch):
     rng = random.Random(seed)
     texts = [edited(LONG, rng) for _ in range(120)]
     results = [cstar.check(text) for text in texts]
-    monkeypatch.setattr(reading, "excerpt", lambda pieces: None)
+    monkeypatch.setattr(invalid_file, "excerpt", lambda pieces: None)
     for text, result in zip(texts, results, strict=True):
         whole = cstar.check(text)
         assert (result.diagnostics, result.program) == (whole.diagnostics, whole.program), text

@@ -6,8 +6,8 @@ import pytest
 
 import cstar
 from cstar.c.recovery.grammars import C, grammar_of
-from cstar.c.syntax import tokens as kinds
-from cstar.c.syntax.parser import build
+from cstar.c.syntax import tokens
+from cstar.c.syntax.parser import parse_file
 from cstar.grammar import check as check_grammar
 from cstar.grammar.analysis import sampling
 from cstar.source import Source
@@ -125,14 +125,14 @@ def test_the_analysis_is_of_what_parsed():
     assert [symbol.node for symbol in result.analysis.symbols] == [*result.program.declarations]
 
 
-def test_the_builder_takes_every_sentence_of_the_grammar():
+def test_the_parser_takes_every_sentence_of_the_grammar():
     grammar = grammar_of(C)
     assert [conflict[0] for conflict in check_grammar(grammar).conflicts] == ["otherwise"]
     sentences = sorted(sampling.varied(grammar))
     assert len(sentences) > 300
     for sentence in sentences:
-        rows = [kinds.Row(kind, kinds.made_text(kind), 0, 0) for kind in sentence]
-        assert build(kinds.as_tokens(Source(""), rows)).last == len(rows) - 2
+        made = [tokens.Token(kind, tokens.made_text(kind), 0, 0) for kind in sentence]
+        assert parse_file(tokens.as_stream(Source(""), made)).last == len(made) - 2
 
 
 @needs_suite(BOOK)

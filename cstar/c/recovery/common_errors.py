@@ -1,4 +1,4 @@
-"""Mistakes that have a name. Each function looks at a site, and gives a Finding if it knows it.
+"""Mistakes that have a name. Each function gives a Finding if the error is the one it knows.
 
 None of these is C17: what is C gets through the grammar, and is judged on the tree.
 """
@@ -6,12 +6,11 @@ None of these is C17: what is C gets through the grammar, and is judged on the t
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from cstar.c.recovery.error_point import A_CONDITION, Finding, Repair, Site
+from cstar.c.recovery.error_point import A_CONDITION, ErrorPoint, Finding, Repair
 from cstar.c.recovery.layout import indentation
-from cstar.c.syntax import tokens as c
+from cstar.c.syntax import sym
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix
-from cstar.syntax import tokens as t
 from cstar.syntax.lexicon import C_KEYWORDS
 
 ASSIGNS_IN_CONDITION = "`=` assigns, and a condition must compare"
@@ -24,13 +23,13 @@ _MISSPELT_OPERATORS = {
 }
 
 
-def else_if(site: Site) -> Finding | None:
+def else_if(point: ErrorPoint) -> Finding | None:
     """`elif (a == 1)`"""
-    if site.kind() != c.ELIF:
+    if point.kind() != sym.ELIF:
         return None
-    fix = site.rewrite(site.index, site.index + 1, "else if")
-    error = site.error("misspelt-keyword", f"{site.language} has no {quote(site.text())}", fix)
-    return Finding(error, [site.swap(t.ELSE, t.IF), site.swap(t.IF)], is_guess=False)
+    fix = point.rewrite(point.index, point.index + 1, "else if")
+    error = point.error("misspelt-keyword", f"{point.language} has no {quote(point.text())}", fix)
+    return Finding(error, [point.swap(sym.ELSE, sym.IF), point.swap(sym.IF)], is_guess=False)
 
 
 def _old_c(error: Diagnostic) -> Diagnostic:
@@ -38,187 +37,191 @@ def _old_c(error: Diagnostic) -> Diagnostic:
     return replace(error, category="subset")
 
 
-def untyped_function(site: Site) -> Finding | None:
+def untyped_function(point: ErrorPoint) -> Finding | None:
     """`main() {`"""
-    close = site.partner(site.index + 1) if site.kind(1) == t.LPAREN else None
-    if site.kind() != t.IDENTIFIER or not close or site.kinds[close + 1] != t.LBRACE:
+    close = point.partner(point.index + 1) if point.kind(1) == sym.LPAREN else None
+    if point.kind() != sym.IDENTIFIER or not close or point.kinds[close + 1] != sym.LBRACE:
         return None
-    if not site.can(t.UINT64, t.IDENTIFIER, t.LPAREN, t.RPAREN, t.LBRACE):
+    if not point.can(sym.UINT64, sym.IDENTIFIER, sym.LPAREN, sym.RPAREN, sym.LBRACE):
         return None
-    edit = Edit(site.tokens.before(site.index), "uint64_t ")
+    edit = Edit(point.stream.before(point.index), "uint64_t ")
     fix = Fix("write `uint64_t` before it, or `void` if it returns nothing", (edit,), False)
-    error = site.error("missing-type", f"function {quote(site.text())} needs a type", fix)
-    return Finding(_old_c(error), [site.swap(t.UINT64, width=0)], is_guess=False)
+    error = point.error("missing-type", f"function {quote(point.text())} needs a type", fix)
+    return Finding(_old_c(error), [point.swap(sym.UINT64, width=0)], is_guess=False)
 
 
-def untyped_variable(site: Site) -> Finding | None:
+def untyped_variable(point: ErrorPoint) -> Finding | None:
     """`const n = 3;`"""
-    if site.kind(-1) not in (c.QUALIFIER, t.EXTERN) or site.kind() != t.IDENTIFIER:
+    if point.kind(-1) not in (sym.QUALIFIER, sym.EXTERN) or point.kind() != sym.IDENTIFIER:
         return None
-    if site.kind(1) not in (t.ASSIGN, t.SEMICOLON, t.COMMA, t.LPAREN, "["):
+    if point.kind(1) not in (sym.ASSIGN, sym.SEMICOLON, sym.COMMA, sym.LPAREN, "["):
         return None
-    fix = site.rewrite(site.index, site.index + 1, f"uint64_t {site.text()}")
-    error = site.error("missing-type", f"{quote(site.text())} needs a type", fix)
-    return Finding(_old_c(error), [site.swap(t.UINT64, width=0)])
+    fix = point.rewrite(point.index, point.index + 1, f"uint64_t {point.text()}")
+    error = point.error("missing-type", f"{quote(point.text())} needs a type", fix)
+    return Finding(_old_c(error), [point.swap(sym.UINT64, width=0)])
 
 
-def untyped_parameter(site: Site) -> Finding | None:
+def untyped_parameter(point: ErrorPoint) -> Finding | None:
     """`void g(a)`, or `void g(1 + 2)`"""
-    if not site.can(t.UINT64, t.IDENTIFIER, t.RPAREN):
+    if not point.can(sym.UINT64, sym.IDENTIFIER, sym.RPAREN):
         return None
-    if site.kind() == t.IDENTIFIER and site.kind(1) in (t.COMMA, t.RPAREN):
-        fix = site.rewrite(site.index, site.index + 1, f"uint64_t {site.text()}")
-        message = f"parameter {quote(site.text())} needs a type"
-        error = site.error("incomplete-parameter", message, fix)
-        opener = site.open_parenthesis() or 0
-        is_old = {*site.kinds[opener + 1 : site.partner(opener) or 0]} in (
-            {t.IDENTIFIER},
-            {t.IDENTIFIER, t.COMMA},
+    if point.kind() == sym.IDENTIFIER and point.kind(1) in (sym.COMMA, sym.RPAREN):
+        fix = point.rewrite(point.index, point.index + 1, f"uint64_t {point.text()}")
+        message = f"parameter {quote(point.text())} needs a type"
+        error = point.error("incomplete-parameter", message, fix)
+        opener = point.open_parenthesis() or 0
+        is_old = {*point.kinds[opener + 1 : point.partner(opener) or 0]} in (
+            {sym.IDENTIFIER},
+            {sym.IDENTIFIER, sym.COMMA},
         )
-        return Finding(_old_c(error) if is_old else error, [site.swap(t.UINT64, width=0)])
-    if site.kind() not in (t.INTEGER, t.CHAR, t.STRING, t.MINUS):
+        return Finding(_old_c(error) if is_old else error, [point.swap(sym.UINT64, width=0)])
+    if point.kind() not in (sym.INTEGER, sym.CHAR, sym.STRING, sym.MINUS):
         return None
-    stop = site.end_of_expression(site.index)
+    stop = point.end_of_expression(point.index)
     message = "a function is declared with parameters, not with arguments"
     advice = "write a type and a name: `uint64_t n`"
-    error = site.error("argument-as-parameter", message, advice, stop=stop)
-    return Finding(error, [Repair(site.index, stop, [t.UINT64, t.IDENTIFIER])])
+    error = point.error("argument-as-parameter", message, advice, stop=stop)
+    return Finding(error, [Repair(point.index, stop, [sym.UINT64, sym.IDENTIFIER])])
 
 
-def counting_header(site: Site) -> Finding | None:
+def counting_header(point: ErrorPoint) -> Finding | None:
     """`for (i = 0, i < n, i++)`"""
-    opener = site.open_parenthesis()
-    close = site.partner(opener) if opener and site.kinds[opener - 1] == "for" else None
-    if not opener or not close or t.SEMICOLON in site.kinds[opener:close]:
+    opener = point.open_parenthesis()
+    close = point.partner(opener) if opener and point.kinds[opener - 1] == "for" else None
+    if not opener or not close or sym.SEMICOLON in point.kinds[opener:close]:
         return None
     message = "expected three parts in this `for`, with a `;` between each and the next"
-    error = site.error("missing-semicolon", message, at=opener, stop=close + 1)
-    return Finding(error, [Repair(opener + 1, close, [t.SEMICOLON, t.SEMICOLON])])
+    error = point.error("missing-semicolon", message, at=opener, stop=close + 1)
+    return Finding(error, [Repair(opener + 1, close, [sym.SEMICOLON, sym.SEMICOLON])])
 
 
-def reserved_word(site: Site) -> Finding | None:
+def reserved_word(point: ErrorPoint) -> Finding | None:
     """`uint64_t for;`"""
-    if site.text() not in C_KEYWORDS or not site.can(t.IDENTIFIER):
+    if point.text() not in C_KEYWORDS or not point.can(sym.IDENTIFIER):
         return None
-    is_named = site.kind(1) in (t.SEMICOLON, t.COMMA, t.RPAREN) and not site.can(t.INTEGER)
-    if not is_named and site.kind(1) != t.ASSIGN:
+    is_named = point.kind(1) in (sym.SEMICOLON, sym.COMMA, sym.RPAREN) and not point.can(
+        sym.INTEGER
+    )
+    if not is_named and point.kind(1) != sym.ASSIGN:
         return None
-    message = f"{quote(site.text())} is a keyword of C, so it cannot be a name"
-    error = site.error("reserved-word", message, "choose another name")
-    return Finding(error, [site.swap(t.IDENTIFIER)])
+    message = f"{quote(point.text())} is a keyword of C, so it cannot be a name"
+    error = point.error("reserved-word", message, "choose another name")
+    return Finding(error, [point.swap(sym.IDENTIFIER)])
 
 
-def misspelt_operator(site: Site) -> Finding | None:
+def misspelt_operator(point: ErrorPoint) -> Finding | None:
     """`a =< b`, `a + = 1`, or `a and b`"""
-    pairs = [(at, at + 2) for at in (site.index - 1, site.index) if site.kind() != t.EOF]
-    for first, stop in [(site.index, site.index + 1), *pairs]:
-        meant = _MISSPELT_OPERATORS.get(" ".join(site.tokens.texts[max(first, 0) : stop]))
-        if meant and first >= site.floor and site.states[first][c.KINDS[meant]]:
+    pairs = [(at, at + 2) for at in (point.index - 1, point.index) if point.kind() != sym.EOF]
+    for first, stop in [(point.index, point.index + 1), *pairs]:
+        meant = _MISSPELT_OPERATORS.get(" ".join(point.stream.texts[max(first, 0) : stop]))
+        if meant and first >= point.floor and point.states[first][sym.KINDS[meant]]:
             break
     else:
         return None
-    message = f"{quote(site.excerpt(first, stop))} is not an operator"
-    fix = site.rewrite(first, stop, meant)
-    if c.KINDS[meant] not in t.SPELLING:
-        fix = fix._replace(message=f"C writes it `{meant}`, which {site.language} lacks too")
-    error = site.error("unexpected-token", message, fix, at=first, stop=stop)
-    return Finding(error, [Repair(first, stop, [c.KINDS[meant]])])
+    message = f"{quote(point.excerpt(first, stop))} is not an operator"
+    fix = point.rewrite(first, stop, meant)
+    if sym.KINDS[meant] not in sym.SPELLING:
+        fix = fix._replace(message=f"C writes it `{meant}`, which {point.language} lacks too")
+    error = point.error("unexpected-token", message, fix, at=first, stop=stop)
+    return Finding(error, [Repair(first, stop, [sym.KINDS[meant]])])
 
 
-def double_minus(site: Site) -> Finding | None:
+def double_minus(point: ErrorPoint) -> Finding | None:
     """`a--b`, or `1--b`"""
-    at = site.index - (site.text() != "--")
-    if at < site.floor or site.tokens.texts[at] != "--" or not site.states[at][t.DIV]:
+    at = point.index - (point.text() != "--")
+    if at < point.floor or point.stream.texts[at] != "--" or not point.states[at][sym.DIV]:
         return None
     if (
-        site.kinds[at + 1] not in (t.IDENTIFIER, t.INTEGER)
-        or indentation(site.tokens, at + 1) is not None
+        point.kinds[at + 1] not in (sym.IDENTIFIER, sym.INTEGER)
+        or indentation(point.stream, at + 1) is not None
     ):
         return None
     message = "C reads `--` as one token, not as two minus signs"
-    error = site.error("double-minus", message, site.rewrite(at, at + 1, "- -"), at=at)
-    return Finding(error, [Repair(at, at + 1, [t.MINUS])])
+    error = point.error("double-minus", message, point.rewrite(at, at + 1, "- -"), at=at)
+    return Finding(error, [Repair(at, at + 1, [sym.MINUS])])
 
 
-def assigned_operation(site: Site) -> Finding | None:
+def assigned_operation(point: ErrorPoint) -> Finding | None:
     """`if (a % 2 = 0)`, or `a + 1 = b;`"""
-    if site.kind() not in (t.ASSIGN, c.COMPOUND) or not site.can(t.EQUALITY):
+    if point.kind() not in (sym.ASSIGN, sym.COMPOUND) or not point.can(sym.EQUALITY):
         return None
-    start = site.statement_start() or site.index
-    if site.kind() == t.ASSIGN and site.kinds[start] in (t.IF, t.WHILE):
-        fix = site.rewrite(site.index, site.index + 1, "==")
-        error = site.error("assignment-in-condition", ASSIGNS_IN_CONDITION, fix)
-    elif all(indentation(site.tokens, i) is None for i in range(start + 1, site.index)):
-        error = site.error("not-assignable", f"the left side of `{site.text()}` {NOT_ASSIGNABLE}")
+    start = point.statement_start() or point.index
+    if point.kind() == sym.ASSIGN and point.kinds[start] in (sym.IF, sym.WHILE):
+        fix = point.rewrite(point.index, point.index + 1, "==")
+        error = point.error("assignment-in-condition", ASSIGNS_IN_CONDITION, fix)
+    elif all(indentation(point.stream, i) is None for i in range(start + 1, point.index)):
+        error = point.error("not-assignable", f"the left side of `{point.text()}` {NOT_ASSIGNABLE}")
     else:
         return None  # a line that starts `*p =` is a statement, after one that lacks its end
-    return Finding(error, [site.swap(t.EQUALITY)])
+    return Finding(error, [point.swap(sym.EQUALITY)])
 
 
-def trailing_comma(site: Site) -> Finding | None:
+def trailing_comma(point: ErrorPoint) -> Finding | None:
     """`g(a,)`"""
-    if site.kind(-1) != t.COMMA or site.kind() not in (t.RPAREN, t.SEMICOLON):
+    if point.kind(-1) != sym.COMMA or point.kind() not in (sym.RPAREN, sym.SEMICOLON):
         return None
-    at = site.index - 1
-    fix = site.rewrite(at, at + 1, "")
-    error = site.error("trailing-comma", "nothing follows this comma", fix, at=at)
+    at = point.index - 1
+    fix = point.rewrite(at, at + 1, "")
+    error = point.error("trailing-comma", "nothing follows this comma", fix, at=at)
     return Finding(error, [Repair(at, at + 1)])
 
 
-def lone_else(site: Site) -> Finding | None:
+def lone_else(point: ErrorPoint) -> Finding | None:
     """An `else` with no `if` just before it"""
-    if site.kind() != t.ELSE or not site.can(t.RBRACE):
+    if point.kind() != sym.ELSE or not point.can(sym.RBRACE):
         return None
     advice = "an `if` governs one statement: put braces around several"
-    error = site.error("else-without-if", "this `else` follows no `if`", advice)
-    return Finding(error, [site.swap(t.IF, *A_CONDITION)])
+    error = point.error("else-without-if", "this `else` follows no `if`", advice)
+    return Finding(error, [point.swap(sym.IF, *A_CONDITION)])
 
 
-def outside_function(site: Site) -> Finding | None:
+def outside_function(point: ErrorPoint) -> Finding | None:
     """A statement between two functions"""
-    close = site.partner(site.index + 1) if site.kind(1) == t.LPAREN else None
-    simple = site.kind(1) in (t.ASSIGN, "[") or (close and site.kinds[close + 1] == t.SEMICOLON)
-    keyword = site.kind() in (t.IF, t.WHILE, t.RETURN, "for", "do", "switch")
-    if not (keyword or (site.kind() == t.IDENTIFIER and simple)) or not site.can(t.EOF):
+    close = point.partner(point.index + 1) if point.kind(1) == sym.LPAREN else None
+    simple = point.kind(1) in (sym.ASSIGN, "[") or (
+        close and point.kinds[close + 1] == sym.SEMICOLON
+    )
+    keyword = point.kind() in (sym.IF, sym.WHILE, sym.RETURN, "for", "do", "switch")
+    if not (keyword or (point.kind() == sym.IDENTIFIER and simple)) or not point.can(sym.EOF):
         return None
-    error = site.error("outside-function", "a statement must be inside a function")
-    return Finding(error, [Repair(site.index, site.end_of_statement(site.index))])
+    error = point.error("outside-function", "a statement must be inside a function")
+    return Finding(error, [Repair(point.index, point.end_of_statement(point.index))])
 
 
-def bare_condition(site: Site) -> Finding | None:
+def bare_condition(point: ErrorPoint) -> Finding | None:
     """`if a < b {`"""
-    stop = site.end_of_expression(site.index)
-    if site.kind(-1) not in (t.IF, t.WHILE, "switch") or stop == site.index:
+    stop = point.end_of_expression(point.index)
+    if point.kind(-1) not in (sym.IF, sym.WHILE, "switch") or stop == point.index:
         return None
-    if site.kinds[stop] != t.LBRACE or indentation(site.tokens, site.index) is not None:
+    if point.kinds[stop] != sym.LBRACE or indentation(point.stream, point.index) is not None:
         return None
-    fix = Fix("put it between `(` and `)`", site.tokens.wrap(site.index, stop, "(", ")"), False)
-    error = site.error("missing-token", "a condition needs parentheses", fix, stop=stop)
-    return Finding(error, [Repair(site.index, stop, A_CONDITION)])
+    fix = Fix("put it between `(` and `)`", point.stream.wrap(point.index, stop, "(", ")"), False)
+    error = point.error("missing-token", "a condition needs parentheses", fix, stop=stop)
+    return Finding(error, [Repair(point.index, stop, A_CONDITION)])
 
 
-def half_enclosed_condition(site: Site) -> Finding | None:
+def half_enclosed_condition(point: ErrorPoint) -> Finding | None:
     """`if (a < b) && (b < c) {`"""
-    opener = site.partner(site.index - 1) if site.kind(-1) == t.RPAREN else None
-    if site.text() not in ("&&", "||") or not opener or not site.can(t.IF):
+    opener = point.partner(point.index - 1) if point.kind(-1) == sym.RPAREN else None
+    if point.text() not in ("&&", "||") or not opener or not point.can(sym.IF):
         return None
-    close = site.index - 1
-    while site.kinds[close + 1] == c.OPERATOR and site.kinds[close + 2] == t.LPAREN:
-        close = site.partner(close + 2) or len(site.kinds) - 2
+    close = point.index - 1
+    while point.kinds[close + 1] == sym.OPERATOR and point.kinds[close + 2] == sym.LPAREN:
+        close = point.partner(close + 2) or len(point.kinds) - 2
     message = "the parentheses of a condition must hold all of it"
-    error = site.error("missing-token", message, at=opener, stop=close + 1)
-    return Finding(error, [Repair(site.index, close + 1)]) if close > site.index else None
+    error = point.error("missing-token", message, at=opener, stop=close + 1)
+    return Finding(error, [Repair(point.index, close + 1)]) if close > point.index else None
 
 
-def beyond_doubt(site: Site) -> Finding | None:
+def beyond_doubt(point: ErrorPoint) -> Finding | None:
     """A mistake that nothing else could explain."""
-    return _first(site, (else_if, untyped_function, counting_header, half_enclosed_condition))
+    return _first(point, (else_if, untyped_function, counting_header, half_enclosed_condition))
 
 
-def likely(site: Site) -> Finding | None:
+def likely(point: ErrorPoint) -> Finding | None:
     """A mistake that a mere slip may explain better."""
     return _first(
-        site,
+        point,
         (
             untyped_variable,
             untyped_parameter,
@@ -234,5 +237,7 @@ def likely(site: Site) -> Finding | None:
     )
 
 
-def _first(site: Site, mistakes: Iterable[Callable[[Site], Finding | None]]) -> Finding | None:
-    return next(filter(None, (mistake(site) for mistake in mistakes)), None)
+def _first(
+    point: ErrorPoint, mistakes: Iterable[Callable[[ErrorPoint], Finding | None]]
+) -> Finding | None:
+    return next(filter(None, (mistake(point) for mistake in mistakes)), None)

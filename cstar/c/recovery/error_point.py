@@ -5,10 +5,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cstar.c.recovery.automaton import State, start_of
-from cstar.c.syntax import tokens as c
+from cstar.c.syntax import sym
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note
-from cstar.syntax import tokens as t
 from cstar.syntax.dialects import Dialect
 from cstar.syntax.tokens import Tokens
 
@@ -16,11 +15,11 @@ from cstar.syntax.tokens import Tokens
 REACH = 200
 
 # These stand for what was skipped.
-A_CONDITION = (t.LPAREN, t.INTEGER, t.LT, t.INTEGER, t.RPAREN)
-A_LOOP = (t.WHILE, *A_CONDITION)
+A_CONDITION = (sym.LPAREN, sym.INTEGER, sym.LT, sym.INTEGER, sym.RPAREN)
+A_LOOP = (sym.WHILE, *A_CONDITION)
 
-_A_FUNCTION = (t.VOID, t.IDENTIFIER, t.LPAREN, t.RPAREN, t.LBRACE)
-_AS_TYPE = dict.fromkeys((c.TYPE_WORD, c.TYPE_NAME), t.UINT64)
+_A_FUNCTION = (sym.VOID, sym.IDENTIFIER, sym.LPAREN, sym.RPAREN, sym.LBRACE)
+_AS_TYPE = dict.fromkeys((sym.TYPE_WORD, sym.TYPE_NAME), sym.UINT64)
 
 _OPENERS = {")": "(", "]": "[", "}": "{"}
 
@@ -41,15 +40,15 @@ class Finding(NamedTuple):
     is_guess: bool = True
 
 
-class Site:
+class ErrorPoint:
     """The token at `index` is the one refused. Nothing before `floor` may be repaired again."""
 
-    def __init__(self, tokens: Tokens, dialect: Dialect, start: State) -> None:
-        self.tokens = tokens
-        self.kinds = tokens.kinds
+    def __init__(self, stream: Tokens, dialect: Dialect, start: State) -> None:
+        self.stream = stream
+        self.kinds = stream.kinds
         self.dialect = dialect.name
         self.language = dialect.title
-        self.states = [start] * (len(tokens) + 1)  # the state before each token, from the floor on
+        self.states = [start] * (len(stream) + 1)  # the state before each token, from the floor on
         self.index = 0
         self.floor = 0
         self.window = 1_500  # tokens on each side of an error whose indentation is looked at
@@ -66,15 +65,15 @@ class Site:
     def kind(self, offset: int = 0) -> str:
         """The kind of a token, counted from the refused one."""
         index = self.index + offset
-        return self.kinds[index] if 0 <= index < len(self.kinds) else t.EOF
+        return self.kinds[index] if 0 <= index < len(self.kinds) else sym.EOF
 
     def text(self, offset: int = 0) -> str:
         """The text of a token, counted from the refused one."""
-        return "" if self.kind(offset) == t.EOF else self.tokens.texts[self.index + offset]
+        return "" if self.kind(offset) == sym.EOF else self.stream.texts[self.index + offset]
 
     def excerpt(self, first: int, stop: int) -> str:
         """Some tokens as they are written."""
-        return self.tokens.source.text[self.tokens.starts[first] : self.tokens.ends[stop - 1]]
+        return self.stream.source.text[self.stream.starts[first] : self.stream.ends[stop - 1]]
 
     def last_where(self, *kinds: str, before: int | None = None) -> int | None:
         """The last token, up to the refused one or another, where one of the kinds could stand."""
@@ -86,28 +85,28 @@ class Site:
 
     def statement_start(self) -> int | None:
         """Where the statement or the declaration that holds the refused token starts."""
-        return self.last_where(t.IF, t.EOF)
+        return self.last_where(sym.IF, sym.EOF)
 
     def in_dialect(self, repair: Repair, stop: int) -> State | None:
         """The dialect's own state, if any, after a repaired statement's tokens up to `stop`."""
-        start = self.last_where(t.IF, t.EOF, before=repair.start)
+        start = self.last_where(sym.IF, sym.EOF, before=repair.start)
         if start is None:
             return None
         kinds = [*self.kinds[start : repair.start], *repair.kinds, *self.kinds[repair.stop : stop]]
-        lead = () if self.states[start][t.EOF] else _A_FUNCTION
+        lead = () if self.states[start][sym.EOF] else _A_FUNCTION
         return start_of(self.dialect).after([*lead, *(_AS_TYPE.get(kind, kind) for kind in kinds)])
 
     def function_header(self, first: int) -> int | None:
         """If a function's type, name and parameters start at this token, the token after them."""
-        index, words = first, (*c.DECLARATION_STARTS, t.IDENTIFIER, t.STAR)
+        index, words = first, (*sym.DECLARATION_STARTS, sym.IDENTIFIER, sym.STAR)
         while index < first + 8 and self.kinds[index] in words:
             index += 1
-        close = self.partner(index) if self.kinds[index] == t.LPAREN else None
-        if close is None or index == first or self.kinds[index - 1] != t.IDENTIFIER:
+        close = self.partner(index) if self.kinds[index] == sym.LPAREN else None
+        if close is None or index == first or self.kinds[index - 1] != sym.IDENTIFIER:
             return None
-        if self.kinds[first] in (t.IDENTIFIER, t.STAR):
-            return close + 1 if index == first + 1 and self.kinds[index + 1] in c.TYPES else None
-        type_words = self.tokens.span(first, index - 1)
+        if self.kinds[first] in (sym.IDENTIFIER, sym.STAR):
+            return close + 1 if index == first + 1 and self.kinds[index + 1] in sym.TYPES else None
+        type_words = self.stream.span(first, index - 1)
         return close + 1 if type_words.line == type_words.end_line else None
 
     def partner(self, index: int) -> int | None:
@@ -118,7 +117,7 @@ class Site:
     def _partners(self) -> dict[int, int]:
         partners = {}
         waiting: dict[str, list[int]] = {opener: [] for opener in _OPENERS.values()}
-        for index, text in enumerate(self.tokens.texts):
+        for index, text in enumerate(self.stream.texts):
             if text in ("{", "}"):
                 waiting["("].clear()
                 waiting["["].clear()
@@ -131,7 +130,7 @@ class Site:
 
     def end_of_expression(self, index: int, stops: str = ",") -> int:
         """The first token from `index` on, outside brackets, that ends an expression."""
-        texts, last = self.tokens.texts, min(index + REACH, len(self.kinds) - 1)
+        texts, last = self.stream.texts, min(index + REACH, len(self.kinds) - 1)
         while index < last and texts[index] not in (";", "{", "}", ")", "]", *stops):
             index = (self.partner(index) or index) + 1
         return index
@@ -139,21 +138,21 @@ class Site:
     def end_of_statement(self, index: int) -> int:
         """The token after the `;` that ends a statement, or after the `}` that ends its line."""
         for _ in range(REACH):
-            if self.kinds[index] in (t.SEMICOLON, t.RBRACE, t.EOF):
+            if self.kinds[index] in (sym.SEMICOLON, sym.RBRACE, sym.EOF):
                 break
             index = max(self.partner(index) or index, index) + 1
-            closed = self.kinds[index - 1] == t.RBRACE and self.kinds[index] != t.ELSE
-            if closed and self.tokens.span(index - 1).line < self.tokens.span(index).line:
+            closed = self.kinds[index - 1] == sym.RBRACE and self.kinds[index] != sym.ELSE
+            if closed and self.stream.span(index - 1).line < self.stream.span(index).line:
                 break
-        return index + (self.kinds[index] == t.SEMICOLON)
+        return index + (self.kinds[index] == sym.SEMICOLON)
 
     def open_parenthesis(self, index: int | None = None) -> int | None:
         """The innermost `(` that is open at a token, by default the refused one."""
         index, depth = self.index if index is None else index, 0
         for before in range(index - 1, max(index - REACH, 0) - 1, -1):
-            if self.kinds[before] in (t.SEMICOLON, t.LBRACE, t.RBRACE):
+            if self.kinds[before] in (sym.SEMICOLON, sym.LBRACE, sym.RBRACE):
                 break
-            depth += (self.kinds[before] == t.RPAREN) - (self.kinds[before] == t.LPAREN)
+            depth += (self.kinds[before] == sym.RPAREN) - (self.kinds[before] == sym.LPAREN)
             if depth < 0:
                 return before
         return None
@@ -168,13 +167,13 @@ class Site:
     ) -> Diagnostic:
         """An error at the refused token, or at those from `at` up to `stop`."""
         return Diagnostic.slip(
-            self.tokens.span(self.index if at is None else at, stop), code, message, *extras
+            self.stream.span(self.index if at is None else at, stop), code, message, *extras
         )
 
     def rewrite(self, first: int, stop: int, text: str) -> Fix:
         """The suggestion to write a text in the place of some tokens."""
         message = f"write {quote(text)}" if text else f"remove {quote(self.excerpt(first, stop))}"
-        return Fix(message, (Edit(self.tokens.span(first, stop), text),), False)
+        return Fix(message, (Edit(self.stream.span(first, stop), text),), False)
 
     def swap(self, *kinds: str, width: int = 1) -> Repair:
         """The repair that reads the refused token, or `width` tokens, as other kinds."""

@@ -5,12 +5,12 @@ from functools import cache
 from pathlib import Path
 
 from cstar.c.recovery.tables import C
-from cstar.c.syntax.tokens import KINDS
+from cstar.c.syntax import sym
+from cstar.c.syntax.sym import KINDS
 from cstar.grammar.analysis.prediction import choices
 from cstar.grammar.analysis.shortest import Shortest
 from cstar.grammar.model import Grammar, Production, Rule
 from cstar.grammar.reading import loading
-from cstar.syntax import tokens as t
 
 # C★'s two constraints on `extern`, as rules that take the place of those for `def_ou_decl`.
 _CONSTRAINTS = """
@@ -25,11 +25,11 @@ _CONSTRAINTS = """
 """
 _TERMINALS = {
     **KINDS,
-    "NAME": t.IDENTIFIER,
-    "NUMBER": t.INTEGER,
-    "CHARACTER": t.CHAR,
-    "STRING": t.STRING,
-    "END": t.EOF,
+    "NAME": sym.IDENTIFIER,
+    "NUMBER": sym.INTEGER,
+    "CHARACTER": sym.CHAR,
+    "STRING": sym.STRING,
+    "END": sym.EOF,
 }
 
 
@@ -63,9 +63,9 @@ def tables_as_json() -> str:
     parts = []
     for language in (C, "tp", "selfie"):
         grammar = grammar_of(language)
-        rows, lines = choices(grammar), []
+        tokens, lines = choices(grammar), []
         for rule in grammar.rules:
-            kinds = grammar.in_order(k for k, chosen in rows[rule.head].items() if chosen == rule)
+            kinds = grammar.in_order(k for k, chosen in tokens[rule.head].items() if chosen == rule)
             lines.append(json.dumps([rule.head, " ".join(rule.body), " ".join(kinds)]))
         top = json.dumps({"start": grammar.start, "terminals": " ".join(grammar.terminals)})
         parts.append(f'"{language}": {top[:-1]}, "rules": [\n' + ",\n".join(lines) + "\n]}")

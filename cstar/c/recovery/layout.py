@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cstar.c.recovery.error_point import Repair, Site
-from cstar.c.syntax.tokens import DECLARATION_STARTS, LABEL
-from cstar.syntax import tokens as t
+from cstar.c.recovery.error_point import ErrorPoint, Repair
+from cstar.c.syntax import sym
+from cstar.c.syntax.sym import DECLARATION_STARTS, LABEL
 from cstar.syntax.tokens import Tokens
 
-BRACES = (t.LBRACE, t.RBRACE)
+BRACES = (sym.LBRACE, sym.RBRACE)
 _OUTDENTED = (LABEL, "case", "default")  # their margin says nothing of their block
 
 
-def indentation(tokens: Tokens, index: int) -> int | None:
+def indentation(stream: Tokens, index: int) -> int | None:
     """The margin before a token that starts its line; None for any other."""
-    gap = tokens.source.text[tokens.ends[index - 1] if index else 0 : tokens.starts[index]]
+    gap = stream.source.text[stream.ends[index - 1] if index else 0 : stream.starts[index]]
     cut = max(gap.rfind("\n"), gap.rfind("\r"))
     return None if index and cut < 0 else len(gap[cut + 1 :].expandtabs(4))
 
@@ -30,15 +30,15 @@ class _Mark(NamedTuple):
 class Layout:
     """The lines of the function around an error."""
 
-    def __init__(self, site: Site, first: int) -> None:
-        self.site = site
-        self.first = max(first, site.index - site.window)
+    def __init__(self, point: ErrorPoint, first: int) -> None:
+        self.point = point
+        self.first = max(first, point.index - point.window)
         self.marks = []
-        for index in range(self.first, min(site.index + site.window, len(site.kinds))):
-            mark = _Mark(site.kinds[index], indentation(site.tokens, index), index)
+        for index in range(self.first, min(point.index + point.window, len(point.kinds))):
+            mark = _Mark(point.kinds[index], indentation(point.stream, index), index)
             if mark.kind in _OUTDENTED:
                 mark = mark._replace(margin=None)
-            if index >= site.index and mark.margin == 0 and mark.kind in DECLARATION_STARTS:
+            if index >= point.index and mark.margin == 0 and mark.kind in DECLARATION_STARTS:
                 break
             self.marks.append(mark)
         self.faults = _count_faults(self.marks)
@@ -49,17 +49,19 @@ class Layout:
             return
         last_margin = 0
         for index, (kind, margin, _) in enumerate(self.marks, self.first):
-            if self.site.floor <= index <= self.site.index:
+            if self.point.floor <= index <= self.point.index:
                 if kind in BRACES:
                     yield Repair(index, index + 1)
-                    yield Repair(index, index + 1, [t.RBRACE if kind == t.LBRACE else t.LBRACE])
+                    yield Repair(
+                        index, index + 1, [sym.RBRACE if kind == sym.LBRACE else sym.LBRACE]
+                    )
                 if margin is not None and margin != last_margin:
-                    yield Repair(index, index, [t.LBRACE if margin > last_margin else t.RBRACE])
+                    yield Repair(index, index, [sym.LBRACE if margin > last_margin else sym.RBRACE])
             last_margin = last_margin if margin is None else margin
 
     def faults_after(self, repair: Repair) -> int:
         """How many lines would disagree with the braces after a repair."""
-        touched = (*repair.kinds, *self.site.kinds[repair.start : repair.stop])
+        touched = (*repair.kinds, *self.point.kinds[repair.start : repair.stop])
         if repair.start < self.first or not any(kind in BRACES for kind in touched):
             return self.faults
         start, stop = repair.start - self.first, repair.stop - self.first
@@ -71,9 +73,9 @@ class Layout:
         """The innermost `{` that is open at a token."""
         opened = []
         for kind, _, position in self.marks[: max(index - self.first, 0)]:
-            if kind == t.LBRACE:
+            if kind == sym.LBRACE:
                 opened.append(position)
-            elif kind == t.RBRACE and opened:
+            elif kind == sym.RBRACE and opened:
                 opened.pop()
         return opened[-1] if opened else None
 
@@ -83,7 +85,7 @@ def _count_faults(marks: list[_Mark]) -> int:
     faults = parentheses = statement_margin = 0
     blocks: list[int] = []
     for (kind, margin, position), following in zip(marks, [*marks[1:], None], strict=False):
-        if kind == t.RBRACE:
+        if kind == sym.RBRACE:
             level = blocks.pop() if blocks else -1
             if margin is not None or level < 0:
                 faults += margin != level
@@ -94,8 +96,8 @@ def _count_faults(marks: list[_Mark]) -> int:
             faults += margin <= blocks[-1] if blocks else margin > 0
         if margin is not None and not parentheses:
             statement_margin = margin
-        if kind == t.LBRACE:
+        if kind == sym.LBRACE:
             blocks.append(statement_margin)
-        step = (kind == t.LPAREN) - (kind == t.RPAREN)
-        parentheses = 0 if kind in (t.SEMICOLON, *BRACES) else max(parentheses + step, 0)
+        step = (kind == sym.LPAREN) - (kind == sym.RPAREN)
+        parentheses = 0 if kind in (sym.SEMICOLON, *BRACES) else max(parentheses + step, 0)
     return faults + len(blocks)

@@ -3,28 +3,27 @@
 from functools import cache
 
 from cstar.c.recovery.automaton import State
-from cstar.c.recovery.error_point import A_LOOP, Repair, Site
+from cstar.c.recovery.error_point import A_LOOP, ErrorPoint, Repair
 from cstar.c.recovery.layout import indentation
-from cstar.c.syntax import tokens as c
-from cstar.syntax import tokens as t
+from cstar.c.syntax import sym
 
 # What can follow a statement, less what also stands inside expressions.
 _ANCHORS = (
-    t.IF,
-    t.WHILE,
-    t.RETURN,
-    t.ELSE,
-    t.LBRACE,
-    t.RBRACE,
+    sym.IF,
+    sym.WHILE,
+    sym.RETURN,
+    sym.ELSE,
+    sym.LBRACE,
+    sym.RBRACE,
     "for",
     "do",
     "switch",
     "case",
-    c.JUMP,
+    sym.JUMP,
 )
 
 # What to suppose before a `{` that nothing expects, so that its block is still checked.
-_HEADERS = ((t.VOID, t.IDENTIFIER, t.LPAREN, t.RPAREN), A_LOOP)
+_HEADERS = ((sym.VOID, sym.IDENTIFIER, sym.LPAREN, sym.RPAREN), A_LOOP)
 
 
 @cache
@@ -34,37 +33,42 @@ def _shortest_word(symbol: str) -> tuple[str, ...]:
     return shortest_in_c().word((symbol,)) or ()
 
 
-def synchronise(site: Site, *, to_the_end: bool = False) -> Repair:
+def synchronise(point: ErrorPoint, *, to_the_end: bool = False) -> Repair:
     """The repair that drops some tokens, and completes what they were part of."""
-    stack = [site.state]
-    while stack[-1].below and not stack[-1][t.EOF]:
+    stack = [point.state]
+    while stack[-1].below and not stack[-1][sym.EOF]:
         stack.append(stack[-1].below)
     # The construct in progress is given up, but not the block around it.
     outermost = len(stack) - 1
-    between = next((i for i, s in enumerate(stack) if s[t.RBRACE] and s[t.SEMICOLON]), outermost)
+    between = next(
+        (i for i, s in enumerate(stack) if s[sym.RBRACE] and s[sym.SEMICOLON]), outermost
+    )
 
     def resume(index: int, depth: int, header: tuple[str, ...] = ()) -> Repair | None:
         ending = [kind for state in stack[:depth] for kind in _shortest_word(state.top)]
-        repair = Repair(site.index, index, (*ending, *header))
-        return repair if _takes(site.state.after(repair.kinds), site.kinds[index]) else None
+        repair = Repair(point.index, index, (*ending, *header))
+        return repair if _takes(point.state.after(repair.kinds), point.kinds[index]) else None
 
-    for index in range(site.index, 0 if to_the_end else len(site.kinds) - 1):
-        kind = site.kinds[index]
+    for index in range(point.index, 0 if to_the_end else len(point.kinds) - 1):
+        kind = point.kinds[index]
         places: list[tuple[int, tuple[str, ...]]] = []
         if kind in _ANCHORS:
             places += [(depth, ()) for depth in range(between + 1) if stack[depth][kind]]
-        if kind == t.LBRACE:
+        if kind == sym.LBRACE:
             places += [(between, header) for header in _HEADERS]
-        if index > site.index and site.kinds[index - 1] == t.SEMICOLON:
+        if index > point.index and point.kinds[index - 1] == sym.SEMICOLON:
             places.append((between, ()))
-        if kind in c.DECLARATION_STARTS and (margin := indentation(site.tokens, index)) is not None:
+        if (
+            kind in sym.DECLARATION_STARTS
+            and (margin := indentation(point.stream, index)) is not None
+        ):
             places.append((between if margin else outermost, ()))
         for depth, header in places:
             if _takes(stack[depth].after(header), kind) and (
                 repair := resume(index, depth, header)
             ):
                 return repair
-    closing = resume(len(site.kinds) - 1, outermost)
+    closing = resume(len(point.kinds) - 1, outermost)
     assert closing is not None
     return closing
 

@@ -4,12 +4,12 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from cstar.c.file import Departure, Study, within
+from cstar.c.file import CFile, Violation, within
 from cstar.c.rewriting import directives, signatures
 from cstar.c.rewriting.context import Context, Rewrite
 from cstar.c.rewriting.pieces import Pieces
 from cstar.c.rewriting.unsafe import Unsafe
-from cstar.c.syntax import tree as w
+from cstar.c.syntax import tree
 from cstar.diagnostics.display import printable
 from cstar.diagnostics.record import Diagnostic, Fix, Note, UnsafeFix
 from cstar.semantics.analyzer import Unit
@@ -25,16 +25,16 @@ _OF_DECLARATIONS = frozenset(
 
 
 def with_fixes(
-    study: Study,
-    departures: Sequence[Departure],
+    file: CFile,
+    violations: Sequence[Violation],
     errors: Sequence[Diagnostic],
     before: Sequence[Unit],
     unread: Unread,
 ) -> list[Diagnostic]:
     """The errors, which are in order, with their fixes and with advice in the user's own code."""
-    context = Context(study, departures, errors, before, unread)
-    rewrites = [*filter(None, map(context.completed, _rewrites(context, departures)))]
-    advice = {(study.offsets(one.place)[0], one.code): _advice(context, one) for one in departures}
+    context = Context(file, violations, errors, before, unread)
+    rewrites = [*filter(None, map(context.completed, _rewrites(context, violations)))]
+    advice = {(file.offsets(one.place)[0], one.code): _advice(context, one) for one in violations}
     found = [_advised(error, advice.get((error.start, error.code))) for error in errors]
     starts = [error.start for error in found]
     for rewrite in rewrites:
@@ -45,36 +45,36 @@ def with_fixes(
     return found
 
 
-def _rewrites(context: Context, departures: Sequence[Departure]) -> Iterator[Rewrite]:
+def _rewrites(context: Context, violations: Sequence[Violation]) -> Iterator[Rewrite]:
     yield from directives.rewrites(context)
     unsafe = Unsafe(context)
-    for departure in departures:
-        if departure.category != "subset":
+    for violation in violations:
+        if violation.category != "subset":
             continue
-        if rewrite := signatures.rewrite(context, departure) or unsafe.rewrite(departure):
+        if rewrite := signatures.rewrite(context, violation) or unsafe.rewrite(violation):
             yield rewrite
-    for item in context.study.wide.tree.items:
+    for item in context.file.parsed.tree.items:
         match item:
-            case w.Declaration(body=w.Block() as body) if within(context.dirty, body):
+            case tree.Declaration(body=tree.Block() as body) if within(context.dirty, body):
                 yield from Pieces(context, item, body).rewrites()
 
 
-def _advice(context: Context, departure: Departure) -> str | None:
+def _advice(context: Context, violation: Violation) -> str | None:
     """The rewritten code of the construct or, if that takes statements, of its statement."""
-    node, text = departure.node, None
-    if node is None or departure.code in _OF_DECLARATIONS or departure.category != "subset":
+    node, text = violation.node, None
+    if node is None or violation.code in _OF_DECLARATIONS or violation.category != "subset":
         return None
-    if departure.code in ("missing-comparison", "comparison-as-value") and not isinstance(
-        node, w.Expression
+    if violation.code in ("missing-comparison", "comparison-as-value") and not isinstance(
+        node, tree.Expression
     ):
         node = getattr(node, "test", None)
     while node is not None and (text := context.advice.get(node)) is None:
-        node = node.parent if isinstance(node, w.Expression) else None
-    if not text or len(text) > _MAX_ADVICE or "\n" in text or departure.is_suspect:
+        node = node.parent if isinstance(node, tree.Expression) else None
+    if not text or len(text) > _MAX_ADVICE or "\n" in text or violation.is_suspect:
         return None
-    if departure.code == "no-initializer":
+    if violation.code == "no-initializer":
         return f"write `{printable(text)}{';' * (not text.endswith(';'))}` after the declarations"
-    return None if isinstance(departure.node, w.Declarator) else f"write `{printable(text)}`"
+    return None if isinstance(violation.node, tree.Declarator) else f"write `{printable(text)}`"
 
 
 def _advised(error: Diagnostic, advice: str | None) -> Diagnostic:

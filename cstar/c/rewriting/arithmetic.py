@@ -14,10 +14,10 @@ from cstar.c.rules.statements import is_logical
 from cstar.c.semantics import types
 from cstar.c.semantics.evaluation import Evaluation
 from cstar.c.semantics.types import CType
-from cstar.c.syntax import tree as w
+from cstar.c.syntax import tree
 
 # How tightly a text holds together. The binary operators lie between LOOSE and CAST.
-LOOSE, SUM, PRODUCT = 0, w.PRIORITIES["+"], w.PRIORITIES["*"]
+LOOSE, SUM, PRODUCT = 0, tree.PRIORITIES["+"], tree.PRIORITIES["*"]
 CAST, MINUS, STAR, ATOM, NAME = range(PRODUCT + 1, PRODUCT + 6)
 
 # What running some code may do. PINNED marks a read that must come before any other call.
@@ -41,7 +41,7 @@ class Code(NamedTuple):
 
     def then(self, op: str, right: "Code") -> "Code":
         """An operation with this on its left."""
-        level = w.PRIORITIES[op]
+        level = tree.PRIORITIES[op]
         text = joined(self.at(level), f" {op} ", right.at(level + 1))
         return Code(text, level, self.effects | right.effects, self.is_widened or right.is_widened)
 
@@ -52,7 +52,7 @@ class Arithmetic:
     def __init__(self, known: Evaluation, *, has_hex: bool) -> None:
         self.known = known
         self.has_hex = has_hex
-        self._ranges: dict[w.Expression, Range | None] = {}
+        self._ranges: dict[tree.Expression, Range | None] = {}
 
     def number(self, value: int) -> Code:
         """A literal. In C, a decimal one of 2⁶³ or more would not be a `uint64_t`."""
@@ -60,7 +60,7 @@ class Arithmetic:
             return Code(str(value), MINUS)
         return Code(f"0x{value:X}" if value >= 2**63 and self.has_hex else str(value), ATOM)
 
-    def range_of(self, node: w.Expression) -> Range | None:
+    def range_of(self, node: tree.Expression) -> Range | None:
         """Bounds on the value of an integer."""
         if node not in self._ranges:
             type_, value = self.known.type_of(node), self.known.value_of(node)
@@ -72,25 +72,25 @@ class Arithmetic:
             self._ranges[node] = found if type_.bits else None
         return self._ranges[node]
 
-    def is_natural(self, node: w.Expression) -> bool:
+    def is_natural(self, node: tree.Expression) -> bool:
         """Whether an expression is an integer that is never negative."""
         bounds = self.range_of(node)
         return bounds is not None and bounds[0] >= 0
 
-    def _range(self, node: w.Expression) -> Range | None:
-        if is_logical(node) or w.is_comparison(node):
+    def _range(self, node: tree.Expression) -> Range | None:
+        if is_logical(node) or tree.is_comparison(node):
             return 0, 1
         match node:
-            case w.Parentheses(inner) | w.Unary("+", inner) | w.Binary(",", _, inner):
+            case tree.Parentheses(inner) | tree.Unary("+", inner) | tree.Binary(",", _, inner):
                 return self.range_of(inner)
-            case w.Unary("-" | "~" as op, operand) if bounds := self.range_of(operand):
+            case tree.Unary("-" | "~" as op, operand) if bounds := self.range_of(operand):
                 return -bounds[1] - (op == "~"), -bounds[0] - (op == "~")
-            case w.Conditional(_, left, right) | w.Binary(_, left, right):
+            case tree.Conditional(_, left, right) | tree.Binary(_, left, right):
                 one, other = self.range_of(left), self.range_of(right)
                 return _combined(getattr(node, "op", "?"), one, other) if one and other else None
         return None
 
-    def bias(self, node: w.Binary) -> int:
+    def bias(self, node: tree.Binary) -> int:
         """What to add to both sides of a signed comparison, so that neither is negative."""
         bounds = [self.range_of(node.left), self.range_of(node.right)]
         low = min(one[0] if one else -(2**63) for one in bounds)
@@ -98,7 +98,7 @@ class Arithmetic:
             raise NoRewriteError
         return max(-low, 0)
 
-    def constant(self, node: w.Expression, value: int) -> Code:
+    def constant(self, node: tree.Expression, value: int) -> Code:
         """A literal of the same type as a constant expression."""
         type_, magnitude = self.known.type_of(node), abs(value)
         if type_.is_word:
@@ -107,7 +107,7 @@ class Arithmetic:
             raise NoRewriteError
         return self.number(value)
 
-    def shift(self, node: w.Binary, operand: Code, distance: int) -> Code:
+    def shift(self, node: tree.Binary, operand: Code, distance: int) -> Code:
         """`x << 3` is `x * 8`, if `x` is unsigned or small."""
         type_, bounds = self.known.type_of(node), self.range_of(node.left)
         if not bounds or bounds[0] < 0 or not 0 <= distance < type_.bits:
@@ -118,7 +118,7 @@ class Arithmetic:
             raise NoRewriteError
         return operand.then("*" if node.op == "<<" else "/", self.number(factor))
 
-    def runs(self, node: w.Binary, operand: w.Expression, mask: int) -> list[Range]:
+    def runs(self, node: tree.Binary, operand: tree.Expression, mask: int) -> list[Range]:
         """The place and the length of each run of ones in a mask."""
         type_ = self.known.type_of(node)
         same = types.promoted(self.known.type_of(operand)) == type_
@@ -130,7 +130,7 @@ class Arithmetic:
             raise NoRewriteError
         return found
 
-    def mask(self, node: w.Binary, operand: Code, runs: list[Range]) -> Code:
+    def mask(self, node: tree.Binary, operand: Code, runs: list[Range]) -> Code:
         """`x & 0xF0` is `x / 16 % 16 * 16`. `|` and `^` follow from that."""
         type_, kept = self.known.type_of(node), None
         for place, length in runs:

@@ -11,7 +11,7 @@ from cstar.c.rewriting.jumps import Removal
 from cstar.c.rewriting.statements import Statements
 from cstar.c.rules.statements import target_of
 from cstar.c.semantics import types
-from cstar.c.syntax import tree as w
+from cstar.c.syntax import tree
 
 _BREAK = k.suite(Leave("break"))
 _MAX_PRIMING = 3  # statements that a condition needs, which are then written twice
@@ -28,29 +28,31 @@ class _Section(NamedTuple):
 class Loops(Statements):
     """All the statements of a function."""
 
-    def rewritten(self, node: w.Node) -> list[Item]:
-        if not isinstance(node, w.While | w.Do | w.For | w.Switch):
+    def rewritten(self, node: tree.Node) -> list[Item]:
+        if not isinstance(node, tree.While | tree.Do | tree.For | tree.Switch):
             return super().rewritten(node)
-        labels = (part for part in node.body.walk() if isinstance(part, w.Label))
-        if not isinstance(node, w.Switch) and any(not _inside(target_of(x), node) for x in labels):
+        labels = (part for part in node.body.walk() if isinstance(part, tree.Label))
+        if not isinstance(node, tree.Switch) and any(
+            not _inside(target_of(x), node) for x in labels
+        ):
             raise NoRewriteError
         if _is_empty(node.body) and self.is_opaque(node, node.body):
             raise NoRewriteError
         with self._taking_apart(node), self.temporaries.scope():
-            items = self.switch(node) if isinstance(node, w.Switch) else self.loop(node)
+            items = self.switch(node) if isinstance(node, tree.Switch) else self.loop(node)
         return self._with_header_comments(node, items)
 
     def _with_header_comments(
-        self, node: w.While | w.Do | w.For | w.Switch, items: list[Item]
+        self, node: tree.While | tree.Do | tree.For | tree.Switch, items: list[Item]
     ) -> list[Item]:
         has_any = self.page.comments(node.first, node.body.first) or self.page.comments(
             node.body.last, node.last
         )
-        is_switch = isinstance(node, w.Switch)
+        is_switch = isinstance(node, tree.Switch)
         return self.with_comments(node.first, node.last, items) if has_any or is_switch else items
 
     @contextmanager
-    def _taking_apart(self, node: w.Node) -> Iterator[None]:
+    def _taking_apart(self, node: tree.Node) -> Iterator[None]:
         self.taken_apart[node] = [jump.first for jump in self.jumps.get(node, ())]
         try:
             yield
@@ -69,13 +71,13 @@ class Loops(Statements):
         remark = k.opening_remark(body.items)
         return body.with_items((*remark, Line(f"{flag} = 1;"), *body.items[len(remark) :]))
 
-    def _part(self, node: w.For, part: w.Node | None) -> list[Item]:
+    def _part(self, node: tree.For, part: tree.Node | None) -> list[Item]:
         """The first or the last part of a `for`."""
-        if isinstance(part, w.Declaration):
+        if isinstance(part, tree.Declaration):
             if part not in self.hoisting.homes:
                 raise NoRewriteError
             return [item for item in self.declaration(part) if not k.is_comment(item)]
-        if not isinstance(part, w.Expression):
+        if not isinstance(part, tree.Expression):
             return []
         try:
             return [
@@ -86,7 +88,7 @@ class Loops(Statements):
         except NoRewriteError:
             return [Line(f"{self.copied(node, part)};")]
 
-    def loop(self, node: w.While | w.Do | w.For) -> list[Item]:
+    def loop(self, node: tree.While | tree.Do | tree.For) -> list[Item]:
         """Any loop, as a `while`."""
         test, words = node.test, {jump.word for jump in self.jumps.get(node, ())}
         truth = (
@@ -96,39 +98,39 @@ class Loops(Statements):
             if self.is_opaque(node, test)
             else self.context.names.value_of(test)
         )
-        start = self._part(node, node.start) if isinstance(node, w.For) else []
+        start = self._part(node, node.start) if isinstance(node, tree.For) else []
         with self.attempt(is_trial=True):
             single = ([], Test("1 == 1")) if test is None or truth else self.single_test(node, test)
         can_prime = single and len(single[0]) <= _MAX_PRIMING and not k.comments_in(single[0])
         is_plain = can_prime and "break" not in words
-        flag = self._reserved("looping", not is_plain or isinstance(node, w.Do))
+        flag = self._reserved("looping", not is_plain or isinstance(node, tree.Do))
         going = self._reserved("proceed", "continue" in words)
         body = self._removed(
             "continue", going, Suite() if _is_empty(node.body) else self.body(node.body)
         )
-        step = self._part(node, node.step) if isinstance(node, w.For) else []
+        step = self._part(node, node.step) if isinstance(node, tree.For) else []
         header = (
-            *self.study.rows[node.first : node.body.first],
-            *self.study.rows[node.body.last : node.last],
+            *self.file.tokens[node.first : node.body.first],
+            *self.file.tokens[node.body.last : node.last],
         )
-        if body.names.intersection(row.text for row in header):
+        if body.names.intersection(token.text for token in header):
             body = Suite((body,), has_braces=True)  # its variables would hide those of the header
 
-        if isinstance(node, w.Do) and truth == 0:
+        if isinstance(node, tree.Do) and truth == 0:
             return [_unbraced(self._removed("break", flag, body))]
         is_short = body.is_small and (not single or not k.comments_in([Line(single[1].text)]))
-        if is_plain and (truth or is_short or not isinstance(node, w.Do)):
+        if is_plain and (truth or is_short or not isinstance(node, tree.Do)):
             before, made = (
                 ([], Test("1 == 1"))
                 if test is None or truth
                 else self.single_test(node, test) or ([], Test(""))
             )
-            first = body.items if isinstance(node, w.Do) and not truth else ()
+            first = body.items if isinstance(node, tree.Do) and not truth else ()
             return [*start, *first, *before, Loop(made.text, _around([], body, [*step, *before]))]
         check = (
             [] if test is None or truth else self.decided(node, test, _BREAK, Suite(), negated=True)
         )
-        if isinstance(node, w.Do):
+        if isinstance(node, tree.Do):
             return self._flagged(flag, _around([], body, check))
         return [*start, *self._flagged(flag, _around(check, body, step))]
 
@@ -143,15 +145,15 @@ class Loops(Statements):
         turn = Removal("break", lambda: flag).inside(body, is_watched=True)
         return [Line(f"{flag} = 1;"), Loop(f"{flag} != 0", turn)]
 
-    def switch(self, node: w.Switch) -> list[Item]:
+    def switch(self, node: tree.Switch) -> list[Item]:
         """A chain of `else if`, with an arm for each run of cases that fall into one another."""
-        items = node.body.items if isinstance(node.body, w.Block) else [node.body]
+        items = node.body.items if isinstance(node.body, tree.Block) else [node.body]
         labels = [
             part
             for part in node.body.walk()
-            if isinstance(part, w.Label) and target_of(part) is node
+            if isinstance(part, tree.Label) and target_of(part) is node
         ]
-        declarations = [item for item in items if isinstance(item, w.Declaration)]
+        declarations = [item for item in items if isinstance(item, tree.Declaration)]
         if any(
             label.parent is not node.body for label in labels
         ) or not self.hoisting.homes.keys() >= set(declarations):
@@ -173,38 +175,38 @@ class Loops(Statements):
             chain = body if _has_default(run) else self._any_of(subject, values, body, chain)
         return [*before, *remarks, *chain.items]
 
-    def _subject(self, node: w.Switch) -> tuple[list[Item], a.Code]:
+    def _subject(self, node: tree.Switch) -> tuple[list[Item], a.Code]:
         """What the cases are compared with: a variable that no case changes, or else a copy."""
         value, found = node.value, []
         written = {
             part.text
             for part in node.body.walk()
-            if isinstance(part, w.Name)
-            and isinstance(w.holder(part)[0], w.Assignment | w.Step)
-            and w.holder(part)[1].first
-            == getattr(w.holder(part)[0], "target", w.holder(part)[1]).first
+            if isinstance(part, tree.Name)
+            and isinstance(tree.holder(part)[0], tree.Assignment | tree.Step)
+            and tree.holder(part)[1].first
+            == getattr(tree.holder(part)[0], "target", tree.holder(part)[1]).first
         }
 
         def work() -> None:
-            code = self.actions.value(w.bare(value))
+            code = self.actions.value(tree.bare(value))
             is_steady = not code.effects and code.level >= a.ATOM and code.text not in written
             found.append(code if is_steady else self.actions.hold(value, code, "selector"))
 
         return self.lowered(node, value, work), found[0]
 
     def _sections(
-        self, node: w.Switch, items: list[w.Node], subject: a.Code
+        self, node: tree.Switch, items: list[tree.Node], subject: a.Code
     ) -> tuple[list[Item], list[_Section]]:
         """The comments before the first label, and what follows each group of labels."""
         groups: list[tuple[list[str | None], list[Item]]] = [([], [])]
         pending: list[Item] = [*self.page.after(items[0].first - 1)] if items else []
         for item in items:
-            if isinstance(item, w.Label):
+            if isinstance(item, tree.Label):
                 if len(groups) == 1 or not all(map(k.is_comment, groups[-1][1])):
                     groups.append(([], []))
                 groups[-1][0].append(self._case(node, item.value) if item.value else None)
             groups[-1][1].extend(
-                pending if isinstance(item, w.Label) else [*pending, *self.render(item)]
+                pending if isinstance(item, tree.Label) else [*pending, *self.render(item)]
             )
             after = self.page.after(item.last) if item.last < node.last else []
             trailing = k.opening_remark(after)
@@ -214,7 +216,7 @@ class Loops(Statements):
         remarks: list[Item] = [Line(text, "comment") for text in k.comments_in(groups[0][1])]
         return remarks, [_Section(values, Suite(tuple(body))) for values, body in groups[1:]]
 
-    def _case(self, node: w.Switch, value: w.Expression) -> str:
+    def _case(self, node: tree.Switch, value: tree.Expression) -> str:
         """C converts it to the type of the subject, and `==` must do the same."""
         names = self.context.names
         number, type_ = names.value_of(value), types.promoted(names.type_of(node.value))
@@ -224,13 +226,13 @@ class Loops(Statements):
             type_.bits and type_.wrap(number) == number and abs(number) < 2**31
         ):
             raise NoRewriteError
-        is_bound = isinstance(value, w.Name) and value in names.used
+        is_bound = isinstance(value, tree.Name) and value in names.used
         return (
-            self.study.text(value)
+            self.file.text(value)
             if is_bound
             or (
-                self.study.text(value).isalnum()
-                and self.study.text(value)[-1] not in "uUlL"
+                self.file.text(value).isalnum()
+                and self.file.text(value)[-1] not in "uUlL"
                 and number < 2**31
             )
             else self.actions.numbers.number(number).text
@@ -277,12 +279,12 @@ class Loops(Statements):
         )
 
 
-def _inside(node: w.Node | None, outer: w.Node) -> bool:
+def _inside(node: tree.Node | None, outer: tree.Node) -> bool:
     return node is not None and outer.first < node.first <= outer.last
 
 
-def _is_empty(node: w.Node) -> bool:
-    return isinstance(node, w.Simple) and node.expression is None
+def _is_empty(node: tree.Node) -> bool:
+    return isinstance(node, tree.Simple) and node.expression is None
 
 
 def _has_default(run: list[_Section]) -> bool:

@@ -17,8 +17,7 @@ from cstar.c.rewriting.page import joined
 from cstar.c.rewriting.temporaries import Temporaries
 from cstar.c.rules.statements import is_logical
 from cstar.c.semantics import types
-from cstar.c.syntax import tree as w
-from cstar.syntax import tokens as t
+from cstar.c.syntax import sym, tree
 
 
 class Sink(NamedTuple):
@@ -40,7 +39,7 @@ class Operands(ABC):
     def __init__(self, context: Context, temporaries: Temporaries) -> None:
         self.context, self.temporaries = context, temporaries
         self.names, self.type_of = context.names, context.names.type_of
-        self.is_selfie = context.study.is_selfie
+        self.is_selfie = context.file.is_selfie
         self.numbers = Arithmetic(context.names, has_hex=not self.is_selfie)
         self.before: list[Item] = []
         self.spent = 0
@@ -48,57 +47,57 @@ class Operands(ABC):
         self.leftovers = 0  # how many times something has been copied that is not of the dialect
 
     @abstractmethod
-    def deliver(self, node: w.Expression, sink: Sink) -> None:
+    def deliver(self, node: tree.Expression, sink: Sink) -> None:
         """Add the statements that send a value somewhere."""
 
     @abstractmethod
-    def perform(self, node: w.Expression) -> None:
+    def perform(self, node: tree.Expression) -> None:
         """Add the statements that do what an expression does."""
 
     @abstractmethod
-    def changed(self, node: w.Assignment | w.Step) -> Code:
+    def changed(self, node: tree.Assignment | tree.Step) -> Code:
         """The value of an assignment, a `++` or a `--`."""
 
-    def value(self, node: w.Expression) -> Code:
+    def value(self, node: tree.Expression) -> Code:
         """An expression of the dialect with the same value, once `before` has run."""
         mark = len(self.before), self.leftovers
         code = self._value(node)
-        if mark == (len(self.before), self.leftovers) and not isinstance(node, w.Step):
+        if mark == (len(self.before), self.leftovers) and not isinstance(node, tree.Step):
             self.context.advice[node] = code.text
         return code._replace(level=a.LOOSE) if self.is_open(node) else code
 
-    def _value(self, node: w.Expression) -> Code:
+    def _value(self, node: tree.Expression) -> Code:
         match node:
-            case w.Name():
+            case tree.Name():
                 return self._name(node)
-            case w.Literal():
+            case tree.Literal():
                 return self._literal(node)
-            case w.Parentheses(inner):
+            case tree.Parentheses(inner):
                 code = self.value(inner)
                 if code.level > a.PRODUCT and code.text != self.written(inner):
                     return code
                 return self.spliced(node, [(inner, code, a.LOOSE)], a.NAME)
-            case w.Assignment() | w.Step():
+            case tree.Assignment() | tree.Step():
                 return self.changed(node)
-            case w.Binary(",", left, right):
+            case tree.Binary(",", left, right):
                 self.perform(left)
                 return self.value(right)
-            case w.Conditional():
+            case tree.Conditional():
                 return self._decided(node, "choice")
-            case _ if is_logical(node) or (w.is_comparison(node) and not self.is_selfie):
+            case _ if is_logical(node) or (tree.is_comparison(node) and not self.is_selfie):
                 return self._decided(node, "truth")
-            case w.Binary(_, left, right):
+            case tree.Binary(_, left, right):
                 return self.operation(node, *self.operands([left, right]))
-            case w.Unary() | w.Cast():
+            case tree.Unary() | tree.Cast():
                 return self._prefixed(node)
-            case w.Index():
+            case tree.Index():
                 return self.through(self.address(node))
-            case w.Call():
+            case tree.Call():
                 return self._call(node)
-            case w.SizeOf() if not (self.is_selfie and isinstance(node.operand, w.TypeName)):
+            case tree.SizeOf() if not (self.is_selfie and isinstance(node.operand, tree.TypeName)):
                 size = self.names.value_of(node)
                 return self.copy(node) if size is None else self._word(node, size)
-            case w.Member(base):
+            case tree.Member(base):
                 self.leftovers += 1
                 return self.spliced(node, [(base, self.value(base), a.ATOM)], a.ATOM, READS)
         return self.copy(node)
@@ -107,39 +106,41 @@ class Operands(ABC):
         """A piece of the statement."""
         return self.context.page.relative(start, end, self.margin)
 
-    def written(self, node: w.Node) -> str:
+    def written(self, node: tree.Node) -> str:
         """A node as it stands."""
-        return self.text(*self.context.study.offsets(node))
+        return self.text(*self.context.file.offsets(node))
 
-    def copy(self, node: w.Expression) -> Code:
+    def copy(self, node: tree.Expression) -> Code:
         """Something for which there is no rewrite."""
         self.leftovers += 1
-        effects = 0 if isinstance(node, w.Literal | w.SizeOf) else CALLS | READS
-        return Code(self.written(node), a.ATOM if isinstance(node, w.Literal) else a.CAST, effects)
+        effects = 0 if isinstance(node, tree.Literal | tree.SizeOf) else CALLS | READS
+        return Code(
+            self.written(node), a.ATOM if isinstance(node, tree.Literal) else a.CAST, effects
+        )
 
     def spliced(
         self,
-        node: w.Expression,
-        parts: Sequence[tuple[w.Node, Code, int]],
+        node: tree.Expression,
+        parts: Sequence[tuple[tree.Node, Code, int]],
         level: int,
         effects: int = 0,
     ) -> Code:
         """A node's own text, with code in the place of each child, at the level that it needs."""
-        done, end = self.context.study.offsets(node)
+        done, end = self.context.file.offsets(node)
         pieces = []
         for child, code, least in parts:
-            start, stop = self.context.study.offsets(child)
-            is_open = isinstance(child, w.Expression) and self.is_open(child)
+            start, stop = self.context.file.offsets(child)
+            is_open = isinstance(child, tree.Expression) and self.is_open(child)
             pieces += [self.text(done, start), code.text if is_open else code.at(least)]
             done, effects = stop, effects | code.effects
         is_widened = any(code.is_widened for _, code, _ in parts)
         return Code(joined(*pieces, self.text(done, end)), level, effects, is_widened)
 
-    def is_open(self, node: w.Expression) -> bool:
+    def is_open(self, node: tree.Expression) -> bool:
         """Whether a macro may make this group otherwise than it seems to."""
         return node in self.context.open_nodes
 
-    def require_closed(self, *nodes: w.Expression) -> None:
+    def require_closed(self, *nodes: tree.Expression) -> None:
         """An operator is about to be taken apart, so its operands must be what they seem."""
         if any(map(self.is_open, nodes)):
             raise NoRewriteError
@@ -149,7 +150,7 @@ class Operands(ABC):
         self.before.append(line)
         self.spent |= effects
 
-    def variable_for(self, node: w.Expression, stem: str) -> Code:
+    def variable_for(self, node: tree.Expression, stem: str) -> Code:
         """A new variable that can hold the value of an expression."""
         type_ = types.promoted(self.type_of(node))
         is_pointer = type_.pointee is not None
@@ -162,18 +163,18 @@ class Operands(ABC):
             raise NoRewriteError
         return Code(self.temporaries.new(stem, is_pointer=is_pointer), is_widened=type_.is_signed)
 
-    def hold(self, node: w.Expression, code: Code, stem: str) -> Code:
+    def hold(self, node: tree.Expression, code: Code, stem: str) -> Code:
         """Compute a value now, and keep it."""
         variable = self.variable_for(node, stem)
         self.emit(Line(f"{variable.text} = {code.text};"), code.effects)
         return variable
 
-    def _decided(self, node: w.Expression, stem: str) -> Code:
+    def _decided(self, node: tree.Expression, stem: str) -> Code:
         variable = self.variable_for(node, stem)
         self.deliver(node, Sink(f"{variable.text} = ", variable.text))
         return variable
 
-    def operands(self, nodes: Sequence[w.Expression]) -> list[Code]:
+    def operands(self, nodes: Sequence[tree.Expression]) -> list[Code]:
         """Their values, in this order. One is kept if a later one's statements could upset it."""
         outer, spent, parts = self.before, self.spent, []
         for node in nodes:
@@ -195,7 +196,7 @@ class Operands(ABC):
             codes.append(self.hold(node, code, "value") if upsets or is_pinned else code)
         return codes
 
-    def _name(self, node: w.Name) -> Code:
+    def _name(self, node: tree.Name) -> Code:
         binding = self.names.used.get(node)
         if binding is None and node.text in ("true", "false", "NULL") and not self._is_passed(node):
             is_own = (
@@ -206,32 +207,36 @@ class Operands(ABC):
         is_steady = binding.is_private or binding.kind != "variable" if binding else False
         return Code(node.text, a.NAME, 0 if is_steady else READS)
 
-    def _is_passed(self, node: w.Expression) -> bool:
+    def _is_passed(self, node: tree.Expression) -> bool:
         """Whether a pointer is only handed on, so that what it points to does not matter here."""
-        above, child = w.holder(node)
-        while isinstance(above, w.Conditional) and child is not above.test:
-            above, child = w.holder(above)
-        is_argument = isinstance(above, w.Call) and child is not above.callee
-        return self.type_of(node).kind == "pointer" and (is_argument or isinstance(above, w.Return))
+        above, child = tree.holder(node)
+        while isinstance(above, tree.Conditional) and child is not above.test:
+            above, child = tree.holder(above)
+        is_argument = isinstance(above, tree.Call) and child is not above.callee
+        return self.type_of(node).kind == "pointer" and (
+            is_argument or isinstance(above, tree.Return)
+        )
 
-    def string(self, node: w.Literal) -> str:
-        """One string, or several in a row as one."""
-        texts = [row.text for row in self.context.rows[node.first : node.last + 1]]
+    def string(self, node: tree.Literal) -> str:
+        """One string, or several in a token as one."""
+        texts = [token.text for token in self.context.tokens[node.first : node.last + 1]]
         if any(re.search(r"\\(?:[0-7]{1,2}|x[0-9A-Fa-f]*)\"$", text) for text in texts[:-1]):
             raise NoRewriteError  # the escape would go on into the next
         return '"' + "".join(text[1:-1] for text in texts) + '"'
 
-    def _literal(self, node: w.Literal) -> Code:
-        value, is_faulty = self.names.value_of(node), self.context.rows[node.first].is_faulty
-        if node.kind == t.STRING and not is_faulty:
+    def _literal(self, node: tree.Literal) -> Code:
+        value, is_faulty = self.names.value_of(node), self.context.tokens[node.first].is_faulty
+        if node.kind == sym.STRING and not is_faulty:
             if self.is_selfie:
                 return Code(self.string(node), a.ATOM)
             if self._is_passed(node):
-                callee = getattr(w.holder(node)[0], "callee", None)
-                is_format = isinstance(callee, w.Name) and callee.text.endswith(("printf", "scanf"))
+                callee = getattr(tree.holder(node)[0], "callee", None)
+                is_format = isinstance(callee, tree.Name) and callee.text.endswith(
+                    ("printf", "scanf")
+                )
                 stem = "format" if is_format and self._is_format(node) else "text"
                 return self.hold(node, Code(self.string(node)), stem)
-        elif value is not None and node.kind == t.CHAR and (is_faulty or not self.is_selfie):
+        elif value is not None and node.kind == sym.CHAR and (is_faulty or not self.is_selfie):
             return self.numbers.number(value)
         elif not is_faulty:
             return Code(node.text, a.ATOM)
@@ -239,38 +244,38 @@ class Operands(ABC):
             return self._word(node, value)
         return self.copy(node)
 
-    def _is_format(self, node: w.Literal) -> bool:
-        call, child = w.holder(node)
-        assert isinstance(call, w.Call)
+    def _is_format(self, node: tree.Literal) -> bool:
+        call, child = tree.holder(node)
+        assert isinstance(call, tree.Call)
         return child is next(
             x
             for x in call.arguments
-            if isinstance(w.bare(x), w.Literal) and self.type_of(x).pointee
+            if isinstance(tree.bare(x), tree.Literal) and self.type_of(x).pointee
         )
 
-    def _word(self, node: w.Expression, value: int) -> Code:
+    def _word(self, node: tree.Expression, value: int) -> Code:
         """A constant of type `uint64_t`. It does without a cast where an `int` is as good."""
-        above, child = w.holder(node)
-        while isinstance(above, w.Binary) and above.op in "+*/" and value < 2**31:
+        above, child = tree.holder(node)
+        while isinstance(above, tree.Binary) and above.op in "+*/" and value < 2**31:
             whole = self.names.value_of(above)
             if whole is None or whole >= 2**31:
                 break
-            above, child = w.holder(above)
-        if isinstance(above, w.Binary) and above.op == ",":
+            above, child = tree.holder(above)
+        if isinstance(above, tree.Binary) and above.op == ",":
             is_plain = False  # its other operand has no say in the type
-        elif isinstance(above, w.Binary):
+        elif isinstance(above, tree.Binary):
             other = above.left if child is above.right else above.right
             is_plain = self.names.value_of(other) is None and self.type_of(other).is_word
             is_plain = is_plain and not (above.op in ("<<", ">>") and child is above.left)
-        elif isinstance(above, w.Call):
+        elif isinstance(above, tree.Call):
             is_plain = not self.written(above.callee).endswith("printf")
-        elif isinstance(above, w.Assignment):
+        elif isinstance(above, tree.Assignment):
             is_plain = above.op == "=" or self.type_of(above).is_word
         else:
-            is_plain = not isinstance(above, w.Unary | w.Conditional | w.Switch)
+            is_plain = not isinstance(above, tree.Unary | tree.Conditional | tree.Switch)
         return self.numbers.number(value) if is_plain else self.numbers.constant(node, value)
 
-    def _call(self, node: w.Call) -> Code:
+    def _call(self, node: tree.Call) -> Code:
         depth = len(self.before)
         callee = self.value(node.callee)
         codes = self.operands(node.arguments[::-1])[::-1]
@@ -278,18 +283,18 @@ class Operands(ABC):
         call = self.spliced(
             node, [(node.callee, callee._replace(effects=0), a.ATOM), *parts], a.ATOM, CALLS
         )
-        if isinstance(node.callee, w.Name) and self.context.may_be_macro(node.callee):
+        if isinstance(node.callee, tree.Name) and self.context.may_be_macro(node.callee):
             is_same = call.text == self.written(node) and len(self.before) == depth
             if not is_same and (
                 self.is_open(node)
                 or len(self.before) > depth
-                or any(isinstance(n, w.Step) for n in node.walk())
+                or any(isinstance(n, tree.Step) for n in node.walk())
             ):
                 raise NoRewriteError  # it may use its arguments twice, or not at all
         return call._replace(effects=call.effects & ~PINNED, is_widened=False)
 
-    def _prefixed(self, node: w.Unary | w.Cast) -> Code:
-        op = node.op if isinstance(node, w.Unary) else "cast"
+    def _prefixed(self, node: tree.Unary | tree.Cast) -> Code:
+        op = node.op if isinstance(node, tree.Unary) else "cast"
         if op == "~" and (value := self.names.value_of(node)) is not None:
             return self.numbers.constant(node, value)
         if op == "&":
@@ -313,7 +318,7 @@ class Operands(ABC):
         least = a.MINUS if self.is_selfie else a.CAST
         return self.spliced(node, [(node.operand, code, least)], a.CAST)._replace(is_widened=False)
 
-    def _inverted(self, operand: w.Expression, code: Code) -> Code:
+    def _inverted(self, operand: tree.Expression, code: Code) -> Code:
         """`-n - 1` would overflow for the least `int`, and `-1 - n` never does."""
         self._check_sign(None, code)
         if not self.type_of(operand).is_word:
@@ -321,13 +326,13 @@ class Operands(ABC):
         negated = code._replace(text=joined("-", code.at(a.STAR)), level=a.MINUS)
         return negated.then("-", self.numbers.number(1))
 
-    def _check_sign(self, node: w.Expression | None, code: Code) -> None:
+    def _check_sign(self, node: tree.Expression | None, code: Code) -> None:
         """A widened value below zero would become a huge floating-point number."""
         is_at_risk = code.is_widened and self.context.has_floats
         if is_at_risk and not (node and self.numbers.is_natural(node)):
             raise NoRewriteError
 
-    def address(self, node: w.Index) -> Code:
+    def address(self, node: tree.Index) -> Code:
         """That of `p[i]`."""
         self.require_closed(node.base)
         base, index = self.operands([node.base, node.index])
@@ -337,13 +342,13 @@ class Operands(ABC):
             is_widened=False
         )
 
-    def loosened(self, left: w.Expression, right: w.Expression, code: Code) -> Code:
+    def loosened(self, left: tree.Expression, right: tree.Expression, code: Code) -> Code:
         """A sum added to a word or a pointer needs no parentheses, if no term is narrower."""
         type_, term = self.type_of(left), right
         if code.level != a.SUM or not (type_.is_word or type_.pointee):
             return code
         terms = []
-        while isinstance(term, w.Binary) and term.op in ("+", "-"):
+        while isinstance(term, tree.Binary) and term.op in ("+", "-"):
             terms.append(term.right)
             term = term.left
         kinds = [types.promoted(self.type_of(one)) for one in (*terms, term)]
@@ -354,26 +359,26 @@ class Operands(ABC):
         """What an address leads to."""
         return Code("*" + address.at(a.NAME), a.STAR, address.effects | READS)
 
-    def operation(self, node: w.Binary, left: Code, right: Code) -> Code:
+    def operation(self, node: tree.Binary, left: Code, right: Code) -> Code:
         """One on two values. A node that is not in the text stands for that of `a += b`."""
         if node.op in ("<<", ">>", "&", "|", "^") and (code := self._bits(node, left, right)):
             return code
-        if node.op not in (*"+-*/%", *w.COMPARISONS):
+        if node.op not in (*"+-*/%", *tree.COMPARISONS):
             self.leftovers += 1
         left, right, is_widened = self._exact(node, left, right)
-        level = w.PRIORITIES[node.op]
+        level = tree.PRIORITIES[node.op]
         if node.parent is None:
             right = self.loosened(node.left, node.right, right) if node.op == "+" else right
             code = left.then(node.op, right)
         else:
-            least = a.SUM if node.op in w.COMPARISONS else level
+            least = a.SUM if node.op in tree.COMPARISONS else level
             parts = [(node.left, left, least), (node.right, right, max(least, level + 1))]
             code = self.spliced(node, parts, level)
         code = code._replace(is_widened=is_widened)
         self._check_sign(node, code)
         return code
 
-    def _exact(self, node: w.Binary, left: Code, right: Code) -> tuple[Code, Code, bool]:
+    def _exact(self, node: tree.Binary, left: Code, right: Code) -> tuple[Code, Code, bool]:
         """Operands that give C's result though one is widened, and whether that is widened."""
         one, other = self.type_of(node.left), self.type_of(node.right)
         type_ = types.promoted(one) if node.op in ("<<", ">>") else types.common(one, other)
@@ -394,9 +399,9 @@ class Operands(ABC):
             map(self.numbers.is_natural, (node.left, node.right))
         ):
             raise NoRewriteError
-        return left, right, node.op not in w.COMPARISONS
+        return left, right, node.op not in tree.COMPARISONS
 
-    def _bits(self, node: w.Binary, left: Code, right: Code) -> Code | None:
+    def _bits(self, node: tree.Binary, left: Code, right: Code) -> Code | None:
         """None if there is no rewrite: the operator then stays."""
         if self.is_open(node.left) or (self.is_open(node.right) and node.parent):
             return None

@@ -4,12 +4,11 @@ import re
 from collections import Counter
 from functools import cached_property
 
-from cstar.c.file import Study
+from cstar.c.file import CFile
 from cstar.c.rewriting.code import Line, Printer
-from cstar.c.syntax import tree as w
+from cstar.c.syntax import sym, tree
 from cstar.diagnostics.record import Edit, SharedEdit, Span
 from cstar.source import LINE_END
-from cstar.syntax import tokens as t
 
 COMMENT = re.compile(r"//[^\r\n]*|/\*.*?\*/", re.DOTALL)
 _MARGIN = re.compile(r"[ \t]*")
@@ -20,14 +19,14 @@ _EXPONENT = re.compile(r"\b0[xX]\w*[eE]$")  # to which C would join a sign
 _SAMPLE = 200
 
 
-class Page:
-    """Questions about the text around the rows."""
+class SourceStyle:
+    """Questions about the text around the tokens."""
 
-    def __init__(self, study: Study) -> None:
-        self.study = study
-        self.rows = study.rows
-        self.source = study.source
-        self.text = study.source.text
+    def __init__(self, file: CFile) -> None:
+        self.file = file
+        self.tokens = file.tokens
+        self.source = file.source
+        self.text = file.source.text
         found = LINE_END.search(self.text)
         self.line_end = found[0] if found else "\n"
 
@@ -35,9 +34,9 @@ class Page:
         """Where the line that holds an offset starts."""
         return self.source.line_starts[self.source.position(offset)[0] - 1]
 
-    def margin(self, row: int) -> str:
-        """The blanks that start a row's line."""
-        found = _MARGIN.match(self.text, self.line_start(self.rows[row].start))
+    def margin(self, token: int) -> str:
+        """The blanks that start a token's line."""
+        found = _MARGIN.match(self.text, self.line_start(self.tokens[token].start))
         return found[0] if found else ""
 
     def starts_line(self, offset: int) -> bool:
@@ -46,8 +45,8 @@ class Page:
         return found is not None and found.end() >= offset
 
     def same_line(self, one: int, other: int) -> bool:
-        """Whether two rows start on one line."""
-        return self.line_start(self.rows[one].start) == self.line_start(self.rows[other].start)
+        """Whether two tokens start on one line."""
+        return self.line_start(self.tokens[one].start) == self.line_start(self.tokens[other].start)
 
     def end_of_line(self, offset: int) -> int | None:
         """Where the line ends, if only comments stand on the rest of it."""
@@ -75,28 +74,28 @@ class Page:
                 done = comment.end()
         return found
 
-    def after(self, row: int) -> list[Line]:
-        """What lies between a row and the next."""
-        return self.between(self.rows[row].end, self.rows[row + 1].start)
+    def after(self, token: int) -> list[Line]:
+        """What lies between a token and the next."""
+        return self.between(self.tokens[token].end, self.tokens[token + 1].start)
 
     def comments(self, first: int, last: int) -> list[Line]:
-        """Those between the rows of a place."""
-        if "/" not in self.text[self.rows[first].end : self.rows[last].start]:
+        """Those between the tokens of a place."""
+        if "/" not in self.text[self.tokens[first].end : self.tokens[last].start]:
             return []
-        found = (line for row in range(first, last) for line in self.after(row) if line.text)
+        found = (line for token in range(first, last) for line in self.after(token) if line.text)
         return [line._replace(kind="comment") for line in found]
 
     @cached_property
     def _habits(self) -> tuple[str, bool]:
         steps: Counter[str] = Counter()
         own_lines: Counter[bool] = Counter()
-        openers = [i for i, row in enumerate(self.rows) if row.kind == t.LBRACE][:_SAMPLE]
+        openers = [i for i, token in enumerate(self.tokens) if token.kind == sym.LBRACE][:_SAMPLE]
         for opener in openers:
             outer, inner = self.margin(opener), self.margin(opener + 1)
             if inner.startswith(outer) and inner != outer:
                 steps[inner[len(outer) :]] += 1
             # Many put a function's brace on its own line, and no other.
-            own_lines[self.starts_line(self.rows[opener].start)] += 1000 if outer else 0
+            own_lines[self.starts_line(self.tokens[opener].start)] += 1000 if outer else 0
         return next(iter(dict(steps.most_common())), "  "), own_lines[True] > own_lines[False]
 
     def printer(self) -> Printer:
@@ -138,22 +137,22 @@ class Page:
             start -= 1
         return self.edit(start, end, "")
 
-    def addition(self, row: int, text: str, margin: str) -> SharedEdit:
-        """Add a line under that of a row or, if more code follows there, add to that line."""
-        end = self.end_of_line(self.rows[row].end)
+    def addition(self, token: int, text: str, margin: str) -> SharedEdit:
+        """Add a line under that of a token or, if more code follows there, add to that line."""
+        end = self.end_of_line(self.tokens[token].end)
         if end is None and "//" not in text:
-            at, text = self.rows[row].end, f" {text}"
+            at, text = self.tokens[token].end, f" {text}"
         else:
             at, text = (
-                end or self.rows[row].end,
+                end or self.tokens[token].end,
                 self.absolute(f"\n{text}" + "\n" * (not end), margin),
             )
         return SharedEdit(Span.of(self.source, at, at), text)
 
-    def above(self, row: int, text: str) -> SharedEdit:
-        """Add a line above that of a row, and above the comments that lead up to it."""
-        at = self.rows[row].start
-        before = self.rows[row - 1].end if row else 0
+    def above(self, token: int, text: str) -> SharedEdit:
+        """Add a line above that of a token, and above the comments that lead up to it."""
+        at = self.tokens[token].start
+        before = self.tokens[token - 1].end if token else 0
         for comment in reversed([*COMMENT.finditer(self.text, before, at)]):
             gap = self.text[comment.end() : at]
             if (
@@ -167,13 +166,13 @@ class Page:
 
     def top(self) -> int:
         """Where the file starts, or its code if a heading and an empty line come first."""
-        start = self.study.wide.directives.tokens.starts[0]
+        start = self.file.parsed.directives.stream.starts[0]
         is_apart = self.between(0, start)[-1:] == [Line("", "comment")] and self.starts_line(start)
         return self.line_start(start if is_apart else 0)
 
-    def inner_margin(self, block: w.Block) -> str:
+    def inner_margin(self, block: tree.Block) -> str:
         """That of the statements of a block."""
-        if block.items and self.starts_line(self.rows[block.first + 1].start):
+        if block.items and self.starts_line(self.tokens[block.first + 1].start):
             return self.margin(block.first + 1)
         return self.margin(block.first) + self.printer().indent
 

@@ -12,28 +12,32 @@ from cstar.c.rewriting.hoisting import Hoisting, end_of_name, leading
 from cstar.c.rewriting.operands import Sink
 from cstar.c.rewriting.temporaries import Temporaries
 from cstar.c.rules.statements import target_of
-from cstar.c.syntax import tree as w
+from cstar.c.syntax import tree
 
 
 class Statements:
     """Those of one function, but for loops and `switch`, which a subclass adds."""
 
-    def __init__(self, context: Context, function: w.Declaration) -> None:
-        self.context, self.study, self.page = context, context.study, context.page
+    def __init__(self, context: Context, function: tree.Declaration) -> None:
+        self.context, self.file, self.page = context, context.file, context.page
         self.temporaries = Temporaries(context, function)
         self.actions = Actions(context, self.temporaries)
         self.hoisting = Hoisting(context, function, self.temporaries.own)
-        self.moved: list[tuple[w.Node, Line, w.Declaration]] = []  # to where, what, and whence
-        self.root: w.Node = function  # the one statement whose suspect parts may be rewritten
-        self.jumps: dict[w.Node, list[w.Jump]] = {}
+        self.moved: list[
+            tuple[tree.Node, Line, tree.Declaration]
+        ] = []  # to where, what, and whence
+        self.root: tree.Node = function  # the one statement whose suspect parts may be rewritten
+        self.jumps: dict[tree.Node, list[tree.Jump]] = {}
         for node in function.walk():
-            if isinstance(node, w.Jump) and node.word != "goto" and (target := target_of(node)):
+            if isinstance(node, tree.Jump) and node.word != "goto" and (target := target_of(node)):
                 self.jumps.setdefault(target, []).append(node)
-        self.taken_apart: dict[w.Node, list[int]] = {}  # the loops around, with their jumps' rows
+        self.taken_apart: dict[
+            tree.Node, list[int]
+        ] = {}  # the loops around, with their jumps' tokens
         jumps = (jump.first for listed in self.jumps.values() for jump in listed)
         self._others = sorted([*jumps, *(node.first for node in self.hoisting.homes)])
 
-    def needs_change(self, node: w.Node) -> bool:
+    def needs_change(self, node: tree.Node) -> bool:
         """Whether there is anything to rewrite in a node."""
         return within(self.context.dirty, node) or within(self._others, node)
 
@@ -48,57 +52,59 @@ class Statements:
             if has_failed or is_trial:
                 del self.temporaries.used[marks[0] :], self.moved[marks[1] :]
 
-    def render(self, node: w.Node) -> list[Item]:
+    def render(self, node: tree.Node) -> list[Item]:
         """A statement rewritten or, if it needs no change or can have none, as it stands."""
         if self.needs_change(node):
             try:
                 with self.attempt():
                     return self.rewritten(node)
             except NoRewriteError:
-                if any(within(rows, node) for rows in self.taken_apart.values()):
+                if any(within(tokens, node) for tokens in self.taken_apart.values()):
                     raise
-        text = self.page.relative(*self.study.offsets(node), self.page.margin(node.first))
-        if isinstance(node, w.Return):
+        text = self.page.relative(*self.file.offsets(node), self.page.margin(node.first))
+        if isinstance(node, tree.Return):
             return [Line(text, "return")]
         return [
             Line(
                 text,
-                "simple" if isinstance(node, w.Simple | w.Jump | w.Declaration) else "compound",
+                "simple"
+                if isinstance(node, tree.Simple | tree.Jump | tree.Declaration)
+                else "compound",
             )
         ]
 
-    def rewritten(self, node: w.Node) -> list[Item]:
+    def rewritten(self, node: tree.Node) -> list[Item]:
         """A statement rewritten. Raises NoRewriteError."""
         match node:
-            case w.Block(has_braces=True):
+            case tree.Block(has_braces=True):
                 block = self.block(node)
-                is_bare = self.study.is_selfie and not block.declarations
+                is_bare = self.file.is_selfie and not block.declarations
                 return list(block.items) if is_bare else [block]
-            case w.If():
+            case tree.If():
                 return self.branching(node)
-            case w.Jump(word) if target_of(node) in self.taken_apart and word != "goto":
+            case tree.Jump(word) if target_of(node) in self.taken_apart and word != "goto":
                 return [*self.page.comments(node.first, node.last), k.Leave(word)]
-            case w.Declaration() if node in self.hoisting.homes:
+            case tree.Declaration() if node in self.hoisting.homes:
                 return self.declaration(node)
-            case w.Simple(None) if node is self.root or not within(self.context.suspect, node):
+            case tree.Simple(None) if node is self.root or not within(self.context.suspect, node):
                 return []
-            case w.Simple(expression) if expression is not None:
+            case tree.Simple(expression) if expression is not None:
                 return self.simple(node, expression, lambda: self.actions.perform(expression))
-            case w.Return(value) if value is not None:
+            case tree.Return(value) if value is not None:
                 lead = self.page.text[
-                    self.study.rows[node.first].end : self.study.offsets(value)[0]
+                    self.file.tokens[node.first].end : self.file.offsets(value)[0]
                 ]
                 sink = Sink("return" + (lead if lead.isspace() else " "), is_return=True)
                 return self.simple(node, value, lambda: self.actions.deliver(value, sink))
         raise NoRewriteError
 
-    def is_opaque(self, statement: w.Node, part: w.Node) -> bool:
+    def is_opaque(self, statement: tree.Node, part: tree.Node) -> bool:
         """Whether a part of a statement must be copied as it is."""
         is_suspect = statement is not self.root and within(self.context.suspect, part)
         return is_suspect or within(self.context.opaque, part)
 
     def lowered(
-        self, statement: w.Node, part: w.Expression, work: Callable[[], None]
+        self, statement: tree.Node, part: tree.Expression, work: Callable[[], None]
     ) -> list[Item]:
         """The statements that some work on a full expression gives. Raises NoRewriteError."""
         if self.is_opaque(statement, part):
@@ -111,10 +117,10 @@ class Statements:
 
     def simple(
         self,
-        node: w.Node,
-        part: w.Expression,
+        node: tree.Node,
+        part: tree.Expression,
         work: Callable[[], None],
-        place: w.Node | None = None,
+        place: tree.Node | None = None,
     ) -> list[Item]:
         """A statement that has one expression or, in a `place`, such a part of a statement."""
         place = place or node
@@ -127,7 +133,7 @@ class Statements:
             self.advise(place, items)
         return self.with_comments(place.first, place.last, items)
 
-    def advise(self, node: w.Node, items: list[Item]) -> None:
+    def advise(self, node: tree.Node, items: list[Item]) -> None:
         """Keep a rewrite as what to write in a node's place."""
         printer = self.page.printer()
         printer.items(items, 0)
@@ -135,7 +141,7 @@ class Statements:
         self.context.advice[node] = text.removesuffix(";") if len(printer.lines) == 1 else text
 
     def with_comments(self, first: int, last: int, items: list[Item]) -> list[Item]:
-        """Some items, after those comments among some rows that they have lost."""
+        """Some items, after those comments among some tokens that they have lost."""
         lost = self.page.comments(first, last)
         for text in k.comments_in(items) if lost else ():
             twin = next((line for line in lost if line.text.split() == text.split()), None)
@@ -143,19 +149,19 @@ class Statements:
                 lost.remove(twin)
         return [*lost, *items]
 
-    def body(self, node: w.Node | None) -> Suite:
+    def body(self, node: tree.Node | None) -> Suite:
         """What a header governs, with any comments between the two."""
         if node is None:
             return Suite()
         remarks = [line for line in self.page.after(node.first - 1) if line.text]
-        if isinstance(node, w.Block) and node.has_braces:
+        if isinstance(node, tree.Block) and node.has_braces:
             block = self.block(node)
             if not block.declarations:
                 return block.with_items((*remarks, *block.items))
             return Suite(block.items, (*remarks, *block.declarations), block.names, has_braces=True)
         return Suite((*remarks, *self.render(node)))
 
-    def block(self, node: w.Block) -> Suite:
+    def block(self, node: tree.Block) -> Suite:
         """Its declarations, those that have moved to it, and its statements."""
         kept, depth = leading(self.context, node), len(self.moved)
         items: list[Item] = [*self.page.after(node.first)]
@@ -172,13 +178,13 @@ class Statements:
             split = len(k.opening_remark(items))
         head = [item for item in items[:split] if isinstance(item, Line)]
         declarations = (*head, *dict.fromkeys(line for _, line, _ in arrived))
-        own = [item for item in node.items if isinstance(item, w.Declaration)]
+        own = [item for item in node.items if isinstance(item, tree.Declaration)]
         names = {d.name for one in (*own, *(move[2] for move in arrived)) for d in one.declarators}
         if names and not declarations:  # those that could not move still need their block
             declarations = (Line("", "comment"),)
         return Suite(tuple(items[split:]), declarations, frozenset(names), has_braces=True)
 
-    def declaration(self, node: w.Declaration) -> list[Item]:
+    def declaration(self, node: tree.Declaration) -> list[Item]:
         """Its names go to their home, and its values are assigned where it stood."""
         items: list[Item] = []
         for declarator in node.declarators:
@@ -189,7 +195,7 @@ class Statements:
         return self.with_comments(node.first, node.last, items)
 
     def initial_value(
-        self, node: w.Declaration, declarator: w.Declarator, value: w.Expression
+        self, node: tree.Declaration, declarator: tree.Declarator, value: tree.Expression
     ) -> list[Item]:
         is_private = self.context.names.declared[declarator].is_private
         sink = Sink(f"{declarator.name} = ", declarator.name if is_private else None)
@@ -203,12 +209,12 @@ class Statements:
             self.advise(declarator, items)
         return items
 
-    def bare_declarations(self, node: w.Declaration) -> list[str]:
+    def bare_declarations(self, node: tree.Declaration) -> list[str]:
         """A declaration without its values and its comments."""
-        study, is_selfie = self.study, self.study.is_selfie
+        file, is_selfie = self.file, self.file.is_selfie
 
         def plain(first: int, last: int) -> str:
-            return " ".join(k.without_comments(study.text((first, last))).split())
+            return " ".join(k.without_comments(file.text((first, last))).split())
 
         first, *others = node.declarators
         texts = [plain(node.first, end_of_name(first))]
@@ -218,14 +224,14 @@ class Statements:
         texts += [lead + plain(other.first, end_of_name(other)) for other in others]
         return [f"{text};" for text in (texts if is_selfie else [", ".join(texts)])]
 
-    def copied(self, statement: w.Node, part: w.Node) -> str:
+    def copied(self, statement: tree.Node, part: tree.Node) -> str:
         """A part of a statement as it stands."""
-        return self.page.relative(*self.study.offsets(part), self.page.margin(statement.first))
+        return self.page.relative(*self.file.offsets(part), self.page.margin(statement.first))
 
     def decided(
         self,
-        node: w.Node,
-        test: w.Expression,
+        node: tree.Node,
+        test: tree.Expression,
         then: Suite,
         otherwise: Suite,
         *,
@@ -241,7 +247,7 @@ class Statements:
                 arms = (otherwise, then) if negated else (then, otherwise)
                 return [k.Branch(Test(self.copied(node, test)), *arms)]
 
-    def single_test(self, node: w.Node, test: w.Expression) -> tuple[list[Item], Test] | None:
+    def single_test(self, node: tree.Node, test: tree.Expression) -> tuple[list[Item], Test] | None:
         """A condition as one comparison and the statements before it, if one is enough."""
         found: list[Test | None] = []
         depth, leftovers = len(self.temporaries.used), self.actions.leftovers
@@ -259,7 +265,7 @@ class Statements:
             self.context.advice[test] = found[0].text
         return before, found[0]
 
-    def branching(self, node: w.If) -> list[Item]:
+    def branching(self, node: tree.If) -> list[Item]:
         """An `if`."""
         then, otherwise = self.body(node.then), self.body(node.otherwise)
         if node.otherwise is not None:
@@ -271,7 +277,7 @@ class Statements:
         header = self.decided_alone(node, node.test)
         return [*self.with_comments(node.first, node.test.last + 1, header)[: -len(header)], *made]
 
-    def decided_alone(self, node: w.Node, test: w.Expression) -> list[Item]:
+    def decided_alone(self, node: tree.Node, test: tree.Expression) -> list[Item]:
         """The same `if` with nothing to govern, to see which comments its condition keeps."""
         if not self.page.comments(node.first, test.last + 1):
             return [Line("")]

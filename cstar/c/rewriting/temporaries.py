@@ -5,15 +5,15 @@ from contextlib import contextmanager
 from itertools import filterfalse, tee
 
 from cstar.c.rewriting.context import Context
-from cstar.c.syntax import tree as w
+from cstar.c.syntax import tree
 
 
 class Temporaries:
     """A name serves again once its value is no longer needed, and always with the same type."""
 
-    def __init__(self, context: Context, function: w.Declaration) -> None:
+    def __init__(self, context: Context, function: tree.Declaration) -> None:
         self._context = context
-        self.own = {row.text for row in context.rows[function.first : function.last + 1]}
+        self.own = {token.text for token in context.tokens[function.first : function.last + 1]}
         self.is_pointer: dict[str, bool] = {}
         self.used: list[str] = []
         self._busy: list[str] = []

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from cstar.c.file import Departure, bounds, within
+from cstar.c.file import Violation, bounds, within
 from cstar.c.rewriting.context import Context, Rewrite
 from cstar.c.rewriting.signatures import at_start_of_main
 from cstar.c.rules.statements import has_effect
-from cstar.c.syntax import tree as w
+from cstar.c.syntax import tree
 from cstar.diagnostics.record import Edit
 
 
@@ -15,12 +15,12 @@ class Unsafe:
     """None is offered where it would surely break the program."""
 
     def __init__(self, context: Context) -> None:
-        self.context, self.study, self.page = context, context.study, context.page
+        self.context, self.file, self.page = context, context.file, context.page
         self.names = context.names
 
-    def rewrite(self, departure: Departure) -> Rewrite | None:
+    def rewrite(self, violation: Violation) -> Rewrite | None:
         """The rewrite for a departure, if it is one of these."""
-        node, code, place = departure.node, departure.code, bounds(departure.place)
+        node, code, place = violation.node, violation.code, bounds(violation.place)
         if node is None or within(self.context.opaque, place):
             return None
         edits: list[Edit] = []
@@ -28,17 +28,17 @@ class Unsafe:
             edits = [*self._word(node, place)]
         elif code == "no-qualifier":
             edits = [*self._unqualified(node, place[0])]
-        elif code == "no-array" and isinstance(node, w.Declarator):
+        elif code == "no-array" and isinstance(node, tree.Declarator):
             edits = self._allocated(node)
-        start, end = self.study.offsets(place)
+        start, end = self.file.offsets(place)
         return Rewrite(start, end, edits, is_certain=False, code=code) if edits else None
 
-    def _is_declared_elsewhere(self, node: w.Node) -> bool:
+    def _is_declared_elsewhere(self, node: tree.Node) -> bool:
         """Whether it is part of a declaration that a header repeats, and must go on matching."""
         for above in (node, *node.ancestors()):
-            if isinstance(above, w.Block):
+            if isinstance(above, tree.Block):
                 return False
-            if isinstance(above, w.Declaration) and isinstance(above.parent, w.File):
+            if isinstance(above, tree.Declaration) and isinstance(above.parent, tree.File):
                 places = self.context.from_headers, self.context.unread.standard
                 return any(d.name in place for d in above.declarators for place in places)
         return False
@@ -46,11 +46,11 @@ class Unsafe:
     @cached_property
     def _reads_bytes(self) -> bool:
         """Whether the file goes through a string character by character."""
-        for node in self.study.wide.tree.walk():
-            if isinstance(node, w.Index | w.Unary | w.Binary | w.Step) and not w.is_comparison(
-                node
-            ):
-                parts = [part for part in node.children() if isinstance(part, w.Expression)]
+        for node in self.file.parsed.tree.walk():
+            if isinstance(
+                node, tree.Index | tree.Unary | tree.Binary | tree.Step
+            ) and not tree.is_comparison(node):
+                parts = [part for part in node.children() if isinstance(part, tree.Expression)]
                 targets = (self.names.type_of(part).pointee for part in parts)
                 if getattr(node, "op", "") not in ("!", "&&", "||", ",") and any(
                     t and t.bits == 8 for t in targets
@@ -63,19 +63,19 @@ class Unsafe:
         """`true` and `false` go when `bool` does."""
         words = (
             n
-            for n in self.study.wide.tree.walk()
-            if isinstance(n, w.Name) and n not in self.names.used
+            for n in self.file.parsed.tree.walk()
+            if isinstance(n, tree.Name) and n not in self.names.used
         )
         plain = (
             n
             for n in words
-            if n.text in ("true", "false") and not self.study.rows[n.first].is_expanded
+            if n.text in ("true", "false") and not self.file.tokens[n.first].is_expanded
         )
-        return [self.page.edit(*self.study.offsets(n), str(int(n.text == "true"))) for n in plain]
+        return [self.page.edit(*self.file.offsets(n), str(int(n.text == "true"))) for n in plain]
 
-    def _word(self, node: w.Node, place: tuple[int, int]) -> Iterator[Edit]:
+    def _word(self, node: tree.Node, place: tuple[int, int]) -> Iterator[Edit]:
         holder = node.parent
-        assert isinstance(holder, w.Declaration | w.TypeName)
+        assert isinstance(holder, tree.Declaration | tree.TypeName)
         type_ = self.names.base_types[holder.specifiers]
         is_own = holder.specifiers.words[0] in self.names.type_names
         if (
@@ -85,40 +85,40 @@ class Unsafe:
         ):
             return
         declarators = (
-            holder.declarators if isinstance(holder, w.Declaration) else [holder.declarator]
+            holder.declarators if isinstance(holder, tree.Declaration) else [holder.declarator]
         )
-        layers = [[x for x in d.layers if not isinstance(x, w.Signature)] for d in declarators]
+        layers = [[x for x in d.layers if not isinstance(x, tree.Signature)] for d in declarators]
         if type_.bits == 8 and any(layers):
             is_string = all(
-                len(own) < 2 and not any(isinstance(x, w.Array) for x in own) for own in layers
+                len(own) < 2 and not any(isinstance(x, tree.Array) for x in own) for own in layers
             )
             if not is_string or self._reads_bytes:
                 return
         include = self.context.including("stdint.h", "uint64_t")
         if include is not None and not is_own and not self.page.comments(*place):
-            yield self.page.edit(*self.study.offsets(place), "uint64_t")
+            yield self.page.edit(*self.file.offsets(place), "uint64_t")
             yield from include
             if type_.bits == 1 and "true" in self.context.unread.standard:
                 yield from self._truths
                 self._truths = []
 
-    def _unqualified(self, node: w.Node, row: int) -> Iterator[Edit]:
-        word = self.study.rows[row].text
-        is_global = node.parent is not None and isinstance(node.parent.parent, w.File)
+    def _unqualified(self, node: tree.Node, token: int) -> Iterator[Edit]:
+        word = self.file.tokens[token].text
+        is_global = node.parent is not None and isinstance(node.parent.parent, tree.File)
         if word in ("static", "extern") and not is_global:
             return  # the variable would lose its value between calls
-        is_variable = isinstance(node.parent, w.Declaration) and not all(
+        is_variable = isinstance(node.parent, tree.Declaration) and not all(
             d.signature for d in node.parent.declarators
         )
         if not (word == "extern" and is_variable) and not self._is_declared_elsewhere(node):
-            start, end = self.study.offsets(row)
+            start, end = self.file.offsets(token)
             blank = self.page.text[end : end + 1] == " "
             yield self.page.edit(start, end + blank, "")
 
-    def _allocated(self, node: w.Declarator) -> list[Edit]:
+    def _allocated(self, node: tree.Declarator) -> list[Edit]:
         """`uint64_t t[3];` becomes a pointer to memory that is never freed."""
         holder, binding = node.parent, self.names.declared.get(node)
-        if not isinstance(holder, w.Declaration) or binding is None or len(node.layers) != 1:
+        if not isinstance(holder, tree.Declaration) or binding is None or len(node.layers) != 1:
             return []
         (array,), item = node.layers, binding.type.pointee
         if (
@@ -127,9 +127,9 @@ class Unsafe:
             or holder.specifiers.qualifiers
         ):
             return []
-        above = (w.holder(use)[0] for use in binding.uses)
+        above = (tree.holder(use)[0] for use in binding.uses)
         if any(
-            isinstance(one, w.SizeOf) or (isinstance(one, w.Unary) and one.op == "&")
+            isinstance(one, tree.SizeOf) or (isinstance(one, tree.Unary) and one.op == "&")
             for one in above
         ):
             return []
@@ -142,8 +142,8 @@ class Unsafe:
             or self.page.comments(holder.first, holder.last)
         ):
             return []
-        assert isinstance(array, w.Array)
-        is_global = isinstance(holder.parent, w.File)
+        assert isinstance(array, tree.Array)
+        is_global = isinstance(holder.parent, tree.File)
         is_full = array.length is None or binding.type.length == len(values)
         memory = self._memory(
             array, len(values), is_zeroed=not is_full and (is_global or bool(node.value))
@@ -151,14 +151,14 @@ class Unsafe:
         lines = [f"{node.name}[{index}] = {value};" for index, value in enumerate(values)]
         is_first = node is holder.declarators[0]
         start = (
-            self.study.rows[node.first - 1].end if is_first else self.study.rows[node.first].start
+            self.file.tokens[node.first - 1].end if is_first else self.file.tokens[node.first].start
         )
         pointer = (
             self.page.pointer(node.name)
             if len(holder.declarators) == 1
             else " " * is_first + f"*{node.name}"
         )
-        end = self.study.offsets(node)[1]
+        end = self.file.offsets(node)[1]
         if memory is None:
             return []
         if is_global:
@@ -168,27 +168,27 @@ class Unsafe:
         additions = [self.page.addition(holder.last, line, margin) for line in lines]
         return [self.page.edit(start, end, f"{pointer} = {memory}"), *additions, *include]
 
-    def _values(self, holder: w.Declaration, node: w.Declarator) -> list[str] | None:
+    def _values(self, holder: tree.Declaration, node: tree.Declarator) -> list[str] | None:
         if node.value is None:
-            return None if isinstance(holder.parent, w.For) else []
+            return None if isinstance(holder.parent, tree.For) else []
         if (
-            not isinstance(node.value, w.Values)
+            not isinstance(node.value, tree.Values)
             or node.value.has_designators
             or node is not holder.declarators[-1]
         ):
             return None
-        if isinstance(holder.parent, w.For) or any(
-            isinstance(item, w.Values) for item in node.value.items
+        if isinstance(holder.parent, tree.For) or any(
+            isinstance(item, tree.Values) for item in node.value.items
         ):
             return None
-        values = [" ".join(self.study.text(item).splitlines()) for item in node.value.items]
+        values = [" ".join(self.file.text(item).splitlines()) for item in node.value.items]
         return [] if values == ["0"] and getattr(node.layers[0], "length", None) else values
 
-    def _memory(self, array: w.Array, count: int, *, is_zeroed: bool) -> str | None:
+    def _memory(self, array: tree.Array, count: int, *, is_zeroed: bool) -> str | None:
         if (array.length is None and not count) or (array.length and has_effect(array.length)):
             return None
-        length = self.study.text(array.length) if array.length else str(count)
+        length = self.file.text(array.length) if array.length else str(count)
         size = f"{length} * 8" if length.isalnum() else f"({length}) * 8"
         if is_zeroed:
-            return f"zalloc({size})" if self.study.is_selfie else f"calloc({length}, 8)"
+            return f"zalloc({size})" if self.file.is_selfie else f"calloc({length}, 8)"
         return f"malloc({size})"

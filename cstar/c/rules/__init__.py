@@ -1,1 +1,1 @@
-"""From the wide tree: what the dialect lacks, how to write it there, and a stand-in to analyze."""
+"""From the C tree: what the dialect lacks, how to write it there, and a stand-in to analyze."""

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-from cstar.c.file import Departure, Study, within
+from cstar.c.file import CFile, Violation, within
 from cstar.c.recovery.common_errors import ASSIGNS_IN_CONDITION
 from cstar.c.recovery.layout import indentation
-from cstar.c.syntax import tree as w
-from cstar.syntax import tokens as t
+from cstar.c.syntax import sym, tree
 
 _JUMPS = {
     "break": "test a flag in the loop's condition, or `return`",
@@ -15,139 +14,145 @@ _JUMPS = {
 }
 
 
-def target_of(node: w.Jump | w.Label) -> w.Node | None:
+def target_of(node: tree.Jump | tree.Label) -> tree.Node | None:
     """The loop or the `switch` that a `break`, a `continue` or a `case` belongs to."""
-    kinds = {"break": (*w.LOOPS, w.Switch), "continue": w.LOOPS}.get(node.word, (w.Switch,))
+    kinds = {"break": (*tree.LOOPS, tree.Switch), "continue": tree.LOOPS}.get(
+        node.word, (tree.Switch,)
+    )
     return next((above for above in node.ancestors() if isinstance(above, kinds)), None)
 
 
-def is_logical(node: w.Node | None) -> bool:
+def is_logical(node: tree.Node | None) -> bool:
     """Whether this is `&&`, `||` or `!`."""
-    return isinstance(node, w.Binary | w.Unary) and node.op in ("&&", "||", "!")
+    return isinstance(node, tree.Binary | tree.Unary) and node.op in ("&&", "||", "!")
 
 
-def has_effect(node: w.Node) -> bool:
+def has_effect(node: tree.Node) -> bool:
     """Whether an expression calls or assigns."""
-    return any(isinstance(part, w.Call | w.Assignment | w.Step) for part in node.walk())
+    return any(isinstance(part, tree.Call | tree.Assignment | tree.Step) for part in node.walk())
 
 
-def counts_as_statement(study: Study, node: w.Node) -> bool:
+def counts_as_statement(file: CFile, node: tree.Node) -> bool:
     """Whether the declarations after this are late. What may be a broken declaration does not."""
-    if isinstance(node, w.Simple):
+    if isinstance(node, tree.Simple):
         is_idle = node.expression is None or not has_effect(node.expression)
-        return not is_idle and not within(study.guessed, node)
-    return not isinstance(node, w.Label) and not within(study.guessed, node.first)
+        return not is_idle and not within(file.guessed, node)
+    return not isinstance(node, tree.Label) and not within(file.guessed, node.first)
 
 
-def other_loop(study: Study, node: w.For | w.Do) -> Iterator[Departure]:
+def other_loop(file: CFile, node: tree.For | tree.Do) -> Iterator[Violation]:
     """`for (i = 0; i < n; i = i + 1)`, or `do { ... } while (a < b);`"""
-    if isinstance(node, w.For):
+    if isinstance(node, tree.For):
         advice = "put its first part before a `while`, and its last at the end of the body"
-        yield Departure("no-for", node.first, f"{study.language} has no `for` loop", advice)
+        yield Violation("no-for", node.first, f"{file.language} has no `for` loop", advice)
     else:
         advice = "write the body once, then a `while` loop with the same body"
-        yield Departure("no-do", node.first, f"{study.language} has no `do` loop", advice)
+        yield Violation("no-do", node.first, f"{file.language} has no `do` loop", advice)
 
 
-def switch(study: Study, node: w.Switch) -> Iterator[Departure]:
+def switch(file: CFile, node: tree.Switch) -> Iterator[Violation]:
     """`switch (a) { case 1: ... }`, with its labels and its `break`s"""
     advice = "write an `if` for the first case, and an `else if` for each of the others"
-    yield Departure("no-switch", node.first, f"{study.language} has no `switch`", advice)
+    yield Violation("no-switch", node.first, f"{file.language} has no `switch`", advice)
 
 
-def jump(study: Study, node: w.Jump) -> Iterator[Departure]:
+def jump(file: CFile, node: tree.Jump) -> Iterator[Violation]:
     """`break;`"""
-    if node.word != "break" or not isinstance(target_of(node), w.Switch):
-        message = f"{study.language} has no `{node.word}`"
-        yield Departure("no-jump", node.first, message, _JUMPS[node.word])
+    if node.word != "break" or not isinstance(target_of(node), tree.Switch):
+        message = f"{file.language} has no `{node.word}`"
+        yield Violation("no-jump", node.first, message, _JUMPS[node.word])
 
 
-def label(study: Study, node: w.Label) -> Iterator[Departure]:
+def label(file: CFile, node: tree.Label) -> Iterator[Violation]:
     """`end:`"""
     if node.word not in ("case", "default"):
-        yield Departure("no-jump", node, f"{study.language} has no labels", _JUMPS["goto"])
+        yield Violation("no-jump", node, f"{file.language} has no labels", _JUMPS["goto"])
 
 
-def bare_block(study: Study, node: w.Block) -> Iterator[Departure]:
+def bare_block(file: CFile, node: tree.Block) -> Iterator[Violation]:
     """`{ ... }` as a statement of its own, in selfie"""
-    if study.is_selfie and node.has_braces and isinstance(node.parent, w.Block):
-        message = f"in {study.language}, braces only follow `if`, `else` and `while`"
-        yield Departure("bare-block", node.first, message, "remove this pair")
+    if file.is_selfie and node.has_braces and isinstance(node.parent, tree.Block):
+        message = f"in {file.language}, braces only follow `if`, `else` and `while`"
+        yield Violation("bare-block", node.first, message, "remove this pair")
 
 
-def semicolon(study: Study, node: w.Simple) -> Iterator[Departure]:
+def semicolon(file: CFile, node: tree.Simple) -> Iterator[Violation]:
     """`};`, or `while (a < b) ;`"""
     if node.expression is not None:
         return
-    before, after = (study.rows[node.first + step].kind for step in (-1, 1))
-    if isinstance(node.parent, w.File | w.Block):
-        is_repeat = before == t.SEMICOLON == study.rows[node.first - 2].kind and node.first > 1
+    before, after = (file.tokens[node.first + step].kind for step in (-1, 1))
+    if isinstance(node.parent, tree.File | tree.Block):
+        is_repeat = before == sym.SEMICOLON == file.tokens[node.first - 2].kind and node.first > 1
         if not is_repeat and before != ":":
-            yield Departure("stray-semicolon", node, "this `;` ends nothing", "remove `;`")
+            yield Violation("stray-semicolon", node, "this `;` ends nothing", "remove `;`")
         return
     assert node.parent is not None
-    margins = (indentation(study.wide.tokens, row) for row in (node.parent.first, node.last + 1))
+    margins = (
+        indentation(file.parsed.stream, token) for token in (node.parent.first, node.last + 1)
+    )
     own, following = (-1 if margin is None else margin for margin in margins)
-    body_follows = after == t.LBRACE or following > own >= 0
-    is_idle = not isinstance(node.parent, w.For) and not has_effect(node.parent.children()[0])
-    advice = study.suggest(node, "", "remove `;`") if body_follows else "to do nothing, write `{ }`"
-    message = f"{study.language} has no empty statement"
-    yield Departure("empty-statement", node, message, advice, is_suspect=body_follows or is_idle)
+    body_follows = after == sym.LBRACE or following > own >= 0
+    is_idle = not isinstance(node.parent, tree.For) and not has_effect(node.parent.children()[0])
+    advice = file.suggest(node, "", "remove `;`") if body_follows else "to do nothing, write `{ }`"
+    message = f"{file.language} has no empty statement"
+    yield Violation("empty-statement", node, message, advice, is_suspect=body_follows or is_idle)
 
 
-def dropped_value(study: Study, node: w.Simple | w.For) -> Iterator[Departure]:
+def dropped_value(file: CFile, node: tree.Simple | tree.For) -> Iterator[Violation]:
     """`a == 1;`. An operator that has an error of its own needs no second one."""
-    for part in (node.expression,) if isinstance(node, w.Simple) else (node.start, node.step):
-        if not isinstance(part, w.Expression):
+    for part in (node.expression,) if isinstance(node, tree.Simple) else (node.start, node.step):
+        if not isinstance(part, tree.Expression):
             continue
-        inner = w.bare(part)
-        if isinstance(inner, w.Call) or (isinstance(inner, w.Assignment) and inner.op == "="):
+        inner = tree.bare(part)
+        if isinstance(inner, tree.Call) or (isinstance(inner, tree.Assignment) and inner.op == "="):
             if inner is not part:
                 message = "a statement cannot stand in parentheses"
-                yield Departure("needless-parentheses", part.first, message, "remove them")
-        elif not _is_named_elsewhere(study, inner):
-            yield _dropped(study, part)
+                yield Violation("needless-parentheses", part.first, message, "remove them")
+        elif not _is_named_elsewhere(file, inner):
+            yield _dropped(file, part)
 
 
-def _is_named_elsewhere(study: Study, node: w.Expression) -> bool:
-    if isinstance(node, w.Cast):
-        return study.names.type_of(node).kind == "void"
-    if isinstance(node, w.Assignment | w.Step):
+def _is_named_elsewhere(file: CFile, node: tree.Expression) -> bool:
+    if isinstance(node, tree.Cast):
+        return file.names.type_of(node).kind == "void"
+    if isinstance(node, tree.Assignment | tree.Step):
         return True
-    is_chain = is_logical(node) or isinstance(node, w.Conditional) or getattr(node, "op", "") == ","
+    is_chain = (
+        is_logical(node) or isinstance(node, tree.Conditional) or getattr(node, "op", "") == ","
+    )
     return is_chain and has_effect(node)
 
 
-def _dropped(study: Study, node: w.Expression) -> Departure:
+def _dropped(file: CFile, node: tree.Expression) -> Violation:
     message = "this value is not used: a statement must assign or call"
     if has_effect(node):
-        return Departure("unused-value", node, message, "keep only its calls and assignments")
+        return Violation("unused-value", node, message, "keep only its calls and assignments")
     advice = (
-        study.suggest(node.at, "=", "to assign, write `=`")
-        if isinstance(node, w.Binary) and node.op == "=="
+        file.suggest(node.at, "=", "to assign, write `=`")
+        if isinstance(node, tree.Binary) and node.op == "=="
         else None
     )
-    binding = study.names.used.get(node) if isinstance(node, w.Name) else None
+    binding = file.names.used.get(node) if isinstance(node, tree.Name) else None
     fallback = "to call it, add `()`" if binding and binding.kind == "function" else "remove it"
-    return Departure("unused-value", node, message, advice or fallback, is_suspect=True)
+    return Violation("unused-value", node, message, advice or fallback, is_suspect=True)
 
 
-def condition(study: Study, node: w.If | w.While | w.Do | w.For) -> Iterator[Departure]:
+def condition(file: CFile, node: tree.If | tree.While | tree.Do | tree.For) -> Iterator[Violation]:
     """`if (n)`, `if (a = 1)`, or `if ((a < b))`"""
     test = node.test
     if test is None:
         return
-    inner = w.bare(test)
-    if isinstance(test, w.Assignment) and test.op == "=":
-        advice = study.suggest(test.at, "==")
-        yield Departure(
+    inner = tree.bare(test)
+    if isinstance(test, tree.Assignment) and test.op == "=":
+        advice = file.suggest(test.at, "==")
+        yield Violation(
             "assignment-in-condition", test.at, ASSIGNS_IN_CONDITION, advice, is_suspect=True
         )
-    elif study.is_selfie or is_logical(inner) or getattr(inner, "op", "") in (",", "="):
+    elif file.is_selfie or is_logical(inner) or getattr(inner, "op", "") in (",", "="):
         return
-    elif not w.is_comparison(inner):
+    elif not tree.is_comparison(inner):
         message = "a condition must be a comparison"
-        yield Departure("missing-comparison", test, message, "compare it with 0")
-    elif isinstance(inner, w.Binary) and inner is not test:
+        yield Violation("missing-comparison", test, message, "compare it with 0")
+    elif isinstance(inner, tree.Binary) and inner is not test:
         message = "a comparison cannot have parentheses of its own"
-        yield Departure("comparison-as-value", inner.at, message, "remove the inner pair")
+        yield Violation("comparison-as-value", inner.at, message, "remove the inner pair")

@@ -1,4 +1,4 @@
-"""What each name of the wide tree stands for, by C's scopes."""
+"""What each name of the C tree stands for, by C's scopes."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -6,53 +6,52 @@ from typing import Literal
 from cstar.c.semantics import types
 from cstar.c.semantics.evaluation import Evaluation
 from cstar.c.semantics.types import CType
-from cstar.c.syntax import tokens as c
-from cstar.c.syntax import tree as w
-from cstar.c.syntax.tokens import Row
+from cstar.c.syntax import sym, tree
+from cstar.c.syntax.tokens import Token
 
 
 @dataclass(eq=False)
 class Binding:
     """One declaration of a name. `scope` is a block, a `for`, a prototype, or the file."""
 
-    declarator: w.Declarator
+    declarator: tree.Declarator
     kind: Literal["variable", "function", "type", "constant"]
     type: CType
-    scope: w.Node
+    scope: tree.Node
     is_private: bool = False  # only its function's own text can read or change it
     is_repeat: bool = False  # its scope has the name already
-    uses: list[w.Name] = field(default_factory=list)
+    uses: list[tree.Name] = field(default_factory=list)
 
 
 class Bindings(Evaluation):
     """Resolves every name in one pass. It reports nothing: that is the analyzer's work."""
 
-    def __init__(self, tree: w.File, rows: list[Row]) -> None:
+    def __init__(self, root: tree.File, tokens: list[Token]) -> None:
         super().__init__()
-        self.rows = rows
-        self.declared: dict[w.Declarator, Binding] = {}
-        self.used: dict[w.Name, Binding] = {}
-        self.type_names: dict[int, Binding] = {}  # by row
-        self.base_types: dict[w.Specifiers, CType | None] = {}
+        self.tokens = tokens
+        self.declared: dict[tree.Declarator, Binding] = {}
+        self.used: dict[tree.Name, Binding] = {}
+        self.type_names: dict[int, Binding] = {}  # by token
+        self.base_types: dict[tree.Specifiers, CType | None] = {}
         self._visible: dict[str, Binding] = {}
         self._hidden: list[tuple[str, Binding | None]] = []
-        self._scope: w.Node = tree
-        for item in tree.items:
+        self._scope: tree.Node = root
+        for item in root.items:
             self._visit(item)
         self.globals = self._visible
 
-    def words(self, specifiers: w.Specifiers) -> set[str]:
+    def words(self, specifiers: tree.Specifiers) -> set[str]:
         """The qualifiers that a declaration starts with."""
-        return {self.rows[index].text for index in specifiers.qualifiers}
+        return {self.tokens[index].text for index in specifiers.qualifiers}
 
-    def _visit(self, node: w.Node) -> None:
-        if isinstance(node, w.Name):
+    def _visit(self, node: tree.Node) -> None:
+        if isinstance(node, tree.Name):
             self._use(node)
-        elif isinstance(node, w.Declaration):
+        elif isinstance(node, tree.Declaration):
             self._declaration(node)
-        elif isinstance(node, w.TypeName):
+        elif isinstance(node, tree.TypeName):
             self.types[node] = self._layered(self._base(node.specifiers), node.declarator)
-        elif isinstance(node, w.For) or (isinstance(node, w.Block) and node.has_braces):
+        elif isinstance(node, tree.For) or (isinstance(node, tree.Block) and node.has_braces):
             outer = self._open(node)
             for child in node.children():
                 self._visit(child)
@@ -61,11 +60,11 @@ class Bindings(Evaluation):
             for child in node.children():
                 self._visit(child)
 
-    def _open(self, scope: w.Node) -> tuple[w.Node, int]:
+    def _open(self, scope: tree.Node) -> tuple[tree.Node, int]:
         outer, self._scope = self._scope, scope
         return outer, len(self._hidden)
 
-    def _close(self, outer: w.Node, depth: int) -> None:
+    def _close(self, outer: tree.Node, depth: int) -> None:
         self._scope = outer
         while len(self._hidden) > depth:
             name, hidden = self._hidden.pop()
@@ -82,22 +81,22 @@ class Bindings(Evaluation):
             self._hidden.append((name, hidden))
             self._visible[name] = binding
 
-    def _use(self, node: w.Name) -> None:
+    def _use(self, node: tree.Name) -> None:
         if binding := self._visible.get(node.text):
             self.used[node] = binding
             self.types[node] = binding.type
             self.values[node] = self.values.get(binding.declarator)
             binding.uses.append(node)
-            above, _ = w.holder(node)
-            if isinstance(above, w.Unary) and above.op == "&":
+            above, _ = tree.holder(node)
+            if isinstance(above, tree.Unary) and above.op == "&":
                 binding.is_private = False
 
-    def _declaration(self, node: w.Declaration) -> None:
+    def _declaration(self, node: tree.Declaration) -> None:
         base, words = self._base(node.specifiers), self.words(node.specifiers)
-        is_local = not isinstance(self._scope, w.File) and not words & {"static", "extern"}
+        is_local = not isinstance(self._scope, tree.File) and not words & {"static", "extern"}
         for declarator in node.declarators:
             type_ = self._layered(base, declarator)
-            if isinstance(node.parent, w.Signature) and type_.kind in ("array", "function"):
+            if isinstance(node.parent, tree.Signature) and type_.kind in ("array", "function"):
                 type_ = types.pointer_to(type_.pointee or type_)
             binding = Binding(declarator, "variable", type_, self._scope, is_local)
             if "typedef" in words or type_.kind == "function":
@@ -108,9 +107,11 @@ class Bindings(Evaluation):
         if node.body is not None:
             self._body(node, node.body)
 
-    def _body(self, function: w.Declaration, body: w.Node) -> None:
+    def _body(self, function: tree.Declaration, body: tree.Node) -> None:
         """The parameters belong to the outermost block."""
-        if not isinstance(self._scope, w.File):  # an inner function can change the outer's locals
+        if not isinstance(
+            self._scope, tree.File
+        ):  # an inner function can change the outer's locals
             for binding in self._visible.values():
                 binding.is_private = False
         outer = self._open(body)
@@ -119,33 +120,33 @@ class Bindings(Evaluation):
             binding = self.declared[parameter.declarators[0]]
             binding.scope = body
             self._bind(binding)
-        for item in body.items if isinstance(body, w.Block) else [body]:
+        for item in body.items if isinstance(body, tree.Block) else [body]:
             self._visit(item)
         self._close(*outer)
 
-    def _base(self, node: w.Specifiers) -> CType:
-        words = [self.rows[index] for index in node.words]
+    def _base(self, node: tree.Specifiers) -> CType:
+        words = [self.tokens[index] for index in node.words]
         found: CType | None
         if node.record is not None:
             found = self._record(node.record)
-        elif words[0].kind != c.TYPE_NAME:
-            found = types.of_words([row.text for row in words if row.text != "const"])
+        elif words[0].kind != sym.TYPE_NAME:
+            found = types.of_words([token.text for token in words if token.text != "const"])
         elif binding := self._visible.get(words[0].text):
             self.type_names[node.words[0]] = binding
             found = binding.type
         else:
             found = types.of_library(words[0].text)
         self.base_types[node] = found
-        if found is None or any(row.is_made for row in words):
+        if found is None or any(token.is_made for token in words):
             return types.UNKNOWN
         return found._replace(is_const=True) if "const" in self.words(node) else found
 
-    def _record(self, node: w.Record) -> CType:
-        tag = self.rows[node.first + 1].text
+    def _record(self, node: tree.Record) -> CType:
+        tag = self.tokens[node.first + 1].text
         name = f"{node.keyword} {tag if tag != '{' else node.first}"
         value: int | None = -1
         for member in node.members or ():
-            if isinstance(member, w.Declarator):
+            if isinstance(member, tree.Declarator):
                 if member.value is not None:
                     self._visit(member.value)
                 following = None if value is None else value + 1
@@ -161,14 +162,14 @@ class Bindings(Evaluation):
                 members |= self.members.get(base.name, {})
         return CType("unknown" if node.keyword == "enum" else "record", name)
 
-    def _layered(self, type_: CType, node: w.Declarator) -> CType:
+    def _layered(self, type_: CType, node: tree.Declarator) -> CType:
         for layer in reversed(node.layers):
-            if isinstance(layer, w.Pointer):
+            if isinstance(layer, tree.Pointer):
                 is_const = any(
-                    row.text == "const" for row in self.rows[layer.first : layer.last + 1]
+                    token.text == "const" for token in self.tokens[layer.first : layer.last + 1]
                 )
                 type_ = CType("pointer", target=type_, is_const=is_const)
-            elif isinstance(layer, w.Array):
+            elif isinstance(layer, tree.Array):
                 if layer.length is not None:
                     self._visit(layer.length)
                 length = self.value_of(layer.length) if layer.length else None

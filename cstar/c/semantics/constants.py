@@ -6,10 +6,9 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from cstar.ast import literals
-from cstar.c.syntax import tree as w
+from cstar.c.syntax import sym, tree
 from cstar.limits import MAX_NUMBER_LENGTH
 from cstar.semantics.constants import OPERATORS
-from cstar.syntax import tokens as t
 
 INTEGER = re.compile(
     r"(0[xX][0-9A-Fa-f]+|0[bB][01]+|0[0-7]*|[1-9][0-9]*)([uU]?(?:ll?|LL?)?|(?:ll?|LL?)[uU])"
@@ -44,9 +43,9 @@ _BINARY: dict[str, Callable[[int, int], int]] = {
 }
 
 
-def of_literal(node: w.Literal) -> int | None:
+def of_literal(node: tree.Literal) -> int | None:
     """That of an integer or of a character, if it does not depend on the machine."""
-    if node.kind == t.CHAR:
+    if node.kind == sym.CHAR:
         with suppress(ValueError, TypeError, IndexError):
             code = literals.char_value(node.text)
             return code if code < 0x80 and node.text[0] == node.text[-1] == "'" else None
@@ -70,20 +69,20 @@ def binary(op: str, left: int | None, right: int | None) -> int | None:
     return None if undefined else int(_BINARY[op](left, right))
 
 
-def of_condition(node: w.Expression) -> int | None:
+def of_condition(node: tree.Expression) -> int | None:
     """That of an `#if`, where every number has 64 bits and a name is 0."""
     match node:
-        case w.Literal():
+        case tree.Literal():
             return of_literal(node)
-        case w.Name():
+        case tree.Name():
             return 0
-        case w.Parentheses(inner):
+        case tree.Parentheses(inner):
             return of_condition(inner)
-        case w.Unary(op, operand):
+        case tree.Unary(op, operand):
             return unary(op, of_condition(operand))
-        case w.Conditional(test, then, otherwise):
+        case tree.Conditional(test, then, otherwise):
             return of_condition(then if of_condition(test) else otherwise)
-        case w.Binary(op, left, right):
+        case tree.Binary(op, left, right):
             first = of_condition(left)
             if first is not None and op == ("||" if first else "&&"):
                 return int(bool(first))

@@ -1,27 +1,25 @@
-"""The type that C gives each expression of the wide tree, and its value if it is constant."""
+"""The type that C gives each expression of the C tree, and its value if it is constant."""
 
-from cstar.c.semantics import constants as values
-from cstar.c.semantics import types
+from cstar.c.semantics import constants, types
 from cstar.c.semantics.types import INT, UNKNOWN, WORD, CType, common, pointer_to, promoted
-from cstar.c.syntax import tree as w
-from cstar.syntax import tokens as t
+from cstar.c.syntax import sym, tree
 
 
 class Evaluation:
     """Works out each on demand, and only once. Those of names are put in by the bindings."""
 
     def __init__(self) -> None:
-        self.types: dict[w.Node, CType] = {}
-        self.values: dict[w.Node, int | None] = {}
+        self.types: dict[tree.Node, CType] = {}
+        self.values: dict[tree.Node, int | None] = {}
         self.members: dict[str, dict[str, CType]] = {}  # of each structure
 
-    def type_of(self, node: w.Expression) -> CType:
+    def type_of(self, node: tree.Expression) -> CType:
         """The type of an expression."""
         if node not in self.types:
             self.types[node] = self._type(node)
         return self.types[node]
 
-    def value_of(self, node: w.Expression) -> int | None:
+    def value_of(self, node: tree.Expression) -> int | None:
         """The value of a constant expression, within its type."""
         if node not in self.values:
             value = self._value(node)
@@ -29,43 +27,48 @@ class Evaluation:
             self.values[node] = type_.wrap(value) if value is not None and type_.bits else None
         return self.values[node]
 
-    def _type(self, node: w.Expression) -> CType:
+    def _type(self, node: tree.Expression) -> CType:
         match node:
-            case w.Name("NULL"):
+            case tree.Name("NULL"):
                 return pointer_to(types.VOID)
-            case w.Name(text) if text in types.LIBRARY_VALUES:
+            case tree.Name(text) if text in types.LIBRARY_VALUES:
                 return INT
-            case w.Literal(t.STRING):
+            case tree.Literal(sym.STRING):
                 return pointer_to(types.CHAR)
-            case w.Literal(t.CHAR) | w.Unary("!") | w.Binary("&&" | "||"):
+            case tree.Literal(sym.CHAR) | tree.Unary("!") | tree.Binary("&&" | "||"):
                 return INT
-            case w.Literal(_, text):
-                value = values.of_literal(node)
+            case tree.Literal(_, text):
+                value = constants.of_literal(node)
                 return types.DOUBLE if value is None else types.of_number(text, value)
-            case w.Parentheses(inner) | w.Step(_, inner) | w.Assignment(_, inner) | w.Cast(inner):
+            case (
+                tree.Parentheses(inner)
+                | tree.Step(_, inner)
+                | tree.Assignment(_, inner)
+                | tree.Cast(inner)
+            ):
                 return self.type_of(inner)
-            case w.SizeOf():
+            case tree.SizeOf():
                 return WORD
-            case w.Unary("*", operand):
+            case tree.Unary("*", operand):
                 return self.type_of(operand).pointee or UNKNOWN
-            case w.Unary("&", operand):
+            case tree.Unary("&", operand):
                 return pointer_to(self.type_of(operand))
-            case w.Unary(_, operand):
+            case tree.Unary(_, operand):
                 return promoted(self.type_of(operand))
-            case w.Index(base, index):
+            case tree.Index(base, index):
                 return self.type_of(base).pointee or self.type_of(index).pointee or UNKNOWN
-            case w.Member(base, _, name):
+            case tree.Member(base, _, name):
                 owner = self.type_of(base)
                 return self.members.get((owner.pointee or owner).name, {}).get(name, UNKNOWN)
-            case w.Call(w.Name(text) as callee) if self.type_of(callee) == UNKNOWN:
+            case tree.Call(tree.Name(text) as callee) if self.type_of(callee) == UNKNOWN:
                 return types.LIBRARY_RESULTS.get(text, UNKNOWN)
-            case w.Call(callee):
+            case tree.Call(callee):
                 function = self.type_of(callee).pointee or self.type_of(callee)
                 return (function.kind == "function" and function.target) or UNKNOWN
-            case w.Conditional(_, then, otherwise):
+            case tree.Conditional(_, then, otherwise):
                 return self._either(promoted(self.type_of(then)), promoted(self.type_of(otherwise)))
-            case w.Binary():
-                return INT if node.op in w.COMPARISONS else self._operation(node)
+            case tree.Binary():
+                return INT if node.op in tree.COMPARISONS else self._operation(node)
         return UNKNOWN
 
     def _either(self, one: CType, other: CType) -> CType:
@@ -74,7 +77,7 @@ class Evaluation:
             return min(pointers, key=lambda type_: type_.pointee == types.VOID)
         return one if one == other else common(one, other)
 
-    def _operation(self, node: w.Binary) -> CType:
+    def _operation(self, node: tree.Binary) -> CType:
         left, right = promoted(self.type_of(node.left)), promoted(self.type_of(node.right))
         if node.op in (",", "<<", ">>"):
             return right if node.op == "," else left
@@ -85,26 +88,26 @@ class Evaluation:
             return (left if left.pointee else right) if is_sure else UNKNOWN
         return common(left, right)
 
-    def _value(self, node: w.Expression) -> int | None:
+    def _value(self, node: tree.Expression) -> int | None:
         match node:
-            case w.Name(text):
+            case tree.Name(text):
                 return types.LIBRARY_VALUES.get(text)
-            case w.Literal():
-                return values.of_literal(node)
-            case w.Parentheses(inner) | w.Cast(_, inner):
+            case tree.Literal():
+                return constants.of_literal(node)
+            case tree.Parentheses(inner) | tree.Cast(_, inner):
                 return self.value_of(inner)
-            case w.Unary(op, operand):
-                return values.unary(op, self.value_of(operand))
-            case w.Conditional(test, then, otherwise):
+            case tree.Unary(op, operand):
+                return constants.unary(op, self.value_of(operand))
+            case tree.Conditional(test, then, otherwise):
                 truth = self.value_of(test)
                 return None if truth is None else self.value_of(then if truth else otherwise)
-            case w.SizeOf(operand):
+            case tree.SizeOf(operand):
                 return (
                     _size(self.type_of(operand))
-                    if not isinstance(w.bare(operand), w.Literal)
+                    if not isinstance(tree.bare(operand), tree.Literal)
                     else None
                 )
-            case w.Binary(op, left, right):
+            case tree.Binary(op, left, right):
                 first = self.value_of(left)
                 second = None if first is None else self.value_of(right)
                 if first is None or second is None:
@@ -112,7 +115,7 @@ class Evaluation:
                 if op not in ("<<", ">>"):
                     type_ = common(self.type_of(left), self.type_of(right))
                     first, second = type_.wrap(first), type_.wrap(second)
-                return values.binary(op, first, second)
+                return constants.binary(op, first, second)
         return None
 
 

@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 from cstar.ast import literals
 from cstar.c.recovery.layout import indentation
-from cstar.c.semantics import constants as values
-from cstar.c.syntax import preprocessor as directives
-from cstar.c.syntax.tokens import Row
+from cstar.c.semantics import constants
+from cstar.c.syntax import preprocessor, sym
+from cstar.c.syntax.tokens import Token
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Category, Diagnostic, Edit, Fix, Note, Span
 from cstar.limits import MAX_NUMBER_LENGTH
-from cstar.syntax import tokens as t
 from cstar.syntax.dialects import DIALECTS, Dialect
 from cstar.syntax.lexicon import is_closed
 from cstar.syntax.tokens import Tokens
@@ -37,53 +36,60 @@ class _Verdict(NamedTuple):
 
 
 def clean(
-    tokens: Tokens, indices: Iterable[int], dialect: Dialect, limit: int | None
-) -> tuple[list[Row], list[Diagnostic]]:
+    stream: Tokens, indices: Iterable[int], dialect: Dialect, limit: int | None
+) -> tuple[list[Token], list[Diagnostic]]:
     """Some tokens without their lexical errors. They stop at one slip more than the limit."""
-    rows: list[Row] = []
+    tokens: list[Token] = []
     errors, bad_names = [], set()
     slips, stop, is_unsure = 0, 0, False
     seam = -1  # where a word goes on after an invisible character
     for index in indices:
-        kind, text, start = tokens.kinds[index], tokens.texts[index], tokens.starts[index]
-        if start == seam and kind in (t.IDENTIFIER, t.INTEGER) and rows[-1].kind == t.IDENTIFIER:
-            whole = rows[-1].text + text
-            kind = dialect.lexer.lexicon.fixed.get(whole, t.IDENTIFIER)
-            rows[-1], is_unsure = Row(kind, whole, rows[-1].start, tokens.ends[index], True), False
-        elif kind != t.INVALID:
-            rows.append(Row(kind, text, start, tokens.ends[index], False, is_unsure))
+        kind, text, start = stream.kinds[index], stream.texts[index], stream.starts[index]
+        if (
+            start == seam
+            and kind in (sym.IDENTIFIER, sym.INTEGER)
+            and tokens[-1].kind == sym.IDENTIFIER
+        ):
+            whole = tokens[-1].text + text
+            kind = dialect.lexer.lexicon.fixed.get(whole, sym.IDENTIFIER)
+            tokens[-1], is_unsure = (
+                Token(kind, whole, tokens[-1].start, stream.ends[index], True),
+                False,
+            )
+        elif kind != sym.INVALID:
+            tokens.append(Token(kind, text, start, stream.ends[index], False, is_unsure))
             is_unsure = False
         elif limit is not None and slips > limit:
-            rows.append(Row(t.EOF, "", start, start, is_unsure=True))
+            tokens.append(Token(sym.EOF, "", start, start, is_unsure=True))
             break
         elif index >= stop:
-            stop = _end_of_run(tokens, index)
-            error, kinds, unsure = _Judge(tokens, index, stop, dialect).verdict()
+            stop = _end_of_run(stream, index)
+            error, kinds, unsure = _Judge(stream, index, stop, dialect).verdict()
             if text not in bad_names:
                 errors.append(error)
                 slips += error.category != "subset"
             if error.code == "invalid-name":
                 bad_names.add(text)
-            end, is_unsure = tokens.ends[stop - 1], unsure or (is_unsure and not kinds)
-            if len(text) == 1 and _plain_form(text) == "" and rows and rows[-1].end == start:
+            end, is_unsure = stream.ends[stop - 1], unsure or (is_unsure and not kinds)
+            if len(text) == 1 and _plain_form(text) == "" and tokens and tokens[-1].end == start:
                 seam = end
-            rows += [Row(k, t.SPELLING.get(k, text), start, end, True, unsure) for k in kinds]
-    return rows, errors
+            tokens += [Token(k, sym.SPELLING.get(k, text), start, end, True, unsure) for k in kinds]
+    return tokens, errors
 
 
-def _is_stray(tokens: Tokens, index: int) -> bool:
-    text = tokens.texts[index]
-    single = tokens.kinds[index] == t.INVALID and len(text) == 1
+def _is_stray(stream: Tokens, index: int) -> bool:
+    text = stream.texts[index]
+    single = stream.kinds[index] == sym.INVALID and len(text) == 1
     return single and not text.isalnum() and text not in "\"'#_"
 
 
-def _end_of_run(tokens: Tokens, index: int) -> int:
+def _end_of_run(stream: Tokens, index: int) -> int:
     """A stray character that is repeated, as no-break spaces are in a margin, is one error."""
     stop = index + 1
-    if _is_stray(tokens, index) and _plain_form(tokens.texts[index]) in (None, "", " "):
+    if _is_stray(stream, index) and _plain_form(stream.texts[index]) in (None, "", " "):
         while (
-            tokens.texts[stop] == tokens.texts[index]
-            and tokens.starts[stop] == tokens.ends[stop - 1]
+            stream.texts[stop] == stream.texts[index]
+            and stream.starts[stop] == stream.ends[stop - 1]
         ):
             stop += 1
     return stop
@@ -97,7 +103,7 @@ def _plain_form(character: str) -> str | None:
     if category == "Cf":
         return ""
     plain = _LOOK_ALIKES.get(character) or unicodedata.normalize("NFKC", character)
-    return plain if plain != character and plain in t.SPELLING.values() else None
+    return plain if plain != character and plain in sym.SPELLING.values() else None
 
 
 def _character_name(character: str) -> str:
@@ -108,11 +114,11 @@ def _character_name(character: str) -> str:
 class _Judge:
     """Says what is wrong with one invalid lexeme."""
 
-    def __init__(self, tokens: Tokens, index: int, stop: int, dialect: Dialect) -> None:
-        self.source = tokens.source
-        self.text = tokens.texts[index]
-        self.span = tokens.span(index, stop)
-        self.starts_line = indentation(tokens, index) is not None
+    def __init__(self, stream: Tokens, index: int, stop: int, dialect: Dialect) -> None:
+        self.source = stream.source
+        self.text = stream.texts[index]
+        self.span = stream.span(index, stop)
+        self.starts_line = indentation(stream, index) is not None
         self.lexicon = dialect.lexer.lexicon
         self.language = dialect.title
 
@@ -140,16 +146,16 @@ class _Judge:
         if first == "#":
             return _Verdict(self.directive(), (), unsure=not self.starts_line)
         if first in "0123456789.":
-            return _Verdict(self.number(), [t.INTEGER], len(self.text) > MAX_NUMBER_LENGTH)
+            return _Verdict(self.number(), [sym.INTEGER], len(self.text) > MAX_NUMBER_LENGTH)
         if first in "“”„«‘’" and len(self.text) > 1:
             return self.typographic()
         if first.isalnum() or first == "_":
-            return _Verdict(self.name(), [t.IDENTIFIER], unsure=len(self.text) == 1)
+            return _Verdict(self.name(), [sym.IDENTIFIER], unsure=len(self.text) == 1)
         return self.stray()
 
     def left_open(self) -> _Verdict:
         mark = self.text[0]
-        what, kind = ("string", t.STRING) if mark == '"' else ("character", t.CHAR)
+        what, kind = ("string", sym.STRING) if mark == '"' else ("character", sym.CHAR)
         # The literal has swallowed the signs that end its line, which the parser still needs.
         body = self.text.rstrip(" \t);{}")
         fix = Fix(f"close it with `{mark}`", (Edit(self.part(len(body), len(body)), mark),), False)
@@ -158,7 +164,7 @@ class _Judge:
         return _Verdict(error, [kind, *signs[:20]], unsure=True)
 
     def quoted(self) -> _Verdict:
-        kind, body = t.STRING if self.text[0] == '"' else t.CHAR, self.text[1:-1]
+        kind, body = sym.STRING if self.text[0] == '"' else sym.CHAR, self.text[1:-1]
         if escape := self.lexicon.bad_escape(self.text):
             message = f"{quote(escape[0])} is not an escape of {self.language}"
             advice = "a backslash itself is written `\\\\`"
@@ -181,7 +187,7 @@ class _Judge:
 
     def directive(self) -> Diagnostic:
         word = "".join(re.findall(r"^#\s*(\w+)", self.text))
-        is_c = word in directives.OF_C and self.starts_line
+        is_c = word in preprocessor.OF_C and self.starts_line
         advice = _DIRECTIVES.get(word, "remove this line" if is_c else "a comment starts with `//`")
         if word.lower().startswith(("inc", "inl", "imp")) and self.lexicon.has_includes:
             advice = 'write `#include "file.h"` or `#include <file.h>`'
@@ -200,7 +206,7 @@ class _Judge:
         if re.fullmatch(self.lexicon.integer_shape, text):
             advice = f"the largest value is {literals.MAX_INTEGER}"
             return self.error("integer-too-large", "this number does not fit in 64 bits", advice)
-        if values.FLOAT.fullmatch(text):
+        if constants.FLOAT.fullmatch(text):
             message = f"{self.language} has no floating-point numbers"
             return self.departure(
                 "no-float", message, "count in a smaller unit, with whole numbers"
@@ -221,11 +227,11 @@ class _Judge:
         elif sign := re.search(r"(?<=[eE])[+-]", text):
             reason = f"C reads a `{sign[0]}` after an `e` as part of the number"
             fix = self.rewrite(text.replace(sign[0], f" {sign[0]} "), certain=False)
-        report = self.departure if values.INTEGER.fullmatch(text) else self.error
+        report = self.departure if constants.INTEGER.fullmatch(text) else self.error
         return report("invalid-number", f"{quote(text)} is not a number: {reason}", fix)
 
     def typographic(self) -> _Verdict:
-        mark, kind = ("'", t.CHAR) if self.text[0] in "‘’" else ('"', t.STRING)
+        mark, kind = ("'", sym.CHAR) if self.text[0] in "‘’" else ('"', sym.STRING)
         if self.text[-1] not in "“”»\"‘’'":
             return self.stray()
         plain = mark + self.text[1:-1] + mark

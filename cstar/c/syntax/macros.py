@@ -5,9 +5,9 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from cstar.c.syntax.tokens import Row
+from cstar.c.syntax import sym
+from cstar.c.syntax.tokens import Token
 from cstar.source import Source
-from cstar.syntax import tokens as t
 from cstar.syntax.lexer import Lexer
 
 # Expansion can grow exponentially. Past this many tokens, a macro is left as a name.
@@ -20,7 +20,7 @@ _QUOTE, _PASTE = "\x01", "\x02"
 _HASHES = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(##?)""")
 
 _Token = tuple[str, str]  # a kind and a text
-_Pending = tuple[Row, frozenset[str]]  # a token, and the macros that it comes from
+_Pending = tuple[Token, frozenset[str]]  # a token, and the macros that it comes from
 
 
 class Macro(NamedTuple):
@@ -46,8 +46,8 @@ class Macros:
     def cut(self, text: str) -> list[_Token]:
         """The tokens of the rest of a directive."""
         signs = {"#": _QUOTE, "##": _PASTE}
-        tokens = self._lexer.scan(Source(_HASHES.sub(lambda m: signs.get(m[1], m[0]), text)))
-        return list(zip(tokens.kinds[:-1], tokens.texts, strict=False))
+        stream = self._lexer.scan(Source(_HASHES.sub(lambda m: signs.get(m[1], m[0]), text)))
+        return list(zip(stream.kinds[:-1], stream.texts, strict=False))
 
     def define(self, text: str, start: int, end: int) -> bool:
         """Take note of what follows a `#define`, and say whether it had a name."""
@@ -70,27 +70,27 @@ class Macros:
         index = bisect_left(offsets, offset)
         return macros[index - 1] if index else None
 
-    def expand(self, rows: list[Row]) -> list[Row]:
-        """The rows with each use of a macro replaced by its text."""
+    def expand(self, tokens: list[Token]) -> list[Token]:
+        """The tokens with each use of a macro replaced by its text."""
         if not self._history:
-            return rows
-        return [row for row, _ in self._expanded([(row, frozenset()) for row in rows], 0)]
+            return tokens
+        return [token for token, _ in self._expanded([(token, frozenset()) for token in tokens], 0)]
 
-    def _expanded(self, rows: list[_Pending], depth: int) -> list[_Pending]:
-        done, pending = [], rows[::-1]
+    def _expanded(self, tokens: list[_Pending], depth: int) -> list[_Pending]:
+        done, pending = [], tokens[::-1]
         while pending:
-            row, sources = pending.pop()
-            macro = self.at(row.text, row.start) if row.text in self._history else None
+            token, sources = pending.pop()
+            macro = self.at(token.text, token.start) if token.text in self._history else None
             if macro and macro.name not in sources and len(sources) + depth < _MAX_DEPTH:
-                use = self._use(macro, (row, sources), pending) if self._budget > 0 else None
+                use = self._use(macro, (token, sources), pending) if self._budget > 0 else None
                 if use is not None:
                     (last, its), arguments = use
-                    span = row.start, last.end
+                    span = token.start, last.end
                     pending += reversed(
                         self._replace(macro, *span, arguments, sources & its, depth)
                     )
                     continue
-            done.append((row, sources))
+            done.append((token, sources))
         return done
 
     def _use(
@@ -102,15 +102,15 @@ class Macros:
         arguments: list[list[_Pending]] = [[]]
         depth, count = 0, len(macro.parameters)
         for index in range(len(pending) - 1, -1, -1):
-            row = pending[index][0]
+            token = pending[index][0]
             self._budget -= 1
-            depth += (row.kind == t.LPAREN) - (row.kind == t.RPAREN)
+            depth += (token.kind == sym.LPAREN) - (token.kind == sym.RPAREN)
             if depth <= 0:
-                if row.kind != t.RPAREN or depth < 0:
+                if token.kind != sym.RPAREN or depth < 0:
                     return None
                 last, pending[index:] = pending[index], []
                 return last, arguments
-            if depth == 1 and row.kind == t.COMMA and len(arguments) < count:
+            if depth == 1 and token.kind == sym.COMMA and len(arguments) < count:
                 arguments.append([])
             elif index < len(pending) - 1:
                 arguments[-1].append(pending[index])
@@ -136,13 +136,13 @@ class Macros:
                 continue
             new = [((kind, text), own)]
             if sign == _QUOTE:
-                new = [((t.STRING, '""'), own)]
+                new = [((sym.STRING, '""'), own)]
             elif text in given:
                 is_pasted = sign or [text for _, text in macro.body[index + 1 : index + 2]] == [
                     _PASTE
                 ]
                 argument = given[text] if is_pasted else self._expanded(given[text], depth + 1)
-                new = [((row.kind, row.text), its) for row, its in argument]
+                new = [((token.kind, token.text), its) for token, its in argument]
             if sign == _PASTE and joinable and new:
                 joined = made.pop()[0][1] + new[0][0][1]
                 self._budget -= len(joined)
@@ -156,13 +156,15 @@ class Macros:
 
     def words(self) -> Iterable[str]:
         """The names that the macros mention."""
-        return (text for macro in self.defined for kind, text in macro.body if kind == t.IDENTIFIER)
+        return (
+            text for macro in self.defined for kind, text in macro.body if kind == sym.IDENTIFIER
+        )
 
 
-def expanded(token: _Token, start: int, end: int) -> Row:
+def expanded(token: _Token, start: int, end: int) -> Token:
     """A token of a macro, at the place of the macro's use. Its own faults are the macro's."""
     kind, text = token
-    if kind == t.INVALID:
-        starts = {'"': t.STRING, "'": t.CHAR, **dict.fromkeys("0123456789.", t.INTEGER)}
-        return Row(starts.get(text[0], t.IDENTIFIER), text, start, end, True, is_expanded=True)
-    return Row(kind, text, start, end, is_expanded=True)
+    if kind == sym.INVALID:
+        starts = {'"': sym.STRING, "'": sym.CHAR, **dict.fromkeys("0123456789.", sym.INTEGER)}
+        return Token(starts.get(text[0], sym.IDENTIFIER), text, start, end, True, is_expanded=True)
+    return Token(kind, text, start, end, is_expanded=True)

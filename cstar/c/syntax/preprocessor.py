@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from cstar.ast import Include
 from cstar.c.recovery.layout import indentation
-from cstar.c.semantics import constants as values
-from cstar.c.syntax import tokens as c
+from cstar.c.semantics import constants
+from cstar.c.syntax import sym
 from cstar.c.syntax.macros import Macros, expanded
-from cstar.c.syntax.parser import build_expression
+from cstar.c.syntax.parser import parse_expression
+from cstar.c.syntax.tokens import as_stream
 from cstar.diagnostics.record import Diagnostic, Edit, Fix
 from cstar.semantics.unread import SOME_HEADER
-from cstar.syntax import tokens as t
 from cstar.syntax.cursor import MismatchError, TooDeepError
 from cstar.syntax.dialects import Dialect
 from cstar.syntax.lexicon import HEADER_NAME
@@ -40,9 +40,9 @@ class _Branches:
 class Directives:
     """One pass over the tokens. A directive that C★ lacks stays in `kept`, to get its error."""
 
-    def __init__(self, tokens: Tokens, dialect: Dialect) -> None:
-        self.tokens = tokens
-        self.macros = Macros(dialect.lexer, len(tokens))
+    def __init__(self, stream: Tokens, dialect: Dialect) -> None:
+        self.stream = stream
+        self.macros = Macros(dialect.lexer, len(stream))
         self.includes: list[Include] = []
         self.errors: list[Diagnostic] = []
         self.kept: list[int] = []
@@ -57,11 +57,11 @@ class Directives:
         self._read()
 
     def _read(self) -> None:
-        kinds, texts, index = self.tokens.kinds, self.tokens.texts, 0
-        while kinds[index] != t.EOF:
+        kinds, texts, index = self.stream.kinds, self.stream.texts, 0
+        while kinds[index] != sym.EOF:
             text = texts[index]
-            if text[0] == "#" and (kinds[index] == t.INCLUDE or self._starts_line(index)):
-                self.lines.append(self.tokens.starts[index])
+            if text[0] == "#" and (kinds[index] == sym.INCLUDE or self._starts_line(index)):
+                self.lines.append(self.stream.starts[index])
                 index = self._directive(index)
                 continue
             if self._open and not self._open[-1].is_on:
@@ -79,24 +79,24 @@ class Directives:
             self._slip(branches.index, "no-directive", "this `#if` has no `#endif`")
 
     def _starts_line(self, index: int) -> bool:
-        return indentation(self.tokens, index) is not None
+        return indentation(self.stream, index) is not None
 
     def _lacks_hash(self, index: int) -> bool:
-        return self._starts_line(index) and self.tokens.kinds[index + 1] in (t.LT, t.STRING)
+        return self._starts_line(index) and self.stream.kinds[index + 1] in (sym.LT, sym.STRING)
 
     def _skip(self, text: str) -> None:
         if not self._open[-1].is_sure:
             self.unseen.update(re.findall(r"\w+", text))
 
     def _slip(self, index: int, code: str, message: str, advice: Fix | str | None = None) -> None:
-        self.errors.append(Diagnostic.slip(self.tokens.span(index), code, message, advice))
+        self.errors.append(Diagnostic.slip(self.stream.span(index), code, message, advice))
 
     def _directive(self, index: int) -> int:
         """Obey a directive, and give the token after it."""
-        tokens = self.tokens
-        parts = DIRECTIVE.match(tokens.texts[index])
+        stream = self.stream
+        parts = DIRECTIVE.match(stream.texts[index])
         assert parts is not None
-        word, rest, start = parts[1], parts[2], tokens.starts[index]
+        word, rest, start = parts[1], parts[2], stream.starts[index]
         is_on = not self._open or self._open[-1].is_on
         if word in ("elif", "else", "endif"):
             self._continue_branches(index, word, rest)
@@ -109,7 +109,7 @@ class Directives:
                 self.conditionals[index] = [(index, index)]
         elif not is_on:
             self._skip(rest)
-        elif tokens.kinds[index] == t.INCLUDE:
+        elif stream.kinds[index] == sym.INCLUDE:
             return self._include(index)
         elif word.lower().startswith(("in", "imp")):  # perhaps misspelt
             header = _HEADER.match(rest)
@@ -117,7 +117,7 @@ class Directives:
         elif word == "undef":
             self.macros.change("".join(rest.split()[:1]), start, None)
         elif word.lower().startswith("def") and not self.macros.define(
-            rest, start, tokens.ends[index]
+            rest, start, stream.ends[index]
         ):
             self._slip(index, "no-directive", "expected a name after `#define`")
             return index + 1
@@ -134,7 +134,7 @@ class Directives:
         if word == "endif":
             self._open.pop()
         else:
-            self._try_branch(word, rest, self.tokens.starts[index])
+            self._try_branch(word, rest, self.stream.starts[index])
 
     def _try_branch(self, word: str, rest: str, offset: int) -> None:
         branches = self._open[-1]
@@ -150,41 +150,41 @@ class Directives:
             branches.is_sure = branches.is_sure and found
             return f" {found:d} "
 
-        written = [*self.macros.cut(_DEFINED.sub(is_defined, test)), (t.EOF, "")]
-        rows = self.macros.expand([expanded(token, offset, offset) for token in written])
-        for row in rows:
-            row.kind = c.KINDS.get(row.text, row.kind)
-            branches.is_sure = branches.is_sure and row.kind != t.IDENTIFIER
+        written = [*self.macros.cut(_DEFINED.sub(is_defined, test)), (sym.EOF, "")]
+        tokens = self.macros.expand([expanded(token, offset, offset) for token in written])
+        for token in tokens:
+            token.kind = sym.KINDS.get(token.text, token.kind)
+            branches.is_sure = branches.is_sure and token.kind != sym.IDENTIFIER
         with suppress(MismatchError, TooDeepError, IndexError):
             return bool(
-                values.of_condition(build_expression(c.as_tokens(self.tokens.source, rows)))
+                constants.of_condition(parse_expression(as_stream(self.stream.source, tokens)))
             )
         branches.is_sure = False
         return False
 
     def _include(self, index: int) -> int:
-        if self.tokens.kinds[index + 1] != t.STRING:
+        if self.stream.kinds[index + 1] != sym.STRING:
             return self._faulty_include(index)
-        self._add(index, self.tokens.texts[index + 1])
+        self._add(index, self.stream.texts[index + 1])
         return index + 2
 
     def _faulty_include(self, index: int) -> int:
         """The rest of its line goes with it."""
         stop = index + 1
-        while self.tokens.kinds[stop] != t.EOF and not self._starts_line(stop):
+        while self.stream.kinds[stop] != sym.EOF and not self._starts_line(stop):
             stop += 1
-        header = _HEADER.match("".join(self.tokens.texts[index + 1 : stop]))
+        header = _HEADER.match("".join(self.stream.texts[index + 1 : stop]))
         self._add(index, header[1] if header else _SOME_HEADER)
-        if self.tokens.kinds[index] == t.INCLUDE:
+        if self.stream.kinds[index] == sym.INCLUDE:
             advice = 'write `#include "file.h"` or `#include <file.h>`'
             self._slip(index, "missing-token", "expected a file's name after `#include`", advice)
         else:
-            fix = Fix("write `#include`", (Edit(self.tokens.before(index), "#"),), False)
+            fix = Fix("write `#include`", (Edit(self.stream.before(index), "#"),), False)
             self._slip(index, "missing-token", "expected `#` before `include`", fix)
         return stop
 
     def _add(self, index: int, header: str) -> None:
-        start, path = self.tokens.starts[index], header[1:-1]
+        start, path = self.stream.starts[index], header[1:-1]
         self.includes.append(
             Include.model_construct(path=path, system=header[0] == "<", start=start)
         )

@@ -1,6 +1,6 @@
-"""The wide tree: a C program, with every token's place.
+"""The C tree: a C program, with every token's place.
 
-A node spans the rows from `first` to `last`; `at` is the row of its operator. Nodes compare by
+A node spans the tokens from `first` to `last`; `at` is the token of its operator. Nodes compare by
 identity, so facts about them are kept in dictionaries.
 """
 
@@ -63,7 +63,7 @@ class Name(Expression):
 
 
 class Literal(Expression):
-    """A number, a character, or one or more strings in a row. `kind` is that of its tokens."""
+    """A number, a character, or one or more strings in a token. `kind` is that of its tokens."""
 
     kind: str
     text: str
@@ -206,7 +206,7 @@ class Record(Node):
 
 
 class Specifiers(Node):
-    """What a declaration starts with: the rows of its qualifiers and of its type's words."""
+    """What a declaration starts with: the tokens of its qualifiers and of its type's words."""
 
     qualifiers: tuple[int, ...]
     words: tuple[int, ...]

@@ -1,0 +1,36 @@
+"""The kinds of C's tokens: the handout's `SYM_` names, and those that only C has."""
+
+from cstar.syntax import tokens
+from cstar.syntax.tokens import *  # noqa: F403 (every kind of the dialects is one of C too)
+
+# The terminals of c.ebnf that stand for several tokens. Any other is named as it is speltokens.
+TYPE_WORD, QUALIFIER, RECORD, JUMP = "TYPE_WORD", "QUALIFIER", "RECORD", "JUMP"
+MEMBER, STEP, NOT, OPERATOR, COMPOUND = "MEMBER", "STEP", "NOT", "OPERATOR", "COMPOUND"
+TYPE_NAME, LABEL, MACRO, NESTED = "TYPE_NAME", "LABEL", "MACRO", "NESTED"
+ELIF = "ELIF"  # which no rule holds
+
+CLASSES = {
+    TYPE_WORD: "int char short long signed unsigned float double _Bool _Complex __int128",
+    QUALIFIER: "const static volatile register auto inline restrict typedef _Atomic _Noreturn "
+    "_Thread_local __inline __inline__ __restrict __restrict__ __extension__",
+    RECORD: "struct union",
+    JUMP: "break continue",
+    MEMBER: ". ->",
+    STEP: "++ --",
+    NOT: "! ~",
+    OPERATOR: "&& || | ^ << >>",
+    COMPOUND: "+= -= *= /= %= &= |= ^= <<= >>=",
+    tokens.SIZEOF: "_Alignof",
+}
+_OWN = "[ ] ? : & for do switch case default goto enum".split()
+
+KINDS = {
+    **{text: kind for kind, text in tokens.SPELLING.items()},
+    **{text: text for text in _OWN},
+    **{text: kind for kind, texts in CLASSES.items() for text in texts.split()},
+}
+C_SPELLING = {**tokens.SPELLING, **{text: text for text in _OWN}, NESTED: "{"}
+
+TYPES = (tokens.UINT64, tokens.VOID, TYPE_WORD, TYPE_NAME)
+DECLARATION_STARTS = (*TYPES, tokens.EXTERN, QUALIFIER, RECORD, "enum")
+STATEMENT_ENDS = (tokens.SEMICOLON, tokens.LBRACE, tokens.RBRACE, NESTED, tokens.EOF)
