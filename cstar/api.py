@@ -9,7 +9,7 @@ from cstar import including, reading
 from cstar.ast import Expression, Node, Program
 from cstar.diagnostics.record import CStarError, Diagnostic, load_source
 from cstar.diagnostics.selection import up_to
-from cstar.limits import MAX_ERRORS, paused_collector
+from cstar.limits import MAX_ERRORS, ExpansionBudget, paused_collector
 from cstar.semantics import Analysis, analyzer
 from cstar.semantics.analyzer import Unit
 from cstar.semantics.symbols import Deferred
@@ -40,7 +40,8 @@ def parse(text: str, *, dialect: str = "tp", filename: str = "<string>") -> Prog
     """The tree of a program. Raises CStarError, with the syntax errors."""
     found = reading.read(Source(text, filename), dialect_named(dialect), MAX_ERRORS)
     if not found.is_valid:
-        raise CStarError(up_to(MAX_ERRORS, found.errors((), including.unread_by(found.unit())))[0])
+        with_fixes = found.fixing((), including.unread_by(found.unit()))
+        raise CStarError(with_fixes(up_to(MAX_ERRORS, found.errors())[0]))
     return found.program
 
 
@@ -77,9 +78,9 @@ def check(
         _paths(include_dirs),
         _paths(prelude),
         max_errors,
-    ).result
-    kept, truncated = up_to(max_errors, found.diagnostics)
-    return Result(found.program, kept, found.analysis, truncated)
+    )
+    kept, truncated = up_to(max_errors, found.result.diagnostics)
+    return Result(found.result.program, found.with_fixes(kept), found.result.analysis, truncated)
 
 
 def analyze(
@@ -102,19 +103,24 @@ def analyze(
     if fault := fault_of(program, filename):
         return Result(program, (fault,))
     unit = Unit(Source(text, filename), unshared(program))
-    before, unread = including.gather(unit, _paths(prelude), _paths(include_dirs))
+    before, unread, errors = including.gather(unit, _paths(prelude), _paths(include_dirs))
     analysis, diagnostics = analyzer.analyze(unit, before, unread)
+    diagnostics += errors
     kept, truncated = up_to(max_errors, sorted(diagnostics, key=lambda found: found.start))
     return Result(unit.program, kept, analysis, truncated)
 
 
 class Examination(NamedTuple):
-    """A result before any of it is cut, with the stand-in that was analyzed and its files."""
+    """A result before any of it is cut, with the stand-in that was analyzed and its files.
+
+    The rewrites of C take work, so `with_fixes` adds them only to the errors that it is given.
+    """
 
     result: Result
     program: Program
     analysis: Analysis | None
     sources: dict[str, Source]
+    with_fixes: reading.WithFixes
 
 
 def examine(
@@ -126,19 +132,23 @@ def examine(
     max_slips: int | None,
     memory: Memory | None = None,
     opened: including.Opened | None = None,
+    budget: ExpansionBudget | None = None,
 ) -> Examination:
     """What `check` does. An editor adds its memory of the last version, and its unsaved texts."""
     analysis = public = None
+    budget = budget or ExpansionBudget()
     with paused_collector:
-        found = reading.read(source, dialect_named(dialect), max_slips or None, memory)
+        found = reading.read(
+            source, dialect_named(dialect), max_slips or None, memory=memory, budget=budget
+        )
         unit = found.unit()
-        before: list[Unit] = []
         if syntax_only:
-            unread = including.unread_by(unit)
+            gathered = including.Gathered([], including.unread_by(unit), [])
         else:
-            before, unread = including.gather(unit, preludes, include_dirs, opened)
+            gathered = including.gather(unit, preludes, include_dirs, opened, budget)
+        before, unread, diagnostics = gathered
         as_written = found.refused.as_written() if found.refused else found.program
-        diagnostics = [*found.errors(before, unread), *warnings.find(as_written, found.tokens)]
+        diagnostics += [*found.errors(), *warnings.find(as_written, found.tokens)]
         if not syntax_only:
             analysis, faults = analyzer.analyze(unit, before, unread)
             diagnostics += faults
@@ -150,7 +160,14 @@ def examine(
     diagnostics.sort(key=lambda diagnostic: diagnostic.start)
     sources = {one.source.name: one.source for one in (*before, unit)}
     result = Result(found.program, tuple(diagnostics), public)
-    return Examination(result, unit.program, analysis, sources)
+    return Examination(result, unit.program, analysis, sources, found.fixing(before, unread))
+
+
+def lines_where_a_sign_matters(source: Source, dialect: str) -> list[int]:
+    """After the unsafe fix of types: those on which a negative input would be misread."""
+    from cstar.c.lowering.retyping.doubts import lines_in_doubt
+
+    return lines_in_doubt(source, dialect_named(dialect))
 
 
 def _paths(paths: StrPath | Sequence[StrPath]) -> Sequence[StrPath]:

@@ -10,10 +10,32 @@ MAX_NESTING = 1_200  # brackets, statements and prefix operators, all together
 MAX_HEIGHT = 12_000  # of a tree, to which each link of a chain adds one level
 MAX_NUMBER_LENGTH = 1_000
 MAX_ERRORS = 20
+MAX_C_TOKENS = 200_000  # of a refused file that is read as C, before and after its macros
+MAX_EXPANSION = 50_000  # tokens that macros may give, beyond ten for each token that is written
 
 _FRAMES = 8 * MAX_HEIGHT
 
 _Undo = Callable[[], object]
+
+
+class ExpansionBudget:
+    """What macros may still expand to, in a file, its headers and each round of its fixes."""
+
+    def __init__(self) -> None:
+        self._shared = MAX_EXPANSION
+        self._own = 0
+
+    def start_text(self, tokens: int) -> None:
+        """A text has a share of its own, in proportion to its length."""
+        self._own = min(10 * tokens, 2 * MAX_C_TOKENS)
+
+    def spend(self, amount: int) -> bool:
+        """Whether there was that much left."""
+        if self._own >= amount:
+            self._own -= amount
+            return True
+        self._shared -= amount
+        return self._shared >= 0
 
 
 class _SharedSetting:

@@ -1,14 +1,15 @@
 """One source, read: lexed, parsed and, if the parser refuses it, read again as C."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from cstar.ast import Expression, Node, Program
 from cstar.ast.traversal import height
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
-from cstar.limits import MAX_HEIGHT, MAX_NESTING, deep_recursion, paused_collector
+from cstar.limits import MAX_HEIGHT, MAX_NESTING, ExpansionBudget, deep_recursion, paused_collector
 from cstar.semantics.analyzer import Unit
 from cstar.semantics.unread import Unread
 from cstar.source import Source
@@ -21,6 +22,8 @@ from cstar.syntax.tokens import EOF, Tokens
 if TYPE_CHECKING:
     from cstar.c.invalid_file import InvalidFile
 
+WithFixes = Callable[[Sequence[Diagnostic]], tuple[Diagnostic, ...]]
+
 
 class Reading(NamedTuple):
     """The declarations that parsed and, if they are not the whole text, what is wrong."""
@@ -28,24 +31,23 @@ class Reading(NamedTuple):
     tokens: Tokens
     program: Program
     refused: "InvalidFile | None" = None
-    too_deep: Diagnostic | None = None
+    past_a_limit: Sequence[Diagnostic] = ()  # all that can then be said
 
     @property
     def is_valid(self) -> bool:
         """Whether the parser took the whole text."""
-        return self.refused is None and self.too_deep is None
+        return self.refused is None and not self.past_a_limit
 
     def unit(self) -> Unit:
         """What to analyze: the tree, or a stand-in for it."""
         with deep_recursion:
             return self.refused.unit if self.refused else Unit(self.tokens.source, self.program)
 
-    def errors(self, before: Sequence[Unit] = (), unread: Unread | None = None) -> list[Diagnostic]:
-        """Why the text is refused. The fixes depend on what its headers declare."""
+    def errors(self) -> list[Diagnostic]:
+        """Why the text is refused."""
         if self.refused is None:
-            return [self.too_deep] if self.too_deep else []
-        with deep_recursion:
-            first, *others = self.refused.errors(before, unread)
+            return list(self.past_a_limit)
+        first, *others = self.refused.errors
         for other in DIALECTS.values():
             texts = Source(self.refused.first_failure), self.tokens.source  # the short one first
             if other.name != self.program.dialect and all(_is_valid(text, other) for text in texts):
@@ -53,9 +55,27 @@ class Reading(NamedTuple):
                 first = replace(first, message=first.message + remark)
         return [first, *others]
 
+    def fixing(self, headers: Sequence[Unit], unread: Unread) -> WithFixes:
+        """The function that gives some diagnostics of this text the fixes that take work."""
+        fixes = cache(lambda: self.refused and self.refused.fixes(headers, unread))
+
+        def with_fixes(diagnostics: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
+            if any(one.category == "subset" for one in diagnostics):
+                with deep_recursion:
+                    worker = fixes()
+                return tuple(worker.added_to(diagnostics) if worker else diagnostics)
+            return tuple(diagnostics)
+
+        return with_fixes
+
 
 def read(
-    source: Source, dialect: Dialect, limit: int | None, memory: Memory | None = None
+    source: Source,
+    dialect: Dialect,
+    limit: int | None,
+    *,
+    memory: Memory | None = None,
+    budget: ExpansionBudget | None = None,
 ) -> Reading:
     """Read a whole program. The search for slips stops at one more than the limit."""
     with deep_recursion, paused_collector:
@@ -64,14 +84,16 @@ def read(
         try:
             with suppress(MismatchError):
                 return Reading(tokens, _parse(pieces, dialect))
-            from cstar.c.invalid_file import refusal_of
+            from cstar.c import invalid_file
 
-            refused = refusal_of(pieces, dialect, limit)
+            refused = invalid_file.read(pieces, dialect, limit, budget or ExpansionBudget())
             _check_height(tokens, refused.program.declarations)
             return Reading(tokens, refused.program, refused)
         except TooDeepError as refusal:
-            nothing = dialect.parser(tokens).program([], [])
-            return Reading(tokens, nothing, too_deep=_too_deep(source, refusal))
+            errors: Sequence[Diagnostic] = [_too_deep(source, refusal)]
+        except CStarError as refusal:
+            errors = refusal.diagnostics
+        return Reading(tokens, dialect.parser(tokens).program([], []), past_a_limit=errors)
 
 
 def read_expression(source: Source, dialect: Dialect) -> Expression:

@@ -1,12 +1,15 @@
 """The stated limits: all works up to them, and beyond them one line says why not."""
 
+import re
+import subprocess
+
 import pytest
 
 import cstar
 from cstar.ast import Transformer, draw, walk
-from cstar.limits import MAX_NESTING
+from cstar.limits import MAX_C_TOKENS, MAX_EXPANSION, MAX_NESTING, ExpansionBudget
 from tests.benchmarks.fixes import mended
-from tests.support import in_function, run, shape
+from tests.support import command, environment, in_function, run, shape
 
 WITHIN = {
     "brackets": "a = " + "(1 + " * 256 + "a" + ")" * 256 + ";",
@@ -36,6 +39,13 @@ BEYOND = {
     "operators in C": ("a += a" + " && a" * 20_000 + ";", "too-deep"),
     "prefixes in C": ("a = " + "!" * 100_000 + "a;", "too-deep"),
     "declarators": ("uint64_t " + "(" * 100_000 + "b;", "too-deep"),
+    "stars": ("uint64_t " + "*" * 30_000 + "b;", "too-deep"),
+    "lengths": ("uint64_t b" + "[1]" * 30_000 + ";", "too-deep"),
+    "stars in a cast": ("a = (int" + "*" * 30_000 + ") p;", "too-deep"),
+    "types": (
+        "typedef int T; " + "{ typedef T ***U; typedef U ***T; " * 250 + "}" * 250,
+        "too-deep",
+    ),
     "one more": ("a = " + "(" * MAX_NESTING + "a" + ")" * MAX_NESTING + ";", "too-deep"),
     "brackets": ("a = " + "(" * 100_000, "too-deep"),
     "blocks": ("{" * 100_000, "too-deep"),
@@ -75,10 +85,57 @@ def test_c_within_the_limits_is_read_and_rewritten(body):
     assert cstar.check(mended(text, unsafe=False).text).ok
 
 
-def test_macros_cannot_grow_without_bound():
-    macros = "".join(f"#define M{n + 1}(x) M{n}(x) + M{n}(x)\n" for n in range(45))
-    text = f"#define M0(x) x\n{macros}" + in_function("return M45(a);")
-    assert cstar.check(text).diagnostics[0].code == "no-directive"
+def doubling(name, count):
+    lines = [f"#define {name}{n + 1}(x) {name}{n}(x) + {name}{n}(x)\n" for n in range(count)]
+    return f"#define {name}0(x) x\n" + "".join(lines)
+
+
+def capped(*arguments, cwd):
+    """What the command prints, with 1 GB of memory and a minute of a processor."""
+    resource = pytest.importorskip("resource")
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+        resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+
+    options = {"capture_output": True, "encoding": "utf-8", "env": environment()}
+    done = subprocess.run(command(*arguments), cwd=cwd, preexec_fn=cap, **options)
+    assert done.returncode == 1, done.stderr[-2000:]
+    return re.findall(r"(?m)^a.c:(\d+):.*\[([\w-]+)]$", done.stderr)
+
+
+@pytest.mark.parametrize("options", [(), ("--fix", "--unsafe-fixes")])
+def test_macros_cannot_grow_without_bound(tmp_path, options):
+    (tmp_path / "a.c").write_text(doubling("M", 45) + in_function("return M45(a);"))
+    assert capped("check", "a.c", *options, cwd=tmp_path) == [
+        ("1", "no-directive"),
+        ("47", "too-much-c"),
+    ]
+
+
+def test_a_file_and_its_headers_share_one_budget(tmp_path, monkeypatch):
+    for number in range(40):
+        (tmp_path / f"{number}.h").write_text(doubling("M", 45) + f"int g{number} = M45(1);")
+    text = "".join(f'#include "{number}.h"\n' for number in range(40))
+    spent, spend = [], ExpansionBudget.spend
+    monkeypatch.setattr(ExpansionBudget, "spend", lambda b, n: spent.append(n) or spend(b, n))
+    assert cstar.check(text, filename=str(tmp_path / "a.c")).ok
+    assert MAX_EXPANSION < sum(spent) < 2 * MAX_EXPANSION
+
+
+def test_a_long_file_gets_its_first_error_and_the_reason_why_no_more(tmp_path):
+    function = "int f{}(int n) {{\n  for (int i = 0; i < n; i++) n += i;\n  return n;\n}}\n"
+    text = "uint64_t n;\n" + "".join(map(function.format, range(75_000)))
+    assert len(text) > 5_000_000
+    (tmp_path / "a.c").write_text(text)
+    assert capped("check", "a.c", cwd=tmp_path) == [("2", "unknown-type"), ("2", "too-much-c")]
+
+
+def test_a_slip_in_a_long_file_of_the_dialect_is_reported_in_full():
+    functions = [f"uint64_t f{n}() {{ return {n}; }}\n" for n in range(MAX_C_TOKENS // 8)]
+    functions[5:5] = ["void g() { a = 1 }\n"]
+    found = cstar.check("".join(functions)).diagnostics
+    assert [one.code for one in found] == ["undeclared-variable", "missing-semicolon"]
 
 
 @pytest.mark.parametrize(("body", "code"), BEYOND.values(), ids=BEYOND)

@@ -2,30 +2,18 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from itertools import accumulate
-from typing import NamedTuple
+from functools import cached_property
 
+from cstar.c.constructs import Construct, has
 from cstar.c.parse import ParsedC, Patch
 from cstar.c.semantics.bindings import Bindings
 from cstar.c.syntax import sym, tree
-from cstar.diagnostics.record import Category, Edit, Fix, Span
+from cstar.diagnostics.record import Edit, Fix, Span
 from cstar.semantics import headers
 from cstar.semantics.unread import Gaps
 from cstar.syntax.dialects import Dialect
 
 Place = tree.Node | int | tuple[int, int]  # a node, a token, or a first and a last token
-
-
-class Violation(NamedTuple):
-    """Something that the dialect refuses. Unless its category says otherwise, C allows it."""
-
-    code: str
-    place: Place
-    message: str
-    advice: Fix | str | None = None
-    category: Category = "subset"
-    is_suspect: bool = False  # C allows it, but it is more often a slip than meant
-    node: tree.Node | None = None  # the one that was being looked at
 
 
 def bounds(place: Place) -> tuple[int, int]:
@@ -43,16 +31,16 @@ def within(tokens: Sequence[int], place: Place) -> bool:
 
 
 class CFile:
-    """What the departures, the rewrites and the stand-in all ask about."""
+    """What the rules, the fixes and the stand-in all ask about. Lists of tokens are in order."""
 
     def __init__(self, parsed: ParsedC, dialect: Dialect) -> None:
         self.parsed = parsed
         self.tokens = parsed.tokens
         self.source = parsed.stream.source
+        self.dialect = dialect
         self.language = dialect.title
-        self.is_selfie = dialect.name == "selfie"
         self.names = Bindings(parsed.tree, parsed.tokens)
-        paths = [include.path for include in parsed.directives.includes]
+        paths = parsed.directives.header_names
         self.standard = headers.declared_by(paths)
         self.has_own_headers = not all(map(headers.is_standard, paths))
         self.expanded = [index for index, token in enumerate(self.tokens) if token.is_expanded]
@@ -115,19 +103,48 @@ class CFile:
         """A guess at what was meant."""
         return Fix(message or f"write `{text}`", (Edit(self.span(place), text),), False)
 
+    def has(self, construct: Construct) -> bool:
+        """Whether the dialect has a construct."""
+        return has(self.dialect, construct)
+
+    def is_void_list(self, node: tree.Signature) -> bool:
+        """Whether the parameters are `(void)`."""
+        return node.last == node.first + 2 and self.tokens[node.first + 1].kind == sym.VOID
+
+    def is_type_definition(self, node: tree.Declaration) -> bool:
+        """Whether this is a `typedef`, or declares a structure and nothing else."""
+        is_bare = node.specifiers.record is not None and not node.declarators
+        return is_bare or "typedef" in self.names.words(node.specifiers)
+
+    def token_at(self, offset: int) -> int:
+        """The token that holds an offset, or else the first after it."""
+        return self.parsed.stream.index_at(offset)
+
+    def node_at(self, offset: int) -> tree.Node:
+        """The smallest node that holds the token at an offset."""
+        index = self.token_at(offset)
+        node: tree.Node = self.parsed.tree
+        while below := [part for part in node.children() if part.first <= index <= part.last]:
+            node = below[0]
+        return node
+
+    @cached_property
+    def first_declaration(self) -> int:
+        """The offset where it starts. What a slip has left at the top of the file is none."""
+        for item in self.parsed.tree.items:
+            head = (item.first, item.first + 2)
+            if isinstance(item, tree.Declaration) and not within(self.patched, head):
+                return self.offsets(item)[0]
+        return len(self.source.text)
+
     def gaps(self) -> Gaps:
         """What a stand-in lacks for the file as a whole."""
-        macros = self.parsed.directives.macros
-        bodies = {macro.name: [kind for kind, _ in macro.body] for macro in macros.defined}
-        is_open = (name for name, kinds in bodies.items() if not _is_one_operand(kinds))
-        unseen = self.parsed.directives.unseen
+        macros, unseen = self.parsed.directives.macros, self.parsed.directives.unseen
+        defined = {macro.name for macro in macros.defined}
+        others = {macro.name for macro in macros.defined if not macro.is_constant_operand}
         return Gaps(
-            frozenset({*bodies, *unseen}), frozenset(is_open), frozenset({*macros.words(), *unseen})
+            names=frozenset(defined | unseen),
+            macros=frozenset(defined),
+            constants=frozenset(defined - others - unseen),
+            mentioned=frozenset({*macros.words(), *unseen, *self.parsed.unread_words}),
         )
-
-
-def _is_one_operand(kinds: list[str]) -> bool:
-    """Whether some tokens are a literal, or all in one pair of parentheses."""
-    depths = list(accumulate((kind == sym.LPAREN) - (kind == sym.RPAREN) for kind in kinds))
-    is_enclosed = len(kinds) > 2 and all(depths[:-1])
-    return is_enclosed or kinds in ([sym.INTEGER], [sym.CHAR], [sym.STRING])

@@ -1,44 +1,72 @@
 """A refused text, from its tokens to its errors, the declarations that parsed, and a stand-in."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from operator import attrgetter
+from typing import TYPE_CHECKING
 
 from cstar import ast
-from cstar.c import parse, to_ast
+from cstar.c import parse, to_ast, too_much
 from cstar.c.excerpt import Excerpt, excerpt
 from cstar.c.file import CFile, within
 from cstar.c.rules import review
+from cstar.c.rules.rule import Violation
 from cstar.c.syntax import sym, tree
-from cstar.diagnostics.record import Diagnostic
+from cstar.c.syntax.macros import ExpansionError
+from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.limits import MAX_C_TOKENS, ExpansionBudget
 from cstar.semantics.analyzer import Unit
 from cstar.semantics.unread import Unread
 from cstar.syntax.cursor import MismatchError
 from cstar.syntax.dialects import Dialect
 from cstar.syntax.pieces import Piece, Pieces
 
+if TYPE_CHECKING:
+    from cstar.c.fixes import Fixes
 
-def refusal_of(pieces: Pieces, dialect: Dialect, limit: int | None) -> "InvalidFile":
-    """Recovery reads an excerpt where that is enough, and else the whole. Raises TooDeepError."""
+
+def read(
+    pieces: Pieces, dialect: Dialect, limit: int | None, budget: ExpansionBudget
+) -> "InvalidFile":
+    """Read as C a text that the parser has refused: an excerpt, where that is enough.
+
+    Raises TooDeepError or, past a limit on reading as C, CStarError with the first error alone.
+    """
     pieces.resume(dialect.parser(pieces.tokens))
-    if part := excerpt(pieces):
-        refused = InvalidFile(pieces, part, dialect, limit)
-        # A rewrite must see the whole file, but an editor asks for those later.
-        if refused.holds(part.borders) and (pieces.memory or not refused.has_departures):
-            return refused
-    return InvalidFile(pieces, Excerpt(pieces.tokens, [], []), dialect, limit)
+    is_too_long = len(pieces.tokens) > MAX_C_TOKENS
+    try:
+        part = excerpt(pieces)
+        if part and len(part.stream) <= MAX_C_TOKENS:
+            invalid = InvalidFile(pieces, part, dialect, limit, budget)
+            # A fix must see the whole file, but an editor asks for those later.
+            is_enough = is_too_long or pieces.memory or not invalid.has_violations
+            if is_enough and invalid.holds(part.borders):
+                return invalid
+        if is_too_long:
+            raise CStarError(too_much.too_long(pieces, dialect, budget))
+        return InvalidFile(pieces, Excerpt(pieces.tokens, [], []), dialect, limit, budget)
+    except ExpansionError as error:
+        raise CStarError(too_much.too_expanded(pieces, dialect, error.offset)) from None
 
 
 class InvalidFile:
     """What can be said of a text that the parser does not take."""
 
-    def __init__(self, pieces: Pieces, part: Excerpt, dialect: Dialect, limit: int | None) -> None:
+    def __init__(
+        self,
+        pieces: Pieces,
+        part: Excerpt,
+        dialect: Dialect,
+        limit: int | None,
+        budget: ExpansionBudget,
+    ) -> None:
         self._stream, self._dialect = pieces.tokens, dialect
+        self._can_fix = not part.left_out or pieces.memory is not None
         self._left_out = [node for piece in part.left_out for node in piece.nodes]
         self._pieces = {piece.first: piece for piece in pieces.found}
-        self._file = file = CFile(parse.read(part.stream, dialect, limit), dialect)
+        self._file = file = CFile(parse.read(part.stream, dialect, limit, budget), dialect)
         items = file.parsed.tree.items
         self._parsed = {item: found for item in items if (found := self._as_written(item))}
         declarations = [node for found in self._parsed.values() for node in found]
@@ -62,9 +90,9 @@ class InvalidFile:
         return all(id(piece.nodes) in taken for piece in pieces)
 
     @property
-    def has_departures(self) -> bool:
+    def has_violations(self) -> bool:
         """Whether some of what is wrong is right in C."""
-        categories = [one.category for one in self._violations]
+        categories = [one.rule.category for one in self._violations]
         categories += [error.category for error in self._file.parsed.errors]
         return not categories or "subset" in categories
 
@@ -75,33 +103,12 @@ class InvalidFile:
             includes, declarations
         )
 
-    @cached_property
-    def _first_declaration(self) -> int:
-        """Where it starts. What a slip has left at the top of the file is none."""
-        file = self._file
-        for item in file.parsed.tree.items:
-            if isinstance(item, tree.Declaration) and not within(
-                file.patched, (item.first, item.first + 2)
-            ):
-                return file.offsets(item)[0]
-        return len(file.source.text)
-
-    def _late_includes(self) -> Iterator[Diagnostic]:
-        stream, message = self._stream, "`#include` must come before every declaration"
-        for include in self._file.parsed.directives.includes:
-            at = stream.index_at(include.start)
-            if include.start > self._first_declaration and stream.kinds[at] == sym.INCLUDE:
-                advice = "move it to the top of the file"
-                yield Diagnostic.at(
-                    stream.span(at), "late-include", message, advice, category="subset"
-                )
-
     def _includes(self) -> list[ast.Include]:
         """Those that come before every declaration."""
         found = []
         for include in self._file.parsed.directives.includes:
             with suppress(MismatchError):
-                if include.start < self._first_declaration:
+                if include.start < self._file.first_declaration:
                     at = self._stream.index_at(include.start)
                     found.append(self._dialect.parser(self._stream, at).include())
         return found
@@ -150,19 +157,22 @@ class InvalidFile:
         kept = [node for node in self.unit.program.declarations if node.start in plain]
         return self._program(list(self.program.includes), kept)
 
-    def errors(self, before: Sequence[Unit] = (), unread: Unread | None = None) -> list[Diagnostic]:
-        """The errors, in order. With what the headers declare, they come with their fixes."""
-        file = self._file
-        found = [
-            *file.parsed.errors,
-            *self._late_includes(),
-            *(review.as_diagnostic(file, d) for d in self._violations),
-        ]
-        found.sort(key=lambda error: error.start)
+    @cached_property
+    def _found_by_rules(self) -> list[tuple[Diagnostic, Violation]]:
+        return [(review.as_diagnostic(self._file, one), one) for one in self._violations]
+
+    @cached_property
+    def errors(self) -> list[Diagnostic]:
+        """The errors, in order. Those of category `subset` have no fix yet."""
+        found = [*self._file.parsed.errors, *(error for error, _ in self._found_by_rules)]
         if not found:  # it is C, and what the dialect lacks has no name of its own
             return [replace(parse.first_refusal(self._stream, self._dialect), category="subset")]
-        if unread is None or not (self._violations or self.has_departures):
-            return found
-        from cstar.c.rewriting import with_fixes
+        return sorted(found, key=lambda error: error.start)
 
-        return with_fixes(file, self._violations, found, before, unread)
+    def fixes(self, headers: Sequence[Unit], unread: Unread) -> "Fixes | None":
+        """What works out the fixes of those errors, which depend on what the headers declare."""
+        if not self._can_fix:
+            return None
+        from cstar.c.fixes import Fixes  # a mere slip does not wait for the lowering to load
+
+        return Fixes(self._file, self.errors, self._found_by_rules, headers, unread)

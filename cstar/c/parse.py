@@ -3,15 +3,17 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from cstar.c.recovery import messages
+from cstar.c.recovery import macro_slips, messages
 from cstar.c.recovery.automaton import Automaton
 from cstar.c.recovery.error_point import ErrorPoint
 from cstar.c.recovery.search import Slip, find_slips
 from cstar.c.syntax import classify, extensions, lexical_errors, sym, tree
+from cstar.c.syntax.macros import ExpansionError
 from cstar.c.syntax.parser import parse_file
 from cstar.c.syntax.preprocessor import Directives
 from cstar.c.syntax.tokens import Token, as_stream, made_text
 from cstar.diagnostics.record import Diagnostic
+from cstar.limits import MAX_C_TOKENS, ExpansionBudget
 from cstar.semantics import headers
 from cstar.syntax.dialects import Dialect
 from cstar.syntax.tokens import Tokens
@@ -24,7 +26,6 @@ class Patch(NamedTuple):
     stop: int
     dropped: list[Token]
     is_guess: bool  # whether the text may have meant something else
-    is_certain: bool = False  # whether `--fix` makes the same repair
 
 
 class ParsedC(NamedTuple):
@@ -36,36 +37,43 @@ class ParsedC(NamedTuple):
     patches: list[Patch]
     directives: Directives
     errors: list[Diagnostic]
+    unread_words: set[str]  # the names inside the extensions, which the tree does not hold
 
 
-def read(stream: Tokens, dialect: Dialect, limit: int | None) -> ParsedC:
-    """The search for slips stops at one more than the limit. Raises TooDeepError."""
-    source, directives = stream.source, Directives(stream, dialect)
-    tokens, token_errors = lexical_errors.clean(stream, directives.kept, dialect, limit)
-    tokens = classify.with_kinds(directives.macros.expand(tokens), dialect.name)
-    tokens, extension_errors = extensions.remove(tokens, source, dialect)
-    classify.mark_names(tokens, source, headers.declared_by(i.path for i in directives.includes))
-    found = find_slips(tokens, source, dialect, limit)
-    tokens, patches = _repaired(tokens, found)
+def read(stream: Tokens, dialect: Dialect, limit: int | None, budget: ExpansionBudget) -> ParsedC:
+    """The search for slips stops at one more than the limit.
+
+    Raises TooDeepError or ExpansionError.
+    """
+    source, directives = stream.source, Directives(stream, dialect, budget)
+    macros, standard = directives.macros, headers.declared_by(directives.header_names)
+    tokens, errors = lexical_errors.clean(stream, directives.kept, dialect, limit)
+    errors += macro_slips.mend_definitions(macros, tokens, source)
+    tokens = macros.expand(tokens)
+    if len(tokens) > max(MAX_C_TOKENS, len(stream)):
+        raise ExpansionError(tokens[MAX_C_TOKENS].start)
+    tokens = classify.with_kinds(tokens, dialect, standard)
+    tokens, extension_errors, unread_words = extensions.remove(tokens, source, dialect)
+    classify.mark_names(tokens, source, standard)
+    slips = find_slips(tokens, source, dialect, limit)
+    errors = [*directives.errors, *errors, *extension_errors]
+    errors += macro_slips.errors_of(slips, tokens, macros, source)
+    tokens, patches = _repaired(tokens, slips)
     repaired = as_stream(source, tokens)
-    errors = [*directives.errors, *token_errors, *extension_errors]
-    errors += [slip.error for slip in found if slip.error]
-    return ParsedC(parse_file(repaired), tokens, repaired, patches, directives, errors)
+    root = parse_file(repaired)
+    return ParsedC(root, tokens, repaired, patches, directives, errors, unread_words)
 
 
 def _repaired(tokens: list[Token], found: Iterable[Slip]) -> tuple[list[Token], list[Patch]]:
     done: list[Token] = []
     patches, copied = [], 0
-    for (start, stop, kinds), error, is_guess in found:
+    for (start, stop, kinds), _, is_guess in found:
         done += tokens[copied:start]
         at, copied = done[-1].end if done else 0, stop
         if kinds == (sym.NESTED,):
             done.append(Token(sym.NESTED, "{", tokens[start].start, tokens[start].end))
             continue
-        is_certain = error is not None and any(fix.certain for fix in error.fixes)
-        patches.append(
-            Patch(len(done), len(done) + len(kinds), tokens[start:stop], is_guess, is_certain)
-        )
+        patches.append(Patch(len(done), len(done) + len(kinds), tokens[start:stop], is_guess))
         span = (tokens[start].start, tokens[stop - 1].end) if stop > start else (at, at)
         done += [Token(kind, made_text(kind), *span, is_made=True) for kind in kinds]
     done += tokens[copied:]

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 from cstar import ast
+from cstar.c.constructs import Construct
 from cstar.c.file import CFile, Place, within
 from cstar.c.rules.constraints import untyped_names
-from cstar.c.rules.declarations import is_void_list
 from cstar.c.semantics import types
 from cstar.c.semantics.types import CType
 from cstar.c.syntax import sym, tree
@@ -96,7 +96,7 @@ class _Maker:
     def type(self, type_: CType, place: Place) -> ast.Type:
         """What C★ can say of a type: an integer, a pointer to integers, `void`, or nothing."""
         core, pointers = type_, 0
-        while core.pointee and (self.file.is_selfie or not pointers):
+        while core.pointee and (self.file.has(Construct.POINTER_TO_POINTER) or not pointers):
             core, pointers = core.pointee, pointers + 1
         if core.bits > 1 or (core.kind == "void" and not pointers):
             base = "uint64_t" if core.bits else "void"
@@ -153,7 +153,7 @@ class _Maker:
         self, node: tree.Declaration, declarator: tree.Declarator, type_: CType
     ) -> ast.Function:
         signature = declarator.signature
-        is_void = signature is not None and is_void_list(self.file, signature)
+        is_void = signature is not None and self.file.is_void_list(signature)
         listed = [] if signature is None or is_void else signature.parameters
         params = tuple([self.parameter(parameter.declarators[0]) for parameter in listed])
         is_open = not params and not is_void and node.body is None

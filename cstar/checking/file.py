@@ -2,16 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from cstar import api
-from cstar.diagnostics.record import Diagnostic
-from cstar.diagnostics.selection import up_to, without
-from cstar.limits import MAX_ERRORS
+from cstar.diagnostics.display import on_lines
+from cstar.diagnostics.record import Diagnostic, Stage
+from cstar.diagnostics.selection import grouped, up_to, without
+from cstar.limits import MAX_ERRORS, ExpansionBudget
 from cstar.source import Decoded, NotTextError, Source, read
-
-if TYPE_CHECKING:
-    from cstar.checking.fixing import Mended
 
 
 class Settings(NamedTuple):
@@ -25,9 +23,28 @@ class Settings(NamedTuple):
     ignored: frozenset[str] = frozenset()
     fixing: Literal["no", "show", "save"] = "no"
     unsafe_fixes: bool = False
-    # In the human format, a repeated departure counts once toward `max_errors`, and what the fixes
-    # would mend is worked out.
-    is_human: bool = False
+    is_human: bool = False  # a repeated error of category `subset` then counts once
+
+
+class Mendable(NamedTuple):
+    """How many errors carry a fix. Those of an error that is not shown are not known."""
+
+    certainly: int = 0
+    unsafely: int = 0  # with `--unsafe-fixes` too
+    is_all: bool = True
+
+    @classmethod
+    def among(cls, found: Sequence[Diagnostic], *, is_all: bool) -> "Mendable":
+        """The count for some diagnostics."""
+        fixes = [one.fixes for one in found if one.severity == "error"]
+        certainly = sum(any(fix.certain for fix in own) for own in fixes)
+        unsafely = sum(any(fix.certain or fix.unsafe for fix in own) for own in fixes)
+        return cls(certainly, unsafely, is_all)
+
+    def plus(self, other: "Mendable") -> "Mendable":
+        """The count for two files."""
+        is_all = self.is_all and other.is_all
+        return Mendable(self.certainly + other.certainly, self.unsafely + other.unsafely, is_all)
 
 
 class Outcome(NamedTuple):
@@ -40,7 +57,7 @@ class Outcome(NamedTuple):
     fixed: int = 0
     diff: bytes = b""
     remarks: tuple[str, ...] = ()
-    mendable: tuple[int, int] = (0, 0)  # errors, by `--fix` and with `--unsafe-fixes` too
+    mendable: Mendable = Mendable()
 
 
 def check_file(name: str, settings: Settings, read: Callable[[str], Decoded] = read) -> Outcome:
@@ -61,57 +78,55 @@ def _errors(found: Sequence[Diagnostic]) -> int:
     return sum(one.severity == "error" for one in found)
 
 
+def _shown(kept: Sequence[Diagnostic], limit: int) -> list[Diagnostic]:
+    """Those whose fixes are worked out: all but the repeats after the first few errors."""
+    firsts = {id(group[0]) for group in grouped(kept)}
+    return [one for at, one in enumerate(kept) if not limit or at < 2 * limit or id(one) in firsts]
+
+
 class _File:
     def __init__(self, name: str, decoded: Decoded, settings: Settings) -> None:
         self.name, self.decoded, self.settings = name, decoded, settings
         self.source = decoded.source(name)
-        self._known: dict[tuple[str, bool], Sequence[Diagnostic]] = {}
+        self._budget = ExpansionBudget()
 
-    def diagnose(self, text: str, *, syntax_only: bool = False) -> Sequence[Diagnostic]:
-        """The guard of the fixes needs names and types, even if they are not to be shown."""
-        if (text, syntax_only) not in self._known:
-            own = self.settings
-            source, slips = Source(text, self.name), own.max_errors if own.fixing == "no" else None
-            result = api.examine(
-                source, own.dialect, syntax_only, own.include_dirs, own.preludes, slips
-            ).result
-            self._known[text, syntax_only] = without(own.ignored, result.diagnostics)
-        return self._known[text, syntax_only]
+    def examine(self, text: str, *, syntax_only: bool = False) -> api.Examination:
+        own = self.settings
+        slips = own.max_errors if own.fixing == "no" else None
+        source, folders = Source(text, self.name), own.include_dirs
+        return api.examine(
+            source, own.dialect, syntax_only, folders, own.preludes, slips, budget=self._budget
+        )
 
-    def mend(self, text: str, *, unsafe: bool) -> "Mended":
-        from cstar.checking import fixing
-
-        return fixing.mend(text, self.diagnose(text), self.diagnose, unsafe=unsafe)
+    def diagnose(self, text: str) -> Sequence[Diagnostic]:
+        """All of them, with their fixes. The guard needs names and types, even if none is shown."""
+        seen = self.examine(text)
+        return seen.with_fixes(without(self.settings.ignored, seen.result.diagnostics))
 
     def report(self) -> Outcome:
         settings = self.settings
-        found = self.diagnose(self.source.text, syntax_only=settings.syntax_only)
+        seen = self.examine(self.source.text, syntax_only=settings.syntax_only)
+        found = without(settings.ignored, seen.result.diagnostics)
         kept, truncated = up_to(settings.max_errors, found, by_group=settings.is_human)
-        outcome = Outcome(self.name, kept, self.source if kept else None, truncated)
-        return outcome._replace(mendable=self.mendable(found)) if settings.is_human else outcome
-
-    def mendable(self, found: Sequence[Diagnostic]) -> tuple[int, int]:
-        """The fixes are tried, since one may open the way to others or be stopped by the guard."""
-        fixes = [fix for one in found if one.severity == "error" for fix in one.fixes]
-        if not any(fix.certain or fix.unsafe for fix in fixes):
-            return 0, 0
-        text = self.source.text
-        before = _errors(self.diagnose(text))
-        safely = self.mend(text, unsafe=False)
-        seen = (fix for known in self._known.values() for one in known for fix in one.fixes)
-        wholly = self.mend(text, unsafe=True) if any(f.unsafe for f in seen) else safely
-        certain, unsafe = (max(before - _errors(mended.left), 0) for mended in (safely, wholly))
-        return certain, max(unsafe, certain)
+        shown = _shown(kept, settings.max_errors)
+        fixed = dict(zip(map(id, shown), seen.with_fixes(shown), strict=True))
+        kept = tuple(fixed.get(id(one), one) for one in kept)
+        mendable = Mendable.among(kept, is_all=not truncated and len(shown) == len(kept))
+        return Outcome(self.name, kept, self.source if kept else None, truncated, mendable=mendable)
 
     def fix(self) -> Outcome:
         """Fixes go on the text with its own line ends, so that nothing else in the file changes."""
-        decoded = self.decoded
-        text, left, refused = self.mend(decoded.text, unsafe=self.settings.unsafe_fixes)
-        remarks = (
-            [f"some fixes are left out, as they would bring an error: {refused.message}"]
-            if refused
-            else []
-        )
+        from cstar.checking import fixing
+
+        decoded, before = self.decoded, self.diagnose(self.decoded.text)
+        mended = fixing.mend(decoded.text, before, self.diagnose, unsafe=self.settings.unsafe_fixes)
+        text, left = mended.text, mended.left
+        remarks = []
+        if mended.refused:
+            reason = mended.refused.message
+            remarks.append(f"some fixes are left out, as they would bring an error: {reason}")
+        if Stage.TYPES in mended.stages:
+            remarks += self.remarks_on_signs(text)
         if self.settings.fixing == "show" or text == decoded.text:
             diff = self.diff(text, remarks) if text != decoded.text else b""
             return self.report()._replace(diff=diff, remarks=tuple(remarks))
@@ -124,10 +139,15 @@ class _File:
                 self.report(),
             )
             return outcome._replace(diagnostics=(refusal, *outcome.diagnostics))
-        before = self.diagnose(decoded.text)
         fixed = max(len(before) - len(left), _errors(before) - _errors(left), 1)
         self.source = decoded._replace(text=text).source(self.name)
         return self.report()._replace(fixed=fixed, remarks=tuple(remarks))
+
+    def remarks_on_signs(self, text: str) -> list[str]:
+        lines = api.lines_where_a_sign_matters(Source(text), self.settings.dialect)
+        if not lines:
+            return []
+        return [f"a negative input would now be taken for a huge number, on {on_lines(lines)}"]
 
     def diff(self, text: str, remarks: list[str]) -> bytes:
         from cstar.checking.patches import unified

@@ -5,12 +5,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from cstar.diagnostics.record import Diagnostic, Edit, Fix, SharedEdit
+from cstar.diagnostics.record import Diagnostic, Edit, Fix, SharedEdit, Stage
 
 # One fix can uncover or overlap another, so fixing takes several rounds.
 _MAX_ROUNDS = 30
-# These change what the other fixes would be, so they go first, after the slips.
-_EARLY = ("no-directive", "unknown-type", "no-qualifier", "void-pointer")
 
 Diagnose = Callable[[str], Sequence[Diagnostic]]
 
@@ -21,6 +19,7 @@ class Mended(NamedTuple):
     text: str
     left: Sequence[Diagnostic]
     refused: Diagnostic | None = None  # the error that some more fixes would have brought
+    stages: frozenset[Stage] = frozenset()  # those in which a fix was made
 
 
 def apply(text: str, fixes: Iterable[Fix], gap: int = 0) -> str:
@@ -49,19 +48,13 @@ def _overlaps(taken: list[tuple[int, int]], start: int, end: int) -> bool:
     return any(start < stop and first < end for first, stop in taken[max(at - 1, 0) : at + 1])
 
 
-def _stages(found: Iterable[Diagnostic], unsafe: bool) -> list[list[Fix]]:
+def _by_stage(found: Iterable[Diagnostic], unsafe: bool) -> dict[Stage, list[Fix]]:
     """The fixes that may be applied, in the order in which to try them."""
-    stages: list[list[Fix]] = [[], [], [], [], [], []]
+    stages: dict[Stage, list[Fix]] = {stage: [] for stage in Stage}
     for one in found:
-        fix = next((f for f in one.fixes if f.certain or (unsafe and f.unsafe)), None)
+        fix = next((fix for fix in one.fixes if fix.certain or (unsafe and fix.unsafe)), None)
         if fix is not None:
-            is_array = one.code == "no-array" and not fix.certain
-            if one.severity == "warning":
-                stage = 5
-            elif one.category != "subset":
-                stage = 0
-            else:
-                stage = 1 + (one.code != "no-directive") if one.code in _EARLY else 4 - is_array
+            stage = Stage.WARNINGS if one.severity == "warning" else one.stage
             # Fixes that make the same edits are one, whatever their errors say.
             stages[stage].append(Fix("", fix.edits, True))
     return stages
@@ -85,17 +78,19 @@ def mend(text: str, found: Sequence[Diagnostic], diagnose: Diagnose, *, unsafe: 
 
     A round that brings a mistake is dropped, whatever its fixes claim.
     """
-    refused = None
+    refused, done = None, set()
     for _ in range(_MAX_ROUNDS):
         refused = None
-        for stage, fixes in enumerate(_stages(found, unsafe)):
-            new = apply(text, fixes, gap=stage == 0)  # the fix of a slip looks at its neighbours
+        for stage, fixes in _by_stage(found, unsafe).items():
+            # The fix of a slip has looked at its neighbours, so those must not change with it.
+            new = apply(text, fixes, gap=1 if stage is Stage.SLIPS else 0)
             left = diagnose(new) if new != text else found
             mistake = _new_mistake(found, left)
             refused = refused or mistake
             if new != text and mistake is None:
                 text, found = new, left
+                done.add(stage)
                 break
         else:
             break
-    return Mended(text, found, refused)
+    return Mended(text, found, refused, frozenset(done))

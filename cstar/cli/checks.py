@@ -3,13 +3,12 @@
 import json
 from enum import StrEnum
 from functools import partial
-from operator import add
 from pathlib import Path
 from typing import NoReturn
 
 from cstar import __version__
 from cstar.checking import batch
-from cstar.checking.file import Outcome, Settings, check_file
+from cstar.checking.file import Mendable, Outcome, Settings, check_file
 from cstar.cli import console
 from cstar.cli.progress import Progress
 from cstar.diagnostics import render
@@ -53,7 +52,9 @@ def run(
         errors = sum(diagnostic.severity == "error" for diagnostic in found)
         counts = (len(paths), "file"), (errors, "error"), (len(found) - errors, "warning")
         totals = ", ".join(count(*pair) for pair in counts)
-    if last_line := "; ".join(filter(None, (totals, _fixing_advice(*mendable)))):
+    if last_line := "; ".join(
+        filter(None, (totals, _fixing_advice(mendable) if form == Format.human else ""))
+    ):
         console.tell(last_line)
     if not for_people:
         console.out(json.dumps(_data(found, form), indent=2) + "\n", "json")
@@ -62,10 +63,10 @@ def run(
 
 def _check_and_show(
     paths: list[str], settings: dict[str, Settings], jobs: int, form: Format
-) -> tuple[list[Diagnostic], list[int]]:
-    """The diagnostics, and how many errors each flag would mend."""
+) -> tuple[list[Diagnostic], Mendable]:
+    """The diagnostics, and how many of them carry a fix."""
     found: list[Diagnostic] = []
-    mendable = [0, 0]
+    mendable = Mendable()
     progress = Progress(len(paths))
     # Standard input is this process's alone.
     outcomes = batch.check_all(
@@ -76,7 +77,7 @@ def _check_and_show(
             if outcome.diagnostics or outcome.fixed or outcome.diff:
                 progress.clear()
                 found += outcome.diagnostics
-                mendable = [*map(add, mendable, outcome.mendable)]
+                mendable = mendable.plus(outcome.mendable)
                 _show(outcome, form)
             progress.advance()
     finally:
@@ -85,11 +86,14 @@ def _check_and_show(
     return found, mendable
 
 
-def _fixing_advice(certain: int, unsafe: int) -> str:
-    safely = f"`--fix` would mend {count(certain, 'error')}"
-    if unsafe == certain:
-        return safely if certain else ""
-    return f"{safely}, and `--fix --unsafe-fixes` {unsafe:,}"
+def _fixing_advice(mendable: Mendable) -> str:
+    certainly, unsafely, is_all = mendable
+    at_least = "" if is_all else "at least "
+    if not certainly:
+        unsafe_only = f"`--fix --unsafe-fixes` would mend {at_least}{count(unsafely, 'error')}"
+        return unsafe_only if unsafely else ""
+    safely = f"`--fix` would mend {at_least}{count(certainly, 'error')}"
+    return safely if unsafely == certainly else f"{safely}, and `--fix --unsafe-fixes` {unsafely:,}"
 
 
 def _folder(path: str) -> str:

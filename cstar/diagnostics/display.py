@@ -1,8 +1,10 @@
 """Users' text made safe to show: in a message, on a terminal, in a graph."""
 
 import unicodedata
+from collections.abc import Iterable
 
 _INVISIBLE = frozenset({"Cc", "Cf", "Cs", "Co", "Cn", "Zl", "Zp"})
+_MAX_LINES = 30
 
 
 def escape(character: str) -> str:
@@ -56,3 +58,11 @@ def dot_string(text: str) -> str:
     """A Graphviz string that shows the text as it is."""
     special = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
     return f'"{printable(shorten(text, 200)).translate(special)}"'
+
+
+def on_lines(numbers: Iterable[int]) -> str:
+    """`line 3`, or `lines 3, 5 and 8`. A long list is cut short."""
+    lines = [str(number) for number in dict.fromkeys(numbers)]
+    if len(lines) > _MAX_LINES:
+        lines[_MAX_LINES - 1 :] = [f"{len(lines) - _MAX_LINES + 1:,} others"]
+    return f"line {lines[0]}" if len(lines) == 1 else f"lines {one_of(lines, 'and')}"

@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import IntEnum, auto
 from typing import Literal, NamedTuple
 
 from cstar.diagnostics.display import printable
@@ -82,6 +83,17 @@ class UnsafeFix(Fix):
     __slots__ = ()
 
 
+class Stage(IntEnum):
+    """The order in which `--fix` makes its fixes: each stage changes what the later ones see."""
+
+    SLIPS = auto()
+    DIRECTIVES = auto()
+    TYPES = auto()
+    MEMORY = auto()
+    STATEMENTS = auto()
+    WARNINGS = auto()
+
+
 @dataclass(frozen=True)
 class Diagnostic:
     """One error or warning."""
@@ -99,6 +111,7 @@ class Diagnostic:
     notes: tuple[Note, ...] = ()
     fixes: tuple[Fix, ...] = ()
     category: Category = "file"
+    stage: Stage = field(default=Stage.SLIPS, repr=False, compare=False)  # that of an error's fix
 
     @classmethod
     def at(

@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from cstar.diagnostics.display import escape, one_of, printable, width
+from cstar.diagnostics.display import escape, on_lines, printable, width
 from cstar.diagnostics.record import Diagnostic, Span
 from cstar.source import Source
 
 # A refusal for size takes one line: an excerpt of such input would show nothing.
-_ONE_LINE = ("too-deep", "number-too-long")
+_ONE_LINE = ("too-deep", "too-much-c", "number-too-long")
 _WINDOW = 72
 _TAB = 4
-_MAX_PLACES = 30
 _COLOURS = {"error": "1;31", "warning": "1;35", "note": "1;36", "help": "1;32", "place": "1"}
 
 
@@ -51,21 +50,14 @@ def human(
     for message in advice + [fix.message for fix in diagnostic.fixes]:
         lines.append(f"  {style.paint('help:', 'help')} {printable(message)}")
     if repeats:
-        lines.append(f"  {style.paint('also:', 'note')} {_places(repeats)}")
+        places = f"{len(repeats):,} more, on {on_lines(repeat.line for repeat in repeats)}"
+        lines.append(f"  {style.paint('also:', 'note')} {places}")
     for message, span in diagnostic.notes:
         if span is not None:
             place = style.paint(f"{printable(span.file)}:{span.line}:{span.column}:", "place")
             lines.append(f"{place} {style.paint('note:', 'note')} {printable(message)}")
             lines += _excerpt(span, source, style, "note")
     return "\n".join(lines)
-
-
-def _places(repeats: Sequence[Diagnostic]) -> str:
-    lines = [str(line) for line in dict.fromkeys(repeat.line for repeat in repeats)]
-    where = f"line{'s' * (len(lines) > 1)}"
-    if len(lines) > _MAX_PLACES:
-        lines[_MAX_PLACES - 1 :] = [f"{len(lines) - _MAX_PLACES + 1:,} others"]
-    return f"{len(repeats):,} more, on {where} {one_of(lines, 'and')}"
 
 
 def _excerpt(span: Span, source: Source | None, style: Style, role: str) -> list[str]:

@@ -13,6 +13,8 @@ from cstar.editor.workspace import Document, Workspace
 from cstar.grammar.commands.document import Verbatim, as_markdown
 
 QUICK_FIX, FIX_ALL = types.CodeActionKind.QuickFix, types.CodeActionKind.SourceFixAll
+FIX_ALL_COMMAND = "cstar.fixAll"
+_FIX_ALL_TITLE = "fix all that is certain"
 _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
 
 
@@ -45,7 +47,7 @@ def actions(
     space: Workspace, document: Document, params: types.CodeActionParams
 ) -> Iterator[types.CodeAction]:
     """The fixes of the diagnostics on the lines of a range, then all the certain ones at once."""
-    view, ruler, only = document.view, space.ruler(document.source), params.context.only
+    view, only = document.view, params.context.only
     if not isinstance(view, ProgramView):
         return
 
@@ -55,32 +57,46 @@ def actions(
     def is_near(found: Diagnostic) -> bool:
         return found.line - 1 <= params.range.end.line and params.range.start.line < found.end_line
 
-    def change(edits: list[tuple[int, int, str]]) -> types.WorkspaceEdit:
-        texts = [
-            types.TextEdit(ruler.range(a, b), text)
-            for a, b, text in sorted(edits, key=lambda e: e[:2])
-        ]
-        return types.WorkspaceEdit(changes={document.uri: texts})
-
     has_near = any(map(is_near, view.diagnostics))
-    for found in (
-        filter(is_near, view.with_fixes) if has_near and is_wanted(QUICK_FIX.value) else ()
-    ):
+    for found in view.with_fixes(is_near) if has_near and is_wanted(QUICK_FIX.value) else ():
         for fix in found.fixes:
+            edits = [(span.start, span.end, text) for span, text in fix.edits]
             yield types.CodeAction(
                 fix.message + " (it may change the meaning)" * fix.unsafe,
                 QUICK_FIX,
                 [diagnostic(space, document, found)],
                 is_preferred=fix.certain,
-                edit=change([(span.start, span.end, text) for span, text in fix.edits]),
+                edit=_change(space, document, edits),
             )
+    if not is_wanted(FIX_ALL.value) or not view.diagnostics:
+        return
+    if only:
+        if edit := fix_all(space, document):
+            yield types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, edit=edit)
+    elif any(fix.certain for found in view.diagnostics for fix in found.fixes):
+        # Nobody has asked for it yet, so the whole file is fixed only once it is chosen.
+        command = types.Command(_FIX_ALL_TITLE, FIX_ALL_COMMAND, arguments=[document.uri])
+        yield types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, command=command)
+
+
+def fix_all(space: Workspace, document: Document) -> types.WorkspaceEdit | None:
+    """What `--fix` would do, as one edit of whole lines."""
     old = document.source.text
-    if view.diagnostics and is_wanted(FIX_ALL.value) and (new := view.mended) != old:
-        start = old.rfind("\n", 0, len(os.path.commonprefix([old, new]))) + 1  # noqa: RUF071
-        same = len(os.path.commonprefix([old[start:][::-1], new[start:][::-1]]))  # noqa: RUF071
-        same = len(old[len(old) - same :].partition("\n")[2])  # whole lines, so no CRLF is cut
-        edit = change([(start, len(old) - same, new[start : len(new) - same])])
-        yield types.CodeAction("fix all that is certain", FIX_ALL, edit=edit)
+    new = document.view.mended if isinstance(document.view, ProgramView) else old
+    if new == old:
+        return None
+    start = old.rfind("\n", 0, len(os.path.commonprefix([old, new]))) + 1  # noqa: RUF071
+    same = len(os.path.commonprefix([old[start:][::-1], new[start:][::-1]]))  # noqa: RUF071
+    same = len(old[len(old) - same :].partition("\n")[2])  # whole lines, so no CRLF is cut
+    return _change(space, document, [(start, len(old) - same, new[start : len(new) - same])])
+
+
+def _change(
+    space: Workspace, document: Document, edits: list[tuple[int, int, str]]
+) -> types.WorkspaceEdit:
+    ruler, in_order = space.ruler(document.source), sorted(edits, key=lambda edit: edit[:2])
+    texts = [types.TextEdit(ruler.range(start, end), text) for start, end, text in in_order]
+    return types.WorkspaceEdit(changes={document.uri: texts})
 
 
 def hover(space: Workspace, document: Document, position: types.Position) -> types.Hover | None:

@@ -29,7 +29,7 @@ class ProgramView(View):
         self._source, self._project, self._opened = source, project, opened
         self._seen = self._examine(source, memory)
         self.sources = self._seen.sources
-        self.diagnostics = up_to(MAX_SHOWN, self._kept(self._seen))[0]
+        self.diagnostics = self._seen.with_fixes(up_to(MAX_SHOWN, self._kept(self._seen))[0])
 
     def _examine(self, source: Source, memory: Memory | None = None) -> api.Examination:
         dialect, folders, preludes, _ = self._project
@@ -41,18 +41,24 @@ class ProgramView(View):
         return without(self._project.ignored, seen.result.diagnostics)
 
     def _diagnose(self, text: str) -> Sequence[Diagnostic]:
-        return self._kept(self._examine(Source(text, self._source.name)))
+        seen = self._examine(Source(text, self._source.name))
+        return seen.with_fixes(self._kept(seen))
 
     @cached_property
-    def with_fixes(self) -> Sequence[Diagnostic]:
+    def _whole(self) -> api.Examination:
         """A rewrite must see the whole file, which a check with a memory does not."""
         is_exact = all(found.category != "subset" for found in self.diagnostics)
-        return self.diagnostics if is_exact else self._diagnose(self._source.text)
+        return self._seen if is_exact else self._examine(self._source)
+
+    def with_fixes(self, is_wanted: Callable[[Diagnostic], bool]) -> Sequence[Diagnostic]:
+        """Some of the diagnostics, with fixes that can be applied. No other is worked out."""
+        return self._whole.with_fixes([one for one in self._kept(self._whole) if is_wanted(one)])
 
     @cached_property
     def mended(self) -> str:
         """The text after `--fix`."""
-        return fixing.mend(self._source.text, self.with_fixes, self._diagnose, unsafe=False).text
+        found = self.with_fixes(lambda _: True)
+        return fixing.mend(self._source.text, found, self._diagnose, unsafe=False).text
 
     def _symbol_at(self, offset: int) -> Symbol | None:
         analysis = self._seen.analysis

@@ -87,6 +87,13 @@ def _build(space: Workspace) -> LanguageServer:
     def code_action(params: types.CodeActionParams) -> list[types.CodeAction]:
         return [*answers.actions(space, one, params)] if (one := current(params)) else []
 
+    @server.command(answers.FIX_ALL_COMMAND)
+    def fix_all(uri: str) -> None:
+        if document := space.documents.get(uri):
+            space.checked(document)
+            if edit := answers.fix_all(space, document):
+                server.workspace_apply_edit(types.ApplyWorkspaceEditParams(edit))
+
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     def hover(params: types.HoverParams) -> types.Hover | None:
         return answers.hover(space, one, params.position) if (one := current(params)) else None

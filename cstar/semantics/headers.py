@@ -1,5 +1,6 @@
 """The standard headers of C17, known by their names alone. The names are in headers.txt."""
 
+import os
 import re
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -9,6 +10,10 @@ from typing import NamedTuple
 
 # Where several headers have a name, these are the ones to advise.
 _COMMONEST = ("stdlib.h", "stdio.h", "stdint.h", "string.h", "math.h", "time.h", "wchar.h")
+
+
+# Headers of other standards and systems, whose names are one letter away from one of C17.
+_OTHER_HEADERS = ("strings.h", "error.h", "utime.h", "times.h", "ctypes.h", "stdfix.h", "thread.h")
 
 
 class Standard(NamedTuple):
@@ -28,6 +33,25 @@ def _sections() -> dict[str, str]:
 def is_standard(header: str) -> bool:
     """Whether C17 has this header."""
     return header in _sections()
+
+
+def meant_by(path: str, is_system: bool) -> str | None:
+    """The standard header that an `#include` misspells, if it names no file that can be found."""
+    if is_standard(path) or path in _OTHER_HEADERS or not (is_system or path.startswith("std")):
+        return None
+    written = path.strip().lower()
+    candidates = (*_COMMONEST, *_sections())
+    exact = (header for header in candidates if header in (written, f"{written}.h"))
+    near = (header for header in candidates if _is_one_slip_apart(written, header))
+    return next(exact, None) or next(near, None)
+
+
+def _is_one_slip_apart(one: str, other: str) -> bool:
+    """Whether a letter is missing, extra or wrong, or two are swapped."""
+    same = len(os.path.commonprefix([one, other]))  # noqa: RUF071 (letters are meant)
+    one, other = one[same:], other[same:]
+    is_swapped = one[:2] == other[1::-1] and one[2:] == other[2:]
+    return is_swapped or one[1:] in (other, other[1:]) or one == other[1:]
 
 
 @cache

@@ -24,7 +24,8 @@ class Gaps(NamedTuple):
     """Where a stand-in is not the program. Functions are known by their `start`."""
 
     names: frozenset[str] = frozenset()  # of macros, or that skipped text may declare
-    open_macros: frozenset[str] = frozenset()  # those whose text may not be a single operand
+    macros: frozenset[str] = frozenset()  # the names that are macros
+    constants: frozenset[str] = frozenset()  # the macros whose text is one constant operand
     mentioned: frozenset[str] = frozenset()  # which a macro may read or assign
     doubts: Sequence[int] = ()  # the bounds of the text whose reading is a guess, in order
     unsure: Mapping[int, frozenset[str]] = {}  # the names whose scope in a function is a guess
@@ -45,7 +46,6 @@ class Unread:
         self.has_unknown_header = not all(map(headers.is_standard, includes))
         self.has_stand_ins = bool(gaps)
         self.names = {name for one in gaps for name in one.names}
-        self.open_macros = {name for one in gaps for name in one.open_macros}
         self.mentioned = {name for one in gaps for name in one.mentioned}
 
     def declares(self, name: str) -> bool:

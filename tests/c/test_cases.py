@@ -24,13 +24,23 @@ def test_the_messages(path):
     assert messages(path) == path.with_suffix(".txt").read_text("utf-8")
 
 
+# gcc would run out of memory on macro_doubling.c, which expands to a billion statements.
+COMPILED = [path for path in CASES if path.stem != "macro_doubling"]
+
+
+def is_right_c(path):
+    """Whether its `.txt` file has only errors that are right in C, or warnings."""
+    found = cstar.check(path.read_text("utf-8"), filename=str(path), max_errors=0).diagnostics
+    return all(one.category == "subset" or one.severity == "warning" for one in found)
+
+
 @needs("gcc")
-@each_case
-def test_certain_fixes_do_no_harm(path):
+@pytest.mark.parametrize("path", COMPILED, ids=lambda path: path.stem)
+@pytest.mark.parametrize("unsafe", [False, True], ids=["certain", "unsafe"])
+def test_the_fixes_do_no_harm(path, unsafe):
     text = "#include <stdint.h>\n" + path.read_text("utf-8")
-    done = trial(str(path), text, unsafe=False, beside=path.parent)
-    is_wrong = path.stem in ("elif", "hidden_names", "unknown_type")
-    assert done is None if is_wrong else done.harm is None
+    done = trial(str(path), text, unsafe=unsafe, beside=path.parent, inputs=["3\n"])
+    assert done.harm is None if is_right_c(path) else done is None
 
 
 SAMPLE = r"""#include <stdio.h>

@@ -40,6 +40,18 @@ RIGHT = [
     "#if 0\nthis isn't C\n#elif defined(A) || 1 + 1 == 2\nint n = 1;\n#else\nint n = 2;\n#endif",
     "int n __attribute__((unused)); double d = 1.5e3f, e = 0x1p3; long l = 1UL + 0b11 + 'ab' + L'a';",
     "int f(void) { return _Generic(1, int: 2) + ({ int m = 1; m; }) + (int[]) {1, 2}[0]; }",
+    '#include <assert.h>\nstatic_assert(1, "yes"); struct p { int x; static_assert(2 > 1, ""); };',
+    "#include <complex.h>\ndouble _Complex a = 1.0i; double complex b = 2 * I; int f(void) { return __real__ a; }",
+    "int f(int n) { typeof(n) m = n ?: 1; __auto_type k = m; switch (k) { case 1 ... 9: return 1; } return 0; }",
+    'int g(int) asm("h"); int f(int n) { asm volatile ("" : "+r" (n) : : "memory"); __asm__("nop"); return n; }',
+    "int t[9] = { [0 ... 3] = 1 }; __thread int n; __const int c = __alignof__(long); _Atomic(int) a;",
+    "int f(int n) { __label__ a; void *p = &&a; goto *p; a: return __extension__ ({ n; }); }",
+    "#include <stdalign.h>\n#include <stdnoreturn.h>\nalignas(16) int n = alignof(int); noreturn void f(void);",
+    'void f(void) { _Pragma("GCC unroll 2") for (int i = 0; i < 2; i++) ; } __uint128_t w; _Float128 q;',
+    "int f(int n) { return __builtin_types_compatible_p(int, long) + __builtin_expect(n, 0); }",
+    "int typeof2, asm2; int static_assert(int n) { return n; } int f(void) { return static_assert(1); }",
+    'greatest(char a[], char b[]); char *s = "\\e[1m";',
+    "#define START = 0\n#define END 0;\nint f(void) { int n START; n = END return n; }",
     "unsigned f(register signed n, long unsigned int const *const p) { return n + *p; } ;",
 ]
 WRONG = {
@@ -66,6 +78,12 @@ WRONG = {
     "#include <stdio.h>\nint EOF;": "redeclared",
     "#include <stdlib.h>\nint size_t;": "redeclared",
     "#define N 10;\nint t[N];": "unexpected-token",
+    "#define N = 10\nint f(int n) { return n < N && N > 1; }": "unexpected-token",
+    "#define SQ(n) ((n) * (n));\nint f(int n) { return SQ(n) / SQ(2); }": "unexpected-token",
+    "#define SQ (n) ((n) * (n))\nint f(int m) { return SQ(m); }": "unexpected-token",
+    "#define SQ(n) ((n) * (n)\nint f(int n) { n = SQ(n); return SQ(2); }": "unclosed-bracket",
+    "#define AREA(n) (n * / 2)\nint f(int n) { n = AREA(n); return AREA(2); }": "missing-token",
+    "#include <stdoi.h>\nint n = EOF;": "misspelt-header",
     "include <stdio.h>\nint n;": "missing-token",
     "#ifdef A\nint n;": "no-directive",
 }
@@ -89,6 +107,26 @@ def test_right_c_gets_only_subset_errors(text):
 def test_wrong_c_gets_one_real_error(text, code):
     assert gcc_errors(text)
     assert mistakes(text) == [code]
+
+
+@pytest.mark.parametrize("text", [text for text in WRONG if text.startswith("#define")])
+def test_a_slip_in_a_define_is_reported_there(text):
+    found = cstar.check(text).diagnostics
+    assert [one.line for one in found if one.category == "syntax"] == [1]
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        *[(name, "stdio.h") for name in ("<studio.h>", "<stdio>", "<Stdio.h>", '"stdoi.h"')],
+        ("<maths.h>", "math.h"),
+        ("<stdlb.h>", "stdlib.h"),
+        *[(name, None) for name in ("<strings.h>", "<unistd.h>", '"timer.h"', "<conio.h>")],
+    ],
+)
+def test_a_misspelt_header(written, meant):
+    found = [one.message for one in cstar.check(f"#include {written}\n").diagnostics]
+    assert found == ([f"there is no header {written}: did you mean <{meant}>?"] if meant else [])
 
 
 @pytest.mark.parametrize("dialect", ["tp", "selfie"])

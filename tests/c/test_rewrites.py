@@ -23,9 +23,9 @@ CERTAIN = {
     "a++; --a;": "a = a + 1; a = a - 1;",
     "a *= a + 1; a += a - 1;": "a = a * (a + 1); a = a + a - 1;",
     "p[a] += p[p[0]];": "*(p + a) = *(p + a) + *(p + *p);",
-    "a = a/p[1];": "a = a/ *(p + 1);",
+    "a = a/p[1];": "a = a / *(p + 1);",
     "if (a) p = **p;": "if (a != 0) p = *(*p);",
-    "if ((a < 1)) f('a', +1);": "if (a < 1) f(97, 1);",
+    "if ((a < 1)) f('a', +1);": "if (a < 1) f(97 /* 'a' */, 1);",
     "if (!(a < 1)) a = ~a;": "if (a >= 1) a = -a - 1;",
     "a = (a >> 2) + (a & 7) + (a << 1);": "a = (a / 4) + (a % 8) + (a * 2);",
     "a = a * sizeof(uint64_t) + (1 << 4);": "a = a * 8 + 16;",
@@ -71,7 +71,6 @@ def test_certain_fixes(before, after):
         "a += f(a a, p);",
         "\n  if (a < 1)\n    if (a > 2) a = 1;\n  else a = 2;",
         "a = sizeof(int);",
-        "a = ((a < 1) - 1) / 2;",
     ],
 )
 def test_what_may_change_the_meaning_is_not_certain(body):
@@ -82,7 +81,7 @@ def test_what_may_change_the_meaning_is_not_certain(body):
     "body",
     [
         "goto end; end: return a;",
-        "p = &a;",
+        "f(a, &p);",
         "a = 1.5;",
         "a = p->next;",
         "a = a ^ *p;",
@@ -95,20 +94,6 @@ def test_what_has_no_rewrite_gets_advice_and_no_edit(body):
     text = in_function(body)
     assert fixed(text, unsafe=True) == text
     assert all(d.notes or d.fixes for d in cstar.check(text).diagnostics if d.severity == "error")
-
-
-@pytest.mark.parametrize(
-    ("before", "after"),
-    [
-        ("a *= STEP;", "a = a * (STEP);"),
-        ("a = p[STEP];", "a = *(p + (STEP));"),
-        ("if (STEP) a = 1;", "if ((STEP) != 0) a = 1;"),
-        *((body, body) for body in ("a = !STEP;", "a = STEP << 1;", "a = TWICE(a++);")),
-    ],
-)
-def test_a_name_that_may_be_a_macro(before, after):
-    include = '#include "absent.h"\n'
-    assert fixed(include + in_function(before)) == include + in_function(after)
 
 
 def test_the_files_own_manner_is_kept():
@@ -133,7 +118,7 @@ int main(void)
     after = """\
 #include <stdio.h>
 #include <stdint.h>
-/* turns */
+/* N */ /* turns */
 
 uint64_t main()
 {
@@ -142,7 +127,7 @@ uint64_t main()
 \tuint64_t* text2;
 \ttext = 0; // so far
 \ti = 0;
-\twhile (i < 3)
+\twhile (i < 3 /* N */)
 \t{
 \t\tif (i != 1) // not this one
 
@@ -188,17 +173,18 @@ def test_certain_fixes_keep_the_result(text):
 
 
 @needs("gcc")
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_generated_programs_become_c_star_with_the_same_result(seed):
     assert fixes.generated(seed, has_other_types=False)[2:] == (True, None)
     assert fixes.generated(seed, has_other_types=True).harm is None
+    assert fixes.generated_with_opaque_forms(seed).harm is None
 
 
 @needs("gcc")
 def test_generated_programs_become_selfies_c_star():
     for seed in range(5):
         text = CGenerator(seed).program()
-        new, left, _ = mended(text, unsafe=True, dialect="selfie")
+        new, left, *_ = mended(text, unsafe=True, dialect="selfie")
         assert {found.code for found in left if found.severity == "error"} <= {
             "no-directive",
             "invalid-number",

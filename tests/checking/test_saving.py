@@ -177,7 +177,7 @@ def test_a_round_that_brings_a_mistake_is_dropped():
             Diagnostic.at(span, "x", text, fix, category="meaning" if text == "c" else "subset")
         ]
 
-    text, _, refused = fixing.mend("a", diagnose("a"), diagnose, unsafe=False)
+    text, _, refused, _ = fixing.mend("a", diagnose("a"), diagnose, unsafe=False)
     assert (text, refused.message) == ("b", "c")
 
 

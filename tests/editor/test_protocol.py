@@ -71,8 +71,10 @@ async def test_a_program_with_errors_and_an_unsaved_header(client, tmp_path):
 
     place = types.Range(types.Position(4, 0), types.Position(4, 0))
     params = types.CodeActionParams(document, place, types.CodeActionContext([]))
-    one, every = await client.text_document_code_action_async(params)
+    one, _ = await client.text_document_code_action_async(params)
     assert applied(TEXT, one) == TEXT.replace("if (n)", "if (n != 0)")
+    params.context.only = [types.CodeActionKind.SourceFixAll]
+    (every,) = await client.text_document_code_action_async(params)
     assert "while (n < 3)" in applied(TEXT, every) and "n != 0" in applied(TEXT, every)
 
 

@@ -40,6 +40,8 @@ int main(void) {{
   return 0;
 }}
 """
+_OPAQUE_HEADERS = '#include <assert.h>\n#include "opaque.h"\n'
+_CONSTRUCTOR = "__attribute__((constructor)) void early(void) { trace = g; }\n\n"
 
 
 class CGenerator:
@@ -217,3 +219,42 @@ class CGenerator:
                 lines += [f"    {line}" for line in (["{", *body, "}"] if is_declaration else body)]
                 lines += ["    break;"] * self.chance(0.6)
         return [*lines, "}"]
+
+
+class OpaqueGenerator(CGenerator):
+    """Adds what a fix must leave alone: the macros of opaque.h, and forms that are not calls."""
+
+    def program(self):
+        text = super().program().replace("#define L", _OPAQUE_HEADERS + "#define L", 1)
+        return text.replace("int main", _CONSTRUCTOR + "int main") if self.chance(0.3) else text
+
+    def expression(self, depth, free):
+        if depth == 0 or not self.chance(0.12):
+            return super().expression(depth, free)
+        inner, steady = super().expression(depth - 1, free), super().expression(depth - 1, [])
+        changing = ["NEXT", "NEXT_ENCLOSED", f"TWICE(tick({steady}))"] if "g" in free else []
+        return self.pick(
+            *changing,
+            "A_PLUS_ONE",
+            "FOUR",
+            f"NEVER({inner})",
+            f"LENGTH({inner})",
+            f"__builtin_expect({inner}, 0)",
+            f"__builtin_choose_expr(LIMIT > 9, {inner}, 1)",
+            f"(({{ tick(0); {inner}; }}))" if "g" in free else inner,
+            f"((uint64_t) ((void*) t + ({inner} > 0) * 8) - (uint64_t) t)",
+        )
+
+    def simple(self, jumps):
+        if not self.chance(0.25):
+            return super().simple(jumps)
+        macros = {"continue": "SKIP_IF", "break": "STOP_IF"}
+        return self.pick(
+            *(f"{{ {macros[jump]}({self.full()}); }}" for jump in jumps),
+            "BUMP_X;",
+            f"{{ if ({self.test()}) TWO_TICKS(x++); }}",
+            f"assert(({self.full()}) || 1);",
+            '{ static_assert(sizeof(int) > 1 && LIMIT, "small"); x++; }',
+            '__asm__ volatile ("" : "+r" (x) : "r" (y++));',
+            '{ _Pragma("GCC unroll 2") for (int k = 0; k < 2; k++) y += k; }',
+        )

@@ -57,29 +57,34 @@ def gcc_errors(text, beside=".", options=("-std=gnu17", "-w")):
     return [(int(line), message) for line, message in found]
 
 
-def result_of(text, beside=".", options=()):
-    """The status and the output of gcc's binary; "compiles" if it does not link; else None."""
+def result_of(text, beside=".", options=(), inputs=("",)):
+    """What gcc's binary does on each input; "compiles" if it does not link; else None.
+
+    Memory from `malloc` starts with a pattern in it, so that a read of what was never set shows.
+    """
     with tempfile.TemporaryDirectory() as scratch:
         binary = Path(scratch, "program")
-        command = [
-            "gcc",
-            *GCC_LENIENT,
-            "-std=gnu17",
-            *options,
-            "-iquote",
-            beside,
-            "-xc",
-            "-",
-            "-lm",
-            "-o",
-            binary,
-        ]
+        flags = [*GCC_LENIENT, "-std=gnu17", *options, "-iquote", beside]
+        command = ["gcc", *flags, "-xc", "-", "-lm", "-o", binary]
         if subprocess.run(command, input=text.encode(), capture_output=True).returncode:
             return None if gcc_errors(text, beside) else "compiles"
+        return [_run(binary, given) for given in inputs]
+
+
+def _run(binary, given):
+    """The status and the start of the output."""
+    with (binary.parent / "output").open("w+b") as output:
         try:
-            done = subprocess.run(
-                [binary], stdin=subprocess.DEVNULL, capture_output=True, cwd=scratch, timeout=30
-            )
+            status = subprocess.run(
+                [binary],
+                input=given.encode(),
+                stdout=output,
+                stderr=subprocess.DEVNULL,
+                cwd=binary.parent,
+                env={"MALLOC_PERTURB_": "85"},
+                timeout=30 if not given else 3,
+            ).returncode
         except subprocess.TimeoutExpired:
             return "never ends"
-        return done.returncode, done.stdout
+        output.seek(0)
+        return status, output.read(1 << 20)

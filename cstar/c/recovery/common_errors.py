@@ -38,9 +38,14 @@ def _old_c(error: Diagnostic) -> Diagnostic:
 
 
 def untyped_function(point: ErrorPoint) -> Finding | None:
-    """`main() {`"""
+    """`main() {`, or the prototype `f(int n);`"""
     close = point.partner(point.index + 1) if point.kind(1) == sym.LPAREN else None
-    if point.kind() != sym.IDENTIFIER or not close or point.kinds[close + 1] != sym.LBRACE:
+    if point.kind() != sym.IDENTIFIER or not close:
+        return None
+    is_prototype = (
+        point.kinds[close + 1] == sym.SEMICOLON and point.kind(2) in sym.DECLARATION_STARTS
+    )
+    if point.kinds[close + 1] != sym.LBRACE and not (is_prototype and point.can(sym.EOF)):
         return None
     if not point.can(sym.UINT64, sym.IDENTIFIER, sym.LPAREN, sym.RPAREN, sym.LBRACE):
         return None
@@ -74,7 +79,9 @@ def untyped_parameter(point: ErrorPoint) -> Finding | None:
             {sym.IDENTIFIER},
             {sym.IDENTIFIER, sym.COMMA},
         )
-        return Finding(_old_c(error) if is_old else error, [point.swap(sym.UINT64, width=0)])
+        repairs = [point.swap(sym.UINT64, width=0)]
+        has_body = point.kinds[(point.partner(opener) or 0) + 1] == sym.LBRACE
+        return Finding(_old_c(error) if is_old else error, repairs, not (is_old and has_body))
     if point.kind() not in (sym.INTEGER, sym.CHAR, sym.STRING, sym.MINUS):
         return None
     stop = point.end_of_expression(point.index)

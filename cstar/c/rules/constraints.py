@@ -2,10 +2,15 @@
 
 from collections.abc import Iterator
 
-from cstar.c.file import CFile, Place, Violation
+from cstar.c.constructs import Construct
+from cstar.c.file import CFile
 from cstar.c.recovery.common_errors import NOT_ASSIGNABLE
-from cstar.c.rules.declarations import is_void_list
-from cstar.c.rules.statements import target_of
+from cstar.c.rules.rule import (
+    Doubt,
+    Problem,
+    constraint,
+)
+from cstar.c.semantics.bindings import Binding
 from cstar.c.syntax import sym, tree
 from cstar.c.syntax.classify import resembles
 from cstar.diagnostics.display import quote
@@ -14,184 +19,246 @@ from cstar.semantics import headers
 _TYPE_WORDS = ("uint64_t", "void", "int", "char", "float", "double", "long")
 
 
-def _fault(code: str, place: Place, message: str, advice: str | None = None) -> Violation:
-    return Violation(code, place, message, advice, "meaning")
+@constraint("unknown-type", on=tree.Specifiers)
+def impossible_type(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
+    """`short long n;`"""
+    is_impossible = node.words and file.names.base_types[node] is None
+    if is_impossible and not file.has(Construct.REPEATED_TYPE_WORD):
+        place = (node.words[0], node.words[-1])
+        yield Problem(place, f"{quote(file.text(place))} is not a type", "write `uint64_t`")
 
 
-def unknown_type(file: CFile, node: tree.Specifiers) -> Iterator[Violation]:
-    """`entier n;`, `bool` without its header, or `short long n;`"""
-    if not node.words:
-        return
-    at, place = node.words[0], (node.words[0], node.words[-1])
-    word = file.tokens[at].text
-    if file.names.base_types[node] is None and not file.is_selfie:
-        message = f"{quote(file.text(place))} is not a type"
-        yield _fault("unknown-type", place, message, "write `uint64_t`")
-    if file.tokens[at].kind != sym.TYPE_NAME or at in file.names.type_names or not word:
-        return
-    if word in file.standard or word.startswith("__"):
-        return
-    entry = headers.every_name().get(word)
-    meant = (
-        None if entry else next((known for known in _TYPE_WORDS if resembles(word, known)), None)
-    )
-    fix = file.suggest(at, "void" if meant == "void" else "uint64_t")
-    if meant and (meant == "uint64_t" or not file.has_own_headers):
-        message = f"{quote(word)} looks like a misspelt `{meant}`"
-        yield Violation("misspelt-keyword", at, message, fix, "syntax")
-    elif not file.has_own_headers:  # else the analyzer looks for it in them
-        home = f" without <{entry.header}>, and {file.language} has no such type" if entry else ""
-        yield Violation("unknown-type", at, f"{quote(word)} is not a type{home}", fix, "meaning")
+def _undeclared_type(file: CFile, node: tree.Specifiers) -> str:
+    """The word that stands as a type, if neither the file nor a standard header declares it."""
+    token = file.tokens[node.words[0]] if node.words else None
+    if token is None or token.kind != sym.TYPE_NAME or node.words[0] in file.names.type_names:
+        return ""
+    return "" if token.text in file.standard or token.text.startswith("__") else token.text
+
+
+def _type_meant(file: CFile, word: str) -> str | None:
+    """The type that a word is a misspelling of. A header of the user's may declare any other."""
+    if word in headers.every_name():
+        return None
+    meant = next((known for known in _TYPE_WORDS if resembles(word, known)), None)
+    return meant if meant == "uint64_t" or not file.has_own_headers else None
+
+
+@constraint("misspelt-keyword", on=tree.Specifiers, category="syntax")
+def misspelt_type(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
+    """`itn n;`"""
+    if (word := _undeclared_type(file, node)) and (meant := _type_meant(file, word)):
+        fix = file.suggest(node.words[0], "void" if meant == "void" else "uint64_t")
+        yield Problem(node.words[0], f"{quote(word)} looks like a misspelt `{meant}`", fix)
+
+
+@constraint("unknown-type", on=tree.Specifiers)
+def unknown_type(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
+    """`entier n;`, or `bool` without its header. The analyzer looks in the user's headers."""
+    word = _undeclared_type(file, node)
+    if word and not file.has_own_headers and not _type_meant(file, word):
+        message = f"{quote(word)} is not a type"
+        if entry := headers.every_name().get(word):
+            message += f" without <{entry.header}>, and {file.language} has no such type"
+        yield Problem(node.words[0], message, file.suggest(node.words[0], "uint64_t"))
 
 
 def untyped_names(file: CFile, node: tree.Simple) -> list[tree.Name]:
     """The names in `a, *b;`, if none is declared: the slip is then the lack of their type."""
-    names, rest = [], node.expression
-    while rest is not None:
-        is_list = isinstance(rest, tree.Binary) and rest.op == ","
-        part, rest = (
-            (rest.right, rest.left) if is_list and isinstance(rest, tree.Binary) else (rest, None)
-        )
+    parts, rest = [], node.expression
+    while isinstance(rest, tree.Binary) and rest.op == ",":
+        parts.append(rest.right)
+        rest = rest.left
+    names = []
+    for part in (rest, *reversed(parts)):
         while isinstance(part, tree.Unary) and part.op == "*":
             part = part.operand
-        if not isinstance(part, tree.Name) or part in file.names.used or part.text in file.standard:
+        if not isinstance(part, tree.Name) or not part.text:
+            return []
+        if part in file.names.used or part.text in file.standard:
             return []
         names.append(part)
-    return names if all(name.text for name in names) else []
+    return names
 
 
-def missing_type(file: CFile, node: tree.Simple) -> Iterator[Violation]:
-    """`a, *b;`, or `brake;`"""
-    if not (names := untyped_names(file, node)):
-        return
-    word = names[-1].text
-    meant = next((k for k in ("break", "continue", "return") if resembles(word, k)), None)
-    if meant and node.last == node.first + 1:
-        message = f"{quote(word)} looks like a misspelt `{meant}`"
-        fix = file.suggest(node.first, meant) if meant == "return" else None
-        yield Violation("misspelt-keyword", node.first, message, fix, "syntax")
-    else:
-        message = f"{quote(word)} is not declared, and has no type before it"
-        first = file.tokens[node.first].text
-        fix = file.suggest(node.first, f"uint64_t {first}", "to declare it, add `uint64_t`")
-        yield Violation("missing-type", node.first, message, fix, "syntax")
+def _statement_meant(node: tree.Simple, word: str) -> str | None:
+    keywords = ("break", "continue", "return") if node.last == node.first + 1 else ()
+    return next((keyword for keyword in keywords if resembles(word, keyword)), None)
 
 
-def variable(file: CFile, node: tree.Declarator) -> Iterator[Violation]:
-    """`void x;`, `uint64_t t[];`, or a global whose value is not constant"""
-    holder, binding = node.parent, file.names.declared.get(node)
-    if not isinstance(holder, tree.Declaration) or binding is None or binding.kind != "variable":
-        return
-    above, words = holder.parent, file.names.words(holder.specifiers)
-    if isinstance(above, tree.Signature) and is_void_list(file, above):
-        return
-    if binding.type.kind == "void":
-        message = "a variable cannot be `void`: only a function's result can"
-        fix = file.suggest(holder.specifiers, "uint64_t")
-        if node is holder.declarators[0] or holder.declarators[0].layers:
-            yield Violation("void-variable", holder.specifiers, message, fix, "meaning")
+@constraint("misspelt-keyword", on=tree.Simple, category="syntax")
+def misspelt_statement(file: CFile, node: tree.Simple) -> Iterator[Problem]:
+    """`brake;`"""
+    for name in untyped_names(file, node)[:1]:
+        if meant := _statement_meant(node, name.text):
+            message = f"{quote(name.text)} looks like a misspelt `{meant}`"
+            fix = file.suggest(node.first, meant) if meant == "return" else None
+            yield Problem(node.first, message, fix, covers=True)
+
+
+@constraint("missing-type", on=tree.Simple, category="syntax", doubt=Doubt.BESIDE_A_REPAIR)
+def missing_type(file: CFile, node: tree.Simple) -> Iterator[Problem]:
+    """`a, *b;`"""
+    for name in untyped_names(file, node)[:1]:
+        if not _statement_meant(node, name.text):
+            message = f"{quote(name.text)} is not declared, and has no type before it"
+            typed = f"uint64_t {file.tokens[node.first].text}"
+            fix = file.suggest(node.first, typed, "to declare it, add `uint64_t`")
+            yield Problem(node.first, message, fix, covers=True)
+
+
+def _variable(file: CFile, node: tree.Declarator) -> Binding | None:
+    """The variable or the parameter that a declarator declares, if it does."""
+    binding = file.names.declared.get(node)
+    if binding is None or binding.kind != "variable":
+        return None
+    above = binding.declaration.parent
+    return None if isinstance(above, tree.Signature) and file.is_void_list(above) else binding
+
+
+@constraint("void-variable", on=tree.Declarator)
+def void_variable(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
+    """`void x;`"""
+    if (variable := _variable(file, node)) and variable.type.kind == "void":
+        specifiers, first = variable.declaration.specifiers, variable.declaration.declarators[0]
+        if node is first or first.layers:
+            message = "a variable cannot be `void`: only a function's result can"
+            yield Problem(specifiers, message, file.suggest(specifiers, "uint64_t"))
+
+
+@constraint("no-array", on=tree.Declarator)
+def array_without_size(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
+    """`uint64_t t[];`"""
     match node.layers[:1]:
-        case [tree.Array(None)] if isinstance(above, tree.Block) and not node.value and not words:
-            advice = "declare a pointer, and get the memory from `malloc`"
-            yield _fault("no-array", node.layers[0], "this array has no size", advice)
-    if node.value and (isinstance(above, tree.File) or "static" in words):
-        yield from _varying(file, node.value, "the first value of a global")
+        case [tree.Array(None) as array] if not node.value and (variable := _variable(file, node)):
+            declaration = variable.declaration
+            if isinstance(declaration.parent, tree.Block) and not declaration.specifiers.qualifiers:
+                advice = "declare a pointer, and get the memory from `malloc`"
+                yield Problem(array, "this array has no size", advice)
 
 
-def _varying(file: CFile, node: tree.Expression, what: str) -> Iterator[Violation]:
-    """The first part of an expression that is surely not constant."""
+@constraint("not-constant", on=tree.Declarator)
+def varying_global(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
+    """`uint64_t a = b;`, outside any function"""
+    if node.value and (variable := _variable(file, node)):
+        is_static = "static" in file.names.words(variable.declaration.specifiers)
+        if is_static or isinstance(variable.declaration.parent, tree.File):
+            yield from _varying(file, node.value, "the first value of a global")
+
+
+@constraint("not-constant", on=tree.Label)
+def varying_case(file: CFile, node: tree.Label) -> Iterator[Problem]:
+    """`case n:`"""
+    if node.value is not None:
+        yield from _varying(file, node.value, "the value of a `case`")
+
+
+def _varying(file: CFile, node: tree.Expression, what: str) -> Iterator[Problem]:
+    """A part of an expression that is surely not constant."""
     pending = [node]
     while pending:
         part = pending.pop()
-        binding = file.names.used.get(part) if isinstance(part, tree.Name) else None
-        is_read = binding and binding.kind == "variable" and binding.type.kind != "array"
+        named = file.names.binding_of(part)
+        is_read = named and named.kind == "variable" and named.type.kind != "array"
         is_call = isinstance(part, tree.Call) and part.callee in file.names.used
-        if is_call or (binding and is_read and not binding.type.is_const):
-            yield _fault("not-constant", part, f"{what} must be a constant")
+        if is_call or (named and is_read and not named.type.is_const):
+            yield Problem(part, f"{what} must be a constant")
             return
-        if not isinstance(part, tree.SizeOf | tree.Call) and getattr(part, "op", "") != "&":
+        if not isinstance(part, tree.SizeOf | tree.Call) and not tree.is_prefix(part, "&"):
             pending += [child for child in part.children() if isinstance(child, tree.Expression)]
 
 
-def unassignable(file: CFile, node: tree.Assignment | tree.Step) -> Iterator[Violation]:
+@constraint("not-assignable", on=(tree.Assignment, tree.Step))
+def not_assignable(file: CFile, node: tree.Assignment | tree.Step) -> Iterator[Problem]:
     """`f(a) = 1`, `(a + 1)++`, or the assignment of a constant"""
-    is_step = isinstance(node, tree.Step)
-    target = tree.bare(node.operand if isinstance(node, tree.Step) else node.target)
-    type_, what = (
-        file.names.type_of(target),
-        f"the {'operand' if is_step else 'left side'} of `{node.op}`",
+    target = tree.changed_by(node)
+    type_, named = file.names.type_of(target), file.names.binding_of(target)
+    what = f"the {'operand' if isinstance(node, tree.Step) else 'left side'} of `{node.op}`"
+    is_place = isinstance(target, tree.Name | tree.Index | tree.Member) or tree.is_prefix(
+        target, "*"
     )
-    binding = file.names.used.get(target) if isinstance(target, tree.Name) else None
-    is_place = isinstance(target, tree.Name | tree.Index | tree.Member) or (
-        isinstance(target, tree.Unary) and target.op == "*"
-    )
-    if not is_place or (binding and binding.kind == "constant"):
-        yield _fault("not-assignable", target, f"{what} {NOT_ASSIGNABLE}")
+    if not is_place or (named and named.kind == "constant"):
+        yield Problem(target, f"{what} {NOT_ASSIGNABLE}", covers=True)
     elif type_.kind == "array":
-        yield _fault("not-assignable", target, f"{what} is an array", "assign its words one by one")
+        yield Problem(target, f"{what} is an array", "assign its words one by one", covers=True)
     elif type_.is_const:
-        yield _fault("not-assignable", target, f"{what} is `const`")
+        yield Problem(target, f"{what} is `const`", covers=True)
 
 
-def uncallable(file: CFile, node: tree.Call) -> Iterator[Violation]:
+@constraint("not-a-function", on=tree.Call)
+def not_a_function(file: CFile, node: tree.Call) -> Iterator[Problem]:
     """`(a + b)(a - b)`"""
     if not isinstance(node.callee, tree.Name) and file.names.type_of(node.callee).bits:
-        message = "this is a number, not a function"
-        yield _fault("not-a-function", node.callee, message, "to multiply, add `*`")
+        yield Problem(node.callee, "this is a number, not a function", "to multiply, add `*`")
 
 
-def member(file: CFile, node: tree.Member) -> Iterator[Violation]:
+@constraint("no-struct", on=tree.Member)
+def wrong_member(file: CFile, node: tree.Member) -> Iterator[Problem]:
     """`p.next` for `p->next`, or a name that the structure lacks"""
     base = file.names.type_of(node.base)
     owner = base.pointee or base
+    members = file.names.members.get(owner.name)
     if owner.kind in ("integer", "float"):
         message = f"{file.language} has no structures, and so no `{node.op}`"
-        yield _fault("no-struct", node.last - 1, message, "the second word after `p` is `*(p + 1)`")
+        yield Problem(node.last - 1, message, "the second word after `p` is `*(p + 1)`")
     elif owner.kind == "record" and (node.op == "->") != bool(base.pointee):
         what, meant = ("a pointer", "->") if base.pointee else ("not a pointer", ".")
         message = f"what stands before `{node.op}` is {what}, so C wants `{meant}`"
-        yield _fault("no-struct", node.last - 1, message)
-    elif node.name not in file.names.members.get(owner.name, (node.name,)) and not file.guesses:
-        yield _fault("no-struct", node.last, f"this structure has no member {quote(node.name)}")
+        yield Problem(node.last - 1, message)
+    elif members is not None and node.name not in members and not file.guesses:
+        yield Problem(node.last, f"this structure has no member {quote(node.name)}")
 
 
-def homeless(file: CFile, node: tree.Jump | tree.Label) -> Iterator[Violation]:
+@constraint("no-jump", on=tree.Jump, doubt=Doubt.AFTER_ANY_GUESS)
+def jump_outside_a_loop(file: CFile, node: tree.Jump) -> Iterator[Problem]:
     """`break;` outside any loop"""
-    homes = {"break": "a loop or a `switch`", "continue": "a loop"}
-    if node.word in (*homes, "case", "default") and target_of(node) is None:
-        message = f"this `{node.word}` is not inside {homes.get(node.word, 'a `switch`')}"
-        yield _fault("no-jump" if node.word in homes else "no-switch", node.first, message)
+    if node.word != "goto" and tree.target_of(node) is None:
+        home = "a loop or a `switch`" if node.word == "break" else "a loop"
+        yield Problem(node.first, f"this `{node.word}` is not inside {home}")
 
 
-def labels(file: CFile, node: tree.Declaration) -> Iterator[Violation]:
-    """A label or a case that is given twice, and a `goto` that has none"""
+@constraint("no-switch", on=tree.Label, doubt=Doubt.AFTER_ANY_GUESS)
+def case_outside_a_switch(file: CFile, node: tree.Label) -> Iterator[Problem]:
+    """`case 1:` outside any `switch`"""
+    if node.word in ("case", "default") and tree.target_of(node) is None:
+        yield Problem(node.first, f"this `{node.word}` is not inside a `switch`")
+
+
+def _parts_of_function(file: CFile, node: tree.Declaration, kind: str) -> Iterator[tree.Node]:
+    """The nodes of a function's body, if it has a token of some kind."""
     if node.body is None or not isinstance(node.parent, tree.File):
         return
-    marks = [part for part in node.body.walk() if isinstance(part, tree.Label | tree.Jump)]
+    if kind in file.parsed.stream.kinds[node.body.first : node.last]:
+        yield from node.body.walk()
+
+
+@constraint("redeclared", on=tree.Declaration)
+def repeated_label(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
+    """A label or a case that is given twice"""
     seen: set[tuple[tree.Node | None, str | int | None]] = set()
-    for mark in [part for part in marks if isinstance(part, tree.Label)]:
-        owner = target_of(mark) if file.tokens[mark.first].kind != sym.LABEL else None
-        key = file.names.value_of(mark.value) if mark.value else mark.word
-        if (owner, key) in seen and key is not None:
-            message = f"{quote(file.text((mark.first, mark.last - 1)))} is already a label here"
-            yield _fault("redeclared", mark, message)
-        seen.add((owner, key))
-        if mark.value is not None:
-            yield from _varying(file, mark.value, "the value of a `case`")
-    for jump in marks:
-        if isinstance(jump, tree.Jump) and jump.label and (None, jump.label) not in seen:
-            message = f"this function has no label {quote(jump.label)}"
-            yield _fault("no-jump", jump.first + 1, message)
+    for label in _parts_of_function(file, node, ":"):
+        if isinstance(label, tree.Label):
+            key = file.names.value_of(label.value) if label.value else label.word
+            if key is not None and (tree.target_of(label), key) in seen:
+                name = file.text((label.first, label.last - 1))
+                yield Problem(label, f"{quote(name)} is already a label here")
+            seen.add((tree.target_of(label), key))
 
 
-def counting(file: CFile, node: tree.For) -> Iterator[Violation]:
+@constraint("no-jump", on=tree.Declaration, doubt=Doubt.AFTER_ANY_GUESS)
+def missing_label(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
+    """`goto end;` with no `end:`"""
+    parts = list(_parts_of_function(file, node, "goto"))
+    labels = {part.word for part in parts if isinstance(part, tree.Label)}
+    for jump in parts:
+        if isinstance(jump, tree.Jump) and jump.label and jump.label not in labels:
+            yield Problem(jump.first + 1, f"this function has no label {quote(jump.label)}")
+
+
+@constraint("unexpected-token", on=tree.For, category="syntax")
+def declaration_in_for(file: CFile, node: tree.For) -> Iterator[Problem]:
     """`for (static uint64_t i = 0; ...)`"""
     if isinstance(node.start, tree.Declaration):
-        is_stored = file.names.words(node.start.specifiers) & {
-            "static",
-            sym.SPELLING[sym.EXTERN],
-            "typedef",
-        }
-        if is_stored or any(declarator.signature for declarator in node.start.declarators):
-            message = "a `for` can only declare variables of its own"
-            yield Violation("unexpected-token", node.start.specifiers, message, category="syntax")
+        is_stored = file.names.words(node.start.specifiers) & {"static", "extern", "typedef"}
+        if is_stored or node.start.declares_function:
+            yield Problem(node.start.specifiers, "a `for` can only declare variables of its own")

@@ -1,11 +1,26 @@
-"""Statements and conditions that are right in C, but not in the dialect."""
+"""Statements that are right in C, but not in the dialect."""
+
+from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from cstar.c.file import CFile, Violation, within
-from cstar.c.recovery.common_errors import ASSIGNS_IN_CONDITION
+from cstar.c.constructs import Construct
+from cstar.c.file import CFile
+from cstar.c.lowering.rewrite import Rewrite
 from cstar.c.recovery.layout import indentation
+from cstar.c.rules.rule import (
+    Doubt,
+    Problem,
+    Violation,
+    moved_by_passes,
+    removed_by_passes,
+    rule,
+)
 from cstar.c.syntax import sym, tree
+
+if TYPE_CHECKING:
+    from cstar.c.lowering.fixer import Fixer
 
 _JUMPS = {
     "break": "test a flag in the loop's condition, or `return`",
@@ -14,145 +29,149 @@ _JUMPS = {
 }
 
 
-def target_of(node: tree.Jump | tree.Label) -> tree.Node | None:
-    """The loop or the `switch` that a `break`, a `continue` or a `case` belongs to."""
-    kinds = {"break": (*tree.LOOPS, tree.Switch), "continue": tree.LOOPS}.get(
-        node.word, (tree.Switch,)
-    )
-    return next((above for above in node.ancestors() if isinstance(above, kinds)), None)
+@rule("no-for", on=tree.For, fix=removed_by_passes)
+def for_loop(file: CFile, node: tree.For) -> Iterator[Problem]:
+    """`for (i = 0; i < n; i = i + 1) { ... }`"""
+    advice = "put its first part before a `while`, and its last at the end of the body"
+    yield Problem(node.first, f"{file.language} has no `for` loop", advice)
 
 
-def is_logical(node: tree.Node | None) -> bool:
-    """Whether this is `&&`, `||` or `!`."""
-    return isinstance(node, tree.Binary | tree.Unary) and node.op in ("&&", "||", "!")
+@rule("no-do", on=tree.Do, fix=removed_by_passes)
+def do_loop(file: CFile, node: tree.Do) -> Iterator[Problem]:
+    """`do { ... } while (a < b);`"""
+    advice = "write the body once, then a `while` loop with the same body"
+    yield Problem(node.first, f"{file.language} has no `do` loop", advice)
 
 
-def has_effect(node: tree.Node) -> bool:
-    """Whether an expression calls or assigns."""
-    return any(isinstance(part, tree.Call | tree.Assignment | tree.Step) for part in node.walk())
-
-
-def counts_as_statement(file: CFile, node: tree.Node) -> bool:
-    """Whether the declarations after this are late. What may be a broken declaration does not."""
-    if isinstance(node, tree.Simple):
-        is_idle = node.expression is None or not has_effect(node.expression)
-        return not is_idle and not within(file.guessed, node)
-    return not isinstance(node, tree.Label) and not within(file.guessed, node.first)
-
-
-def other_loop(file: CFile, node: tree.For | tree.Do) -> Iterator[Violation]:
-    """`for (i = 0; i < n; i = i + 1)`, or `do { ... } while (a < b);`"""
-    if isinstance(node, tree.For):
-        advice = "put its first part before a `while`, and its last at the end of the body"
-        yield Violation("no-for", node.first, f"{file.language} has no `for` loop", advice)
-    else:
-        advice = "write the body once, then a `while` loop with the same body"
-        yield Violation("no-do", node.first, f"{file.language} has no `do` loop", advice)
-
-
-def switch(file: CFile, node: tree.Switch) -> Iterator[Violation]:
+@rule("no-switch", on=tree.Switch, fix=removed_by_passes)
+def switch(file: CFile, node: tree.Switch) -> Iterator[Problem]:
     """`switch (a) { case 1: ... }`, with its labels and its `break`s"""
     advice = "write an `if` for the first case, and an `else if` for each of the others"
-    yield Violation("no-switch", node.first, f"{file.language} has no `switch`", advice)
+    yield Problem(node.first, f"{file.language} has no `switch`", advice)
 
 
-def jump(file: CFile, node: tree.Jump) -> Iterator[Violation]:
+@rule("no-jump", on=tree.Jump, fix=removed_by_passes)
+def jump(file: CFile, node: tree.Jump) -> Iterator[Problem]:
     """`break;`"""
-    if node.word != "break" or not isinstance(target_of(node), tree.Switch):
-        message = f"{file.language} has no `{node.word}`"
-        yield Violation("no-jump", node.first, message, _JUMPS[node.word])
+    if not isinstance(tree.target_of(node), tree.Switch):
+        yield Problem(node.first, f"{file.language} has no `{node.word}`", _JUMPS[node.word])
 
 
-def label(file: CFile, node: tree.Label) -> Iterator[Violation]:
+def _remove_if_unused(fixer: Fixer, violation: Violation) -> Rewrite | None:
+    node, tokens = violation.subject, fixer.file.tokens
+    function = tree.function_of(node)
+    if function is None or fixer.pins.is_immovable(node.last):
+        return None
+    for index in range(function.first, function.last):
+        if tokens[index].kind == "goto" and tokens[index + 1].text == node.word:
+            return None
+    if node.word in fixer.included.mentioned or fixer.included.has_unknown_header:
+        return None
+    if not fixer.pins.can_replace(node) or fixer.style.comments(node.first, node.last):
+        return None
+    return Rewrite([fixer.style.removal(*fixer.file.offsets(node))])
+
+
+@rule("no-jump", on=tree.Label, fix=_remove_if_unused)
+def label(file: CFile, node: tree.Label) -> Iterator[Problem]:
     """`end:`"""
     if node.word not in ("case", "default"):
-        yield Violation("no-jump", node, f"{file.language} has no labels", _JUMPS["goto"])
+        yield Problem(node, f"{file.language} has no labels", _JUMPS["goto"])
 
 
-def bare_block(file: CFile, node: tree.Block) -> Iterator[Violation]:
+@rule("bare-block", on=tree.Block, fix=removed_by_passes, doubt=Doubt.IF_BRACES_MOVED)
+def bare_block(file: CFile, node: tree.Block) -> Iterator[Problem]:
     """`{ ... }` as a statement of its own, in selfie"""
-    if file.is_selfie and node.has_braces and isinstance(node.parent, tree.Block):
+    is_bare = node.has_braces and isinstance(node.parent, tree.Block)
+    if is_bare and not file.has(Construct.BARE_BLOCK):
         message = f"in {file.language}, braces only follow `if`, `else` and `while`"
-        yield Violation("bare-block", node.first, message, "remove this pair")
+        yield Problem(node.first, message, "remove this pair")
 
 
-def semicolon(file: CFile, node: tree.Simple) -> Iterator[Violation]:
-    """`};`, or `while (a < b) ;`"""
-    if node.expression is not None:
+def _remove_semicolons(fixer: Fixer, violation: Violation) -> Rewrite | None:
+    """Between functions, a run of them goes at once."""
+    node, tokens = violation.subject, fixer.file.tokens
+    if not isinstance(node.parent, tree.File):
+        return removed_by_passes(fixer, violation)
+    last = node.last
+    while tokens[last + 1].kind == sym.SEMICOLON and not fixer.style.comments(last, last + 1):
+        last += 1
+    if fixer.pins.is_pinned((node.first, last)):
+        return None
+    return Rewrite([fixer.style.removal(*fixer.file.offsets((node.first, last)))])
+
+
+def _is_empty(file: CFile, node: tree.Simple) -> bool:
+    """The `;` of an `asm` is not, though the tree has no more of it."""
+    return node.expression is None and not file.tokens[node.first].follows_extension
+
+
+@rule("stray-semicolon", on=tree.Simple, fix=_remove_semicolons, doubt=Doubt.BESIDE_A_REPAIR)
+def stray_semicolon(file: CFile, node: tree.Simple) -> Iterator[Problem]:
+    """`};`. Of a run of them, only the first is reported."""
+    if _is_empty(file, node) and isinstance(node.parent, tree.File | tree.Block):
+        before = [token.kind for token in file.tokens[max(node.first - 2, 0) : node.first]]
+        if before != [sym.SEMICOLON, sym.SEMICOLON] and before[-1:] != [":"]:
+            yield Problem(node, "this `;` ends nothing", "remove `;`")
+
+
+@rule("empty-statement", on=tree.Simple, fix=removed_by_passes, doubt=Doubt.BESIDE_A_REPAIR)
+def empty_statement(file: CFile, node: tree.Simple) -> Iterator[Problem]:
+    """`while (a < b) ;`"""
+    header = node.parent
+    if not _is_empty(file, node) or header is None or isinstance(header, tree.File | tree.Block):
         return
-    before, after = (file.tokens[node.first + step].kind for step in (-1, 1))
-    if isinstance(node.parent, tree.File | tree.Block):
-        is_repeat = before == sym.SEMICOLON == file.tokens[node.first - 2].kind and node.first > 1
-        if not is_repeat and before != ":":
-            yield Violation("stray-semicolon", node, "this `;` ends nothing", "remove `;`")
-        return
-    assert node.parent is not None
-    margins = (
-        indentation(file.parsed.stream, token) for token in (node.parent.first, node.last + 1)
-    )
-    own, following = (-1 if margin is None else margin for margin in margins)
-    body_follows = after == sym.LBRACE or following > own >= 0
-    is_idle = not isinstance(node.parent, tree.For) and not has_effect(node.parent.children()[0])
+    own = indentation(file.parsed.stream, header.first)
+    following = indentation(file.parsed.stream, node.last + 1)
+    is_indented = own is not None and following is not None and following > own
+    body_follows = is_indented or file.tokens[node.last + 1].kind == sym.LBRACE
+    is_idle = not isinstance(header, tree.For) and not tree.has_effect(header.children()[0])
     advice = file.suggest(node, "", "remove `;`") if body_follows else "to do nothing, write `{ }`"
     message = f"{file.language} has no empty statement"
-    yield Violation("empty-statement", node, message, advice, is_suspect=body_follows or is_idle)
+    yield Problem(node, message, advice, is_suspect=body_follows or is_idle)
 
 
-def dropped_value(file: CFile, node: tree.Simple | tree.For) -> Iterator[Violation]:
+def _dropped_values(node: tree.Simple | tree.For) -> list[tree.Expression]:
+    parts = [node.expression] if isinstance(node, tree.Simple) else [node.start, node.step]
+    return [part for part in parts if isinstance(part, tree.Expression)]
+
+
+def _calls_or_assigns(node: tree.Expression) -> bool:
+    return isinstance(node, tree.Call) or (isinstance(node, tree.Assignment) and node.op == "=")
+
+
+@rule("needless-parentheses", on=(tree.Simple, tree.For), fix=removed_by_passes)
+def enclosed_statement(file: CFile, node: tree.Simple | tree.For) -> Iterator[Problem]:
+    """`(a = 1);`"""
+    for part in _dropped_values(node):
+        if isinstance(part, tree.Parentheses) and _calls_or_assigns(tree.bare(part)):
+            message = "a statement cannot stand in parentheses"
+            yield Problem(part.first, message, "remove them", subject=part)
+
+
+@rule("unused-value", on=(tree.Simple, tree.For), fix=moved_by_passes, doubt=Doubt.BESIDE_A_REPAIR)
+def unused_value(file: CFile, node: tree.Simple | tree.For) -> Iterator[Problem]:
     """`a == 1;`. An operator that has an error of its own needs no second one."""
-    for part in (node.expression,) if isinstance(node, tree.Simple) else (node.start, node.step):
-        if not isinstance(part, tree.Expression):
+    message = "this value is not used: a statement must assign or call"
+    for part in _dropped_values(node):
+        if _calls_or_assigns(tree.bare(part)) or _has_its_own_error(file, tree.bare(part)):
             continue
-        inner = tree.bare(part)
-        if isinstance(inner, tree.Call) or (isinstance(inner, tree.Assignment) and inner.op == "="):
-            if inner is not part:
-                message = "a statement cannot stand in parentheses"
-                yield Violation("needless-parentheses", part.first, message, "remove them")
-        elif not _is_named_elsewhere(file, inner):
-            yield _dropped(file, part)
+        problem = Problem(part, message, covers=isinstance(node, tree.Simple), subject=part)
+        if tree.has_effect(part):
+            yield problem._replace(advice="keep only its calls and assignments")
+        elif isinstance(part, tree.Binary) and part.op == "==":
+            assign = file.suggest(part.at, "=", "to assign, write `=`")
+            yield problem._replace(advice=assign, is_suspect=True)
+        elif (named := file.names.binding_of(part)) and named.kind == "function":
+            yield problem._replace(advice="to call it, add `()`", is_suspect=True)
+        else:
+            yield problem._replace(advice="remove it", is_suspect=True)
 
 
-def _is_named_elsewhere(file: CFile, node: tree.Expression) -> bool:
+def _has_its_own_error(file: CFile, node: tree.Expression) -> bool:
     if isinstance(node, tree.Cast):
         return file.names.type_of(node).kind == "void"
     if isinstance(node, tree.Assignment | tree.Step):
         return True
-    is_chain = (
-        is_logical(node) or isinstance(node, tree.Conditional) or getattr(node, "op", "") == ","
-    )
-    return is_chain and has_effect(node)
-
-
-def _dropped(file: CFile, node: tree.Expression) -> Violation:
-    message = "this value is not used: a statement must assign or call"
-    if has_effect(node):
-        return Violation("unused-value", node, message, "keep only its calls and assignments")
-    advice = (
-        file.suggest(node.at, "=", "to assign, write `=`")
-        if isinstance(node, tree.Binary) and node.op == "=="
-        else None
-    )
-    binding = file.names.used.get(node) if isinstance(node, tree.Name) else None
-    fallback = "to call it, add `()`" if binding and binding.kind == "function" else "remove it"
-    return Violation("unused-value", node, message, advice or fallback, is_suspect=True)
-
-
-def condition(file: CFile, node: tree.If | tree.While | tree.Do | tree.For) -> Iterator[Violation]:
-    """`if (n)`, `if (a = 1)`, or `if ((a < b))`"""
-    test = node.test
-    if test is None:
-        return
-    inner = tree.bare(test)
-    if isinstance(test, tree.Assignment) and test.op == "=":
-        advice = file.suggest(test.at, "==")
-        yield Violation(
-            "assignment-in-condition", test.at, ASSIGNS_IN_CONDITION, advice, is_suspect=True
-        )
-    elif file.is_selfie or is_logical(inner) or getattr(inner, "op", "") in (",", "="):
-        return
-    elif not tree.is_comparison(inner):
-        message = "a condition must be a comparison"
-        yield Violation("missing-comparison", test, message, "compare it with 0")
-    elif isinstance(inner, tree.Binary) and inner is not test:
-        message = "a comparison cannot have parentheses of its own"
-        yield Violation("comparison-as-value", inner.at, message, "remove the inner pair")
+    is_choice = tree.is_logical(node) or isinstance(node, tree.Conditional)
+    return (is_choice or tree.is_operation(node, ",")) and tree.has_effect(node)

@@ -1,5 +1,6 @@
 """What each name of the C tree stands for, by C's scopes."""
 
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -8,6 +9,8 @@ from cstar.c.semantics.evaluation import Evaluation
 from cstar.c.semantics.types import CType
 from cstar.c.syntax import sym, tree
 from cstar.c.syntax.tokens import Token
+from cstar.limits import MAX_NESTING
+from cstar.syntax.cursor import TooDeepError
 
 
 @dataclass(eq=False)
@@ -22,17 +25,32 @@ class Binding:
     is_repeat: bool = False  # its scope has the name already
     uses: list[tree.Name] = field(default_factory=list)
 
+    @property
+    def declaration(self) -> tree.Declaration:
+        """That of a variable, a function or a type."""
+        assert isinstance(self.declarator.parent, tree.Declaration)
+        return self.declarator.parent
+
 
 class Bindings(Evaluation):
-    """Resolves every name in one pass. It reports nothing: that is the analyzer's work."""
+    """Resolves every name in one pass. It reports nothing: that is the analyzer's work.
 
-    def __init__(self, root: tree.File, tokens: list[Token]) -> None:
+    The types named by the specifiers in `as_words` are read as `uint64_t`, which shows what a fix
+    of types would do before it is made.
+    """
+
+    def __init__(
+        self, root: tree.File, tokens: list[Token], as_words: Container[tree.Specifiers] = ()
+    ) -> None:
         super().__init__()
         self.tokens = tokens
         self.declared: dict[tree.Declarator, Binding] = {}
         self.used: dict[tree.Name, Binding] = {}
+        self.undeclared: list[tree.Name] = []
         self.type_names: dict[int, Binding] = {}  # by token
         self.base_types: dict[tree.Specifiers, CType | None] = {}
+        self.definitions: dict[str, tree.Declarator] = {}  # of the functions that have a body
+        self._as_words = as_words
         self._visible: dict[str, Binding] = {}
         self._hidden: list[tuple[str, Binding | None]] = []
         self._scope: tree.Node = root
@@ -43,6 +61,39 @@ class Bindings(Evaluation):
     def words(self, specifiers: tree.Specifiers) -> set[str]:
         """The qualifiers that a declaration starts with."""
         return {self.tokens[index].text for index in specifiers.qualifiers}
+
+    def declare_outside(self, type_of: Callable[[str], CType | None]) -> None:
+        """Give the names that the file does not declare the types that its headers do."""
+        for name in self.undeclared:
+            if type_ := type_of(name.text):
+                self.types[name] = type_
+                above = name.parent  # whose type may have been taken to be unknown
+                while isinstance(above, tree.Expression) and above in self.types:
+                    del self.types[above]
+                    above = above.parent
+
+    def binding_of(self, node: tree.Node) -> Binding | None:
+        """What an expression stands for, if it is a declared name."""
+        return self.used.get(node) if isinstance(node, tree.Name) else None
+
+    def is_private(self, node: tree.Node) -> bool:
+        """Whether an expression is a variable that no call and no pointer can reach."""
+        binding = self.binding_of(node)
+        return binding is not None and binding.is_private
+
+    def definition_of(self, call: tree.Call) -> tree.Declarator | None:
+        """That of the function called, if the file has its body."""
+        binding = self.binding_of(call.callee)
+        if binding is not None and binding.kind != "function":
+            return None
+        return (
+            self.definitions.get(call.callee.text) if isinstance(call.callee, tree.Name) else None
+        )
+
+    def result_of(self, function: tree.Declaration | None) -> CType:
+        """The type that a function returns."""
+        result = function and self.declared[function.declarators[0]].type.target
+        return result or types.UNKNOWN
 
     def _visit(self, node: tree.Node) -> None:
         if isinstance(node, tree.Name):
@@ -82,14 +133,16 @@ class Bindings(Evaluation):
             self._visible[name] = binding
 
     def _use(self, node: tree.Name) -> None:
-        if binding := self._visible.get(node.text):
-            self.used[node] = binding
-            self.types[node] = binding.type
-            self.values[node] = self.values.get(binding.declarator)
-            binding.uses.append(node)
-            above, _ = tree.holder(node)
-            if isinstance(above, tree.Unary) and above.op == "&":
-                binding.is_private = False
+        binding = self._visible.get(node.text)
+        if binding is None:
+            self.undeclared.append(node)
+            return
+        self.used[node] = binding
+        self.types[node] = binding.type
+        self.values[node] = self.values.get(binding.declarator)
+        binding.uses.append(node)
+        if tree.is_prefix(tree.holder(node)[0], "&"):
+            binding.is_private = False
 
     def _declaration(self, node: tree.Declaration) -> None:
         base, words = self._base(node.specifiers), self.words(node.specifiers)
@@ -98,6 +151,8 @@ class Bindings(Evaluation):
             type_ = self._layered(base, declarator)
             if isinstance(node.parent, tree.Signature) and type_.kind in ("array", "function"):
                 type_ = types.pointer_to(type_.pointee or type_)
+            if type_.kind == "array" and type_.length is None:
+                type_ = type_._replace(length=_count_of_values(declarator, type_))
             binding = Binding(declarator, "variable", type_, self._scope, is_local)
             if "typedef" in words or type_.kind == "function":
                 binding.kind = "type" if "typedef" in words else "function"
@@ -105,13 +160,12 @@ class Bindings(Evaluation):
             if declarator.value is not None:
                 self._visit(declarator.value)
         if node.body is not None:
+            self.definitions[node.declarators[0].name] = node.declarators[0]
             self._body(node, node.body)
 
     def _body(self, function: tree.Declaration, body: tree.Node) -> None:
         """The parameters belong to the outermost block."""
-        if not isinstance(
-            self._scope, tree.File
-        ):  # an inner function can change the outer's locals
+        if not isinstance(self._scope, tree.File):  # an inner function can change the outer's
             for binding in self._visible.values():
                 binding.is_private = False
         outer = self._open(body)
@@ -127,7 +181,9 @@ class Bindings(Evaluation):
     def _base(self, node: tree.Specifiers) -> CType:
         words = [self.tokens[index] for index in node.words]
         found: CType | None
-        if node.record is not None:
+        if node in self._as_words:
+            found = types.WORD
+        elif node.record is not None:
             found = self._record(node.record)
         elif words[0].kind != sym.TYPE_NAME:
             found = types.of_words([token.text for token in words if token.text != "const"])
@@ -146,29 +202,35 @@ class Bindings(Evaluation):
         name = f"{node.keyword} {tag if tag != '{' else node.first}"
         value: int | None = -1
         for member in node.members or ():
-            if isinstance(member, tree.Declarator):
-                if member.value is not None:
-                    self._visit(member.value)
-                following = None if value is None else value + 1
-                value = self.value_of(member.value) if member.value else following
-                self.values[member] = value
-                self._bind(Binding(member, "constant", types.INT, self._scope))
+            if isinstance(member, tree.Declaration):
+                self._members(member, self.members.setdefault(name, {}))
                 continue
-            base, members = self._base(member.specifiers), self.members.setdefault(name, {})
-            # Tags have scopes too. Here those of one name are merged, and what differs is unknown.
-            for key, type_ in [(d.name, self._layered(base, d)) for d in member.declarators]:
-                members[key] = type_ if members.get(key, type_) == type_ else types.UNKNOWN
-            if not member.declarators:
-                members |= self.members.get(base.name, {})
+            if member.value is not None:
+                self._visit(member.value)
+                value = self.value_of(member.value)
+            elif value is not None:
+                value += 1
+            self.values[member] = value
+            self._bind(Binding(member, "constant", types.INT, self._scope))
         return CType("unknown" if node.keyword == "enum" else "record", name)
 
+    def _members(self, node: tree.Declaration, members: dict[str, CType]) -> None:
+        """Tags have scopes too. Here those of one name are merged, and what differs is unknown."""
+        base = self._base(node.specifiers)
+        for declarator in node.declarators:
+            type_ = self._layered(base, declarator)
+            is_sure = members.get(declarator.name, type_) == type_ and not declarator.is_bit_field
+            members[declarator.name] = type_ if is_sure else types.UNKNOWN
+        if not node.declarators:
+            members |= self.members.get(base.name, {})
+
     def _layered(self, type_: CType, node: tree.Declarator) -> CType:
+        if node.layers and type_.depth + len(node.layers) > MAX_NESTING:
+            raise TooDeepError(self.tokens[node.first].start)
         for layer in reversed(node.layers):
             if isinstance(layer, tree.Pointer):
-                is_const = any(
-                    token.text == "const" for token in self.tokens[layer.first : layer.last + 1]
-                )
-                type_ = CType("pointer", target=type_, is_const=is_const)
+                words = [token.text for token in self.tokens[layer.first : layer.last + 1]]
+                type_ = CType("pointer", target=type_, is_const="const" in words)
             elif isinstance(layer, tree.Array):
                 if layer.length is not None:
                     self._visit(layer.length)
@@ -181,3 +243,13 @@ class Bindings(Evaluation):
                 self._close(*outer)
                 type_ = CType("function", target=type_)
         return type_
+
+
+def _count_of_values(node: tree.Declarator, array: CType) -> int | None:
+    """The length of `t[] = {1, 2, 3}`, if each value is one element."""
+    if not isinstance(node.value, tree.Values) or node.value.has_designators:
+        return None
+    is_scalar = array.target is not None and (
+        array.target.bits > 8 or array.target.kind == "pointer"
+    )
+    return len(node.value.items) if is_scalar else None

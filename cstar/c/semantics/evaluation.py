@@ -29,10 +29,8 @@ class Evaluation:
 
     def _type(self, node: tree.Expression) -> CType:
         match node:
-            case tree.Name("NULL"):
-                return pointer_to(types.VOID)
-            case tree.Name(text) if text in types.LIBRARY_VALUES:
-                return INT
+            case tree.Name(text):
+                return types.LIBRARY_CONSTANTS.get(text, UNKNOWN)
             case tree.Literal(sym.STRING):
                 return pointer_to(types.CHAR)
             case tree.Literal(sym.CHAR) | tree.Unary("!") | tree.Binary("&&" | "||"):
@@ -46,6 +44,8 @@ class Evaluation:
                 | tree.Assignment(_, inner)
                 | tree.Cast(inner)
             ):
+                return self.type_of(inner)
+            case tree.Sequence(_, inner):
                 return self.type_of(inner)
             case tree.SizeOf():
                 return WORD
@@ -101,12 +101,9 @@ class Evaluation:
             case tree.Conditional(test, then, otherwise):
                 truth = self.value_of(test)
                 return None if truth is None else self.value_of(then if truth else otherwise)
-            case tree.SizeOf(operand):
-                return (
-                    _size(self.type_of(operand))
-                    if not isinstance(tree.bare(operand), tree.Literal)
-                    else None
-                )
+            case tree.SizeOf(operand, "sizeof"):
+                is_literal = isinstance(tree.bare(operand), tree.Literal)  # a string is an array
+                return None if is_literal else _size(self.type_of(operand))
             case tree.Binary(op, left, right):
                 first = self.value_of(left)
                 second = None if first is None else self.value_of(right)

@@ -37,10 +37,33 @@ class CType(NamedTuple):
         return self.target if self.kind in ("pointer", "array") else None
 
     @property
+    def core(self) -> "CType":
+        """What is left without the pointers and the arrays: `int`, for `int* t[3]`."""
+        type_ = self
+        while type_.pointee:
+            type_ = type_.pointee
+        return type_
+
+    @property
+    def depth(self) -> int:
+        """How many pointers, arrays and functions it is made of."""
+        type_, depth = self, 0
+        while type_.target:
+            type_, depth = type_.target, depth + 1
+        return depth
+
+    @property
     def range(self) -> tuple[int, int]:
         """The least and the greatest value of an integer."""
         low = -(2 ** (self.bits - 1)) if self.is_signed else 0
         return low, low + 2**self.bits - 1
+
+    @property
+    def spelling(self) -> str:
+        """The type as a cast writes it, with `[]` for any array."""
+        if self.pointee:
+            return self.pointee.spelling + ("*" if self.kind == "pointer" else "[]")
+        return "long double" if self.name == "double long" else self.name
 
     def wrap(self, value: int) -> int:
         """A value converted to this integer type."""
@@ -71,7 +94,7 @@ def of_words(words: Iterable[str]) -> CType | None:
     words = sorted(words)
     signs = [word for word in words if word in ("signed", "unsigned")]
     rest = " ".join(word for word in words if word not in signs)
-    if {"_Complex", "__int128"} & set(words):
+    if any(word.startswith("_") and word != "_Bool" for word in words):  # `_Complex`, or gcc's
         return UNKNOWN
     if rest in ("float", "double", "double long", "void", "_Bool", "uint64_t"):
         kind: Kind = "void" if rest == "void" else "integer" if rest in _BITS else "float"
@@ -95,11 +118,19 @@ def of_library(name: str) -> CType:
 # The results of the library's commonest functions, and the values of its commonest macros.
 LIBRARY_RESULTS = {
     **dict.fromkeys("putchar getchar printf fprintf scanf puts rand abs atoi strcmp".split(), INT),
+    **dict.fromkeys("fscanf sscanf getc fgetc toupper tolower strncmp memcmp".split(), INT),
+    **dict.fromkeys("labs llabs atol atoll".split(), LONG),
+    **dict.fromkeys("sqrt pow fabs floor ceil round log log2 log10 exp atof".split(), DOUBLE),
     **dict.fromkeys(("malloc", "calloc", "realloc"), pointer_to(VOID)),
     **dict.fromkeys(("free", "exit", "abort", "srand"), VOID),
     "strlen": WORD,
 }
 LIBRARY_VALUES = {"true": 1, "false": 0, "EOF": -1, "EXIT_SUCCESS": 0, "EXIT_FAILURE": 1}
+LIBRARY_CONSTANTS = {
+    **dict.fromkeys((*LIBRARY_VALUES, "INT_MAX", "INT_MIN", "RAND_MAX"), INT),
+    **dict.fromkeys(("LONG_MAX", "LONG_MIN", "LLONG_MAX", "LLONG_MIN"), LONG),
+    "NULL": pointer_to(VOID),
+}
 
 
 def of_number(text: str, value: int) -> CType:

@@ -1,18 +1,27 @@
 """Gives each token its kind in C. C is LL(1) only once type names and labels are told apart."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Container, Mapping
 from difflib import SequenceMatcher
 
+from cstar.c.constructs import Construct, has
 from cstar.c.syntax import sym
 from cstar.c.syntax.tokens import Token
 from cstar.semantics.headers import Standard, every_name
 from cstar.source import Source
+from cstar.syntax.dialects import Dialect
 
 _TAGGERS = (sym.RECORD, "enum")
 _AFTER_A_NAME = (sym.SEMICOLON, sym.COMMA, sym.ASSIGN, sym.LPAREN, sym.RPAREN, "[")
 _BEFORE_A_STATEMENT = (sym.SEMICOLON, sym.LBRACE, sym.RBRACE, sym.EOF)
 _OPERAND_STARTS = (sym.IDENTIFIER, sym.INTEGER, sym.CHAR, sym.LPAREN)
 _TAKE_TYPES = ("va_arg", "offsetof", "__builtin_va_arg", "__builtin_offsetof")
+# The macros of the standard headers that stand for a keyword.
+_STANDARD_KEYWORDS = {
+    "complex": "_Complex",
+    "noreturn": "_Noreturn",
+    "thread_local": "_Thread_local",
+    "alignof": "_Alignof",
+}
 _ELSE_IF = ("elif", "elsif", "elseif")
 
 
@@ -24,15 +33,18 @@ def resembles(word: str, keyword: str) -> bool:
     return sorted(word) == sorted(keyword) or SequenceMatcher(None, word, keyword).ratio() >= 0.7
 
 
-def with_kinds(tokens: list[Token], dialect: str) -> list[Token]:
+def with_kinds(tokens: list[Token], dialect: Dialect, standard: Container[str]) -> list[Token]:
     """The tokens, with C's kinds for its keywords and operators."""
-    names = _keywords_as_names(tokens) if dialect == "selfie" else ()
+    names = _keywords_as_names(tokens) if has(dialect, Construct.KEYWORD_AS_NAME) else ()
+    words_repeat = has(dialect, Construct.REPEATED_TYPE_WORD)
     for token in tokens:
+        if token.text in _STANDARD_KEYWORDS and token.text in standard:
+            token.text = _STANDARD_KEYWORDS[token.text]
         if token.kind in (sym.RESERVED, sym.IDENTIFIER) and token.text not in names:
             token.kind = sym.KINDS.get(token.text, token.kind)
-        elif token.kind == sym.UINT64 and dialect == "selfie":
-            token.kind = sym.TYPE_WORD  # its words may repeat
-    return _with_decrements(tokens) if dialect == "selfie" else tokens
+        elif token.kind == sym.UINT64 and words_repeat:
+            token.kind = sym.TYPE_WORD
+    return _with_decrements(tokens) if has(dialect, Construct.TOUCHING_MINUSES) else tokens
 
 
 def _keywords_as_names(tokens: list[Token]) -> set[str]:

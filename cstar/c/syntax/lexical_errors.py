@@ -168,7 +168,10 @@ class _Judge:
         if escape := self.lexicon.bad_escape(self.text):
             message = f"{quote(escape[0])} is not an escape of {self.language}"
             advice = "a backslash itself is written `\\\\`"
-            is_c = not DIALECTS["tp"].lexer.lexicon.bad_escape(self.text)
+            # gcc only warns of any other escape.
+            is_c = escape[0][1:2] not in "xuU" or not DIALECTS["tp"].lexer.lexicon.bad_escape(
+                self.text
+            )
             span, category = self.part(*escape.span()), _CATEGORIES[is_c]
             error = Diagnostic.at(span, "invalid-escape", message, advice, category=category)
         elif not body:

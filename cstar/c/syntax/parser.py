@@ -39,6 +39,7 @@ def _link(root: tree.Node, stream: Tokens) -> None:
     for _ in range(MAX_HEIGHT):
         below = []
         for node in level:
+            node.is_written = True
             for child in node.children():
                 child.parent = node
                 below.append(child)
@@ -80,8 +81,9 @@ class CParser(Cursor):
 
     def initialized(self) -> tree.Declarator:
         declarator = self.declarator()
-        if self.accept(":"):  # the width of a bit-field
+        if self.accept(":"):
             self.conditional()
+            declarator.is_bit_field = True
         elif self.accept(sym.ASSIGN):
             declarator.value = self.initializer()
         declarator.last = self.last
@@ -329,10 +331,10 @@ class CParser(Cursor):
             return self.postfix(self.since(first, tree.Cast(type_, operand)))
         if kind == sym.SIZEOF and self.kind == sym.LPAREN and self.peek() in sym.DECLARATION_STARTS:
             _, type_, _ = self.take(), self.type_name(), self.expect(sym.RPAREN)
-            return self.since(first, tree.SizeOf(type_))
+            return self.since(first, tree.SizeOf(type_, op))
         operand = self.unary()
         if kind == sym.SIZEOF:
-            return self.since(first, tree.SizeOf(operand))
+            return self.since(first, tree.SizeOf(operand, op))
         if kind == sym.STEP:
             return self.since(first, tree.Step(op, operand, is_postfix=False))
         return self.since(first, tree.Unary(op, operand))

@@ -1,17 +1,22 @@
 """Directives, which are lines of their own: what they include, define and switch off."""
 
 import re
+from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 from cstar.ast import Include
 from cstar.c.recovery.layout import indentation
 from cstar.c.semantics import constants
 from cstar.c.syntax import sym
+from cstar.c.syntax.comments import without_comments
 from cstar.c.syntax.macros import Macros, expanded
 from cstar.c.syntax.parser import parse_expression
 from cstar.c.syntax.tokens import as_stream
 from cstar.diagnostics.record import Diagnostic, Edit, Fix
+from cstar.limits import ExpansionBudget
+from cstar.semantics import headers
 from cstar.semantics.unread import SOME_HEADER
 from cstar.syntax.cursor import MismatchError, TooDeepError
 from cstar.syntax.dialects import Dialect
@@ -40,13 +45,15 @@ class _Branches:
 class Directives:
     """One pass over the tokens. A directive that C★ lacks stays in `kept`, to get its error."""
 
-    def __init__(self, stream: Tokens, dialect: Dialect) -> None:
+    def __init__(self, stream: Tokens, dialect: Dialect, budget: ExpansionBudget) -> None:
         self.stream = stream
-        self.macros = Macros(dialect.lexer, len(stream))
+        budget.start_text(len(stream))
+        self.macros = Macros(dialect.lexer, budget)
         self.includes: list[Include] = []
         self.errors: list[Diagnostic] = []
         self.kept: list[int] = []
         self.lines: list[int] = []  # where each directive starts
+        self.pragmas: list[int] = []  # where each `#pragma` ends
         self.unseen: set[str] = set()  # the words of lines that may be on in another build
         # For each `#if` that is read, the first and last tokens of each stretch that it drops.
         self.conditionals: dict[int, list[tuple[int, int]]] = {}
@@ -55,6 +62,28 @@ class Directives:
             self.macros.define(text, -1, -1)
         self.macros.defined.clear()
         self._read()
+
+    @property
+    def header_names(self) -> list[str]:
+        """Those of the `#include`s, with a standard one in the place of its misspelling."""
+        return [headers.meant_by(one.path, one.system) or one.path for one in self.includes]
+
+    @cached_property
+    def mentions(self) -> Counter[str]:
+        """How many times each word stands in a directive."""
+        texts = (self.stream.texts[self.stream.index_at(start)] for start in self.lines)
+        return Counter(
+            word for text in texts for word in re.findall(r"\w+", without_comments(text))
+        )
+
+    @cached_property
+    def uses(self) -> dict[str, list[int]]:
+        """For each macro's name, the tokens outside the directives that spell it."""
+        found = defaultdict(list)
+        for index in self.kept:
+            if self.macros.is_ever_defined(self.stream.texts[index]):
+                found[self.stream.texts[index]].append(index)
+        return found
 
     def _read(self) -> None:
         kinds, texts, index = self.stream.kinds, self.stream.texts, 0
@@ -114,6 +143,8 @@ class Directives:
         elif word.lower().startswith(("in", "imp")):  # perhaps misspelt
             header = _HEADER.match(rest)
             self._add(index, header[1] if header else _SOME_HEADER)
+        elif word == "pragma":
+            self.pragmas.append(stream.ends[index])
         elif word == "undef":
             self.macros.change("".join(rest.split()[:1]), start, None)
         elif word.lower().startswith("def") and not self.macros.define(

@@ -3,16 +3,18 @@
 from cstar.syntax import tokens
 from cstar.syntax.tokens import *  # noqa: F403 (every kind of the dialects is one of C too)
 
-# The terminals of c.ebnf that stand for several tokens. Any other is named as it is speltokens.
+# The terminals of c.ebnf that stand for several tokens. Any other is named as it is spelt.
 TYPE_WORD, QUALIFIER, RECORD, JUMP = "TYPE_WORD", "QUALIFIER", "RECORD", "JUMP"
 MEMBER, STEP, NOT, OPERATOR, COMPOUND = "MEMBER", "STEP", "NOT", "OPERATOR", "COMPOUND"
 TYPE_NAME, LABEL, MACRO, NESTED = "TYPE_NAME", "LABEL", "MACRO", "NESTED"
 ELIF = "ELIF"  # which no rule holds
 
 CLASSES = {
-    TYPE_WORD: "int char short long signed unsigned float double _Bool _Complex __int128",
+    TYPE_WORD: "int char short long signed unsigned float double _Bool _Complex __int128 "
+    "__complex__ __signed__ __auto_type __float128 _Float16 _Float32 _Float64 _Float128",
     QUALIFIER: "const static volatile register auto inline restrict typedef _Atomic _Noreturn "
-    "_Thread_local __inline __inline__ __restrict __restrict__ __extension__",
+    "_Thread_local __inline __inline__ __restrict __restrict__ __extension__ "
+    "__const __const__ __volatile __volatile__ __thread",
     RECORD: "struct union",
     JUMP: "break continue",
     MEMBER: ". ->",
@@ -20,7 +22,7 @@ CLASSES = {
     NOT: "! ~",
     OPERATOR: "&& || | ^ << >>",
     COMPOUND: "+= -= *= /= %= &= |= ^= <<= >>=",
-    tokens.SIZEOF: "_Alignof",
+    tokens.SIZEOF: "_Alignof __alignof__ __alignof",
 }
 _OWN = "[ ] ? : & for do switch case default goto enum".split()
 

@@ -20,6 +20,8 @@ class Token:
     is_unsure: bool = False  # a syntax error here would only echo a lexical one
     is_expanded: bool = False  # it comes from a macro, and has the span of the macro's use
     is_made: bool = False
+    follows_extension: bool = False  # one that was taken out just before it may govern it
+    defined_at: int = -1  # the offset of the `#define` whose text it is, if any
 
 
 def as_stream(source: Source, tokens: Sequence[Token]) -> Tokens:

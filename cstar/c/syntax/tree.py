@@ -1,12 +1,14 @@
 """The C tree: a C program, with every token's place.
 
 A node spans the tokens from `first` to `last`; `at` is the token of its operator. Nodes compare by
-identity, so facts about them are kept in dictionaries.
+identity, so facts about them are kept in dictionaries. A parsed node is never changed: a pass of
+the lowering makes copies, which keep their original's place and parent.
 """
 
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import dataclass_transform
+from typing import Any, Self, dataclass_transform
 
 
 @dataclass_transform(eq_default=False, field_specifiers=(field,))
@@ -23,6 +25,14 @@ class Node(_Fields):
     first: int = field(default=0, init=False)
     last: int = field(default=0, init=False)
     parent: "Node | None" = field(default=None, init=False)
+    is_written: bool = field(default=False, init=False)  # whether it is just what the text says
+    _original: Any = field(default=None, init=False)
+
+    @property
+    def original(self) -> Self:
+        """The node that this is a copy of, at any remove; or else itself."""
+        original: Self = self._original or self
+        return original
 
     def children(self) -> list["Node"]:
         """The nodes just below this one."""
@@ -35,6 +45,25 @@ class Node(_Fields):
             elif type(value) is list:
                 found += value
         return found
+
+    def copy(self, **changes: object) -> Self:
+        """A node in the same place, with some other parts."""
+        new = object.__new__(type(self))
+        vars(new).update(vars(self), is_written=False, _original=self.original, **changes)
+        return new
+
+    def map_children(self, change: Callable[[Any], "Node"]) -> Self:
+        """This node with `change(child)` for each child: itself, if that changes none."""
+        changes: dict[str, object] = {}
+        names: tuple[str, ...] = self.__match_args__
+        for name in names:
+            old = getattr(self, name)
+            if isinstance(old, Node):
+                if (child := change(old)) is not old:
+                    changes[name] = child
+            elif type(old) is list and (children := [change(child) for child in old]) != old:
+                changes[name] = children
+        return self.copy(**changes) if changes else self
 
     def walk(self) -> Iterator["Node"]:
         """This node and all below it, a parent before its children."""
@@ -155,9 +184,17 @@ class Cast(Expression):
 
 
 class SizeOf(Expression):
-    """`sizeof operand` or `sizeof(type)`"""
+    """`sizeof operand`, `sizeof(type)` or `_Alignof(type)`"""
 
     operand: Expression
+    word: str
+
+
+class Sequence(Expression):
+    """`({ statements; value; })`, as gcc writes it. Only the lowering makes one."""
+
+    statements: "Block"
+    value: Expression
 
 
 class Values(Expression):
@@ -191,6 +228,19 @@ class Declarator(Node):
     at: int | None  # None if there is no name
     layers: list[Pointer | Array | Signature]
     value: Expression | None = None
+    is_bit_field: bool = False
+
+    @property
+    def end_of_name(self) -> int:
+        """The last token before any `=`."""
+        return self.last if self.value is None else self.value.first - 2
+
+    @property
+    def layers_of_value(self) -> "list[Pointer | Array | Signature]":
+        """The layers of a variable or, if this declares a function, those of its result."""
+        holder = self.parent
+        is_function = isinstance(holder, Declaration) and not isinstance(holder.parent, Signature)
+        return self.layers[1:] if self.signature and is_function else self.layers
 
     @property
     def signature(self) -> Signature | None:
@@ -219,6 +269,11 @@ class Declaration(Node):
     specifiers: Specifiers
     declarators: list[Declarator]
     body: "Node | None" = None
+
+    @property
+    def declares_function(self) -> bool:
+        """Whether it is a prototype or a definition, or holds a prototype among other names."""
+        return any(declarator.signature for declarator in self.declarators)
 
 
 class Block(Node):
@@ -292,6 +347,15 @@ class Simple(Node):
     expression: Expression | None
 
 
+class Comment(Node):
+    """One at an offset of the text, or an empty line. Only the lowering puts these in a block."""
+
+    text: str
+    start: int
+    is_trailing: bool = False  # it shares the line of what comes before it
+    is_spare: bool = False  # it comes from inside the next statement, which may still print it
+
+
 class File(Node):
     """Declarations, and any stray `;` between them."""
 
@@ -299,7 +363,11 @@ class File(Node):
 
 
 LOOPS = (While, Do, For)
-COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+ORDERINGS = ("<", "<=", ">", ">=")
+COMPARISONS = ("==", "!=", *ORDERINGS)
+OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+SHIFTS = ("<<", ">>")
+MASKS = ("&", "|", "^")
 _LEVELS = ("||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %")
 PRIORITIES = {op: level for level, ops in enumerate(_LEVELS, 1) for op in ops.split()}
 
@@ -316,6 +384,89 @@ def holder(node: Node) -> tuple[Node | None, Node]:
     while isinstance(node.parent, Parentheses):
         node = node.parent
     return node.parent, node
+
+
+def is_logical(node: Node | None) -> bool:
+    """Whether this is `&&`, `||` or `!`."""
+    return isinstance(node, Binary | Unary) and node.op in ("&&", "||", "!")
+
+
+def is_operation(node: Node | None, *operators: str) -> bool:
+    """Whether this is an operation on two operands, with one of these operators."""
+    return isinstance(node, Binary) and node.op in operators
+
+
+def is_prefix(node: Node | None, *operators: str) -> bool:
+    """Whether this is an operation on one operand, with one of these operators."""
+    return isinstance(node, Unary) and node.op in operators
+
+
+def is_empty(node: Node) -> bool:
+    """Whether this is the empty statement."""
+    return isinstance(node, Simple) and node.expression is None
+
+
+def has_effect(node: Node) -> bool:
+    """Whether an expression calls or assigns."""
+    return any(isinstance(part, Call | Assignment | Step) for part in node.walk())
+
+
+def leaves(node: Node | None) -> bool:
+    """Whether what follows a statement is never reached through it."""
+    while isinstance(node, Block | If):
+        if isinstance(node, Block):
+            node = next((i for i in reversed(node.items) if not isinstance(i, Comment)), None)
+        elif leaves(node.then):
+            node = node.otherwise
+        else:
+            return False
+    return isinstance(node, Jump | Return)
+
+
+def is_test(node: Node) -> bool:
+    """Whether this is the whole test of an `if`, a loop or a `?:`."""
+    return isinstance(node.parent, If | While | Do | For | Conditional) and node.parent.test is node
+
+
+def is_target(node: Node) -> bool:
+    """Whether this is the whole left side of an assignment."""
+    return isinstance(node.parent, Assignment) and node.parent.target is node
+
+
+def is_dropped(node: Node) -> bool:
+    """Whether the value of an expression is not used, as that of a statement is not."""
+    above, child = holder(node)
+    while isinstance(above, Binary) and above.op == ",":
+        if child is above.left:
+            return True
+        above, child = holder(above)
+    return isinstance(above, Simple) or (isinstance(above, For) and child is not above.test)
+
+
+def rank_in(siblings: list[Node] | list[Expression], node: Node) -> int:
+    """The index of a written node among its siblings."""
+    return bisect_left(siblings, node.first, key=lambda sibling: sibling.first)
+
+
+def changed_by(node: Assignment | Step) -> Expression:
+    """The place that gets a new value, without any parentheses."""
+    return bare(node.target if isinstance(node, Assignment) else node.operand)
+
+
+def target_of(node: Jump | Label) -> Node | None:
+    """The loop or the `switch` that a `break`, a `continue` or a `case` belongs to."""
+    if node.word not in ("break", "continue", "case", "default"):
+        return None
+    kinds = {"break": (*LOOPS, Switch), "continue": LOOPS}.get(node.word, (Switch,))
+    return next((above for above in node.ancestors() if isinstance(above, kinds)), None)
+
+
+def function_of(node: Node) -> Declaration | None:
+    """The function whose body holds a node."""
+    for above in node.ancestors():
+        if isinstance(above, Declaration) and above.body and above.body.first <= node.first:
+            return above
+    return None
 
 
 def is_comparison(node: Node | None) -> bool:

@@ -1,0 +1,89 @@
+"""What to write in the place of a construct, in the user's own code, as the passes give it."""
+
+from cstar.c.constructs import accepts
+from cstar.c.lowering import nodes
+from cstar.c.lowering.context import Context
+from cstar.c.lowering.passes.declarations import variable_of
+from cstar.c.lowering.pieces import Piece, lower_alone, lower_test, statement_of
+from cstar.c.lowering.printer import Printer
+from cstar.c.syntax import tree
+from cstar.c.syntax.comments import without_comments
+from cstar.c.syntax.tree import Block, Expression, Node
+from cstar.diagnostics.display import printable
+
+_MAX_LENGTH = 80  # characters of code in a help line
+
+
+def advice_for(node: Node, piece: Piece, context: Context) -> str | None:
+    """The least code around a node that can be rewritten alone, if it is short."""
+    if isinstance(node, tree.Declarator):
+        code = _initial_value(node, context)
+        return f"write `{printable(code)}` after the declarations" if code else None
+    if not isinstance(node, Expression) or len(context.file.text(node)) > _MAX_LENGTH:
+        return None
+    whole = context.whole_of(node)
+    statement = statement_of(whole)
+    is_test = isinstance(statement, (tree.If, *tree.LOOPS)) and statement.test is whole
+    code = None
+    if not (is_test and tree.bare(whole) is tree.bare(node)) and not _is_statement_or_target(node):
+        code = _operand(node, context)
+    if code is None and statement is not None and len(context.file.text(whole)) <= _MAX_LENGTH:
+        code = _test(whole, piece, context) if is_test else _statement(whole, piece, context)
+    return f"write `{printable(code)}`" if code else None
+
+
+def _is_statement_or_target(node: Expression) -> bool:
+    return tree.is_dropped(node) or (tree.is_target(node) and not isinstance(node, tree.Index))
+
+
+def _operand(node: Expression, context: Context) -> str | None:
+    if context.effects.of(node).assigns:
+        return None
+    match lower_alone(tree.Return(node), node, context):
+        case [tree.Return(Expression() as new)] if new is not node:
+            return _checked(Printer(context.style).expression(new), "return {};", context)
+    return None
+
+
+def _test(test: Expression, piece: Piece, context: Context) -> str | None:
+    assert test.parent is not None
+    is_lowered = isinstance(piece.lowered, Expression)
+    new = piece.lowered if is_lowered else lower_test(test, test.parent, context)
+    if not isinstance(new, Expression):
+        return None
+    return _checked(Printer(context.style).expression(new), "if ({}) {{ }}", context)
+
+
+def _statement(whole: Expression, piece: Piece, context: Context) -> str | None:
+    if isinstance(whole.parent, tree.For):
+        items = lower_alone(tree.Simple(whole), whole, context)
+    elif isinstance(whole.parent, tree.Simple | tree.Return) and isinstance(piece.lowered, Block):
+        items = piece.lowered.items
+    else:
+        return None
+    printer = _printed(items, context)
+    code = _checked(printer.text_on_one_line, "{}", context)
+    return code.removesuffix(";") if code and len(printer.lines) == 1 else code
+
+
+def _initial_value(node: tree.Declarator, context: Context) -> str | None:
+    if node.value is None or len(context.file.text(node)) > _MAX_LENGTH:
+        return None
+    assignment = nodes.assign(variable_of(node, context), node.value)
+    printer = _printed(lower_alone(assignment, node.value, context), context)
+    return _checked(printer.text, "{}", context)
+
+
+def _printed(items: list[Node], context: Context) -> Printer:
+    printer = Printer(context.style)
+    printer.items([item for item in items if not isinstance(item, tree.Comment | nodes.Declared)])
+    return printer
+
+
+def _checked(code: str, statement: str, context: Context) -> str | None:
+    """Some code without its comments, if it is short, and in the dialect within a statement."""
+    code = without_comments(code, replacement="").strip()
+    if not code or len(code) > _MAX_LENGTH or "\n" in code:
+        return None
+    program = f"void f() {{ {statement.format(code)} }}"
+    return code if accepts(context.file.dialect, program) else None

@@ -1,0 +1,47 @@
+"""The passes, in their order. Each is a function from a tree to a tree that means the same in C.
+
+A pass may count on what the earlier ones have removed, which each one's docstring says.
+"""
+
+from cstar.c.lowering.context import Context
+from cstar.c.lowering.passes.bits import lower_bits
+from cstar.c.lowering.passes.commas import lower_commas
+from cstar.c.lowering.passes.conditions import lower_conditions
+from cstar.c.lowering.passes.declarations import lower_declarations
+from cstar.c.lowering.passes.indexing import lower_indexing
+from cstar.c.lowering.passes.jumps import lower_jumps
+from cstar.c.lowering.passes.literals import lower_literals
+from cstar.c.lowering.passes.loops import lower_loops
+from cstar.c.lowering.passes.sequences import lower_sequences
+from cstar.c.lowering.passes.side_effects import lower_side_effects
+from cstar.c.lowering.passes.switches import lower_switches
+from cstar.c.lowering.passes.temporaries import name_temporaries
+from cstar.c.lowering.passes.tidy import tidy
+from cstar.c.lowering.passes.widening import widen
+from cstar.c.lowering.passes.word_constants import lower_word_constants
+from cstar.c.syntax.tree import Block
+
+PASSES = (
+    lower_declarations,
+    lower_loops,
+    lower_switches,
+    lower_commas,
+    lower_conditions,
+    lower_indexing,
+    lower_side_effects,
+    lower_bits,
+    lower_literals,
+    lower_sequences,
+    lower_jumps,
+    widen,
+    lower_word_constants,
+    tidy,
+    name_temporaries,
+)
+
+
+def lower(root: Block, context: Context) -> Block:
+    """A prepared tree, in the dialect as far as that can be done. Raises CannotLowerError."""
+    for one_pass in PASSES:
+        root = one_pass(root, context)
+    return root

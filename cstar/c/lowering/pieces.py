@@ -1,0 +1,177 @@
+"""The fix for an error in a function: the least piece of it that must change, lowered.
+
+A piece is the test of an `if` or a `while`, if one comparison can take its place. Otherwise it is
+a statement, with all those inside it. Each is lowered once, and only when its fix is asked for.
+"""
+
+from contextlib import suppress
+from functools import cached_property
+
+from cstar.c.file import within
+from cstar.c.lowering import nodes, passes, placing
+from cstar.c.lowering.context import Context
+from cstar.c.lowering.nodes import CannotLowerError, Pinned
+from cstar.c.lowering.prepare import own_parts, prepare
+from cstar.c.lowering.rewrite import Rewrite
+from cstar.c.syntax import tree
+from cstar.c.syntax.tree import Block, Expression, Node
+
+# A statement is lowered again with each one around it. Past this depth it is left to those.
+_MAX_NESTED_PIECES = 6
+
+
+class Piece:
+    """A rewrite, and the tree that it prints."""
+
+    def __init__(self, rewrite: Rewrite, lowered: Node) -> None:
+        self.rewrite, self.lowered = rewrite, lowered
+
+    @cached_property
+    def _survivors(self) -> set[Node]:
+        return {node.original for node in self.lowered.walk()}
+
+    @cached_property
+    def _pinned(self) -> set[Node]:
+        pinned = (node for node in self.lowered.walk() if isinstance(node, Pinned))
+        return {part for node in pinned for part in node.walk()}
+
+    def has_changed(self, node: Node) -> bool:
+        """Whether the passes were free to change a node."""
+        return node not in self._pinned
+
+    def has_removed(self, node: Node) -> bool:
+        """Whether the passes have put other constructs in the place of a node."""
+        return node not in self._survivors
+
+
+def statement_of(node: Node) -> Node | None:
+    """The least statement whose rewrite takes in a node."""
+    if isinstance(node, tree.Jump):
+        return tree.target_of(node)
+    while isinstance(node, Expression | tree.Declarator) and node.parent is not None:
+        node = node.parent
+    if isinstance(node, tree.Label):
+        return tree.target_of(node)
+    if isinstance(node, tree.Declaration) and isinstance(node.parent, tree.For):
+        return node.parent
+    is_statement = isinstance(node.parent, (Block, tree.If, tree.Switch, *tree.LOOPS))
+    return node if is_statement else None
+
+
+def lower_test(test: Expression, holder: Node, context: Context) -> Expression | None:
+    """One comparison that can take the place of a test, with no statement before it."""
+    call = tree.Call(tree.Name("body"), [])
+    body = tree.Simple(call)
+    if isinstance(holder, tree.If):
+        alone: Node = tree.If(test, nodes.block(body), nodes.block())
+    else:
+        alone = tree.While(test, nodes.block(body))
+    match lower_alone(alone, test, context):
+        case [tree.If(new, Block([only]), Block([])) | tree.While(new, Block([only]))]:
+            return new if only.children() == [call] else None
+    return None
+
+
+def lower_alone(statement: Node, part: Expression, context: Context) -> list[Node]:
+    """A new statement that holds a written expression, lowered as if it stood where that does."""
+    if context.pins.is_pinned(part) or context.pins.shares_a_macro(part):
+        return []
+    root = nodes.block(statement).copy(parent=part.parent, first=part.first)
+    with suppress(CannotLowerError, RecursionError):
+        return passes.lower(root, context).items
+    return []
+
+
+class Pieces:
+    """Those of one file."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._known: dict[Node, Piece | None] = {}
+        self._around: list[Node] = []  # the pieces that hold the last one asked for
+
+    def holding(self, node: Node) -> Piece | None:
+        """The piece that mends a node, if it can be lowered."""
+        whole = self._context.whole_of(node) if isinstance(node, Expression) else node
+        statement = statement_of(whole)
+        if statement is None:
+            return None
+        if isinstance(statement, tree.If | tree.While) and isinstance(node, Expression):
+            if statement.test not in self._known:
+                self._known[statement.test] = self._test(statement)
+            if piece := self._known[statement.test]:
+                return piece
+        if statement not in self._known:
+            self._known[statement] = self._statement(statement)
+        return self._known[statement]
+
+    def _test(self, statement: tree.If | tree.While) -> Piece | None:
+        context, test = self._context, statement.test
+        new = lower_test(test, statement, context)
+        if new is None or new is test:
+            return None
+        edit = placing.replace_expression(test, new, context)
+        return Piece(Rewrite([edit], is_certain=not within(context.suspects, test)), new)
+
+    def _statement(self, statement: Node) -> Piece | None:
+        self._around = [one for one in self._around if one.first < statement.first <= one.last]
+        is_compound = not isinstance(statement, tree.Simple | tree.Return | tree.Declaration)
+        if is_compound and len(self._around) >= _MAX_NESTED_PIECES:
+            return None
+        # If some expression in it has no rewrite, its control flow may still have one.
+        for pin_expressions in (False, True):
+            with suppress(CannotLowerError, RecursionError):
+                piece = self._lowered(statement, pin_expressions)
+                self._around.append(statement)
+                return piece
+        return None
+
+    def _lowered(self, statement: Node, pin_expressions: bool) -> Piece:
+        context = self._context
+        if renaming := self._renaming(statement):
+            return Piece(renaming, nodes.block())
+        root = prepare(statement, context, pin_expressions=pin_expressions)
+        lowered = passes.lower(root, context)
+        edits = placing.replace_statement(statement, lowered, context)
+        for follower in self._made_late_by(statement):
+            moved = passes.lower(prepare(follower, context), context)
+            edits += placing.replace_statement(follower, moved, context)
+        is_one_edit = len(edits) == 1 and len(lowered.items) <= 1
+        if not is_one_edit and within(context.file.reshaped, context.function(statement).node):
+            raise CannotLowerError  # a repair has guessed at the blocks
+        if is_one_edit and edits[0].text == context.file.text(statement):
+            raise CannotLowerError
+        is_suspect = any(within(context.suspects, part) for part in own_parts(statement))
+        return Piece(Rewrite(edits, is_certain=not is_suspect), lowered)
+
+    def _made_late_by(self, statement: Node) -> list[Node]:
+        """The declarations that are in their place only until this one becomes a statement."""
+        if not isinstance(statement, tree.Declaration) or not isinstance(statement.parent, Block):
+            return []
+        homes, items = self._context.function(statement).homes, statement.parent.items
+        followers = []
+        for item in items[tree.rank_in(items, statement) + 1 :]:
+            is_plain = nodes.is_plain_declaration(item) and item in homes.block_of
+            if not is_plain or self._context.needs_lowering(item.first):
+                break
+            followers.append(item)
+        return followers
+
+    def _renaming(self, statement: Node) -> Rewrite | None:
+        """A variable whose declaration cannot move up under its own name first gets another."""
+        context, file = self._context, self._context.file
+        function = context.function(statement)
+        if within(file.patched, function.node):
+            return None
+        edits, message = [], None
+        for binding in function.homes.clashes:
+            old, declared_at = binding.declarator.name, binding.declarator.at or 0
+            if not statement.first <= declared_at <= statement.last:
+                continue
+            places = [declared_at, *(use.first for use in binding.uses)]
+            if old in context.included.mentioned or any(map(context.pins.is_pinned, places)):
+                continue
+            new = function.new_name(binding, context)
+            edits += [context.style.edit(*file.offsets(place), new) for place in places]
+            message = message or f"call this `{old}` `{new}`, so that its declaration can move up"
+        return Rewrite(edits, message=message) if edits else None

@@ -1,0 +1,203 @@
+"""Types and qualifiers that are right in C, but not in the dialect."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from cstar.c.constructs import Construct, has_type_word
+from cstar.c.file import CFile
+from cstar.c.lowering.rewrite import Rewrite
+from cstar.c.rules.rule import (
+    Problem,
+    Violation,
+    removed_by_passes,
+    rule,
+    token_fix,
+)
+from cstar.c.syntax import sym, tree
+from cstar.diagnostics.display import quote
+from cstar.diagnostics.record import Diagnostic, Stage
+
+if TYPE_CHECKING:
+    from cstar.c.lowering.fixer import Fixer
+
+_RECORDS = "keep the fields in consecutive words: `*(p + 1)` is the second"
+
+
+def _retype(fixer: Fixer, violation: Violation) -> Rewrite | None:
+    """Every type of the file changes at once. See lowering/retyping/."""
+    changed, rewrite = fixer.retyped
+    return rewrite if violation.subject in changed else None
+
+
+@rule("unknown-type", on=tree.Specifiers, fix=_retype, stage=Stage.TYPES)
+def other_type(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
+    """`unsigned int n;`"""
+    words = [file.tokens[index].text for index in node.words]
+    if words == ["void"] or all(has_type_word(file.dialect, word) for word in words):
+        return
+    type_ = file.names.base_types[node]
+    advice = "write `uint64_t`"
+    if type_ and type_.kind == "float":
+        advice = "write `uint64_t`, and count in a smaller unit, with whole numbers"
+    elif type_ and (type_.pointee or type_).kind == "record":
+        advice = f"write `uint64_t*`, and {_RECORDS}"
+    elif type_ and type_.name == "char":
+        advice = "write `uint64_t`; a string is a `uint64_t*`, with eight characters in a word"
+    elif type_ and type_.is_signed:
+        advice = "write `uint64_t`, but it is unsigned: no value is below 0"
+    message = f"{file.language} has no type {quote(' '.join(words))}"
+    yield Problem((node.words[0], node.words[-1]), message, advice)
+
+
+@token_fix("invalid-number", stage=Stage.TYPES)
+def number_of_another_type(fixer: Fixer, error: Diagnostic) -> Rewrite | None:
+    """`1UL` changes with the types. `0b11` is the number that the lexer suggests."""
+    literal = fixer.file.node_at(error.start)
+    if not isinstance(literal, tree.Literal) or not error.fixes:
+        return None
+    suggested = error.fixes[0]
+    if literal.text[-1] not in "uUlL":
+        return Rewrite(suggested.edits, is_certain=False, message=suggested.message)
+    changed, rewrite = fixer.retyped
+    if literal not in changed or not rewrite.edits:
+        return None
+    return rewrite._replace(message=suggested.message)
+
+
+@token_fix("missing-type", stage=Stage.DIRECTIVES)
+def implicit_int(fixer: Fixer, error: Diagnostic) -> Rewrite:
+    """`main() { }` is written out as `int main() { }`, whose type then changes with the others."""
+    edit = fixer.style.edit(error.start, error.start, "int ")
+    message = "or take it for `int`, as C does, and change it with the other types"
+    return Rewrite([edit], is_certain=False, message=message)
+
+
+def _void_in(file: CFile, node: tree.Declarator) -> tree.Specifiers | None:
+    """The specifiers of a declarator, if they say `void`."""
+    holder = node.parent
+    if not isinstance(holder, tree.Declaration | tree.TypeName) or not holder.specifiers.words:
+        return None
+    return holder.specifiers if file.tokens[holder.specifiers.words[0]].kind == sym.VOID else None
+
+
+@rule("void-pointer", on=tree.Declarator, fix=_retype, stage=Stage.TYPES)
+def void_pointer(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
+    """`void *p;`"""
+    if not (node.layers and isinstance(node.layers[-1], tree.Pointer)):
+        return
+    if node.signature and len(node.layers) == 2 and file.has(Construct.VOID_POINTER_RESULT):
+        return
+    if void := _void_in(file, node):
+        message = f"{file.language} has no pointer to `void` here"
+        yield Problem(void.words[0], message, "write `uint64_t*`", subject=void)
+
+
+@rule("void-cast", on=tree.Cast, fix=removed_by_passes)
+def void_cast(file: CFile, node: tree.Cast) -> Iterator[Problem]:
+    """`(void) f();`"""
+    declarator = node.type.declarator
+    if not declarator.layers and (void := _void_in(file, declarator)):
+        yield Problem(void.words[0], f"{file.language} has no cast to `void`", "remove the cast")
+
+
+def _leave_out(fixer: Fixer, violation: Violation) -> Rewrite | None:
+    """Without its `static`, a local variable would lose its value between calls."""
+    index, holder = violation.problem.place, violation.node.parent
+    assert isinstance(index, int)
+    word = fixer.file.tokens[index].text
+    is_global = holder is not None and isinstance(holder.parent, tree.File)
+    if word in ("static", "extern") and not is_global:
+        return None
+    if word in ("_Thread_local", "__thread", "_Atomic") or "volatile" in word:
+        return None
+    declarators = holder.declarators if isinstance(holder, tree.Declaration) else []
+    if word == "extern" and not all(declarator.signature for declarator in declarators):
+        return None
+    if not fixer.pins.can_replace(index) or _is_in_a_header_too(fixer, violation.node):
+        return None
+    start, end = fixer.file.offsets(index)
+    if fixer.style.text.startswith(" ", end):
+        end += 1
+    return Rewrite([fixer.style.edit(start, end, "")], is_certain=False)
+
+
+def _is_in_a_header_too(fixer: Fixer, node: tree.Node) -> bool:
+    """Whether a node is part of a declaration that a header repeats, and must go on matching."""
+    for above in node.ancestors():
+        if isinstance(above, tree.Block):
+            return False
+        if isinstance(above, tree.Declaration) and isinstance(above.parent, tree.File):
+            names = [declarator.name for declarator in above.declarators]
+            return any(n in fixer.included.declared or n in fixer.included.standard for n in names)
+    return False
+
+
+@rule("no-qualifier", on=(tree.Specifiers, tree.Pointer), fix=_leave_out, stage=Stage.TYPES)
+def qualifier(file: CFile, node: tree.Specifiers | tree.Pointer) -> Iterator[Problem]:
+    """`static uint64_t n;`"""
+    after_the_star = range(node.first + 1, node.last + 1)
+    indices = after_the_star if isinstance(node, tree.Pointer) else node.qualifiers
+    declaration = node.parent if isinstance(node.parent, tree.Declaration) else None
+    is_global = declaration is not None and isinstance(declaration.parent, tree.File)
+    for index in indices:
+        word = file.tokens[index].text
+        message, advice = f"{file.language} has no {quote(word)}", "leave it out"
+        if word == "extern" and file.has(Construct.EXTERN):
+            is_inner_function = not is_global and declaration and declaration.declares_function
+            if is_inner_function or (is_global and index == node.first):
+                continue
+            message = "`extern` can only start a declaration that is outside any function"
+            advice = "write it first" if is_global else "move this declaration out of the function"
+        elif word == "static" and not is_global:
+            advice = "to keep its value from one call to the next, make it a global variable"
+        yield Problem(index, message, advice)
+
+
+@rule("no-struct", on=tree.Declaration)
+def type_definition(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
+    """`typedef struct { ... } Pair;`, of which nothing more is said"""
+    if not file.is_type_definition(node):
+        return
+    if node.specifiers.record is not None:
+        yield from record(file, node.specifiers)
+        return
+    at = next(i for i in node.specifiers.qualifiers if file.tokens[i].text == "typedef")
+    yield Problem(at, f"{file.language} has no `typedef`", "write the type itself", covers=True)
+
+
+@rule("no-struct", on=tree.Specifiers)
+def record(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
+    """`struct pair p;`"""
+    if node.record is not None:
+        keyword = node.record.keyword
+        advice = "use numbers, or global variables" if keyword == "enum" else _RECORDS
+        yield Problem(node.record.first, f"{file.language} has no `{keyword}`", advice, covers=True)
+
+
+@rule("no-struct", on=tree.Member)
+def member(file: CFile, node: tree.Member) -> Iterator[Problem]:
+    """`p->next`"""
+    if not isinstance(node.base, tree.Member):
+        message = f"{file.language} has no structures, and so no `{node.op}`"
+        yield Problem(node.last - 1, message, "the second word after `p` is `*(p + 1)`")
+
+
+@rule("no-function-pointer", on=tree.Declarator)
+def function_pointer(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
+    """`void (*g)();`"""
+    if any(isinstance(layer, tree.Signature) for layer in node.layers_of_value):
+        message = f"{file.language} has no pointers to functions"
+        advice = "pass a number, and choose the function with `if`"
+        yield Problem(node, message, advice, covers=True)
+
+
+@rule("pointer-depth", on=tree.Declarator)
+def pointer_depth(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
+    """`uint64_t **p;`"""
+    stars = node.layers_of_value
+    is_deep = len(stars) > 1 and all(isinstance(layer, tree.Pointer) for layer in stars)
+    if is_deep and not file.has(Construct.POINTER_TO_POINTER):
+        advice = "use `uint64_t*`, and cast the pointers that you store in it"
+        yield Problem(stars[-2].first, f"{file.language} has only one level of pointer", advice)

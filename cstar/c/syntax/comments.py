@@ -1,0 +1,23 @@
+"""Finding the comments in a piece of C."""
+
+import re
+from collections.abc import Iterator
+
+_QUOTED_OR_COMMENT = re.compile(
+    r""""(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'|[ ]?(//[^\r\n]*|/\*.*?\*/)""", re.DOTALL
+)
+
+
+def comment_spans(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
+    """The offsets of the comments in a part of a text."""
+    return (found.span(1) for found in _QUOTED_OR_COMMENT.finditer(text, start, end) if found[1])
+
+
+def comments_in(text: str) -> list[str]:
+    """The comments in a text."""
+    return [text[start:end] for start, end in comment_spans(text, 0, len(text))]
+
+
+def without_comments(text: str, replacement: str = " ") -> str:
+    """A text without its comments, or the space before each."""
+    return _QUOTED_OR_COMMENT.sub(lambda found: replacement if found[1] else found[0], text)

@@ -1,0 +1,72 @@
+"""A certain fix touches nothing that it cannot see through."""
+
+import pytest
+
+from tests.benchmarks.fixes import mended, trial
+from tests.support import ROOT, in_function, needs
+
+SUPPORT = ROOT / "tests" / "support"
+START = '#include <assert.h>\n#include <stdint.h>\n#include "opaque.h"\nuint64_t g;\n'
+
+
+def fixed(text):
+    return mended(text, unsafe=False, filename=str(SUPPORT / "a.c")).text
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "for (; a < 5; a = a + 1) { SKIP_IF(a < 2); }",
+        "do { STOP_IF(a < 2); } while (a < 5);",
+        "p[NEXT] += 1;",
+        "p[NEXT_ENCLOSED] += 1;",
+        "a *= A_PLUS_ONE;",
+        "a = TWICE(a++);",
+        "a = LENGTH(p[0]);",
+        "if (a) TWO_TICKS(1);",
+        'static_assert(1 && 2, "yes");',
+        "assert(a && p[0]);",
+        'asm("nop" : : "r" (p[0]));',
+        "a = __builtin_constant_p(a++);",
+        "a = __builtin_choose_expr(1, 2, a++);",
+        '_Pragma("GCC unroll 2") for (; a < 5; a = a + 1) { }',
+        "\n#pragma GCC unroll 2\nfor (; a < 5; a = a + 1) { }",
+        "while (a < 5) { a = ({ if (a < 2) continue; 1; }); break; }",
+        "a = sizeof(a++, *p) + _Alignof(uint64_t[3]) + TWICE(1);",
+        "_Atomic uint64_t b; b++;",
+    ],
+)
+def test_what_is_left_alone(body):
+    text = START + in_function(body)
+    assert fixed(text).replace("if (a != 0) TWO", "if (a) TWO") == text
+
+
+def test_a_constant_of_a_header_is_an_operand():
+    assert fixed(START + in_function("a *= FOUR;")) == START + in_function("a = a * FOUR;")
+
+
+@pytest.mark.parametrize("body", ["a *= STEP;", "a = p[STEP];", "do { step(); } while (a < 1);"])
+def test_with_an_absent_header_any_undeclared_name_may_be_a_macro(body):
+    text = '#include "absent.h"\n' + in_function(body)
+    assert fixed(text) == text
+
+
+def test_a_loop_is_lowered_around_a_form_that_is_an_expression():
+    before, after = "for (; a < 5; a++) assert(p[a]);", "{ assert(p[a]); a = a + 1; }"
+    assert fixed(START + in_function(before)) == START + in_function(f"while (a < 5) {after}")
+
+
+PROGRAMS = [
+    "uint64_t n = 5, m; __attribute__((constructor)) void early() { m = n; } int main() { return m; }",
+    "uint64_t n = 3; int main() { uint64_t t[n]; return sizeof t; }",
+    "#define N 12\nint main() { return LENGTH(N); }",
+    "#define value 2\n#define x y\nint main() { uint64_t y = 1; BUMP_X; return y; }",
+    "uint64_t one() { return 1; } int main() { void* q = 0; return (uint64_t) (q + one() + (one() > 0) * 8); }",
+    "int main() { uint64_t x = 1; { g = x; uint64_t x = 5; BUMP_X; g += x; } return g + x; }",
+]
+
+
+@needs("gcc")
+@pytest.mark.parametrize("text", PROGRAMS)
+def test_the_result_stays(text):
+    assert trial(str(SUPPORT / "a.c"), START + text, unsafe=False, beside=SUPPORT).harm is None
