@@ -157,6 +157,7 @@ def examine(
                 parsed = [other for other in before if other.gaps is None]
                 own = Unit(source, found.program), parsed, Unread([SOME_HEADER])
                 public = Deferred(lambda: analyzer.analyze(*own)[0])
+    diagnostics = including.without_certainty_near_macros(diagnostics, source, before)
     diagnostics.sort(key=lambda diagnostic: diagnostic.start)
     sources = {one.source.name: one.source for one in (*before, unit)}
     result = Result(found.program, tuple(diagnostics), public)

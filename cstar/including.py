@@ -1,8 +1,10 @@
 """The files that a program relies on: its headers, and any preludes."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -146,3 +148,23 @@ def _header(
     found = _read(source.text, dialect, budget)
     is_whole = not found.past_a_limit and not (found.refused and found.refused.has_slips)
     return found.unit()._replace(source=source), is_whole
+
+
+def without_certainty_near_macros(
+    diagnostics: list[Diagnostic], source: Source, units: Sequence[Unit]
+) -> list[Diagnostic]:
+    """A header's macro may be any text, so no fix of a statement that holds one is certain."""
+    macros = {
+        name for unit in units if unit.gaps for name in unit.gaps.macros - unit.gaps.constants
+    }
+
+    def checked(fix: Fix) -> Fix:
+        if not fix.certain:
+            return fix
+        start, end = fix.edits[0].span.start, fix.edits[-1].span.end
+        start = max(source.text.rfind(sign, 0, start) for sign in ";{}") + 1
+        return fix._replace(certain=macros.isdisjoint(re.findall(r"\w+", source.text[start:end])))
+
+    if not macros:
+        return diagnostics
+    return [replace(one, fixes=tuple(map(checked, one.fixes))) for one in diagnostics]

@@ -10,7 +10,7 @@ MAX_NESTING = 1_200  # brackets, statements and prefix operators, all together
 MAX_HEIGHT = 12_000  # of a tree, to which each link of a chain adds one level
 MAX_NUMBER_LENGTH = 1_000
 MAX_ERRORS = 20
-MAX_C_TOKENS = 200_000  # of a refused file that is read as C, before and after its macros
+MAX_C_TOKENS = 100_000  # of a refused file that is read as C, before and after its macros
 MAX_EXPANSION = 50_000  # tokens that macros may give, beyond ten for each token that is written
 
 _FRAMES = 8 * MAX_HEIGHT

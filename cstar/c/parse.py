@@ -88,7 +88,8 @@ def errors_in_tokens(stream: Tokens, dialect: Dialect, limit: int | None) -> lis
 
 def first_refusal(stream: Tokens, dialect: Dialect, goal: tuple[str, ...] = ()) -> Diagnostic:
     """Where the dialect's own grammar stops, on a text that it refuses."""
-    if errors := errors_in_tokens(stream, dialect, 0):
+    if sym.INVALID in stream.kinds:
+        _, errors = lexical_errors.clean(stream, [stream.kinds.index(sym.INVALID)], dialect, 0)
         return errors[0]
     point = ErrorPoint(stream, dialect, Automaton(dialect.name, goal).start)
     while point.kind() != sym.EOF and (following := point.state[point.kind()]):

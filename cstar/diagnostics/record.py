@@ -88,6 +88,7 @@ class Stage(IntEnum):
 
     SLIPS = auto()
     DIRECTIVES = auto()
+    QUALIFIERS = auto()
     TYPES = auto()
     MEMORY = auto()
     STATEMENTS = auto()

@@ -24,6 +24,9 @@ def fixed(text):
         "a = TWICE(a++);",
         "a = LENGTH(p[0]);",
         "if (a) TWO_TICKS(1);",
+        "if (a < 1) if (a < 2) a = 1; else TWO_TICKS(1);",
+        "\nREPEAT(3)\n*p = a++;\n",
+        "\nREPEAT(3)\na = f(a++, p);\n",
         'static_assert(1 && 2, "yes");',
         "assert(a && p[0]);",
         'asm("nop" : : "r" (p[0]));',
@@ -57,6 +60,8 @@ def test_a_loop_is_lowered_around_a_form_that_is_an_expression():
 
 
 PROGRAMS = [
+    "#define SAME(n) n\nint main() { uint64_t a = SAME(1), b = a + SAME(2); return b; }",
+    'int main() { char (*p)[3] = &"ab"; return (*p)[1]; }',
     "uint64_t n = 5, m; __attribute__((constructor)) void early() { m = n; } int main() { return m; }",
     "uint64_t n = 3; int main() { uint64_t t[n]; return sizeof t; }",
     "#define N 12\nint main() { return LENGTH(N); }",

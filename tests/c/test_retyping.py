@@ -76,6 +76,7 @@ def test_it_becomes_c_star_with_the_same_result(body, before, fix_first):
         ("int n = 1; return *(char*) &n;", "", "is taken for one to `char`"),
         ("void* p = malloc(8); p++;", "", "counts bytes"),
         ("bool b = 5;", "", "neither 0 nor 1"),
+        ("bool b = 1; b++;", "", "neither 0 nor 1"),
         ("int n = -1; double d = n;", "", "floating-point"),
         ("int n = -4; return n >> 1;", "", "shifted"),
         ("int n = -4; return LESS(n, 0);", "#define LESS(a, b) ((a) < (b))", "a macro compares"),

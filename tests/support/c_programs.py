@@ -40,7 +40,7 @@ int main(void) {{
   return 0;
 }}
 """
-_OPAQUE_HEADERS = '#include <assert.h>\n#include "opaque.h"\n'
+_OPAQUE_HEADERS = '#include <assert.h>\n#include "opaque.h"\n#define OWN(n) ((n) + 1)\n'
 _CONSTRUCTOR = "__attribute__((constructor)) void early(void) { trace = g; }\n\n"
 
 
@@ -252,6 +252,8 @@ class OpaqueGenerator(CGenerator):
         return self.pick(
             *(f"{{ {macros[jump]}({self.full()}); }}" for jump in jumps),
             "BUMP_X;",
+            f"{{ uint64_t k = {self.full()}, m = k + A_PLUS_ONE; y += m; }}",
+            f"{{ assert(1); uint64_t k = OWN({self.full()}); y += k; }}",
             f"{{ if ({self.test()}) TWO_TICKS(x++); }}",
             f"assert(({self.full()}) || 1);",
             '{ static_assert(sizeof(int) > 1 && LIMIT, "small"); x++; }',

@@ -9,4 +9,5 @@
 #define BUMP_X x += 2
 #define A_PLUS_ONE a + 1
 #define TWO_TICKS(value) tick(value); tick(value)
+#define REPEAT(count) for (int turn = 0; turn < (count); turn++)
 #define FOUR (2 * 2)

@@ -37,6 +37,7 @@ class Pins:
             *file.guessed,
             *self._macros_with_statements(),
             *self.foreign_macros,
+            *self._governed_by_macros(),
             *self._governed_by_extensions(),
             *self._inner_functions(),
         }
@@ -69,8 +70,8 @@ class Pins:
             for index in (first - 1, last)
         )
 
-    def is_given_to_a_macro(self, index: int) -> bool:
-        """Whether a token is among the arguments of a header's macro, which may quote it."""
+    def follows_foreign_macro(self, index: int) -> bool:
+        """Whether a header's macro stands before a token in its statement, and so may take it."""
         if not self.foreign_macros:
             return False
         tokens = self._file.tokens
@@ -119,6 +120,12 @@ class Pins:
             return True
         is_known = name in self._file.names.definitions or name in headers.every_name()
         return included.has_unknown_header and not is_known
+
+    def _governed_by_macros(self) -> Iterator[int]:
+        """In `REPEAT(3) n++;` a repair supplies a `;`, but the macro may be the head of a loop."""
+        for patch in self._file.parsed.patches:
+            if self.follows_foreign_macro(patch.start):
+                yield patch.stop
 
     def _governed_by_extensions(self) -> Iterator[int]:
         """The token after an attribute, an `asm` or a `#pragma`, to which that may apply."""

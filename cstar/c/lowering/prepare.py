@@ -46,10 +46,8 @@ class _Opener:
         if needs_opening and self.can_open(node):
             return self.opened(node)
         for part in node.walk() if needs_opening else ():
-            if (
-                isinstance(part, tree.Jump | tree.Label)
-                and tree.target_of(part) in self.taken_apart
-            ):
+            target = tree.target_of(part) if isinstance(part, tree.Jump | tree.Label) else None
+            if target in self.taken_apart:
                 raise CannotLowerError
         return [node]
 

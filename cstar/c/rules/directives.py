@@ -95,7 +95,7 @@ def _write_out(fixer: Fixer, macro: Macro) -> Rewrite | None:
     edits = [_remove(fixer, macro.start, macro.end, label=f"{label} ")]
     for index in fixer.file.parsed.directives.uses[macro.name]:
         if stream.starts[index] > macro.start:
-            if fixer.pins.is_given_to_a_macro(fixer.file.token_at(stream.starts[index])):
+            if fixer.pins.follows_foreign_macro(fixer.file.token_at(stream.starts[index])):
                 return None
             edits.append(
                 fixer.style.edit(stream.starts[index], stream.ends[index], f"{text} {label}")

@@ -134,7 +134,7 @@ def _is_in_a_header_too(fixer: Fixer, node: tree.Node) -> bool:
     return False
 
 
-@rule("no-qualifier", on=(tree.Specifiers, tree.Pointer), fix=_leave_out, stage=Stage.TYPES)
+@rule("no-qualifier", on=(tree.Specifiers, tree.Pointer), fix=_leave_out, stage=Stage.QUALIFIERS)
 def qualifier(file: CFile, node: tree.Specifiers | tree.Pointer) -> Iterator[Problem]:
     """`static uint64_t n;`"""
     after_the_star = range(node.first + 1, node.last + 1)

@@ -40,6 +40,7 @@ class Guards:
 
     def __init__(self, names: Bindings) -> None:
         self._names = names
+        self._has_goto = any(token.kind == "goto" for token in names.tokens)  # it skips tests
         self._changes: dict[Binding, list[Node]] = defaultdict(list)
         self.escaping: set[Binding] = set()  # the variables that a pointer may change
         self._facts_above: dict[Node, list[Fact]] = {}
@@ -57,7 +58,7 @@ class Guards:
     def about(self, use: Node) -> Iterator[Fact]:
         """What is known of a variable where it is used."""
         variable = self._names.binding_of(use)
-        if variable is None or not self._is_local(variable):
+        if variable is None or not self._is_local(variable) or self._has_goto:
             return
         for child in (use, *islice(use.ancestors(), _MAX_ANCESTORS)):
             if child not in self._facts_above:

@@ -52,7 +52,7 @@ def _without_values(node: tree.Declaration, home: Node, context: Context) -> lis
     def text(first: int, last: int) -> str:
         return " ".join(without_comments(context.file.text((first, last))).split())
 
-    first, *others = node.declarators
+    first, *others = node.original.declarators
     parts = [text(node.first, first.end_of_name)]
     parts += [text(other.first, other.end_of_name) for other in others]
     names = tuple(declarator.name for declarator in node.declarators)

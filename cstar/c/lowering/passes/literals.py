@@ -53,8 +53,8 @@ def _with_operands(node: Node, context: Context) -> Node:
         value = tree.bare(node.value)
         is_enclosed = isinstance(value, tree.Literal) and value is not node.value
         return node.copy(value=value) if is_enclosed else node
-    if isinstance(node, tree.Parentheses | tree.Values):
-        return node
+    if isinstance(node, tree.Parentheses | tree.Values) or tree.is_prefix(node, "&"):
+        return node  # the address of a string is not that of a variable that points to it
     format_ = formats.format_argument(node) if isinstance(node, tree.Call) else None
 
     def operand(child: Node) -> Node:

@@ -9,6 +9,7 @@ from cstar.c.syntax import tree
 from cstar.c.syntax.tree import Expression
 
 _TAKE_A_SIZE = ("memset", "memcpy", "memmove", "memcmp", "realloc")
+_NOT_A_TRUTH = "a `bool` is given a value that may be neither 0 nor 1"
 _OF_TRUTHS = ("=", "&=", "|=", "^=")  # the assignments that keep a value 0 or 1
 
 
@@ -125,6 +126,8 @@ def _allocation(node: Expression, plan: Plan) -> str | None:
 
 def _number(node: Expression, plan: Plan) -> str | None:
     """A conversion that depends on the old type: to `bool`, or to or from floating point."""
+    if isinstance(node, tree.Step) and plan.before.type_of(node).bits == 1:
+        return _NOT_A_TRUTH
     old_place, new_place = destination(node, plan.before), destination(node, plan.after)
     if old_place is None or new_place is None:
         return None
@@ -132,7 +135,7 @@ def _number(node: Expression, plan: Plan) -> str | None:
         bounds = plan.context.ranges.of(node)
         is_compound = isinstance(node.parent, tree.Assignment) and node.parent.op not in _OF_TRUTHS
         if is_compound or bounds is None or bounds[0] < 0 or bounds[1] > 1:
-            return "a `bool` is given a value that may be neither 0 nor 1"
+            return _NOT_A_TRUTH
     user, _ = tree.holder(node)
     is_to_float = old_place.kind == "float" or (
         isinstance(user, tree.Call) and plan.before.type_of(user).kind == "float"
