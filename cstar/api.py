@@ -147,7 +147,7 @@ def examine(
         else:
             gathered = including.gather(unit, preludes, include_dirs, opened, budget)
         before, unread, diagnostics = gathered
-        as_written = found.refused.as_written() if found.refused else found.program
+        as_written = found.refused.unrepaired_functions() if found.refused else found.program
         diagnostics += [*found.errors(), *warnings.find(as_written, found.tokens)]
         if not syntax_only:
             analysis, faults = analyzer.analyze(unit, before, unread)

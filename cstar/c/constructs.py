@@ -5,7 +5,7 @@ A dialect has a construct if its parser takes the sample, so there is no list to
 
 from enum import Enum
 
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.source import Source
 from cstar.syntax.cursor import MismatchError
 from cstar.syntax.dialects import Dialect
@@ -69,14 +69,14 @@ def misplaced_operand(
     dialect: Dialect, node: tree.Unary | tree.Cast, *, is_assigned: bool
 ) -> str | None:
     """What the operand of a cast, a `-` or a `*` is, if the dialect wants it in parentheses."""
-    is_star = tree.is_prefix(node, "*")
+    is_star = queries.is_prefix(node, "*")
     is_ordered = not has(dialect, Construct.PREFIXES_IN_ANY_ORDER)
     wants_name = is_star and (is_assigned or not has(dialect, Construct.STAR_BEFORE_ANY_OPERAND))
     # What the dialect refuses anywhere, as it may a string, is left to its own rule.
     match node.operand:
         case tree.Cast() if is_star or is_ordered:
             return "a cast"
-        case tree.Unary("-") if is_star or (is_ordered and tree.is_prefix(node, "-")):
+        case tree.Unary("-") if is_star or (is_ordered and queries.is_prefix(node, "-")):
             return "a minus sign"
         case tree.Unary("*") if is_star:
             return "another `*`"

@@ -40,15 +40,22 @@ def read(
         part = excerpt(pieces)
         if part and len(part.stream) <= MAX_C_TOKENS:
             invalid = InvalidFile(pieces, part, dialect, limit, budget)
-            # A fix must see the whole file, but an editor asks for those later.
-            is_enough = is_too_long or pieces.memory or not invalid.has_violations
-            if is_enough and invalid.holds(part.borders):
+            # The fixes of C must see the whole file. An editor asks for those later.
+            is_for_editor = pieces.memory is not None
+            wants_whole = not invalid.has_only_mistakes and not is_for_editor and not is_too_long
+            if not wants_whole and invalid.holds(part.borders):
                 return invalid
         if is_too_long:
             raise CStarError(too_much.too_long(pieces, dialect, budget))
         return InvalidFile(pieces, Excerpt(pieces.tokens, [], []), dialect, limit, budget)
     except ExpansionError as error:
         raise CStarError(too_much.too_expanded(pieces, dialect, error.offset)) from None
+
+
+def _text_of_first_failure(pieces: Pieces) -> str:
+    start, stop, _ = pieces.gaps[0] if pieces.gaps else (0, 0, 0)
+    ends = [0, *pieces.tokens.ends[:stop]]
+    return pieces.tokens.source.text[ends[start] : ends[stop]]
 
 
 class InvalidFile:
@@ -68,16 +75,14 @@ class InvalidFile:
         self._pieces = {piece.first: piece for piece in pieces.found}
         self._file = file = CFile(parse.read(part.stream, dialect, limit, budget), dialect)
         items = file.parsed.tree.items
-        self._parsed = {item: found for item in items if (found := self._as_written(item))}
+        self._parsed = {item: found for item in items if (found := self._parsed_again(item))}
         declarations = [node for found in self._parsed.values() for node in found]
         self.program = self._program(self._includes(), self._with_the_rest(declarations))
         for item in items:
             if within(file.expanded, item):
                 self._parsed.pop(item, None)
         self._violations = review.review(file, (i for i in items if i not in self._parsed))
-        start, stop, _ = pieces.gaps[0] if pieces.gaps else (0, 0, 0)
-        ends = [0, *self._stream.ends[:stop]]
-        self.first_failure = file.source.text[ends[start] : ends[stop]]
+        self.first_failure = _text_of_first_failure(pieces)
 
     def _with_the_rest(self, declarations: list[ast.Declaration]) -> list[ast.Declaration]:
         if not self._left_out:
@@ -90,11 +95,11 @@ class InvalidFile:
         return all(id(piece.nodes) in taken for piece in pieces)
 
     @property
-    def has_violations(self) -> bool:
-        """Whether some of what is wrong is right in C."""
+    def has_only_mistakes(self) -> bool:
+        """Whether errors were found, and each is one in C too."""
         categories = [one.rule.category for one in self._violations]
         categories += [error.category for error in self._file.parsed.errors]
-        return not categories or "subset" in categories
+        return bool(categories) and "subset" not in categories
 
     def _program(
         self, includes: list[ast.Include], declarations: list[ast.Declaration]
@@ -113,7 +118,7 @@ class InvalidFile:
                     found.append(self._dialect.parser(self._stream, at).include())
         return found
 
-    def _as_written(self, item: tree.Node) -> list[ast.Declaration]:
+    def _parsed_again(self, item: tree.Node) -> list[ast.Declaration]:
         """The declarations that the parser makes of an item, if it needed no repair."""
         file, stream = self._file, self._stream
         if isinstance(item, tree.Declaration) and not within(
@@ -145,7 +150,7 @@ class InvalidFile:
         """Whether the text is not even C."""
         return bool(self._file.parsed.patches)
 
-    def as_written(self) -> ast.Program:
+    def unrepaired_functions(self) -> ast.Program:
         """The stand-in's functions whose statements are those of the text."""
         file = self._file
         plain = {

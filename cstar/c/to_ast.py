@@ -10,7 +10,7 @@ from cstar.c.file import CFile, Place, within
 from cstar.c.rules.constraints import untyped_names
 from cstar.c.semantics import types
 from cstar.c.semantics.types import CType
-from cstar.c.syntax import sym, tree
+from cstar.c.syntax import queries, sym, tree
 from cstar.c.syntax.tokens import Token
 from cstar.semantics.unread import Gaps
 
@@ -230,7 +230,7 @@ class _Maker:
 
     def changed(self, node: tree.Expression, *values: tree.Expression | None) -> ast.Call:
         """A place that may get a value that is not known."""
-        inner = tree.bare(node)
+        inner = queries.bare(node)
         binding = self.names.used.get(inner) if isinstance(inner, tree.Name) else None
         if not isinstance(inner, tree.Name) or (binding and binding.kind == "function"):
             return self.reading(node, [inner, *values])
@@ -281,7 +281,7 @@ class _Maker:
             case tree.Unary("&", operand):
                 return self.changed(operand)
             case tree.Step(_, target) | tree.Assignment(_, target):
-                is_read = target if isinstance(tree.bare(target), tree.Name) else None
+                is_read = target if isinstance(queries.bare(target), tree.Name) else None
                 return self.changed(target, is_read, getattr(node, "value", None))
             case tree.SizeOf(operand):
                 names = [part for part in operand.walk() if isinstance(part, tree.Name)]

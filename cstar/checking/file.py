@@ -129,7 +129,8 @@ class _File:
             remarks += self.remarks_on_signs(text)
         if self.settings.fixing == "show" or text == decoded.text:
             diff = self.diff(text, remarks) if text != decoded.text else b""
-            return self.report()._replace(diff=diff, remarks=tuple(remarks))
+            outcome = self.report()._replace(diff=diff, remarks=tuple(remarks))
+            return outcome._replace(mendable=Mendable()) if mended.refused else outcome
         try:
             self.save(text)
         except OSError as error:
@@ -141,13 +142,14 @@ class _File:
             return outcome._replace(diagnostics=(refusal, *outcome.diagnostics))
         fixed = max(len(before) - len(left), _errors(before) - _errors(left), 1)
         self.source = decoded._replace(text=text).source(self.name)
-        return self.report()._replace(fixed=fixed, remarks=tuple(remarks))
+        outcome = self.report()._replace(fixed=fixed, remarks=tuple(remarks))
+        return outcome._replace(mendable=Mendable()) if mended.refused else outcome
 
     def remarks_on_signs(self, text: str) -> list[str]:
         lines = api.lines_where_a_sign_matters(Source(text), self.settings.dialect)
         if not lines:
             return []
-        return [f"a negative input would now be taken for a huge number, on {on_lines(lines)}"]
+        return [f"a negative input could now be taken for a huge number, on {on_lines(lines)}"]
 
     def diff(self, text: str, remarks: list[str]) -> bytes:
         from cstar.checking.patches import unified

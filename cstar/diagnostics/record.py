@@ -90,8 +90,8 @@ class Stage(IntEnum):
     DIRECTIVES = auto()
     QUALIFIERS = auto()
     TYPES = auto()
-    MEMORY = auto()
-    STATEMENTS = auto()
+    MEMORY = auto()  # arrays and `&n`, which become pointers
+    STATEMENTS = auto()  # and all else that the dialect lacks
     WARNINGS = auto()
 
 

@@ -81,7 +81,10 @@ def is_in_scope(path):
 
 
 def in_words(path):
-    text = "#include <stdint.h>\n" + re.sub(r"\bint\b", "uint64_t", path.read_text("utf-8"))
+    """`main` stays an `int`: as a `uint64_t` that falls off its end, it would have no result."""
+    text = "#include <stdint.h>\n" + re.sub(
+        r"\bint\b(?! main\b)", "uint64_t", path.read_text("utf-8")
+    )
     return trial(str(path), text, unsafe=True, beside=path.parent)
 
 

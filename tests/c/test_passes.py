@@ -18,9 +18,9 @@ from tests.support import in_function
 
 # For a pass whose "before" only other passes can make: the C that leads to it.
 SOURCES = {
-    passes.lower_sequences: "a = f(1) + (f(2), 3);",
+    passes.lower_sequences: "*p = f(1) + (a = f(2));",
     passes.lower_jumps: "for (; a < 9; a++) { if (a == 1) continue; f(a); }",
-    passes.lower_word_constants: "p = malloc(sizeof p * 10); a = -sizeof p / 2;",
+    passes.lower_word_constants: "p = malloc(sizeof(uint64_t) * 10); a = -sizeof(uint64_t) / 2;",
     passes.name_temporaries: 'f("a"); f("b");',
 }
 WITH_EXAMPLES = [one for one in passes.PASSES if one is not passes.widen]
@@ -58,10 +58,14 @@ def test_a_pass_does_what_its_docstring_shows(one_pass):
     assert printed(one_pass(root, context), context) == example(one_pass, "After")
 
 
-def test_a_temporary_is_widened_only_where_nothing_can_tell():
-    root, context = prepared('a = (a < 1) - 1; a = ((a < 2) - 1) / 2; f("b");')
-    declarations = printed(passes.lower(root, context), context).partition(" if ")[0]
-    assert declarations == "uint64_t truth; int truth2; uint64_t *text;"
+def test_widening_changes_the_declarations_that_its_docstring_shows():
+    root, context = prepared('a = (a < 1) - 1; f("b"); a = ((a < 2) - 1) / 2;')
+    for earlier in passes.PASSES[: passes.PASSES.index(passes.widen)]:
+        root = earlier(root, context)
+    for part, tree in ("Before", root), ("After", passes.widen(root, context)):
+        context.function(root).temporaries.clear()
+        shown = re.escape(example(passes.widen, part)).replace(r"\.\.\.", ".*")
+        assert re.fullmatch(shown, printed(passes.name_temporaries(tree, context), context))
 
 
 def test_what_no_pass_changes_prints_as_it_is_written():

@@ -44,6 +44,12 @@ def test_what_is_left_alone(body):
     assert fixed(text).replace("if (a != 0) TWO", "if (a) TWO") == text
 
 
+def test_a_pinned_value_is_moved_whole():
+    before, after = "uint64_t b = NEXT_OF(a++);", "uint64_t b; b = NEXT_OF(a++);"
+    start = "#define NEXT_OF(n) ((n) + 1)\n"
+    assert fixed(start + in_function(before)) == start + in_function(after)
+
+
 def test_a_constant_of_a_header_is_an_operand():
     assert fixed(START + in_function("a *= FOUR;")) == START + in_function("a = a * FOUR;")
 
@@ -60,6 +66,8 @@ def test_a_loop_is_lowered_around_a_form_that_is_an_expression():
 
 
 PROGRAMS = [
+    "#define SET a = 5\nint main() { uint64_t a; uint64_t c = SET; return a * 10 + c; }",
+    "#define N 10;\nint main() { uint64_t n = 0; n = N - n++; return n; }",
     "#define SAME(n) n\nint main() { uint64_t a = SAME(1), b = a + SAME(2); return b; }",
     'int main() { char (*p)[3] = &"ab"; return (*p)[1]; }',
     "uint64_t n = 5, m; __attribute__((constructor)) void early() { m = n; } int main() { return m; }",

@@ -83,6 +83,7 @@ WRONG = {
     "#define SQ (n) ((n) * (n))\nint f(int m) { return SQ(m); }": "unexpected-token",
     "#define SQ(n) ((n) * (n)\nint f(int n) { n = SQ(n); return SQ(2); }": "unclosed-bracket",
     "#define AREA(n) (n * / 2)\nint f(int n) { n = AREA(n); return AREA(2); }": "missing-token",
+    "#define int MAX 10\nint f(void) { int n = MAX; return n; }": "unexpected-token",
     "#include <stdoi.h>\nint n = EOF;": "misspelt-header",
     "include <stdio.h>\nint n;": "missing-token",
     "#ifdef A\nint n;": "no-directive",

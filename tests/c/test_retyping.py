@@ -17,6 +17,11 @@ def program(body, before=""):
 
 
 BECOME_C_STAR = [
+    (
+        "int a = 3; g = 1; if (a >= g) { bump(); if (a - g < 1) return 1; }",
+        "int g; void bump() { g += 5; }",
+    ),
+    ('int n = -1; printf("%x %u %d", n, n, n);', ""),
     ('int a, b; scanf("%d%d", &a, &b); printf("%d %5d %u %x\\n", a - b, b - a, a, b);', ""),
     ('int a, b; scanf("%d%d", &a, &b); printf("%d %d", (a - b) / 2, (a - b) % 3);', ""),
     ('int a, b; scanf("%i %i", &a, &b); a -= b; a /= 2; if (a < 1) a %= 2; printf("%i", a);', ""),
@@ -69,12 +74,15 @@ def test_it_becomes_c_star_with_the_same_result(body, before, fix_first):
     ("body", "before", "reason"),
     [
         ("int* t = malloc(400);", "", "not given with `sizeof`"),
+        ("void* p = malloc(400); int* t = p; *t = 1;", "", "not given with `sizeof`"),
         ("int* t = calloc(100, 4);", "", "not given with `sizeof`"),
         ("int t[9]; memset(t, 0, 36);", "", "`memset` is given a pointer"),
         ("int t[9]; memset(t, 1, sizeof t);", "", "`memset` is given a pointer"),
         ("int n; fread(&n, 4, 1, stdin);", "", "`fread` is given a pointer"),
         ("int n = 1; return *(char*) &n;", "", "is taken for one to `char`"),
         ("void* p = malloc(8); p++;", "", "counts bytes"),
+        ("int n = 300; return (unsigned char) n;", "", "cuts a value"),
+        ("int t[3]; return sizeof(t) / 4;", "", "divided by a number"),
         ("bool b = 5;", "", "neither 0 nor 1"),
         ("bool b = 1; b++;", "", "neither 0 nor 1"),
         ("int n = -1; double d = n;", "", "floating-point"),
@@ -121,7 +129,7 @@ def test_a_line_names_where_a_sign_could_still_matter(tmp_path):
     lines = (tmp_path / "a.c").read_text().splitlines()
     at = lines.index("  if (*n > 3) return *n / 2;") + 1
     assert said.endswith(
-        f"a.c: a negative input would now be taken for a huge number, on line {at}\n"
+        f"a.c: a negative input could now be taken for a huge number, on line {at}\n"
     )
 
 

@@ -148,6 +148,8 @@ uint64_t main()
 
 
 HARD = [
+    "int main() { uint64_t a = 4; switch (a++) return 0; return a; }",
+    "int main() { int f(); uint64_t a = f(); { uint64_t f = 3; a += f; } return a; } int f() { return 4; }",
     "uint64_t g; uint64_t up() { return ++g; } int main() { g -= up(); return g; }",
     "uint64_t id(uint64_t n) { return n; } int main() { uint64_t i = 3; i = id(i++); return i; }",
     "int main() { uint64_t a = 1, b = 2; return ((a > b) - (a < b) < 0) + 2 * (-(a < b) > -2); }",
@@ -231,3 +233,40 @@ def test_the_books_programs_become_c_star():
     trials = [*filter(None, map(fixes.in_words, filter(fixes.is_in_scope, suites.programs(BOOK))))]
     assert [one.name for one in trials if one.harm] == []
     assert sum(one.is_cstar for one in trials) >= 0.95 * len(trials)
+
+
+@needs("gcc")
+def test_where_c_leaves_the_order_open_it_is_gccs():
+    effects = ["(f() > 0)", "!f()", "(f() && 1)", "(a ? f() : 0)", "(a = f())", "(f(), 2)"]
+    operands = ["g", "(g)", "*p", "t[g]", "f()", "(g + 1)", "g * 2", "-g", "(f() + 1)"]
+    statements = [
+        *(
+            f"r = {x} {op} {e};"
+            for x in operands
+            for op in ("+", "-", "*", "<", "==")
+            for e in effects
+        ),
+        *(
+            f"{x} {op} {e};"
+            for x in ("g", "t[g]", "t[f()]", "t[f() > 0]")
+            for op in ("=", "+=")
+            for e in effects
+        ),
+        *(f"r = h({x}, {e}); r += h({e}, {x});" for x in operands for e in effects),
+    ]
+    text = """#include <stdint.h>
+#include <stdio.h>
+uint64_t g, r, *p, t[9];
+uint64_t f() { g = g + 1; r = r * 3 + g; return g; }
+uint64_t h(uint64_t x, uint64_t y) { return 10 * x + y; }
+void start() { uint64_t i; g = 1; r = 0; p = &g; for (i = 0; i < 9; i++) t[i] = 7 * i; }
+void show(int n) { printf("%d %lu %lu %lu %lu %lu %lu\\n", n, g, r, t[1], t[2], t[3], t[4]); }
+int main() {
+  uint64_t a;
+"""
+    text += (
+        "".join(f"  a = 1; start(); {one} show({n});\n" for n, one in enumerate(statements)) + "}"
+    )
+    ((_, before),), ((_, after),) = suites.result_of(text), suites.result_of(fixed(text))
+    pairs = zip(statements, before.splitlines(), after.splitlines(), strict=True)
+    assert [statement for statement, old, new in pairs if old != new] == []

@@ -3,10 +3,10 @@
 from cstar.c.constructs import accepts
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
+from cstar.c.lowering.function_edits import LoweredPart, lower_alone, lower_test, statement_of
 from cstar.c.lowering.passes.declarations import variable_of
-from cstar.c.lowering.pieces import Piece, lower_alone, lower_test, statement_of
 from cstar.c.lowering.printer import Printer
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.comments import without_comments
 from cstar.c.syntax.tree import Block, Expression, Node
 from cstar.diagnostics.display import printable
@@ -14,7 +14,7 @@ from cstar.diagnostics.display import printable
 _MAX_LENGTH = 80  # characters of code in a help line
 
 
-def advice_for(node: Node, piece: Piece, context: Context) -> str | None:
+def advice_for(node: Node, part: LoweredPart, context: Context) -> str | None:
     """The least code around a node that can be rewritten alone, if it is short."""
     if isinstance(node, tree.Declarator):
         code = _initial_value(node, context)
@@ -24,16 +24,17 @@ def advice_for(node: Node, piece: Piece, context: Context) -> str | None:
     whole = context.whole_of(node)
     statement = statement_of(whole)
     is_test = isinstance(statement, (tree.If, *tree.LOOPS)) and statement.test is whole
-    code = None
-    if not (is_test and tree.bare(whole) is tree.bare(node)) and not _is_statement_or_target(node):
-        code = _operand(node, context)
+    is_whole_test = is_test and queries.bare(whole) is queries.bare(node)
+    code = _operand(node, context) if _is_operand(node) and not is_whole_test else None
     if code is None and statement is not None and len(context.file.text(whole)) <= _MAX_LENGTH:
-        code = _test(whole, piece, context) if is_test else _statement(whole, piece, context)
+        code = _test(whole, part, context) if is_test else _statement(whole, part, context)
     return f"write `{printable(code)}`" if code else None
 
 
-def _is_statement_or_target(node: Expression) -> bool:
-    return tree.is_dropped(node) or (tree.is_target(node) and not isinstance(node, tree.Index))
+def _is_operand(node: Expression) -> bool:
+    if queries.is_target(node):
+        return isinstance(node, tree.Index)  # which is the same there as anywhere
+    return not queries.is_dropped(node)
 
 
 def _operand(node: Expression, context: Context) -> str | None:
@@ -45,20 +46,20 @@ def _operand(node: Expression, context: Context) -> str | None:
     return None
 
 
-def _test(test: Expression, piece: Piece, context: Context) -> str | None:
+def _test(test: Expression, part: LoweredPart, context: Context) -> str | None:
     assert test.parent is not None
-    is_lowered = isinstance(piece.lowered, Expression)
-    new = piece.lowered if is_lowered else lower_test(test, test.parent, context)
+    is_lowered = isinstance(part.lowered, Expression)
+    new = part.lowered if is_lowered else lower_test(test, test.parent, context)
     if not isinstance(new, Expression):
         return None
     return _checked(Printer(context.style).expression(new), "if ({}) {{ }}", context)
 
 
-def _statement(whole: Expression, piece: Piece, context: Context) -> str | None:
+def _statement(whole: Expression, part: LoweredPart, context: Context) -> str | None:
     if isinstance(whole.parent, tree.For):
         items = lower_alone(tree.Simple(whole), whole, context)
-    elif isinstance(whole.parent, tree.Simple | tree.Return) and isinstance(piece.lowered, Block):
-        items = piece.lowered.items
+    elif isinstance(whole.parent, tree.Simple | tree.Return) and isinstance(part.lowered, Block):
+        items = part.lowered.items
     else:
         return None
     printer = _printed(items, context)

@@ -4,7 +4,7 @@ from cstar.c.constructs import Construct
 from cstar.c.lowering.context import Context
 from cstar.c.lowering.start_up import StartUp
 from cstar.c.semantics.bindings import Binding
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.comments import comments_in
 from cstar.diagnostics.record import Edit
 from cstar.semantics.rules import RULES
@@ -91,7 +91,7 @@ def _can_be_allocated(binding: Binding, context: Context) -> bool:
 
 
 def _is_in_a_global(use: tree.Name) -> bool:
-    return tree.function_of(use) is None
+    return queries.function_of(use) is None
 
 
 def _memory(count: str, context: Context, *, is_zeroed: bool) -> str:

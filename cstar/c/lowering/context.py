@@ -42,7 +42,10 @@ class Function:
 
 
 class Context:
-    """`suspects` has the tokens of what is right in C, but more often a slip than meant."""
+    """The file, its `names`, its `style`, its `pins`, and the `effects` and `ranges` of its code.
+
+    `suspects` has the tokens of what is right in C, but more often a slip than meant.
+    """
 
     def __init__(
         self, file: CFile, included: Included, errors: Sequence[Diagnostic], suspects: list[int]
@@ -113,9 +116,9 @@ class Context:
         self.names.types[made] = type_
         return made
 
-    def word_constant(self, value: int) -> WordConstant:
+    def word_constant(self, value: int, label: str = "") -> WordConstant:
         """A number of type `uint64_t`."""
-        made = WordConstant(value)
+        made = WordConstant(value, label)
         self.names.types[made], self.names.values[made] = types.WORD, value
         return made
 
@@ -129,7 +132,8 @@ class Context:
         words = {token.text for token in self.file.tokens}
         if words & {"float", "double", "atof", "strtod", "difftime"}:
             return True
-        if "sqrt" in self.included.standard or not self.included.is_in_dialect:
+        has_math_header = "sqrt" in self.included.standard
+        if has_math_header or not self.included.is_in_dialect:
             return True
         return any(constants.FLOAT.fullmatch(word) for word in words)
 

@@ -2,7 +2,7 @@
 
 from cstar.c.lowering.nodes import Temporary
 from cstar.c.semantics.bindings import Bindings
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 
 
 class Effect:
@@ -54,7 +54,7 @@ class Effects:
             effect.calls += 1
         elif isinstance(node, tree.Assignment | tree.Step):
             effect.assigns = True
-            effect.writes_memory |= self.is_in_memory(tree.changed_by(node))
+            effect.writes_memory |= self.is_in_memory(queries.changed_by(node))
         effect.reads_memory |= self.is_in_memory(node)
         return effect
 
@@ -63,7 +63,7 @@ class Effects:
         if isinstance(node, Temporary):
             return False
         if not isinstance(node, tree.Name):
-            return isinstance(node, tree.Index | tree.Member) or tree.is_prefix(node, "*")
+            return isinstance(node, tree.Index | tree.Member) or queries.is_prefix(node, "*")
         binding = self._names.binding_of(node)
         if binding is None:
             return True

@@ -1,11 +1,11 @@
-"""All that a rule's fix can call on. Each part is made when a fix first needs it."""
+"""What a rule's fix can call on: all that a Context has, and the rewrites that rules share."""
 
 from functools import cached_property
 
 from cstar.c.lowering.advice import advice_for
 from cstar.c.lowering.allocation import allocate
 from cstar.c.lowering.context import Context
-from cstar.c.lowering.pieces import Pieces
+from cstar.c.lowering.function_edits import FunctionEdits
 from cstar.c.lowering.retyping import retype
 from cstar.c.lowering.rewrite import Rewrite
 from cstar.c.lowering.start_up import StartUp
@@ -15,11 +15,11 @@ from cstar.diagnostics.record import Edit
 
 
 class Fixer(Context):
-    """A file's context, with the rewrites that several rules share."""
+    """Each of its parts is made when a fix first needs it."""
 
     @cached_property
-    def _pieces(self) -> Pieces:
-        return Pieces(self)
+    def _edits(self) -> FunctionEdits:
+        return FunctionEdits(self)
 
     @cached_property
     def start_up(self) -> StartUp:
@@ -32,15 +32,15 @@ class Fixer(Context):
         return retype(self)
 
     def lowered(self, node: tree.Node, *, must_remove: bool, advise: bool) -> Rewrite | None:
-        """The passes' rewrite of the piece that holds a node, if it mends that node."""
-        piece = self._pieces.holding(node)
-        if piece is None or not piece.has_changed(node):
+        """The passes' rewrite of the part that holds a node, if it mends that node."""
+        part = self._edits.holding(node)
+        if part is None or not part.was_free(node):
             return None
-        if must_remove and not piece.has_removed(node):
+        if must_remove and not part.has_removed(node):
             return None
-        if not advise or piece.rewrite.message:
-            return piece.rewrite
-        return piece.rewrite._replace(message=advice_for(node, piece, self))
+        if not advise or part.rewrite.message:
+            return part.rewrite
+        return part.rewrite._replace(message=advice_for(node, part, self))
 
     def allocated(self, binding: Binding, count: str, values: list[str]) -> list[Edit] | None:
         """The edits that make a variable a pointer to some words."""

@@ -2,13 +2,13 @@
 
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Expression
 
 
 def negated(test: Expression, context: Context) -> Expression | None:
     """A condition that holds just when this one does not, and does not start with `!`."""
-    test = tree.bare(test)
+    test = queries.bare(test)
     match test:
         case nodes.Pinned() | tree.Sequence():
             return None

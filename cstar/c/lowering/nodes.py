@@ -1,12 +1,14 @@
 """The nodes that only the passes make, short ways to make the others, and how a pass walks a tree.
 
-In a tree that is being lowered, every `if` has two blocks and every loop has one, with or without
-braces. A statement that `is_written` needs no change, and no pass looks inside it.
+A node `is_written` if it comes from the parser; a copy of it is not, and `original` leads back to
+it. prepare.py *opens* each statement that must change, by copying it. So a written statement is
+finished, while an expression may be rewritten wherever it stands in an open one. An open `if` has
+two blocks and an open loop has one, with or without braces.
 """
 
 from collections.abc import Callable
 from dataclasses import field
-from typing import Any
+from typing import Any, Self
 
 from cstar.c.syntax import sym, tree
 from cstar.c.syntax.tree import Block, Comment, Expression, Node
@@ -20,6 +22,10 @@ class Pinned(Expression):
     """An expression that may be moved whole, but not changed. See pins.py."""
 
     inner: Expression
+
+    def map_children(self, change: Callable[[Any], Node]) -> Self:
+        """No walk that changes a tree gets inside."""
+        return self
 
 
 class Temporary(Expression):
@@ -38,6 +44,7 @@ class WordConstant(Expression):
     """A new number of type `uint64_t`, which needs a cast wherever an `int` would not do."""
 
     value: int
+    label: str = ""
 
 
 class Declared(Node):
@@ -108,15 +115,16 @@ def statements_of(node: Node | None) -> list[Node]:
     return [item for item in as_block(node).items if not isinstance(item, Comment)]
 
 
-def names_declared_in(body: Block) -> set[str]:
-    """The variables that end with a block."""
+def would_hide(body: Block, others: list[Node]) -> bool:
+    """Whether a block declares a name that some other nodes use, so that they cannot go in it."""
     names: set[str] = set()
     for item in body.items:
         if isinstance(item, Declared):
             names.update(item.names)
         elif isinstance(item, tree.Declaration):
             names.update(declarator.name for declarator in item.declarators)
-    return names
+    used = (part.text for node in others for part in node.walk() if isinstance(part, tree.Name))
+    return bool(names) and not names.isdisjoint(used)
 
 
 def has_declarations(body: Block) -> bool:
@@ -124,9 +132,14 @@ def has_declarations(body: Block) -> bool:
     return any(isinstance(item, Declared | tree.Declaration) for item in body.items)
 
 
+def is_remark(node: Node) -> bool:
+    """Whether this is a comment that ends the line of what comes before it."""
+    return isinstance(node, Comment) and node.is_trailing
+
+
 def split_remark(items: list[Node]) -> tuple[list[Node], list[Node]]:
     """The comment that ends the line before some items, if there is one, and the other items."""
-    if items and isinstance(items[0], Comment) and items[0].is_trailing:
+    if items and is_remark(items[0]):
         return items[:1], items[1:]
     return [], items
 
@@ -165,7 +178,7 @@ def is_finished(node: Node) -> bool:
     return node.is_written
 
 
-def transform(root: Any, rewrite: Callable[[Node], Node]) -> Any:
+def transform(root: Block, rewrite: Callable[[Node], Node]) -> Block:
     """A tree with `rewrite(node)` in the place of each node, the children before their parent.
 
     To make several statements of one, or none, `rewrite` gives a block without braces.
@@ -181,4 +194,4 @@ def transform(root: Any, rewrite: Callable[[Node], Node]) -> Any:
             new = with_items(new, new.items)
         return rewrite(new)
 
-    return visit(root)
+    return as_block(visit(root))

@@ -1,10 +1,11 @@
 """What a fix may not touch, since it cannot see through it. Every fix asks here.
 
-A node is *pinned* if it may be moved whole, but not changed. It holds a mistake, a macro of the
-file, a volatile variable, or a form that is not evaluated as a call is.
-
-It is *immovable* if even the statements around it must stay as they are. It holds a repair, a
-label, a directive, an extension, or a macro that may be more than an expression.
+- To move a statement, or to rewrite one around it, ask `is_immovable`. That looks for a repair, a
+  label, a directive, an extension, and a macro that may be more than an expression.
+- To change the text of some tokens where they stand, ask `can_replace`. That looks for the same but
+  labels, and also for a mistake, and for any macro of the file that is more than a number.
+- To take an expression apart, ask `is_pinned`. That looks for all of those, and also for a volatile
+  variable, and for a form that is not evaluated as a call is. It may still be moved whole.
 """
 
 from collections.abc import Iterable, Iterator
@@ -13,7 +14,7 @@ from itertools import groupby
 from cstar.ast.literals import SPLICE
 from cstar.c.file import CFile, Place, bounds, within
 from cstar.c.lowering.included import Included
-from cstar.c.syntax import sym, tree
+from cstar.c.syntax import queries, sym, tree
 from cstar.diagnostics.record import Diagnostic
 from cstar.semantics import headers
 
@@ -58,7 +59,7 @@ class Pins:
         return within(self._immovable, place) or self._is_cut(place)
 
     def can_replace(self, place: Place) -> bool:
-        """Whether a place is its own text, so that an edit of the text changes it and no more."""
+        """Whether an edit of the text of a place changes just its tokens."""
         return not within(self._unwritable, place) and not self._is_cut(place)
 
     def shares_a_macro(self, place: Place) -> bool:
@@ -97,10 +98,13 @@ class Pins:
                 yield from use
 
     def _macros_with_statements(self) -> Iterator[int]:
+        macros = self._file.parsed.directives.macros
         for use in self._uses_of_macros():
             kinds = [self._file.tokens[index].kind for index in use]
             is_balanced = kinds.count(sym.LPAREN) == kinds.count(sym.RPAREN)
-            if not is_balanced or not _OF_STATEMENTS.isdisjoint(kinds):
+            macro = macros.defined_at(self._file.tokens[use[0]].defined_at)
+            has_slip = macro is not None and macro.is_mended
+            if has_slip or not is_balanced or not _OF_STATEMENTS.isdisjoint(kinds):
                 yield from use
 
     def _foreign_macros(self) -> Iterator[int]:
@@ -145,11 +149,10 @@ class Pins:
     def _special_forms(self) -> Iterator[int]:
         """`assert`, `va_arg` and gcc's built-ins may use an argument twice, or only its text."""
         for name in self._file.names.undeclared:
-            is_called = isinstance(name.parent, tree.Call) and name.parent.callee is name
             entry = self._included.standard.get(name.text)
             is_built_in = name.text.startswith("__") and name.text not in _PLAIN_BUILT_INS
             is_macro = entry is not None and (entry.kind == "calls" or name.text.isupper())
-            if is_built_in or (is_called and is_macro):
+            if is_built_in or (queries.is_callee(name) and is_macro):
                 yield name.first
 
     def _volatile_uses(self) -> Iterator[int]:

@@ -9,7 +9,7 @@ from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
 from cstar.c.lowering.nodes import CannotLowerError, Pinned
 from cstar.c.semantics import types
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Comment, Expression, Node
 
 
@@ -28,7 +28,7 @@ def own_parts(node: Node) -> list[Node]:
     parts: list[Node] = [part for part in node.children() if isinstance(part, Expression)]
     if isinstance(node, tree.For) and isinstance(node.start, tree.Declaration):
         parts.append(node.start)
-    if isinstance(node, tree.LOOPS) and tree.is_empty(node.body):
+    if isinstance(node, tree.LOOPS) and queries.is_empty(node.body):
         parts.append(node.body)
     return parts
 
@@ -46,7 +46,7 @@ class _Opener:
         if needs_opening and self.can_open(node):
             return self.opened(node)
         for part in node.walk() if needs_opening else ():
-            target = tree.target_of(part) if isinstance(part, tree.Jump | tree.Label) else None
+            target = queries.target_of(part) if isinstance(part, tree.Jump | tree.Label) else None
             if target in self.taken_apart:
                 raise CannotLowerError
         return [node]
@@ -56,7 +56,7 @@ class _Opener:
             case tree.Declaration():
                 return node in self.homes
             case tree.Jump():
-                return tree.target_of(node) in self.taken_apart
+                return queries.target_of(node) in self.taken_apart
             case tree.Simple(None):
                 return not self.is_suspect(node, node)
             case tree.Switch():
@@ -64,7 +64,7 @@ class _Opener:
             case tree.For(tree.Declaration() as start) if start not in self.homes:
                 return False
             case tree.While(body=body) | tree.Do(body=body) | tree.For(body=body):
-                return not (tree.is_empty(body) and self.is_suspect(body, node))
+                return not (queries.is_empty(body) and self.is_suspect(body, node))
             case tree.Block(has_braces=False) | tree.Label():
                 return False
         return True
@@ -73,15 +73,15 @@ class _Opener:
         """Its labels must stand in its own block, and `==` must compare as `case` does."""
         type_of = self.context.type_of
         subject = types.promoted(type_of(node.value))
-        if not isinstance(node.body, Block) or not subject.bits:
+        if not subject.bits:
             return False
         for part in node.body.walk():
-            if isinstance(part, tree.Label) and tree.target_of(part) is node:
-                if part.parent is not node.body:
+            if isinstance(part, tree.Label) and queries.target_of(part) is node:
+                if part.parent is not node.body or not isinstance(node.body, Block):
                     return False
                 if part.value is not None and not self.is_comparable(subject, part.value):
                     return False
-        declarations = (item for item in node.body.items if isinstance(item, tree.Declaration))
+        declarations = (one for one in node.body.children() if isinstance(one, tree.Declaration))
         return all(declaration in self.homes for declaration in declarations)
 
     def is_comparable(self, subject: types.CType, case: Expression) -> bool:
@@ -100,23 +100,22 @@ class _Opener:
         match node:
             case tree.Block():
                 return [self.block(node)]
-            case tree.If(test, then, otherwise):
-                arms = {"then": self.body(then), "otherwise": nodes.block()}
-                if otherwise is not None:
-                    remarks = [comment for comment in self.style.after(then.last) if comment.text]
-                    arms["then"] = arms["then"].copy(items=[*arms["then"].items, *remarks])
-                    arms["otherwise"] = self.body(otherwise)
-                new: Node = node.copy(test=self.expression(test, node), **arms)
-                return [*self.spare_comments(node.first, then.first - 1), new]
-            case tree.While(body=body) | tree.Do(body=body) | tree.For(body=body):
-                pass
-            case tree.Switch(body=body):
-                pass
-            case _:
-                return [*self.spare_comments(node.first, node.last), self.part(node, node)]
-        new = node.map_children(lambda c: self.body(c) if c is body else self.part(c, node))
-        before = self.spare_comments(node.first, body.first - 1)
-        return [*before, *self.spare_comments(body.last, node.last), new]
+            case tree.If():
+                return [*self.spare_comments(node.first, node.then.first - 1), self.branching(node)]
+            case tree.While() | tree.Do() | tree.For() | tree.Switch():
+                body = node.body
+                new = node.map_children(lambda c: self.body(c) if c is body else self.part(c, node))
+                before = self.spare_comments(node.first, body.first - 1)
+                return [*before, *self.spare_comments(body.last, node.last), new]
+        return [*self.spare_comments(node.first, node.last), self.part(node, node)]
+
+    def branching(self, node: tree.If) -> tree.If:
+        then, otherwise = self.body(node.then), nodes.block()
+        if node.otherwise is not None:
+            before_else = [comment for comment in self.style.after(node.then.last) if comment.text]
+            then = then.copy(items=[*then.items, *before_else])
+            otherwise = self.body(node.otherwise)
+        return node.copy(test=self.expression(node.test, node), then=then, otherwise=otherwise)
 
     def part(self, node: Node, statement: Node) -> Node:
         """A part of a statement that has no statement inside it."""
@@ -149,7 +148,7 @@ class _Opener:
     def block(self, node: Block) -> Block:
         items: list[Node] = [*self.style.after(node.first)] if node.has_braces else []
         for item in node.items:
-            if isinstance(item, tree.Label) and tree.target_of(item) in self.taken_apart:
+            if isinstance(item, tree.Label) and queries.target_of(item) in self.taken_apart:
                 if item.parent is not node or not isinstance(node.parent, tree.Switch):
                     raise CannotLowerError
                 items += self.opened(item)

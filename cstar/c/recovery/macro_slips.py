@@ -13,6 +13,7 @@ from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note, Span
 from cstar.source import Source
 
 _HEAD = re.compile(r"#\s*\w+\s+\w+(?:\([^)]*\))?(?P<gap>\s*)(?P<equals>=[ \t]*)?")
+_TYPED = re.compile(r"#\s*\w+\s+(?P<type>\w+[ \t]+)(?P<name>[A-Za-z_]\w*)")
 _GO_ON = {*sym.ADDITIVE, *sym.MULTIPLICATIVE, *sym.COMPARISONS, sym.RPAREN, sym.COMMA}
 _END_A_TARGET = (sym.IDENTIFIER, sym.RPAREN)
 _MAX_ARGUMENTS = 500  # in tokens
@@ -20,7 +21,7 @@ _MAX_ARGUMENTS = 500  # in tokens
 
 def mend_definitions(macros: Macros, tokens: list[Token], source: Source) -> list[Diagnostic]:
     """Take the usual slips out of the macros. Each is right in C, until a use shows it up."""
-    errors = []
+    errors = [error for macro in macros.defined if (error := _typed(macro, macros, source))]
     for index, token in enumerate(tokens) if macros.defined else ():
         macro = macros.at(token.text, token.start)
         if macro is None or macro.is_mended or macro.start < 0 or len(macro.body) < 2:
@@ -32,9 +33,26 @@ def mend_definitions(macros: Macros, tokens: list[Token], source: Source) -> lis
     return errors
 
 
-def _removal(source: Source, start: int, end: int, message: str, what: str) -> Diagnostic:
-    fix = Fix(f"remove {what}", (Edit(Span.of(source, start, end), ""),), True)
+def _removal(
+    source: Source, start: int, end: int, message: str, what: str, *, is_certain: bool = True
+) -> Diagnostic:
+    fix = Fix(f"remove {what}", (Edit(Span.of(source, start, end), ""),), is_certain)
     return Diagnostic.slip(Span.of(source, start, start + 1), "unexpected-token", message, fix)
+
+
+def _typed(macro: Macro, macros: Macros, source: Source) -> Diagnostic | None:
+    """`#define int N 10`"""
+    typed = _TYPED.match(source.text, macro.start)
+    if typed is None or typed["name"] in sym.KINDS or sym.KINDS.get(macro.name) not in sym.TYPES:
+        return None
+    if len(macro.body) < 2 or macro.body[1][0] == sym.STAR:
+        return None
+    message = f"a `#define` has no type: this one makes a macro of {quote(macro.name)}"
+    what = quote(macro.name)
+    macros.rename(macro, typed["name"])
+    del macro.body[0]
+    macro.is_mended = True
+    return _removal(source, *typed.span("type"), message, what)
 
 
 def _equals_sign(macro: Macro, tokens: list[Token], use: int, source: Source) -> Diagnostic | None:
@@ -71,7 +89,8 @@ def _final_semicolon(
     for start, stop in reversed([*comment_spans(source.text, macro.start, macro.end)]):
         end = start if ";" not in source.text[stop:end] else end
     at = source.text.rindex(";", macro.start, end)
-    return _removal(source, at, at + 1, _has_no(macro, ";"), "`;`")
+    may_be_c = after.text in ("+", "-", "*", "&")  # as in `a = 10; - 1;`, which does something else
+    return _removal(source, at, at + 1, _has_no(macro, ";"), "`;`", is_certain=not may_be_c)
 
 
 def _space_before_parameters(

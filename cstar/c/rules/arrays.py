@@ -14,7 +14,7 @@ from cstar.c.rules.rule import (
     rule,
 )
 from cstar.c.semantics.bindings import Binding
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.diagnostics.record import Edit, Stage
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def _no_arrays(file: CFile, node: tree.Declarator, advice: str) -> Iterator[Prob
 
 def _as_pointer(fixer: Fixer, violation: Violation) -> Rewrite | None:
     node, style = violation.subject, fixer.style
-    if len(node.layers) != 1 or tree.has_effect(node) or fixer.pins.is_pinned(node.parent):
+    if len(node.layers) != 1 or queries.has_effect(node) or fixer.pins.is_pinned(node.parent):
         return None
     start, end = fixer.file.tokens[node.first - 1].end, fixer.file.tokens[node.last].end
     comments = [comment.text for comment in style.comments(node.first - 1, node.last)]
@@ -53,6 +53,8 @@ def array_parameter(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
     """`void f(uint64_t t[])`"""
     if node.layers and _is_parameter(node):
         advice = "write `uint64_t* {}`: the function gets a pointer either way"
+        if len(node.layers) > 1:
+            advice = "write `uint64_t* {}`, and find a cell at `row * columns + column`"
         yield from _no_arrays(file, node, advice)
 
 
@@ -63,11 +65,11 @@ def _allocate_array(fixer: Fixer, violation: Violation) -> Rewrite | None:
     if binding is None or not all(isinstance(layer, tree.Array) for layer in node.layers):
         return None
     for use in binding.uses:
-        user, _ = tree.holder(use)
-        if isinstance(user, tree.SizeOf) or tree.is_prefix(user, "&"):
+        user, _ = queries.holder(use)
+        if isinstance(user, tree.SizeOf) or queries.is_prefix(user, "&"):
             return None
     values = _values(fixer, node.value, binding)
-    if values is None or len(node.layers) > 2 or any(map(tree.has_effect, node.layers)):
+    if values is None or len(node.layers) > 2 or any(map(queries.has_effect, node.layers)):
         return None
     lengths = [_factor(fixer, layer.length) for layer in node.layers if layer.length]
     if len(lengths) < len(node.layers):  # the values say how many there are
@@ -185,13 +187,13 @@ def _no_address(file: CFile, node: tree.Unary) -> Problem:
 @rule("no-address-of", on=tree.Unary, fix=removed_by_passes)
 def address_in_memory(file: CFile, node: tree.Unary) -> Iterator[Problem]:
     """`&p[i]`"""
-    if node.op == "&" and not isinstance(tree.bare(node.operand), tree.Name):
+    if node.op == "&" and not isinstance(queries.bare(node.operand), tree.Name):
         yield _no_address(file, node)
 
 
 def _allocate_variable(fixer: Fixer, violation: Violation) -> Rewrite | None:
     """`n` becomes a pointer to one word: `&n` is then `n`, and any other `n` is `*n`."""
-    binding = fixer.names.binding_of(tree.bare(violation.subject.operand))
+    binding = fixer.names.binding_of(queries.bare(violation.subject.operand))
     if binding is None or binding.kind != "variable" or binding.declarator.layers:
         return None
     value = binding.declarator.value
@@ -201,8 +203,8 @@ def _allocate_variable(fixer: Fixer, violation: Violation) -> Rewrite | None:
     if edits is None or not all(fixer.pins.can_replace(use) for use in binding.uses):
         return None
     for use in binding.uses:
-        user, _ = tree.holder(use)
-        if user is not None and tree.is_prefix(user, "&"):
+        user, _ = queries.holder(use)
+        if user is not None and queries.is_prefix(user, "&"):
             if not fixer.pins.can_replace(user):
                 return None
             edits.append(fixer.style.edit(*fixer.file.offsets(user.first), ""))
@@ -220,5 +222,5 @@ def _uses(node: tree.Expression, variable: Binding) -> bool:
 @rule("no-address-of", on=tree.Unary, fix=_allocate_variable, stage=Stage.MEMORY)
 def address_of_variable(file: CFile, node: tree.Unary) -> Iterator[Problem]:
     """`&n`"""
-    if node.op == "&" and isinstance(tree.bare(node.operand), tree.Name):
+    if node.op == "&" and isinstance(queries.bare(node.operand), tree.Name):
         yield _no_address(file, node)

@@ -11,7 +11,7 @@ from cstar.c.rules.rule import (
     removed_by_passes,
     rule,
 )
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 
 Tested = tree.If | tree.While | tree.Do | tree.For
 _TESTED = (tree.If, *tree.LOOPS)
@@ -24,10 +24,10 @@ _LOGICAL = {
 
 def _is_condition(node: tree.Node) -> bool:
     """Whether only the truth of an expression is asked for."""
-    above, child = tree.holder(node)
+    above, child = queries.holder(node)
     while isinstance(above, tree.Binary) and above.op == "," and child is above.right:
-        above, child = tree.holder(above)
-    return tree.is_logical(above) or tree.is_test(child)
+        above, child = queries.holder(above)
+    return queries.is_logical(above) or queries.is_test(child)
 
 
 @rule("assignment-in-condition", on=_TESTED, fix=moved_by_passes)
@@ -44,8 +44,12 @@ def missing_comparison(file: CFile, node: Tested) -> Iterator[Problem]:
     """`if (n)`. An operator that has an error of its own needs no second one."""
     if node.test is None or file.has(Construct.LONE_CONDITION):
         return
-    inner = tree.bare(node.test)
-    if tree.is_comparison(inner) or tree.is_logical(inner) or tree.is_operation(inner, ","):
+    inner = queries.bare(node.test)
+    if (
+        queries.is_comparison(inner)
+        or queries.is_logical(inner)
+        or queries.is_operation(inner, ",")
+    ):
         return
     if not (isinstance(inner, tree.Assignment) and inner.op == "="):
         message = "a condition must be a comparison"
@@ -56,8 +60,8 @@ def missing_comparison(file: CFile, node: Tested) -> Iterator[Problem]:
 def enclosed_comparison(file: CFile, node: Tested) -> Iterator[Problem]:
     """`if ((a < b))`"""
     if isinstance(node.test, tree.Parentheses) and not file.has(Construct.COMPARISON_AS_VALUE):
-        inner = tree.bare(node.test)
-        if isinstance(inner, tree.Binary) and tree.is_comparison(inner):
+        inner = queries.bare(node.test)
+        if isinstance(inner, tree.Binary) and queries.is_comparison(inner):
             message = "a comparison cannot have parentheses of its own"
             yield Problem(inner.at, message, "remove the inner pair", subject=node.test)
 
@@ -65,33 +69,33 @@ def enclosed_comparison(file: CFile, node: Tested) -> Iterator[Problem]:
 @rule("no-logical-operator", on=(tree.Binary, tree.Unary), fix=removed_by_passes)
 def logical(file: CFile, node: tree.Binary | tree.Unary) -> Iterator[Problem]:
     """`a < b && !c`, of which only the outermost operator is reported"""
-    if not tree.is_logical(node):
+    if not queries.is_logical(node):
         return
-    above, _ = tree.holder(node)
-    if tree.is_logical(above):
+    above, _ = queries.holder(node)
+    if queries.is_logical(above):
         return
     advice = _LOGICAL[node.op]
     if isinstance(above, tree.LOOPS) and node.op != "!":
         advice = "loop on a flag, and set it to 0 in the body with an `if` for each test"
-    elif not _is_condition(node) and not tree.is_dropped(node):
+    elif not _is_condition(node) and not queries.is_dropped(node):
         advice = "set a variable to 1 or 0 with `if` and `else`"
     at = node.at if isinstance(node, tree.Binary) else node.first
     yield Problem(at, f"{file.language} has no `{node.op}`", advice)
 
 
 def _is_whole_comparison(node: tree.Binary) -> bool:
-    return tree.is_comparison(node) and not tree.is_comparison(node.parent)
+    return queries.is_comparison(node) and not queries.is_comparison(node.parent)
 
 
 def _is_chain(node: tree.Binary) -> bool:
-    return tree.is_comparison(node.left) or tree.is_comparison(node.right)
+    return queries.is_comparison(node.left) or queries.is_comparison(node.right)
 
 
 @rule("chained-comparison", on=tree.Binary, fix=moved_by_passes)
 def chained_comparison(file: CFile, node: tree.Binary) -> Iterator[Problem]:
     """`a < b < c`"""
     if _is_whole_comparison(node) and _is_chain(node):
-        last = node.right if tree.is_comparison(node.right) else node
+        last = node.right if queries.is_comparison(node.right) else node
         assert isinstance(last, tree.Binary)
         message, advice = "only one comparison can stand here", "put one `if` inside another"
         yield Problem(last.at, message, advice, is_suspect=True)
@@ -105,7 +109,7 @@ def comparison_as_value(file: CFile, node: tree.Binary) -> Iterator[Problem]:
     if file.has(Construct.COMPARISON_AS_VALUE):
         is_refused = _is_address_assigned(node)
     else:
-        is_refused = not _is_condition(node) and not tree.is_dropped(node)
+        is_refused = not _is_condition(node) and not queries.is_dropped(node)
     if is_refused:
         message = "a comparison has no value: it stands only in an `if` or a `while`"
         yield Problem(node.at, message, "write `if (a < b) c = 1; else c = 0;`")
@@ -113,7 +117,7 @@ def comparison_as_value(file: CFile, node: tree.Binary) -> Iterator[Problem]:
 
 def _is_address_assigned(node: tree.Node) -> bool:
     star = node.parent.parent if isinstance(node.parent, tree.Parentheses) else None
-    return star is not None and tree.is_prefix(star, "*") and tree.is_target(star)
+    return star is not None and queries.is_prefix(star, "*") and queries.is_target(star)
 
 
 @rule("no-conditional", on=tree.Conditional, fix=removed_by_passes)

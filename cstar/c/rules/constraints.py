@@ -11,7 +11,7 @@ from cstar.c.rules.rule import (
     constraint,
 )
 from cstar.c.semantics.bindings import Binding
-from cstar.c.syntax import sym, tree
+from cstar.c.syntax import queries, sym, tree
 from cstar.c.syntax.classify import resembles
 from cstar.diagnostics.display import quote
 from cstar.semantics import headers
@@ -164,17 +164,17 @@ def _varying(file: CFile, node: tree.Expression, what: str) -> Iterator[Problem]
         if is_call or (named and is_read and not named.type.is_const):
             yield Problem(part, f"{what} must be a constant")
             return
-        if not isinstance(part, tree.SizeOf | tree.Call) and not tree.is_prefix(part, "&"):
+        if not isinstance(part, tree.SizeOf | tree.Call) and not queries.is_prefix(part, "&"):
             pending += [child for child in part.children() if isinstance(child, tree.Expression)]
 
 
 @constraint("not-assignable", on=(tree.Assignment, tree.Step))
 def not_assignable(file: CFile, node: tree.Assignment | tree.Step) -> Iterator[Problem]:
     """`f(a) = 1`, `(a + 1)++`, or the assignment of a constant"""
-    target = tree.changed_by(node)
+    target = queries.changed_by(node)
     type_, named = file.names.type_of(target), file.names.binding_of(target)
     what = f"the {'operand' if isinstance(node, tree.Step) else 'left side'} of `{node.op}`"
-    is_place = isinstance(target, tree.Name | tree.Index | tree.Member) or tree.is_prefix(
+    is_place = isinstance(target, tree.Name | tree.Index | tree.Member) or queries.is_prefix(
         target, "*"
     )
     if not is_place or (named and named.kind == "constant"):
@@ -212,7 +212,7 @@ def wrong_member(file: CFile, node: tree.Member) -> Iterator[Problem]:
 @constraint("no-jump", on=tree.Jump, doubt=Doubt.AFTER_ANY_GUESS)
 def jump_outside_a_loop(file: CFile, node: tree.Jump) -> Iterator[Problem]:
     """`break;` outside any loop"""
-    if node.word != "goto" and tree.target_of(node) is None:
+    if node.word != "goto" and queries.target_of(node) is None:
         home = "a loop or a `switch`" if node.word == "break" else "a loop"
         yield Problem(node.first, f"this `{node.word}` is not inside {home}")
 
@@ -220,7 +220,7 @@ def jump_outside_a_loop(file: CFile, node: tree.Jump) -> Iterator[Problem]:
 @constraint("no-switch", on=tree.Label, doubt=Doubt.AFTER_ANY_GUESS)
 def case_outside_a_switch(file: CFile, node: tree.Label) -> Iterator[Problem]:
     """`case 1:` outside any `switch`"""
-    if node.word in ("case", "default") and tree.target_of(node) is None:
+    if node.word in ("case", "default") and queries.target_of(node) is None:
         yield Problem(node.first, f"this `{node.word}` is not inside a `switch`")
 
 
@@ -239,10 +239,10 @@ def repeated_label(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
     for label in _parts_of_function(file, node, ":"):
         if isinstance(label, tree.Label):
             key = file.names.value_of(label.value) if label.value else label.word
-            if key is not None and (tree.target_of(label), key) in seen:
+            if key is not None and (queries.target_of(label), key) in seen:
                 name = file.text((label.first, label.last - 1))
                 yield Problem(label, f"{quote(name)} is already a label here")
-            seen.add((tree.target_of(label), key))
+            seen.add((queries.target_of(label), key))
 
 
 @constraint("no-jump", on=tree.Declaration, doubt=Doubt.AFTER_ANY_GUESS)

@@ -16,7 +16,7 @@ from cstar.c.rules.rule import (
     moved_by_passes,
     rule,
 )
-from cstar.c.syntax import sym, tree
+from cstar.c.syntax import queries, sym, tree
 from cstar.diagnostics.display import quote
 
 if TYPE_CHECKING:
@@ -79,7 +79,7 @@ def late_declarations(file: CFile, node: tree.Block) -> Iterator[Problem]:
 def _counts_as_statement(file: CFile, node: tree.Node) -> bool:
     """Whether the declarations after this are late. What may be a broken declaration does not."""
     if isinstance(node, tree.Simple):
-        return tree.has_effect(node) and not within(file.guessed, node)
+        return queries.has_effect(node) and not within(file.guessed, node)
     return not isinstance(node, tree.Label) and not within(file.guessed, node.first)
 
 

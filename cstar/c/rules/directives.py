@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from cstar.c.file import CFile
+from cstar.c.file import CFile, within
 from cstar.c.lowering.rewrite import Rewrite
 from cstar.c.rules.rule import (
     Problem,
@@ -95,7 +95,8 @@ def _write_out(fixer: Fixer, macro: Macro) -> Rewrite | None:
     edits = [_remove(fixer, macro.start, macro.end, label=f"{label} ")]
     for index in fixer.file.parsed.directives.uses[macro.name]:
         if stream.starts[index] > macro.start:
-            if fixer.pins.follows_foreign_macro(fixer.file.token_at(stream.starts[index])):
+            use = fixer.file.token_at(stream.starts[index])
+            if fixer.pins.follows_foreign_macro(use) or within(fixer.file.guessed, use):
                 return None
             edits.append(
                 fixer.style.edit(stream.starts[index], stream.ends[index], f"{text} {label}")

@@ -16,7 +16,7 @@ from cstar.c.rules.rule import (
     rule,
     token_fix,
 )
-from cstar.c.syntax import sym, tree
+from cstar.c.syntax import queries, sym, tree
 from cstar.diagnostics.record import Diagnostic, Edit, Stage
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ _BITS = {
 @rule("no-bit-operator", on=(tree.Binary, tree.Unary), fix=removed_by_passes)
 def bit_operator(file: CFile, node: tree.Binary | tree.Unary) -> Iterator[Problem]:
     """`a << 1`, or `~a`"""
-    if node.op in _BITS and not tree.is_prefix(node, "&"):
+    if node.op in _BITS and not queries.is_prefix(node, "&"):
         at = node.at if isinstance(node, tree.Binary) else node.first
         yield Problem(at, f"{file.language} has no bit operator `{node.op}`", _BITS[node.op])
 
@@ -43,7 +43,7 @@ def bit_operator(file: CFile, node: tree.Binary | tree.Unary) -> Iterator[Proble
 @rule("no-comma-operator", on=tree.Binary, fix=removed_by_passes)
 def comma(file: CFile, node: tree.Binary) -> Iterator[Problem]:
     """`a = 1, b = 2;`"""
-    if node.op == "," and not tree.is_operation(node.parent, ","):
+    if node.op == "," and not queries.is_operation(node.parent, ","):
         advice = "make each part a statement of its own"
         yield Problem(node.at, f"{file.language} has no comma operator", advice)
 
@@ -60,7 +60,7 @@ def _is_value(node: tree.Assignment) -> bool:
     """As the test of a statement, an assignment has another error."""
     if isinstance(node.parent, tree.Conditional):
         return True
-    return not tree.is_dropped(node) and not tree.is_test(node)
+    return not queries.is_dropped(node) and not queries.is_test(node)
 
 
 @rule("assignment-as-value", on=tree.Assignment, fix=moved_by_passes)
@@ -83,7 +83,7 @@ def enclosed_target(file: CFile, node: tree.Assignment) -> Iterator[Problem]:
 def increment(file: CFile, node: tree.Step) -> Iterator[Problem]:
     """`i++`"""
     advice = f"write `a = a {node.op[0]} 1;`"
-    if not tree.is_dropped(node):
+    if not queries.is_dropped(node):
         when = "after" if node.is_postfix else "before"
         advice += f" as a statement of its own, {when} the value is used"
     at = node.last if node.is_postfix else node.first
@@ -188,9 +188,9 @@ def unary_plus(file: CFile, node: tree.Unary) -> Iterator[Problem]:
 @rule("dereference-operand", on=tree.Unary, fix=moved_by_passes)
 def dereference_operand(file: CFile, node: tree.Unary) -> Iterator[Problem]:
     """`**p`, `*f(a)` or `*(uint64_t*) a`"""
-    if node.op != "*" or tree.is_prefix(node.parent, "*"):
+    if node.op != "*" or queries.is_prefix(node.parent, "*"):
         return
-    if what := misplaced_operand(file.dialect, node, is_assigned=tree.is_target(node)):
+    if what := misplaced_operand(file.dialect, node, is_assigned=queries.is_target(node)):
         message = f"a `*` applies to a name or to parentheses, not to {what}"
         yield Problem(node.operand, message, "put what follows the `*` in parentheses")
 

@@ -14,7 +14,7 @@ from cstar.c.rules.rule import (
     Violation,
     rule,
 )
-from cstar.c.syntax import sym, tree
+from cstar.c.syntax import queries, sym, tree
 
 if TYPE_CHECKING:
     from cstar.c.lowering.fixer import Fixer
@@ -36,9 +36,9 @@ def _head(node: tree.Declaration) -> Place:
 
 
 def _move_out(fixer: Fixer, violation: Violation) -> Rewrite | None:
-    """A prototype goes above the function that holds it, unless its name is a variable's too."""
+    """A prototype goes above the function that holds it, unless a variable would then hide it."""
     node, file, style = violation.subject, fixer.file, fixer.style
-    function = tree.function_of(node)
+    function = queries.function_of(node)
     if function is None or node.body or len(node.declarators) > 1 or fixer.pins.is_pinned(node):
         return None
     words, name = fixer.names.words(node.specifiers), node.declarators[0].name
@@ -47,12 +47,10 @@ def _move_out(fixer: Fixer, violation: Violation) -> Rewrite | None:
     for part in node.walk():
         if isinstance(part, tree.Record | tree.Name) or part.first in fixer.names.type_names:
             return None
-    outer = fixer.names.globals.get(name)
-    others = (part for part in function.walk() if isinstance(part, tree.Declarator))
-    if (outer and outer.kind != "function") or any(
-        other.name == name and not other.signature for other in others
-    ):
-        return None
+    for other in fixer.names.declared.values():
+        is_visible = other.scope.first <= node.first <= other.scope.last
+        if is_visible and other.declarator.name == name and other.kind != "function":
+            return None
     extern = "extern " if not words and file.has(Construct.EXTERN) else ""
     prototype = style.line_above(function.first, extern + style.text_of(node))
     return Rewrite([prototype, style.removal(*file.offsets(node))])

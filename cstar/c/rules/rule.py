@@ -1,11 +1,23 @@
 """What a rule is: a check on one kind of node, with its code, its category and its fix.
 
-    @rule("no-conditional", on=tree.Conditional, fix=removed_by_passes)
-    def conditional(file: CFile, node: tree.Conditional) -> Iterator[Problem]:
-        yield Problem(node.at, f"{file.language} has no `?:`", "use `if` and `else`")
+    def _remove_plus(fixer: Fixer, violation: Violation) -> Rewrite | None:
+        plus = violation.subject.first
+        if not fixer.pins.can_replace(plus):
+            return None
+        return Rewrite([fixer.style.edit(*fixer.file.offsets(plus), "")])
 
-A fix is a function from a Fixer and a Violation to a Rewrite, or to None if it has none there.
-It runs only for an error that is shown or mended.
+    @rule("unary-plus", on=tree.Unary, fix=_remove_plus)
+    def unary_plus(file: CFile, node: tree.Unary) -> Iterator[Problem]:
+        if node.op == "+":
+            yield Problem(node.first, f"{file.language} has no `+` here", "remove `+`")
+
+A rule sees only the top-level declarations that the dialect's parser refused. To forbid what that
+accepts, change the grammar or the analyzer.
+
+A fix gives None where it has no edit, and runs only for an error that is shown or mended. For a
+construct that the passes rewrite, it is `removed_by_passes` or `moved_by_passes`. Keep the default
+`stage`, unless other fixes must see the result of this one. Give a `doubt` only if a slip nearby
+can make the check fire falsely.
 """
 
 from collections import defaultdict
@@ -34,7 +46,7 @@ class Problem(NamedTuple):
 
 
 class Doubt(Enum):
-    """When a slip nearby makes a rule's finding more likely its echo than an error of its own."""
+    """When a rule's finding is more likely an echo: a second error that one slip has caused."""
 
     BESIDE_A_REPAIR = auto()  # it is what the slip has left of a statement
     IF_BRACES_MOVED = auto()  # it rests on which block a statement is in

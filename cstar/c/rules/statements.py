@@ -17,7 +17,7 @@ from cstar.c.rules.rule import (
     removed_by_passes,
     rule,
 )
-from cstar.c.syntax import sym, tree
+from cstar.c.syntax import queries, sym, tree
 
 if TYPE_CHECKING:
     from cstar.c.lowering.fixer import Fixer
@@ -53,13 +53,13 @@ def switch(file: CFile, node: tree.Switch) -> Iterator[Problem]:
 @rule("no-jump", on=tree.Jump, fix=removed_by_passes)
 def jump(file: CFile, node: tree.Jump) -> Iterator[Problem]:
     """`break;`"""
-    if not isinstance(tree.target_of(node), tree.Switch):
+    if not isinstance(queries.target_of(node), tree.Switch):
         yield Problem(node.first, f"{file.language} has no `{node.word}`", _JUMPS[node.word])
 
 
 def _remove_if_unused(fixer: Fixer, violation: Violation) -> Rewrite | None:
     node, tokens = violation.subject, fixer.file.tokens
-    function = tree.function_of(node)
+    function = queries.function_of(node)
     if function is None or fixer.pins.is_immovable(node.last):
         return None
     for index in range(function.first, function.last):
@@ -125,7 +125,7 @@ def empty_statement(file: CFile, node: tree.Simple) -> Iterator[Problem]:
     following = indentation(file.parsed.stream, node.last + 1)
     is_indented = own is not None and following is not None and following > own
     body_follows = is_indented or file.tokens[node.last + 1].kind == sym.LBRACE
-    is_idle = not isinstance(header, tree.For) and not tree.has_effect(header.children()[0])
+    is_idle = not isinstance(header, tree.For) and not queries.has_effect(header.children()[0])
     advice = file.suggest(node, "", "remove `;`") if body_follows else "to do nothing, write `{ }`"
     message = f"{file.language} has no empty statement"
     yield Problem(node, message, advice, is_suspect=body_follows or is_idle)
@@ -144,7 +144,7 @@ def _calls_or_assigns(node: tree.Expression) -> bool:
 def enclosed_statement(file: CFile, node: tree.Simple | tree.For) -> Iterator[Problem]:
     """`(a = 1);`"""
     for part in _dropped_values(node):
-        if isinstance(part, tree.Parentheses) and _calls_or_assigns(tree.bare(part)):
+        if isinstance(part, tree.Parentheses) and _calls_or_assigns(queries.bare(part)):
             message = "a statement cannot stand in parentheses"
             yield Problem(part.first, message, "remove them", subject=part)
 
@@ -154,10 +154,10 @@ def unused_value(file: CFile, node: tree.Simple | tree.For) -> Iterator[Problem]
     """`a == 1;`. An operator that has an error of its own needs no second one."""
     message = "this value is not used: a statement must assign or call"
     for part in _dropped_values(node):
-        if _calls_or_assigns(tree.bare(part)) or _has_its_own_error(file, tree.bare(part)):
+        if _calls_or_assigns(queries.bare(part)) or _has_its_own_error(file, queries.bare(part)):
             continue
         problem = Problem(part, message, covers=isinstance(node, tree.Simple), subject=part)
-        if tree.has_effect(part):
+        if queries.has_effect(part):
             yield problem._replace(advice="keep only its calls and assignments")
         elif isinstance(part, tree.Binary) and part.op == "==":
             assign = file.suggest(part.at, "=", "to assign, write `=`")
@@ -173,5 +173,5 @@ def _has_its_own_error(file: CFile, node: tree.Expression) -> bool:
         return file.names.type_of(node).kind == "void"
     if isinstance(node, tree.Assignment | tree.Step):
         return True
-    is_choice = tree.is_logical(node) or isinstance(node, tree.Conditional)
-    return (is_choice or tree.is_operation(node, ",")) and tree.has_effect(node)
+    is_choice = queries.is_logical(node) or isinstance(node, tree.Conditional)
+    return (is_choice or queries.is_operation(node, ",")) and queries.has_effect(node)

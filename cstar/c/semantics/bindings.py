@@ -7,7 +7,7 @@ from typing import Literal
 from cstar.c.semantics import types
 from cstar.c.semantics.evaluation import Evaluation
 from cstar.c.semantics.types import CType
-from cstar.c.syntax import sym, tree
+from cstar.c.syntax import queries, sym, tree
 from cstar.c.syntax.tokens import Token
 from cstar.limits import MAX_NESTING
 from cstar.syntax.cursor import TooDeepError
@@ -141,7 +141,7 @@ class Bindings(Evaluation):
         self.types[node] = binding.type
         self.values[node] = self.values.get(binding.declarator)
         binding.uses.append(node)
-        if tree.is_prefix(tree.holder(node)[0], "&"):
+        if queries.is_prefix(queries.holder(node)[0], "&"):
             binding.is_private = False
 
     def _declaration(self, node: tree.Declaration) -> None:

@@ -2,7 +2,7 @@
 
 from cstar.c.semantics import constants, types
 from cstar.c.semantics.types import INT, UNKNOWN, WORD, CType, common, pointer_to, promoted
-from cstar.c.syntax import sym, tree
+from cstar.c.syntax import queries, sym, tree
 
 
 class Evaluation:
@@ -102,7 +102,7 @@ class Evaluation:
                 truth = self.value_of(test)
                 return None if truth is None else self.value_of(then if truth else otherwise)
             case tree.SizeOf(operand, "sizeof"):
-                is_literal = isinstance(tree.bare(operand), tree.Literal)  # a string is an array
+                is_literal = isinstance(queries.bare(operand), tree.Literal)  # a string is an array
                 return None if is_literal else _size(self.type_of(operand))
             case tree.Binary(op, left, right):
                 first = self.value_of(left)

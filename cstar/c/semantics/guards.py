@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from cstar.c.semantics import formats
 from cstar.c.semantics.bindings import Binding, Bindings
-from cstar.c.syntax import sym, tree
+from cstar.c.syntax import queries, sym, tree
 from cstar.c.syntax.tree import Expression, Node
 
 _MAX_ANCESTORS = 30
 _MAX_SIBLINGS = 8
-_MIRRORED = {"==": "==", "!=": "!=", "<": ">", ">": "<", "<=": ">=", ">=": "<="}
 _ZERO = tree.Literal(sym.INTEGER, "0")
 
 
@@ -29,10 +28,10 @@ class Fact(NamedTuple):
 
 def is_scanned(use: Node) -> bool:
     """Whether this is the `n` of `scanf("%d", &n)`."""
-    address, _ = tree.holder(use)
-    if address is None or not tree.is_prefix(address, "&"):
+    address, _ = queries.holder(use)
+    if address is None or not queries.is_prefix(address, "&"):
         return False
-    return formats.is_scanning(tree.holder(address)[0])
+    return formats.is_scanning(queries.holder(address)[0])
 
 
 class Guards:
@@ -45,12 +44,12 @@ class Guards:
         self.escaping: set[Binding] = set()  # the variables that a pointer may change
         self._facts_above: dict[Node, list[Fact]] = {}
         for use, binding in names.used.items():
-            above, _ = tree.holder(use)
-            if isinstance(above, tree.Assignment | tree.Step) and tree.changed_by(above) is use:
+            above, _ = queries.holder(use)
+            if isinstance(above, tree.Assignment | tree.Step) and queries.changed_by(above) is use:
                 self._changes[binding].append(above)
             elif is_scanned(use):
                 self._changes[binding].append(use)
-            elif tree.is_prefix(above, "&"):
+            elif queries.is_prefix(above, "&"):
                 self.escaping.add(binding)
         for changes in self._changes.values():
             changes.sort(key=lambda change: change.last)
@@ -84,12 +83,12 @@ class Guards:
             case tree.Binary("&&" | "||" as op, left, right) if child is right:
                 yield from self._facts_of(left, op == "&&", left)
             case tree.Block(items):
-                at = tree.rank_in(items, child)
+                at = queries.rank_in(items, child)
                 for item in reversed(items[max(at - _MAX_SIBLINGS, 0) : at]):
                     if isinstance(item, tree.Label):
                         break
                     arm: Node | None = item
-                    while isinstance(arm, tree.If) and tree.leaves(arm.then):
+                    while isinstance(arm, tree.If) and queries.leaves(arm.then):
                         yield from self._facts_of(arm.test, False, arm.test)
                         arm = arm.otherwise
 
@@ -97,29 +96,32 @@ class Guards:
         pending = [(test, is_true)]
         while pending:
             test, is_true = pending.pop()
-            match tree.bare(test):
+            match queries.bare(test):
                 case tree.Unary("!", operand):
                     pending.append((operand, not is_true))
                 case tree.Binary("&&" | "||" as op, left, right) if is_true == (op == "&&"):
                     pending += [(left, is_true), (right, is_true)]
                 case tree.Binary(op, left, right) if op in tree.COMPARISONS:
                     op = op if is_true else tree.OPPOSITES[op]
-                    if variable := self._names.binding_of(tree.bare(left)):
-                        yield Fact(variable, op, tree.bare(right), since)
-                    if variable := self._names.binding_of(tree.bare(right)):
-                        yield Fact(variable, _MIRRORED[op], tree.bare(left), since)
+                    if variable := self._names.binding_of(queries.bare(left)):
+                        yield Fact(variable, op, queries.bare(right), since)
+                    if variable := self._names.binding_of(queries.bare(right)):
+                        yield Fact(variable, tree.MIRRORS[op], queries.bare(left), since)
                 case tree.Name() as name if is_true and name in self._names.used:
                     yield Fact(self._names.used[name], "!=", _ZERO, since)
 
     def _still_holds(self, fact: Fact, child: Node, use: Node) -> bool:
         """Whether nothing between a test and a use changes a variable of the fact."""
+        bound = self._names.binding_of(fact.bound)
+        if bound is not None and bound.kind == "variable" and not self._is_local(bound):
+            return False  # a call or a pointer may change it
         loop = _outermost_loop(use, child)
         stretches = [(fact.since.first, fact.since.last)]
         start = fact.since.last if isinstance(child.parent, tree.Block) else child.first
         stretches.append((start, loop.last if loop else use.first - 1))
         if isinstance(child.parent, tree.For) and child is child.parent.step:
             stretches.append((child.parent.body.first, child.parent.body.last))
-        variables = filter(None, (fact.variable, self._names.binding_of(fact.bound)))
+        variables = filter(None, (fact.variable, bound))
         return not any(self._changes_in(one, *at) for one in variables for at in stretches)
 
     def _changes_in(self, variable: Binding, first: int, last: int) -> list[Node]:

@@ -1,7 +1,7 @@
 """The least and the greatest value that an integer expression can have."""
 
 from cstar.c.semantics.evaluation import Evaluation
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 
 Range = tuple[int, int]
 
@@ -31,7 +31,7 @@ class Ranges:
         return found is not None and found[0] >= 0
 
     def _of_operation(self, node: tree.Expression) -> Range | None:
-        if tree.is_logical(node) or tree.is_comparison(node):
+        if queries.is_logical(node) or queries.is_comparison(node):
             return 0, 1
         match node:
             case tree.Parentheses(inner) | tree.Unary("+", inner):

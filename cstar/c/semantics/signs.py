@@ -10,7 +10,7 @@ from collections import defaultdict
 from cstar.c.semantics import formats, types
 from cstar.c.semantics.bindings import Binding, Bindings
 from cstar.c.semantics.guards import Guards
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Expression, Node
 
 NEGATIVE, INPUT, MEMORY = "negative", "input", "memory"
@@ -70,17 +70,17 @@ class Signs:
             case tree.Declarator(value=Expression() as value) if node in self._names.declared:
                 self._flow(self.sources_of(value), self._variable(self._names.declared[node]))
             case tree.Assignment() | tree.Step():
-                self._flow(self._new_value(node), self._place(tree.changed_by(node)))
-            case tree.Return(Expression() as value) if function := tree.function_of(node):
+                self._flow(self._new_value(node), self._place(queries.changed_by(node)))
+            case tree.Return(Expression() as value) if function := queries.function_of(node):
                 self._flow(self.sources_of(value), function.declarators[0])
             case tree.Call():
                 self._note_arguments(node)
             case tree.Binary(op, left, right) if op in tree.ORDERINGS:
                 # An author who asks whether a value is negative knows that it can be.
                 if self._asks_sign(op, right):
-                    self._flow(frozenset({NEGATIVE}), self._place(tree.bare(left)))
-                if self._asks_sign({">": "<", "<=": ">="}.get(op, ""), left):
-                    self._flow(frozenset({NEGATIVE}), self._place(tree.bare(right)))
+                    self._flow(frozenset({NEGATIVE}), self._place(queries.bare(left)))
+                if self._asks_sign(tree.MIRRORS[op], left):
+                    self._flow(frozenset({NEGATIVE}), self._place(queries.bare(right)))
 
     def _asks_sign(self, op: str, bound: Expression) -> bool:
         value = self._names.value_of(bound)
@@ -91,9 +91,9 @@ class Signs:
             for parameter, value in zip(self._parameters(function), call.arguments, strict=False):
                 self._flow(self.sources_of(value), parameter)
         elif formats.is_scanning(call):
-            for address in map(tree.bare, formats.formatted_arguments(call)):
+            for address in map(queries.bare, formats.formatted_arguments(call)):
                 if isinstance(address, tree.Unary) and address.op == "&":
-                    self._flows[INPUT].add(self._place(tree.bare(address.operand)))
+                    self._flows[INPUT].add(self._place(queries.bare(address.operand)))
                 else:
                     self._flows[INPUT].add(MEMORY)
         elif isinstance(call.callee, tree.Name) and call.callee.text == "memset":
@@ -115,7 +115,7 @@ class Signs:
         """Where what is assigned to an expression is kept. For a mere value, nowhere."""
         if binding := self._names.binding_of(node):
             return self._variable(binding)
-        is_memory = isinstance(node, tree.Index | tree.Member) or tree.is_prefix(node, "*")
+        is_memory = isinstance(node, tree.Index | tree.Member) or queries.is_prefix(node, "*")
         return MEMORY if is_memory else "nowhere"
 
     # Where values come from
@@ -133,7 +133,7 @@ class Signs:
         return self._sources[node]
 
     def _of_operation(self, node: Expression) -> Sources:
-        if tree.is_comparison(node) or tree.is_logical(node):
+        if queries.is_comparison(node) or queries.is_logical(node):
             return _NONE
         match node:
             case tree.Name(text) if node not in self._names.used:
@@ -164,7 +164,7 @@ class Signs:
 
     def _of_binary(self, op: str, left: Expression, right: Expression) -> Sources:
         if op == "-":
-            return self._of_difference(tree.bare(left), tree.bare(right))
+            return self._of_difference(queries.bare(left), queries.bare(right))
         if op in ("%", *tree.SHIFTS):
             return self.sources_of(left)
         if op == "," or (op == "&" and not self.sources_of(right)):
@@ -175,7 +175,7 @@ class Signs:
         return self.sources_of(left) | self.sources_of(right)
 
     def _new_value(self, node: tree.Assignment | tree.Step) -> Sources:
-        target = tree.changed_by(node)
+        target = queries.changed_by(node)
         if isinstance(node, tree.Step):
             return self.sources_of(target) if node.op == "++" else self._less_constant(target, 1)
         if node.op == "=":
@@ -212,18 +212,22 @@ class Signs:
         return frozenset({NEGATIVE}) if sources is None else sources
 
     def _at_least(self, node: Expression, least: int) -> Sources | None:
-        """The sources that must not be negative for a variable to be this much, if any will do."""
-        found, excluded = None, set()
-        for fact in self._guards.about(node):
-            bound, gain = self._names.value_of(fact.bound), 1 if fact.op == ">" else 0
-            if fact.op == "!=":
-                excluded.add(bound)
-            elif fact.op in (">", ">=", "==") and bound is not None and bound + gain >= least:
+        """The sources of `n - least`, if the tests on the way say that `n` is that large.
+
+        After `n > 0`, `n - 1` has no source: it is never negative. After `n > m` it is negative
+        only if `m` is, and after `n != 0` only if `n` is. With no such test, this gives None.
+        """
+        facts = list(self._guards.about(node))
+        for fact in facts:
+            bound = self._names.value_of(fact.bound)
+            if bound is not None and fact.op in (">=", "==") and bound >= least:
                 return _NONE
-            elif (fact.is_start and least == 0) or (
-                fact.op == ">" and least == 1 and found is None
-            ):
-                found = self.sources_of(fact.bound)
+            if bound is not None and fact.op == ">" and bound + 1 >= least:
+                return _NONE
+        for fact in facts:
+            if (least == 0 and fact.is_start) or (least == 1 and fact.op == ">"):
+                return self.sources_of(fact.bound)
+        excluded = {self._names.value_of(fact.bound) for fact in facts if fact.op == "!="}
         if 0 < least <= len(excluded) and excluded >= set(range(least)):
             return self.sources_of(node)
-        return found
+        return None

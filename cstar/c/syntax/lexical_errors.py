@@ -192,6 +192,8 @@ class _Judge:
         word = "".join(re.findall(r"^#\s*(\w+)", self.text))
         is_c = word in preprocessor.OF_C and self.starts_line
         advice = _DIRECTIVES.get(word, "remove this line" if is_c else "a comment starts with `//`")
+        if word not in preprocessor.OF_C and word.lower().startswith("def"):
+            advice = "did you mean `#define`?"
         if word.lower().startswith(("inc", "inl", "imp")) and self.lexicon.has_includes:
             advice = 'write `#include "file.h"` or `#include <file.h>`'
         message = f"{self.language} has no directives"

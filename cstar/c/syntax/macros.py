@@ -1,7 +1,7 @@
 """The macros that a file defines itself, and their expansion."""
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate, chain, repeat
@@ -97,8 +97,17 @@ class Macros:
     def change(self, name: str, offset: int, macro: Macro | None) -> None:
         """From this offset on, a name is this macro, or none."""
         offsets, macros = self._history.setdefault(name, ([], []))
-        offsets.append(offset)
-        macros.append(macro)
+        index = bisect_right(offsets, offset)
+        offsets.insert(index, offset)
+        macros.insert(index, macro)
+
+    def rename(self, macro: Macro, name: str) -> None:
+        """Read a `#define` as that of another name."""
+        offsets, macros = self._history[macro.name]
+        index = macros.index(macro)
+        del offsets[index], macros[index]
+        macro.name = name
+        self.change(name, macro.start, macro)
 
     def at(self, name: str, offset: int) -> Macro | None:
         """The macro that a name is at some place."""

@@ -1,9 +1,11 @@
 """The passes, in their order. Each is a function from a tree to a tree that means the same in C.
 
-A pass may count on what the earlier ones have removed, which each one's docstring says.
+Its docstring shows a before and an after, what is gone once it has run, and what it needs to be
+gone already. nodes.py has the few words that they share.
 """
 
 from cstar.c.lowering.context import Context
+from cstar.c.lowering.nodes import CannotLowerError, Exit
 from cstar.c.lowering.passes.bits import lower_bits
 from cstar.c.lowering.passes.commas import lower_commas
 from cstar.c.lowering.passes.conditions import lower_conditions
@@ -19,7 +21,7 @@ from cstar.c.lowering.passes.temporaries import name_temporaries
 from cstar.c.lowering.passes.tidy import tidy
 from cstar.c.lowering.passes.widening import widen
 from cstar.c.lowering.passes.word_constants import lower_word_constants
-from cstar.c.syntax.tree import Block
+from cstar.c.syntax.tree import Block, Sequence
 
 PASSES = (
     lower_declarations,
@@ -44,4 +46,6 @@ def lower(root: Block, context: Context) -> Block:
     """A prepared tree, in the dialect as far as that can be done. Raises CannotLowerError."""
     for one_pass in PASSES:
         root = one_pass(root, context)
+    if any(isinstance(node, Sequence | Exit) for node in root.walk()):
+        raise CannotLowerError  # what only the passes understand must never reach a file
     return root

@@ -6,6 +6,8 @@ After:
     a = (a * 8) + (a / 16 % 16 * 16) + (-a - 1);
 
 A bit operator between two variables has no such form, and stays.
+
+Needs: no `<<=` or the like.
 """
 
 import re
@@ -22,7 +24,7 @@ _MAX_RUNS = 3  # of ones in a mask: each takes three operations
 
 
 def lower_bits(root: Block, context: Context) -> Block:
-    """The pass."""
+    """The tree with arithmetic for the bit operators that have such a form."""
 
     def rewrite(node: Node) -> Node:
         match node:
@@ -40,8 +42,7 @@ def lower_bits(root: Block, context: Context) -> Block:
                     return _masked(node, right, mask, context)
         return node
 
-    lowered: Block = nodes.transform(root, rewrite)
-    return lowered
+    return nodes.transform(root, rewrite)
 
 
 def _folded(node: Expression, context: Context) -> Expression:

@@ -7,6 +7,8 @@ After:
     if (a < 1) return 2; else return 3 + ({ if (a > 5) truth = 1; else truth = 0; truth; });
 
 No `&&`, `||`, `!` or `?:` is left, and no comparison but as the test of an `if`.
+
+Needs: no comma operator, and no choice whose value is dropped.
 """
 
 from typing import NamedTuple
@@ -18,16 +20,15 @@ from cstar.c.lowering.negation import negated
 from cstar.c.lowering.nodes import Pinned, Temporary
 from cstar.c.semantics import types
 from cstar.c.semantics.types import CType
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Expression, Node
 
-_MAX_REPEATED = 30  # the nodes of a statement that may be written twice
+_MAX_SMALL = 30  # the nodes of a statement that may be written twice
 
 
 def lower_conditions(root: Block, context: Context) -> Block:
-    """The pass."""
-    lowered: Block = nodes.transform(root, _Conditions(context, root).statement)
-    return lowered
+    """The tree with no choice but `if`."""
+    return nodes.transform(root, _Conditions(context, root).statement)
 
 
 class _Destination(NamedTuple):
@@ -54,17 +55,26 @@ class _Conditions:
             case tree.Return(Expression() as value):
                 result = self.context.names.result_of(self.context.function(self.root).node)
                 return self.deliver(value, _Destination(result, None))
-            case tree.Simple(tree.Assignment("=", target, value)):
-                if not self.context.effects.of(target).changes_anything:
-                    place = self.value(tree.bare(target))
-                    return self.deliver(value, _Destination(self.context.type_of(target), place))
+            case tree.Simple(tree.Assignment("=", target, value)) if self.can_sink(target, value):
+                place = self.value(queries.bare(target))
+                return self.deliver(value, _Destination(self.context.type_of(target), place))
         return node.map_children(self.value) if isinstance(node, tree.Simple) else node
+
+    def can_sink(self, target: Expression, value: Expression) -> bool:
+        """Whether a target can be written in each arm of a choice: its address stays the same."""
+        effects = self.context.effects
+        if effects.of(target).changes_anything:
+            return False
+        reads_memory = any(
+            effects.of(part).reads_memory for part in queries.bare(target).children()
+        )
+        return not (reads_memory and effects.of(value).changes_memory)
 
     def is_truth(self, node: Expression) -> bool:
         """Whether an expression is a 0 or a 1 that the dialect cannot compute in place."""
-        if tree.is_comparison(node):
+        if queries.is_comparison(node):
             return not self.context.has(Construct.COMPARISON_AS_VALUE)
-        return tree.is_logical(node)
+        return queries.is_logical(node)
 
     def value(self, node: Expression) -> Expression:
         """An operand. A choice in it is made first, and kept in a temporary."""
@@ -81,7 +91,7 @@ class _Conditions:
 
     def deliver(self, node: Expression, destination: _Destination) -> Block:
         """The statements that send a value somewhere: each arm of a choice sends its own."""
-        inner = tree.bare(node)
+        inner = queries.bare(node)
         if isinstance(inner, tree.Sequence):
             return nodes.block(inner.statements, self.deliver(inner.value, destination))
         if isinstance(inner, tree.Conditional) and self.converts_alike(inner, destination.type):
@@ -123,7 +133,7 @@ class _Conditions:
 
     def branch(self, test: Expression, then: Block, otherwise: Block) -> Block:
         """The statements that go one way or the other."""
-        test = tree.bare(test)
+        test = queries.bare(test)
         match test:
             case tree.Sequence(statements, value):
                 return nodes.block(statements, self.branch(value, then, otherwise))
@@ -142,7 +152,7 @@ class _Conditions:
         return nodes.block(tree.If(self.comparison(test), then, otherwise))
 
     def comparison(self, test: Expression) -> Expression:
-        if tree.is_comparison(test):
+        if queries.is_comparison(test):
             return test.map_children(self.value)
         if isinstance(test, Pinned) or self.context.has(Construct.LONE_CONDITION):
             return self.value(test)
@@ -157,10 +167,10 @@ class _Conditions:
             return False
         if only.is_written and self.context.style.comments(only.first, only.last):
             return False
-        return sum(1 for _ in only.walk()) <= _MAX_REPEATED
+        return sum(1 for _ in only.walk()) <= _MAX_SMALL
 
 
 def _has_several_tests(node: Expression) -> bool:
     while isinstance(node, tree.Unary) and node.op == "!":
-        node = tree.bare(node.operand)
-    return tree.is_logical(node)
+        node = queries.bare(node.operand)
+    return queries.is_logical(node)

@@ -5,7 +5,9 @@ Before:
 After:
     { uint64_t b, *q; a++; b = a; }
 
-No opened declaration is left. One whose block is outside the tree stands at the top of the tree.
+The block at whose top a declaration may stand is its *home*. homes.py has found those, and only a
+declaration that has one is open. None is left: each is now a Declared, which is mere text. One
+whose home is outside the tree stands at the top of the tree.
 """
 
 from cstar.c.constructs import Construct
@@ -15,11 +17,11 @@ from cstar.c.lowering.homes import leading
 from cstar.c.lowering.nodes import Declared
 from cstar.c.syntax import tree
 from cstar.c.syntax.comments import without_comments
-from cstar.c.syntax.tree import Block, Comment, Node
+from cstar.c.syntax.tree import Block, Node
 
 
 def lower_declarations(root: Block, context: Context) -> Block:
-    """The pass."""
+    """The tree with each open declaration at the top of its home."""
     homes = context.function(root).homes.block_of
     moving: list[Declared] = []
 
@@ -71,11 +73,7 @@ def _with_declarations(block: Block, arriving: list[Declared], context: Context)
         return block
     staying = leading(context.file, block.original)
     at = block.items.index(staying[-1]) + 1 if staying else 0
-    while at < len(block.items) and _is_trailing(block.items[at]):
+    while at < len(block.items) and nodes.is_remark(block.items[at]):
         at += 1
     distinct = {one.text: one for one in arriving}
     return block.copy(items=[*block.items[:at], *distinct.values(), *block.items[at:]])
-
-
-def _is_trailing(node: Node) -> bool:
-    return isinstance(node, Comment) and node.is_trailing

@@ -11,12 +11,12 @@ No `&` is left before a `*`, and no `[]` but those of an array of arrays: its ow
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
 from cstar.c.lowering.sums import add
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Expression, Node
 
 
 def lower_indexing(root: Block, context: Context) -> Block:
-    """The pass."""
+    """The tree with pointer sums for its indices."""
 
     def rewrite(node: Node) -> Node:
         match node:
@@ -27,13 +27,12 @@ def lower_indexing(root: Block, context: Context) -> Block:
             case tree.Index(base, index):
                 return tree.Unary("*", add(base, index, context))
             case tree.Unary("&", operand):
-                inner = tree.bare(operand)
+                inner = queries.bare(operand)
                 if isinstance(inner, tree.Unary) and inner.op == "*":
                     return inner.operand
         return node
 
-    lowered: Block = nodes.transform(root, rewrite)
-    return lowered
+    return nodes.transform(root, rewrite)
 
 
 def _is_row(node: Expression, context: Context) -> bool:

@@ -10,33 +10,35 @@ After:
 
 No new `goto` is left, and no `break`. Where the shape of the code cannot tell that a jump was
 taken, a flag does: it is 1 until then.
+
+Needs: every open loop is `while (1 == 1)`, and every new `goto` aims at a label further down in a
+block that holds it.
 """
 
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
 from cstar.c.lowering.negation import negated
 from cstar.c.lowering.nodes import Exit
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Comment, Expression, Node
 
-_BREAK = ""  # its label
-_MAX_REPEATED = 3  # statements that a test needs, which are written before the loop and in it
+_BREAK = ""  # the label of a `break`, which has none: it aims at the end of its loop
+_MAX_BEFORE_TEST = 3  # statements that a test needs, which are written before the loop and in it
 
 
 def lower_jumps(root: Block, context: Context) -> Block:
-    """The pass."""
+    """The tree without the jumps that the passes have made."""
     jumps = _Jumps()
 
     def rewrite(node: Node) -> Node:
-        if isinstance(node, tree.While):
+        if isinstance(node, tree.While):  # whose test is `1 == 1`
             body = nodes.as_block(node.body)
             return _with_test(body, jumps, context) or _with_flag(body, jumps, context)
         while isinstance(node, Block) and any(isinstance(item, Exit) for item in node.items):
             node = _without_first_label(node, jumps, context)
         return node
 
-    lowered: Block = nodes.transform(root, rewrite)
-    return lowered
+    return nodes.transform(root, rewrite)
 
 
 class _Jumps:
@@ -57,7 +59,11 @@ class _Jumps:
 
 
 class _Removal:
-    """Removes the jumps to one label, which stands just after the statements that it is given."""
+    """Removes the jumps to one label, which stands just after the statements that it is given.
+
+    if (a) goto end; f();                 becomes   if (a) { } else f();
+    if (a) { if (b) goto end; } f();      becomes   if (a) { if (b) flag = 0; } if (flag != 0) f();
+    """
 
     def __init__(self, label: str, stem: str, jumps: _Jumps, context: Context) -> None:
         self.label, self.jumps, self.context = label, jumps, context
@@ -83,10 +89,10 @@ class _Removal:
             return [self.inside(item, is_watched), *remark, *rest.items]
         if isinstance(item, tree.If):
             then, otherwise = nodes.as_block(item.then), nodes.as_block(item.otherwise)
-            if tree.leaves(then):
+            if queries.leaves(then):
                 arms = _followed_by(then, remark), _followed_by(otherwise, rest.items)
                 return [self.inside(tree.If(item.test, *arms), is_watched)]
-            if tree.leaves(otherwise):
+            if queries.leaves(otherwise):
                 arms = _followed_by(then, rest.items), _followed_by(otherwise, remark)
                 return [self.inside(tree.If(item.test, *arms), is_watched)]
         self.uses_flag = True
@@ -95,6 +101,7 @@ class _Removal:
         return [self.inside(item, is_watched=True), *remark, guarded]
 
     def inside(self, item: Node, is_watched: bool) -> Node:
+        """A block or an `if` without them."""
         if isinstance(item, Block):
             return self.block(item, is_watched=is_watched)
         assert isinstance(item, tree.If)
@@ -133,16 +140,15 @@ def _with_test(body: Block, jumps: _Jumps, context: Context) -> Node | None:
     remark, items = nodes.split_remark(body.items)
     declarations, items = nodes.split_declarations(items)
     breaking = [index for index, item in enumerate(items) if _BREAK in jumps.of(item)]
-    if len(breaking) != 1 or breaking[0] > _MAX_REPEATED:
+    if len(breaking) != 1 or breaking[0] > _MAX_BEFORE_TEST:
         return None
     first, (check, *rest) = items[: breaking[0]], items[breaking[0] :]
     test = _test_to_go_on(check, context)
-    if test is None or not all(_can_be_repeated(item, context) for item in first):
+    if test is None or not all(_can_be_repeated(item) for item in first):
         return None
-    used = [part for item in (*first, test) for part in item.walk() if isinstance(part, tree.Name)]
-    if {name.text for name in used} & nodes.names_declared_in(body):
+    if nodes.would_hide(body, [*first, test]):
         return None
-    again = [] if tree.leaves(nodes.block(*rest)) else first
+    again = [] if queries.leaves(nodes.block(*rest)) else first
     loop = tree.While(test, body.copy(items=[*remark, *declarations, *rest, *again]))
     return nodes.block(*first, loop)
 
@@ -158,7 +164,7 @@ def _test_to_go_on(check: Node, context: Context) -> Expression | None:
     return None
 
 
-def _can_be_repeated(item: Node, context: Context) -> bool:
+def _can_be_repeated(item: Node) -> bool:
     """Whether a statement can stand twice: it has no comment, declaration or loop in it."""
     if any(isinstance(part, Comment | nodes.Declared | tree.While) for part in item.walk()):
         return False

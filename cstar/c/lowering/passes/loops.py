@@ -15,14 +15,14 @@ No `for`, no `do` and no `continue` is left. The jumps pass gives a loop its tes
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
 from cstar.c.lowering.nodes import Exit
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Expression, Node
 
 Loop = tree.While | tree.Do | tree.For
 
 
 def lower_loops(root: Block, context: Context) -> Block:
-    """The pass."""
+    """The tree with each open loop as a `while (1 == 1)`."""
     exits: dict[Node, list[Exit]] = {}  # for each loop, the labels that its jumps aim at
 
     def aim_at(loop: Node, label: Exit) -> tree.Jump:
@@ -30,15 +30,14 @@ def lower_loops(root: Block, context: Context) -> Block:
         return tree.Jump("goto", label.word)
 
     def rewrite(node: Node) -> Node:
-        if isinstance(node, tree.Jump) and isinstance(loop := tree.target_of(node), Loop):
+        if isinstance(node, tree.Jump) and isinstance(loop := queries.target_of(node), Loop):
             if node.word == "continue" or _runs_once(loop, context):
                 return aim_at(loop, Exit(f"next_{loop.first}", flag="proceed"))
         elif isinstance(node, Loop):
             return _as_while(node, exits.get(node.original, [])[:1], context)
         return node
 
-    lowered: Block = nodes.transform(root, rewrite)
-    return lowered
+    return nodes.transform(root, rewrite)
 
 
 def _truth(loop: Loop, context: Context) -> int | None:
@@ -77,16 +76,11 @@ def _as_items(part: Node | None) -> list[Node]:
 
 def _forever(head: list[Node], body: Block, labels: list[Exit], tail: list[Node]) -> tree.While:
     """A loop on a body that has other statements before and after it."""
-    if tree.leaves(body) and not labels:
+    if queries.leaves(body) and not labels:
         tail = []
-    used = {name for part in (*head, *tail) for name in _names_in(part)}
-    if used & nodes.names_declared_in(body):
-        body = Block([body])  # its variables would hide those of the header
+    if nodes.would_hide(body, [*head, *tail]):
+        body = Block([body])
     remark, items = nodes.split_remark(body.items)
     declarations, statements = nodes.split_declarations(items)
     items = [*remark, *declarations, *head, *statements, *labels, *tail]
     return tree.While(nodes.always(), body.copy(items=items))
-
-
-def _names_in(node: Node) -> list[str]:
-    return [part.text for part in node.walk() if isinstance(part, tree.Name)]

@@ -6,6 +6,8 @@ After:
     a = a * 2; *p = a; p = p + 1; f(({ a = 1; a; }));
 
 No `++`, `--` or `+=` is left, and no assignment as a value.
+
+Needs: no `&&`, `||` or `?:`, so that every operand is evaluated; no `[]`.
 """
 
 from collections import Counter
@@ -14,29 +16,23 @@ from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
 from cstar.c.lowering.nodes import CannotLowerError
 from cstar.c.lowering.sums import add
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Expression, Node
 
 Change = tree.Assignment | tree.Step
 
 
 def lower_side_effects(root: Block, context: Context) -> Block:
-    """The pass."""
+    """The tree with each assignment as a plain statement."""
 
     def rewrite(node: Node) -> Node:
         match node:
-            case tree.Simple(Expression() as whole) | tree.Return(Expression() as whole):
-                pass
-            case tree.If(whole):
-                pass
-            case _:
-                return node
-        if not context.effects.of(whole).assigns or nodes.is_finished(whole):
-            return node
-        return _Statement(node, whole, context).lowered()
+            case tree.Simple(whole) | tree.Return(whole) | tree.If(whole):
+                if whole is not None and context.effects.of(whole).assigns:
+                    return _Statement(node, whole, context).lowered()
+        return node
 
-    lowered: Block = nodes.transform(root, rewrite)
-    return lowered
+    return nodes.transform(root, rewrite)
 
 
 class _Statement:
@@ -46,7 +42,7 @@ class _Statement:
         self.node, self.whole, self.context = node, whole, context
         self.effects = context.effects
         self.postponed: list[Node] = []  # the updates that follow the statement
-        changed = [tree.changed_by(part) for part in whole.walk() if isinstance(part, Change)]
+        changed = [queries.changed_by(part) for part in whole.walk() if isinstance(part, Change)]
         self.changes = Counter(name.text for name in changed if isinstance(name, tree.Name))
 
     def lowered(self) -> Node:
@@ -75,7 +71,7 @@ class _Statement:
 
     def old_value(self, node: tree.Step) -> Expression:
         """`i++` is `i`, with the update after the statement if nothing can tell, else before."""
-        target = tree.changed_by(node)
+        target = queries.changed_by(node)
         if self.can_postpone(target):
             if not isinstance(self.node, tree.Return):
                 self.postponed.append(nodes.assign(target, _stepped(target, node)))
@@ -98,7 +94,7 @@ class _Statement:
 
     def change(self, node: Change, *, is_read_again: bool) -> tuple[list[Node], Expression]:
         """The statements that make a change, and the place that then holds the new value."""
-        target = tree.changed_by(node)
+        target = queries.changed_by(node)
         statements: list[Node] = []
         if isinstance(node, tree.Step):
             place = self.place(target, statements, is_read_again=is_read_again)
@@ -144,8 +140,8 @@ def _stepped(place: Expression, step: tree.Step) -> Expression:
 
 
 def _is_step_of(value: Expression, target: Expression) -> bool:
-    value = tree.bare(value)
+    value = queries.bare(value)
     if not isinstance(value, tree.Step) or not isinstance(target, tree.Name):
         return False
-    stepped = tree.changed_by(value)
+    stepped = queries.changed_by(value)
     return isinstance(stepped, tree.Name) and stepped.text == target.text

@@ -6,6 +6,8 @@ After:
     if (a == 1 || a == 2) { if (a == 1) f(1); f(2); goto end; end: ; } else { f(3); }
 
 No `switch` is left, and no `case`.
+
+Needs: no `continue` of an open loop is left.
 """
 
 from functools import reduce
@@ -14,7 +16,7 @@ from typing import NamedTuple
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
 from cstar.c.lowering.nodes import CannotLowerError, Exit
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Comment, Expression, Node
 
 _MAX_FALLS = 30  # each section of a run repeats the tests of those before it
@@ -28,18 +30,17 @@ class _Section(NamedTuple):
 
 
 def lower_switches(root: Block, context: Context) -> Block:
-    """The pass."""
+    """The tree with each open `switch` as a chain of `if`s."""
 
     def rewrite(node: Node) -> Node:
         if isinstance(node, tree.Jump) and node.word == "break":
-            if isinstance(switch := tree.target_of(node), tree.Switch):
+            if isinstance(switch := queries.target_of(node), tree.Switch):
                 return tree.Jump("goto", _end_of(switch).word)
         elif isinstance(node, tree.Switch):
             return _as_chain(node, context)
         return node
 
-    lowered: Block = nodes.transform(root, rewrite)
-    return lowered
+    return nodes.transform(root, rewrite)
 
 
 def _end_of(switch: tree.Switch) -> Exit:
@@ -48,7 +49,7 @@ def _end_of(switch: tree.Switch) -> Exit:
 
 def _as_chain(switch: tree.Switch, context: Context) -> Node:
     before: list[Node] = []
-    subject = tree.bare(switch.value)
+    subject = queries.bare(switch.value)
     if not _is_steady(subject, switch, context):
         subject = context.temporary("selector", like=switch.value)
         before.append(nodes.assign(subject, switch.value))
@@ -73,7 +74,7 @@ def _is_steady(subject: Expression, switch: tree.Switch, context: Context) -> bo
         return True
     names = context.names
     changes = (part for part in switch.body.walk() if isinstance(part, tree.Assignment | tree.Step))
-    changed = [names.binding_of(tree.changed_by(change)) for change in changes]
+    changed = [names.binding_of(queries.changed_by(change)) for change in changes]
     return names.is_private(subject) and names.binding_of(subject) not in changed
 
 
@@ -103,7 +104,7 @@ def _runs(sections: list[_Section]) -> list[list[_Section]]:
     runs: list[list[_Section]] = [[]]
     for section in sections:
         runs[-1].append(section)
-        if tree.leaves(nodes.block(*section.items)):
+        if queries.leaves(nodes.block(*section.items)):
             runs.append([])
     return [run for run in runs if run]
 

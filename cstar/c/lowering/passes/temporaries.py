@@ -6,6 +6,8 @@ After:
     uint64_t *text; text = "a"; f(text); text = "b"; f(text);
 
 No Temporary is left. The declarations, which belong to the function, stand at the top of the tree.
+
+Needs: no sequence and no jump, so that statements run in the order of the text, but for loops.
 """
 
 from cstar.c.lowering import nodes
@@ -16,7 +18,7 @@ from cstar.c.syntax.tree import Block, Node
 
 
 def name_temporaries(root: Block, context: Context) -> Block:
-    """The pass."""
+    """The tree with a declared name for each temporary."""
     lives = _Lives()
     lives.visit(root)
     if not lives.first:
@@ -31,7 +33,7 @@ def name_temporaries(root: Block, context: Context) -> Block:
     declarations = [
         Declared(function.temporaries[name], (name,), home=function.body) for name in busy_until
     ]
-    body: Block = nodes.transform(root, lambda node: names.get(node, node))
+    body = nodes.transform(root, lambda node: names.get(node, node))
     at = sum(isinstance(item, Declared) for item in body.items)
     return body.copy(items=[*body.items[:at], *declarations, *body.items[at:]])
 

@@ -5,7 +5,9 @@ Before:
 After:
     if (a >= 1) a = (a) + *(*p);
 
-The parentheses that the author wrote stay, unless a pass has left a mere operand in them.
+The parentheses that the author wrote stay, unless a pass has left a mere operand in them. A
+comment from inside a statement has a *spare* copy above it, which goes if the statement still
+prints the comment.
 """
 
 from cstar.c.constructs import Construct, misplaced_operand
@@ -14,12 +16,12 @@ from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
 from cstar.c.lowering.negation import negated
 from cstar.c.lowering.printer import PREFIX, priority
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Comment, Expression, Node
 
 
 def tidy(root: Block, context: Context) -> Block:
-    """The pass."""
+    """The tree as a person would write it."""
     printed = context.style.printed_comments(root)
 
     def rewrite(node: Node) -> Node:
@@ -32,7 +34,7 @@ def tidy(root: Block, context: Context) -> Block:
                 return _with_parentheses(node, context, is_assigned=False)
             case tree.Assignment(_, tree.Unary("*") as target):
                 return node.copy(target=_with_parentheses(target, context, is_assigned=True))
-            case tree.Binary() if tree.is_comparison(node):
+            case tree.Binary() if queries.is_comparison(node):
                 return node.map_children(_apart_if_comparison)
             case tree.If():
                 return _turned_if_empty(node, context)
@@ -40,8 +42,7 @@ def tidy(root: Block, context: Context) -> Block:
                 return _without_inner_braces(node, context)
         return node
 
-    lowered: Block = nodes.transform(root, rewrite)
-    return lowered
+    return nodes.transform(root, rewrite)
 
 
 def _with_parentheses(node: tree.Unary | tree.Cast, context: Context, *, is_assigned: bool) -> Node:
@@ -51,7 +52,7 @@ def _with_parentheses(node: tree.Unary | tree.Cast, context: Context, *, is_assi
 
 
 def _apart_if_comparison(operand: Expression) -> Expression:
-    return tree.Parentheses(operand) if tree.is_comparison(operand) else operand
+    return tree.Parentheses(operand) if queries.is_comparison(operand) else operand
 
 
 def _turned_if_empty(node: tree.If, context: Context) -> Node:
@@ -67,8 +68,9 @@ def _turned_if_empty(node: tree.If, context: Context) -> Node:
 
 def _without_inner_braces(node: Block, context: Context) -> Block:
     """A block needs no second pair, and the dialect may have no block as a statement."""
+    is_new = node.parent is None  # a pass has made it, and not copied it
     match node.items:
-        case [Block() as only] if not only.is_written and node.parent is None:
+        case [Block() as only] if is_new and not only.is_written:
             node = only
     if context.has(Construct.BARE_BLOCK):
         return node

@@ -1,39 +1,43 @@
 """A temporary that C would give a signed or a pointer type gets the dialect's, if nothing can tell.
 
-Before, where `truth` and `truth2` are `int`s, and `text` is a `char*`:
-    a = truth - 1; a = (truth2 - 1) / 2; f(text);
+Before:
+    int truth; char *text;
+    ... a = truth - 1; ... f(text); ... a = (truth - 1) / 2;
 After:
-    the same, where `truth` is a `uint64_t` and `text` a `uint64_t*`
+    uint64_t truth; uint64_t *text; int truth2;
+    ... a = truth - 1; ... f(text); ... a = (truth2 - 1) / 2;
 
 A word holds a signed value modulo 2⁶⁴, which is all that `+`, `-`, `*` and `==` need. Ordering and
 dividing need a value that is never negative. Any other temporary keeps its type from C: the
 result is then still right, but it takes the unsafe fix of types to become the dialect's.
+
+Needs: no sequence, and no assignment as a value.
 """
 
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
 from cstar.c.lowering.nodes import Temporary
 from cstar.c.semantics import types
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Expression, Node
 
 _MODULAR = ("+", "-", "*", "==", "!=", *tree.MASKS)
 
 
 def widen(root: Block, context: Context) -> Block:
-    """The pass."""
+    """The tree with as many temporaries as can be of the dialect's types."""
     temporaries = {node for node in root.walk() if isinstance(node, Temporary)}
     candidates = {one for one in temporaries if _could_be_widened(context.type_of(one))}
     if not candidates:
         return root
     uses = _Uses(candidates, context)
-    nodes.transform(root, uses.check)
+    for node in reversed(list(root.walk())):  # each operand before what uses it
+        uses.check(node)
     widened: dict[Node, Node] = {}
     for old in candidates - uses.refused:
         type_ = types.pointer_to(types.WORD) if context.type_of(old).pointee else types.WORD
         widened[old] = context.variable(old.stem, type_)
-    lowered: Block = nodes.transform(root, lambda node: widened.get(node, node))
-    return lowered
+    return nodes.transform(root, lambda node: widened.get(node, node))
 
 
 def _could_be_widened(type_: types.CType) -> bool:
@@ -46,25 +50,28 @@ class _Uses:
     def __init__(self, candidates: set[Temporary], context: Context) -> None:
         self.context = context
         self.refused: set[Temporary] = set()
-        # For each expression, the temporaries that would change its type.
-        self.carried: dict[Node, list[Temporary]] = {one: [one] for one in candidates}
+        # For each expression, those that would make it a word: `truth`, for `truth - 1`.
+        self.temporaries_behind: dict[Node, list[Temporary]] = {one: [one] for one in candidates}
 
-    def check(self, node: Node) -> Node:
-        operands = [child for child in node.children() if self.carried.get(child)]
+    def check(self, node: Node) -> None:
+        operands = [child for child in node.children() if self.temporaries_behind.get(child)]
         for operand in operands:
             assert isinstance(operand, Expression)
             if not self.is_harmless(operand, node):
-                self.refused.update(self.carried[operand])
+                self.refused.update(self.temporaries_behind[operand])
             elif self.passes_on_its_type(node, operand):
-                self.carried[node] = [*self.carried.get(node, ()), *self.carried[operand]]
-        return node
+                self.temporaries_behind[node] = [
+                    *self.temporaries_behind.get(node, ()),
+                    *self.temporaries_behind[operand],
+                ]
 
     def passes_on_its_type(self, node: Node, operand: Expression) -> bool:
+        """Whether a node becomes a word if its operand does."""
         if isinstance(node, tree.Parentheses):
             return True
-        if tree.is_operation(node, *tree.SHIFTS):
+        if queries.is_operation(node, *tree.SHIFTS):
             return operand is node.children()[0]
-        if not isinstance(node, tree.Unary | tree.Binary) or tree.is_comparison(node):
+        if not isinstance(node, tree.Unary | tree.Binary) or queries.is_comparison(node):
             return False
         return self.context.type_of(node).is_signed
 
@@ -73,7 +80,7 @@ class _Uses:
         context = self.context
         if context.type_of(operand).pointee:
             is_handed_on = not isinstance(user, tree.Unary | tree.Binary | tree.Member)
-            return is_handed_on or tree.is_operation(user, "==", "!=")
+            return is_handed_on or queries.is_operation(user, "==", "!=")
         if isinstance(user, tree.Binary):
             return self.is_harmless_operation(operand, user)
         if isinstance(user, tree.Unary | tree.Parentheses | tree.If | tree.While):

@@ -18,7 +18,7 @@ from cstar.c.lowering.retyping.formats import format_edits
 from cstar.c.lowering.retyping.plan import ObstacleError, Plan
 from cstar.c.lowering.retyping.signed import signed_edits
 from cstar.c.lowering.rewrite import Rewrite
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.diagnostics.record import Edit
 
 
@@ -73,14 +73,14 @@ def _numbers(plan: Plan) -> Iterator[Edit]:
     for literal in plan.suffixed:
         value = plan.before.value_of(literal) or 0
         digits = literal.text.rstrip("uUlL")
-        user, operand = tree.holder(literal)
+        user, operand = queries.holder(literal)
         assert user is not None
         if isinstance(user, tree.Binary) and user.op not in tree.SHIFTS:
             other = user.left if operand is user.right else user.right
             is_plain = plan.after.type_of(other).is_word and other not in plan.suffixed
         else:
             is_plain = not isinstance(user, tree.Conditional)
-            is_plain = is_plain and takes_an_int(user, operand, False, context)
+            is_plain = is_plain and takes_an_int(user, operand, context, may_be_int=False)
         if value >= 2**63 or digits[1:2] in ("b", "B"):
             digits = context.digits(value)
         text = digits if is_plain or value >= 2**63 else f"(uint64_t) {digits}"
@@ -106,5 +106,5 @@ def _can_reach_its_end(body: tree.Block, plan: Plan) -> bool:
     last = body.items[-1] if body.items else None
     if isinstance(last, tree.LOOPS) and (last.test is None or plan.before.value_of(last.test)):
         jumps = (part for part in last.walk() if isinstance(part, tree.Jump))
-        return any(jump.word == "break" and tree.target_of(jump) is last for jump in jumps)
-    return not tree.leaves(body)
+        return any(jump.word == "break" and queries.target_of(jump) is last for jump in jumps)
+    return not queries.leaves(body)

@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from cstar.c import parse
 from cstar.c.file import CFile
+from cstar.c.lowering.retyping.obstacles import destination
 from cstar.c.lowering.retyping.signed import HELPERS
 from cstar.c.semantics.signs import Signs
 from cstar.c.syntax import tree
@@ -15,7 +16,7 @@ from cstar.syntax.dialects import Dialect
 
 
 def lines_in_doubt(source: Source, dialect: Dialect) -> list[int]:
-    """Those that order or divide words to which a negative input would lead."""
+    """Those that order, divide or turn into floating point a word that an input leads to."""
     with deep_recursion, suppress(TooDeepError, ExpansionError):
         parsed = parse.read(dialect.lexer.scan(source), dialect, 0, ExpansionBudget())
         return _lines(CFile(parsed, dialect))
@@ -36,6 +37,10 @@ def _is_helper(name: str) -> bool:
 
 
 def _is_in_doubt(node: tree.Node, file: CFile, signs: Signs) -> bool:
+    if isinstance(node, tree.Expression) and file.names.type_of(node).is_word:
+        converted_to = destination(node, file.names)
+        if converted_to and converted_to.kind == "float" and signs.depends_on_input(node):
+            return True
     if not isinstance(node, tree.Binary | tree.Assignment):
         return False
     if node.op not in (*tree.ORDERINGS, "/", "%", ">>", "/=", "%=", ">>="):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from cstar.c.lowering.retyping.plan import ObstacleError, Plan
 from cstar.c.semantics import formats
 from cstar.c.semantics.formats import Conversion
-from cstar.c.syntax import sym, tree
+from cstar.c.syntax import queries, sym, tree
 from cstar.c.syntax.tree import Expression
 from cstar.diagnostics.record import Edit
 
@@ -23,7 +23,7 @@ def format_edits(plan: Plan) -> list[Edit]:
         for conversions in _conversions(call, plan, must_be_known=has_changes):
             for (conversion, at), argument in zip(conversions, arguments, strict=False):
                 changes = _changes(argument, call, plan)
-                grows = changes and conversion.is_integer and not conversion.is_long
+                grows = changes and _grows(conversion, argument, call, plan)
                 if lengths.setdefault((at, at + len(conversion.length)), grows) != grows:
                     raise ObstacleError(call, "one format serves for values of two types")
                 if changes and formats.is_scanning(call) and not conversion.is_integer:
@@ -35,10 +35,19 @@ def format_edits(plan: Plan) -> list[Edit]:
 def _changes(argument: Expression, call: tree.Call, plan: Plan) -> bool:
     if not formats.is_scanning(call):
         return plan.is_widened(argument) or plan.is_resized(argument)
-    argument = tree.bare(argument)
+    argument = queries.bare(argument)
     if isinstance(argument, tree.Unary) and argument.op == "&":
         return plan.is_widened(argument.operand)
     return plan.is_resized(argument)
+
+
+def _grows(conversion: Conversion, argument: Expression, call: tree.Call, plan: Plan) -> bool:
+    """`%x` and `%u` show a negative value in its old width, which they go on doing if they stay."""
+    if not conversion.is_integer or conversion.is_long:
+        return False
+    shows_bits = conversion.letter in "ouxX" and not formats.is_scanning(call)
+    is_signed = plan.before.type_of(argument).is_signed
+    return not (shows_bits and is_signed and plan.signs.may_be_negative(argument))
 
 
 def _conversions(
@@ -64,7 +73,7 @@ def _conversions(
 
 def _literals(node: Expression, plan: Plan) -> list[tree.Literal] | None:
     """The strings that an expression may be. `--fix` may have moved them to a variable."""
-    node = tree.bare(node)
+    node = queries.bare(node)
     if isinstance(node, tree.Literal):
         return [node] if node.kind == sym.STRING else None
     if isinstance(node, tree.Conditional):
@@ -75,7 +84,7 @@ def _literals(node: Expression, plan: Plan) -> list[tree.Literal] | None:
         return None
     found: list[tree.Literal] = []
     for value in values:
-        is_earlier = not isinstance(tree.bare(value), tree.Name) or value.first < node.first
+        is_earlier = not isinstance(queries.bare(value), tree.Name) or value.first < node.first
         literals = _literals(value, plan) if is_earlier else None
         if literals is None:
             return None
@@ -108,8 +117,8 @@ def _after(use: tree.Name, values: list[Expression]) -> list[Expression]:
 
 def _scanned_character(conversion: Conversion, address: Expression, plan: Plan) -> list[Edit]:
     """`%c` fills the lowest byte of a word, so the others must be 0 and stay so."""
-    address = tree.bare(address)
-    variable = tree.bare(address.operand) if isinstance(address, tree.Unary) else address
+    address = queries.bare(address)
+    variable = queries.bare(address.operand) if isinstance(address, tree.Unary) else address
     binding = plan.before.binding_of(variable)
     if conversion.letter != "c" or binding is None or binding.type.bits != 8:
         raise ObstacleError(address, f"`%{conversion.letter}` fills only a part of a word")

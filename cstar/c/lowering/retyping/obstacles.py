@@ -5,7 +5,7 @@ from cstar.c.lowering.retyping.plan import ObstacleError, Plan
 from cstar.c.semantics import formats, types
 from cstar.c.semantics.bindings import Bindings
 from cstar.c.semantics.types import CType
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Expression
 
 _TAKE_A_SIZE = ("memset", "memcpy", "memmove", "memcmp", "realloc")
@@ -19,7 +19,7 @@ def check(plan: Plan) -> None:
         if reason := _declaration(specifiers, plan):
             raise ObstacleError(specifiers, reason)
     for node in plan.expressions:
-        for one_check in (_name, _arithmetic_on_void, _pointer, _allocation, _number):
+        for one_check in (_name, _arithmetic_on_void, _pointer, _allocation, _width, _number):
             if reason := one_check(node, plan):
                 raise ObstacleError(node, reason)
 
@@ -44,9 +44,7 @@ def _declaration(node: tree.Specifiers, plan: Plan) -> str | None:
 def _name(node: Expression, plan: Plan) -> str | None:
     if not isinstance(node, tree.Name):
         return None
-    call = (
-        node.parent if isinstance(node.parent, tree.Call) and node.parent.callee is node else None
-    )
+    call = node.parent if queries.is_callee(node) else None
     binding = plan.before.binding_of(node)
     if binding and binding.kind == "function" and call is None:
         return f"the function `{node.text}` is used as a value"
@@ -61,9 +59,9 @@ def _arithmetic_on_void(node: Expression, plan: Plan) -> str | None:
     old, new = plan.before.type_of(node).pointee, plan.after.type_of(node).pointee
     if old is None or old.kind != "void" or old == new:
         return None
-    user, _ = tree.holder(node)
+    user, _ = queries.holder(node)
     is_compound = isinstance(user, tree.Assignment) and user.op != "="
-    if is_compound or isinstance(user, tree.Step) or tree.is_operation(user, "+", "-"):
+    if is_compound or isinstance(user, tree.Step) or queries.is_operation(user, "+", "-"):
         return "a sum on a `void*` counts bytes"
     return None
 
@@ -75,7 +73,7 @@ def _pointer(node: Expression, plan: Plan) -> str | None:
     if old is None or new is None or old_place is None or new_place is None:
         return None
     if old_place == types.UNKNOWN:
-        call, _ = tree.holder(node)
+        call, _ = queries.holder(node)
         if plan.is_resized(node) and isinstance(call, tree.Call) and not _can_take(call, plan):
             return f"`{plan.context.file.text(call.callee)}` is given a pointer to `{old.core}`"
         return None
@@ -117,11 +115,27 @@ def _allocation(node: Expression, plan: Plan) -> str | None:
     if type_ != types.UNKNOWN and (type_.pointee is None or type_.pointee.kind != "void"):
         return None
     old, new = destination(node, plan.before), destination(node, plan.after)
-    if not (old and new and plan.changes_size(old.pointee, new.pointee)):
+    if old is None or new is None or old.pointee is None or _has_new_size(node, plan):
         return None
-    if _has_new_size(node, plan):
+    is_untyped = old.pointee.kind == "void" and plan.resizes_any_pointer  # it may become one
+    if not is_untyped and not plan.changes_size(old.pointee, new.pointee):
         return None
     return f"the size of a block of `{old.pointee}` is not given with `sizeof`"
+
+
+def _width(node: Expression, plan: Plan) -> str | None:
+    """What plainly counts on the old width: a cast that cuts a value, or a size over a number."""
+    if isinstance(node, tree.Cast) and plan.is_widened(node):
+        type_, operand = plan.before.type_of(node), plan.before.type_of(node.operand)
+        if 1 < type_.bits < min(operand.bits, 32) and not type_.is_signed:
+            return f"a cast to `{type_}` cuts a value"
+    match node:
+        case tree.Binary("/", tree.SizeOf(measured), divisor):
+            old, new = plan.before.type_of(measured), plan.after.type_of(measured)
+            is_size = any(isinstance(part, tree.SizeOf) for part in divisor.walk())
+            if plan.changes_size(old, new) and not is_size:
+                return "a `sizeof` is divided by a number"
+    return None
 
 
 def _number(node: Expression, plan: Plan) -> str | None:
@@ -136,7 +150,7 @@ def _number(node: Expression, plan: Plan) -> str | None:
         is_compound = isinstance(node.parent, tree.Assignment) and node.parent.op not in _OF_TRUTHS
         if is_compound or bounds is None or bounds[0] < 0 or bounds[1] > 1:
             return _NOT_A_TRUTH
-    user, _ = tree.holder(node)
+    user, _ = queries.holder(node)
     is_to_float = old_place.kind == "float" or (
         isinstance(user, tree.Call) and plan.before.type_of(user).kind == "float"
     )
@@ -157,16 +171,16 @@ def destination(node: Expression, names: Bindings) -> CType | None:
         case tree.Values(parent=tree.Declarator() as declarator) if declarator in names.declared:
             return names.declared[declarator].type.pointee
         case tree.Return():
-            return names.result_of(tree.function_of(node))
+            return names.result_of(queries.function_of(node))
         case tree.Cast(type_, operand) if node is operand:
             return names.type_of(type_)
-        case tree.Binary(op, left, right) if op != "," and not tree.is_logical(node.parent):
+        case tree.Binary(op, left, right) if op != "," and not queries.is_logical(node.parent):
             common = types.common(names.type_of(left), names.type_of(right))
             return common if common.kind == "float" else None
         case tree.Call(callee, arguments) as call if node is not callee:
             function = names.definition_of(call)
             parameters = function.signature.parameters if function and function.signature else []
-            rank = tree.rank_in(arguments, node)
+            rank = queries.rank_in(arguments, node)
             if rank >= len(parameters):
                 return types.UNKNOWN
             return names.declared[parameters[rank].declarators[0]].type

@@ -8,7 +8,7 @@ from cstar.c.semantics import types
 from cstar.c.semantics.bindings import Bindings
 from cstar.c.semantics.guards import is_scanned
 from cstar.c.semantics.signs import Signs
-from cstar.c.syntax import sym, tree
+from cstar.c.syntax import queries, sym, tree
 from cstar.c.syntax.tree import Expression, Node
 
 
@@ -50,6 +50,11 @@ class Plan:
             self.before.type_of(node).pointee, self.after.type_of(node).pointee
         )
 
+    @cached_property
+    def resizes_any_pointer(self) -> bool:
+        """Whether some pointer of the file is to lead to larger objects."""
+        return any(map(self.is_resized, self.expressions))
+
     def changes_size(self, old: types.CType | None, new: types.CType | None) -> bool:
         """Whether an object has another size after. A string stays one, as it is only passed on."""
         while old and new and old.kind == "array":
@@ -57,10 +62,14 @@ class Plan:
         if old is None or new is None:
             return False
         if old.kind == "record":
-            return any(
-                isinstance(s.parent and s.parent.parent, tree.Record) for s in self.specifiers
-            )
-        return 8 < old.bits != new.bits or (old.bits == 1 != new.bits)
+            return self._changes_a_member
+        is_character = old.bits == 8
+        return old.kind == "integer" and old.bits != new.bits and not is_character
+
+    @cached_property
+    def _changes_a_member(self) -> bool:
+        above = (ancestor for node in self.specifiers for ancestor in node.ancestors())
+        return any(isinstance(ancestor, tree.Record) for ancestor in above)
 
     def _has_suffix(self, node: tree.Literal) -> bool:
         is_number = node.kind == sym.INTEGER and self.before.value_of(node) is not None
@@ -130,15 +139,15 @@ class Plan:
             pointee = type_of(node).pointee
             if pointee is None or pointee.bits != 8:
                 continue
-            user, _ = tree.holder(node)
+            user, _ = queries.holder(node)
             if isinstance(node, tree.Unary) and node.op == "&":
                 if not is_scanned(node.operand):
                     return True
             elif (
                 isinstance(node, tree.Member)
                 or isinstance(user, tree.Index | tree.Step)
-                or tree.is_prefix(user, "*")
-                or tree.is_operation(user, "+", "-")
+                or queries.is_prefix(user, "*")
+                or queries.is_operation(user, "+", "-")
                 or (isinstance(user, tree.Assignment) and user.op != "=")
             ):
                 return True

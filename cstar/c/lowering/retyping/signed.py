@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from cstar.c.lowering.retyping.plan import ObstacleError, Plan
 from cstar.c.lowering.sums import terms_of
 from cstar.c.semantics import types
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Expression
 from cstar.diagnostics.record import Edit
 
@@ -131,7 +131,7 @@ class _SignKeeper:
         """`d /= 2` is `d = signed_divide(d, 2)`."""
         target = self.style.text_of(node.target)
         is_plain = not any(any(self.edits(part)) for part in _operands_in(node.target))
-        if tree.has_effect(node.target) or not is_plain or "\n" in target:
+        if queries.has_effect(node.target) or not is_plain or "\n" in target:
             raise ObstacleError(node, f"`{node.op}` has a target that cannot be written twice")
         start, end = self.style.extent(node.value)
         yield self.style.edit(*self.file.offsets(node.at), "=")
@@ -141,12 +141,12 @@ class _SignKeeper:
     def without_subtraction(self, node: Expression) -> Edit | None:
         """What is subtracted on one side is added to the other, if no term can be negative."""
         assert isinstance(node, tree.Binary)
-        if self.context.pins.is_pinned(node) or tree.has_effect(node):
+        if self.context.pins.is_pinned(node) or queries.has_effect(node):
             return None
         sides: list[list[str]] = [[], []]
         moved: list[list[str]] = [[], []]
         for own, side in enumerate((node.left, node.right)):
-            for sign, term in terms_of(tree.bare(side)):
+            for sign, term in terms_of(queries.bare(side)):
                 if not self.is_plain_term(term):
                     return None
                 if self.file.text(term) != "0":

@@ -1,6 +1,6 @@
-"""The fix for an error in a function: the least piece of it that must change, lowered.
+"""The fix for an error in a function: the least part of it that must change, lowered.
 
-A piece is the test of an `if` or a `while`, if one comparison can take its place. Otherwise it is
+A part is the test of an `if` or a `while`, if one comparison can take its place. Otherwise it is
 a statement, with all those inside it. Each is lowered once, and only when its fix is asked for.
 """
 
@@ -13,14 +13,14 @@ from cstar.c.lowering.context import Context
 from cstar.c.lowering.nodes import CannotLowerError, Pinned
 from cstar.c.lowering.prepare import own_parts, prepare
 from cstar.c.lowering.rewrite import Rewrite
-from cstar.c.syntax import tree
+from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Expression, Node
 
 # A statement is lowered again with each one around it. Past this depth it is left to those.
-_MAX_NESTED_PIECES = 6
+_MAX_NESTED_PARTS = 6
 
 
-class Piece:
+class LoweredPart:
     """A rewrite, and the tree that it prints."""
 
     def __init__(self, rewrite: Rewrite, lowered: Node) -> None:
@@ -35,7 +35,7 @@ class Piece:
         pinned = (node for node in self.lowered.walk() if isinstance(node, Pinned))
         return {part for node in pinned for part in node.walk()}
 
-    def has_changed(self, node: Node) -> bool:
+    def was_free(self, node: Node) -> bool:
         """Whether the passes were free to change a node."""
         return node not in self._pinned
 
@@ -47,11 +47,11 @@ class Piece:
 def statement_of(node: Node) -> Node | None:
     """The least statement whose rewrite takes in a node."""
     if isinstance(node, tree.Jump):
-        return tree.target_of(node)
+        return queries.target_of(node)
     while isinstance(node, Expression | tree.Declarator) and node.parent is not None:
         node = node.parent
     if isinstance(node, tree.Label):
-        return tree.target_of(node)
+        return queries.target_of(node)
     if isinstance(node, tree.Declaration) and isinstance(node.parent, tree.For):
         return node.parent
     is_statement = isinstance(node.parent, (Block, tree.If, tree.Switch, *tree.LOOPS))
@@ -60,6 +60,7 @@ def statement_of(node: Node) -> Node | None:
 
 def lower_test(test: Expression, holder: Node, context: Context) -> Expression | None:
     """One comparison that can take the place of a test, with no statement before it."""
+    # A marker for the body. If it comes back alone, the passes have added no statement.
     call = tree.Call(tree.Name("body"), [])
     body = tree.Simple(call)
     if isinstance(holder, tree.If):
@@ -82,16 +83,16 @@ def lower_alone(statement: Node, part: Expression, context: Context) -> list[Nod
     return []
 
 
-class Pieces:
-    """Those of one file."""
+class FunctionEdits:
+    """The parts of the functions of one file, each lowered when it is first asked for."""
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._known: dict[Node, Piece | None] = {}
-        self._around: list[Node] = []  # the pieces that hold the last one asked for
+        self._known: dict[Node, LoweredPart | None] = {}
+        self._around: list[Node] = []  # the parts that hold the last one asked for
 
-    def holding(self, node: Node) -> Piece | None:
-        """The piece that mends a node, if it can be lowered."""
+    def holding(self, node: Node) -> LoweredPart | None:
+        """The part that mends a node, if it can be lowered."""
         whole = self._context.whole_of(node) if isinstance(node, Expression) else node
         statement = statement_of(whole)
         if statement is None:
@@ -99,37 +100,37 @@ class Pieces:
         if isinstance(statement, tree.If | tree.While) and isinstance(node, Expression):
             if statement.test not in self._known:
                 self._known[statement.test] = self._test(statement)
-            if piece := self._known[statement.test]:
-                return piece
+            if part := self._known[statement.test]:
+                return part
         if statement not in self._known:
             self._known[statement] = self._statement(statement)
         return self._known[statement]
 
-    def _test(self, statement: tree.If | tree.While) -> Piece | None:
+    def _test(self, statement: tree.If | tree.While) -> LoweredPart | None:
         context, test = self._context, statement.test
         new = lower_test(test, statement, context)
         if new is None or new is test:
             return None
         edit = placing.replace_expression(test, new, context)
-        return Piece(Rewrite([edit], is_certain=not within(context.suspects, test)), new)
+        return LoweredPart(Rewrite([edit], is_certain=not within(context.suspects, test)), new)
 
-    def _statement(self, statement: Node) -> Piece | None:
+    def _statement(self, statement: Node) -> LoweredPart | None:
         self._around = [one for one in self._around if one.first < statement.first <= one.last]
         is_compound = not isinstance(statement, tree.Simple | tree.Return | tree.Declaration)
-        if is_compound and len(self._around) >= _MAX_NESTED_PIECES:
+        if is_compound and len(self._around) >= _MAX_NESTED_PARTS:
             return None
         # If some expression in it has no rewrite, its control flow may still have one.
         for pin_expressions in (False, True):
             with suppress(CannotLowerError, RecursionError):
-                piece = self._lowered(statement, pin_expressions)
+                part = self._lowered(statement, pin_expressions)
                 self._around.append(statement)
-                return piece
+                return part
         return None
 
-    def _lowered(self, statement: Node, pin_expressions: bool) -> Piece:
+    def _lowered(self, statement: Node, pin_expressions: bool) -> LoweredPart:
         context = self._context
         if renaming := self._renaming(statement):
-            return Piece(renaming, nodes.block())
+            return LoweredPart(renaming, nodes.block())
         root = prepare(statement, context, pin_expressions=pin_expressions)
         lowered = passes.lower(root, context)
         edits = placing.replace_statement(statement, lowered, context)
@@ -142,7 +143,7 @@ class Pieces:
         if is_one_edit and edits[0].text == context.file.text(statement):
             raise CannotLowerError
         is_suspect = any(within(context.suspects, part) for part in own_parts(statement))
-        return Piece(Rewrite(edits, is_certain=not is_suspect), lowered)
+        return LoweredPart(Rewrite(edits, is_certain=not is_suspect), lowered)
 
     def _made_late_by(self, statement: Node) -> list[Node]:
         """The declarations that are in their place only until this one becomes a statement."""
@@ -150,7 +151,7 @@ class Pieces:
             return []
         homes, items = self._context.function(statement).homes, statement.parent.items
         followers = []
-        for item in items[tree.rank_in(items, statement) + 1 :]:
+        for item in items[queries.rank_in(items, statement) + 1 :]:
             is_plain = nodes.is_plain_declaration(item) and item in homes.block_of
             if not is_plain or self._context.needs_lowering(item.first):
                 break
