@@ -67,8 +67,11 @@ class Fixes:
         is_first_use = not self._has_word_type or stage is Stage.TYPES
         if not is_first_use or not any("uint64_t" in edit.text for edit in edits):
             return list(edits)
-        include = self.fixer.including("stdint.h", "uint64_t")
-        return [] if include is None else [*include, *edits]
+        return [] if self._word_type_include is None else [*self._word_type_include, *edits]
+
+    @cached_property
+    def _word_type_include(self) -> list[Edit] | None:
+        return self.fixer.including("stdint.h", "uint64_t")
 
     @cached_property
     def _has_word_type(self) -> bool:

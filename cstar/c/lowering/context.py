@@ -1,5 +1,6 @@
 """What the passes and the fixes ask about one file."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -135,7 +136,7 @@ class Context:
         has_math_header = "sqrt" in self.included.standard
         if has_math_header or not self.included.is_in_dialect:
             return True
-        return any(constants.FLOAT.fullmatch(word) for word in words)
+        return any(re.fullmatch(constants.FLOAT, word) for word in words)
 
     def is_taken(self, name: str) -> bool:
         """Whether a name means anything outside the functions."""
@@ -163,6 +164,6 @@ class Context:
         known = self.included.standard, self.names.globals, self.included.declared
         if not self.has(Construct.INCLUDE) or any(name in names for names in known):
             return []
-        if not headers.names_of(header).keys().isdisjoint(self.names.globals):
+        if any(declared in self.names.globals for declared in headers.names_of(header)):
             return None
         return [self.style.line_at_the_top(f"#include <{header}>")]

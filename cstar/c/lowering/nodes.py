@@ -7,7 +7,7 @@ two blocks and an open loop has one, with or without braces.
 """
 
 from collections.abc import Callable
-from dataclasses import field
+from dataclasses import KW_ONLY
 from typing import Any, Self
 
 from cstar.c.syntax import sym, tree
@@ -52,7 +52,8 @@ class Declared(Node):
 
     text: str
     names: tuple[str, ...]
-    home: Node = field(kw_only=True)  # which makes it no child of this node
+    _: KW_ONLY  # so that the home is no child of this node
+    home: Node
 
 
 class Exit(Node):

@@ -12,8 +12,8 @@ from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note, Span
 from cstar.source import Source
 
-_HEAD = re.compile(r"#\s*\w+\s+\w+(?:\([^)]*\))?(?P<gap>\s*)(?P<equals>=[ \t]*)?")
-_TYPED = re.compile(r"#\s*\w+\s+(?P<type>\w+[ \t]+)(?P<name>[A-Za-z_]\w*)")
+_HEAD = r"#\s*\w+\s+\w+(?:\([^)]*\))?(?P<gap>\s*)(?P<equals>=[ \t]*)?"
+_TYPED = r"#\s*\w+\s+(?P<type>\w+[ \t]+)(?P<name>[A-Za-z_]\w*)"
 _GO_ON = {*sym.ADDITIVE, *sym.MULTIPLICATIVE, *sym.COMPARISONS, sym.RPAREN, sym.COMMA}
 _END_A_TARGET = (sym.IDENTIFIER, sym.RPAREN)
 _MAX_ARGUMENTS = 500  # in tokens
@@ -42,7 +42,7 @@ def _removal(
 
 def _typed(macro: Macro, macros: Macros, source: Source) -> Diagnostic | None:
     """`#define int N 10`"""
-    typed = _TYPED.match(source.text, macro.start)
+    typed = re.compile(_TYPED).match(source.text, macro.start)
     if typed is None or typed["name"] in sym.KINDS or sym.KINDS.get(macro.name) not in sym.TYPES:
         return None
     if len(macro.body) < 2 or macro.body[1][0] == sym.STAR:
@@ -57,7 +57,7 @@ def _typed(macro: Macro, macros: Macros, source: Source) -> Diagnostic | None:
 
 def _equals_sign(macro: Macro, tokens: list[Token], use: int, source: Source) -> Diagnostic | None:
     """`#define N = 10`, used where nothing is being assigned"""
-    head = _HEAD.match(source.text, macro.start)
+    head = re.compile(_HEAD).match(source.text, macro.start)
     if macro.body[0][0] != sym.ASSIGN or head is None or not head["equals"]:
         return None
     if tokens[use - 1].kind in _END_A_TARGET or tokens[use - 1].text == "]":
@@ -97,7 +97,7 @@ def _space_before_parameters(
     macro: Macro, tokens: list[Token], use: int, source: Source
 ) -> Diagnostic | None:
     """`#define TWICE (n) (2 * (n))`, used with arguments"""
-    head = _HEAD.match(source.text, macro.start)
+    head = re.compile(_HEAD).match(source.text, macro.start)
     listed = re.match(r"\(\s*([A-Za-z_]\w*(?:\s*,\s*[A-Za-z_]\w*)*)\s*\)", macro.text)
     if head is None or listed is None or macro.parameters is not None:
         return None

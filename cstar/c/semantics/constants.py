@@ -13,7 +13,7 @@ from cstar.semantics.constants import OPERATORS
 INTEGER = re.compile(
     r"(0[xX][0-9A-Fa-f]+|0[bB][01]+|0[0-7]*|[1-9][0-9]*)([uU]?(?:ll?|LL?)?|(?:ll?|LL?)[uU])"
 )
-FLOAT = re.compile(
+FLOAT = (
     r"(?:(?:\d+\.\d*|\.\d+)(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+|0[xX][0-9A-Fa-f.]+[pP][+-]?\d+)"
     r"[fFlLiIjJ]{0,2}"
 )

@@ -3,14 +3,15 @@
 import re
 from collections.abc import Iterator
 
-_QUOTED_OR_COMMENT = re.compile(
-    r""""(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'|[ ]?(//[^\r\n]*|/\*.*?\*/)""", re.DOTALL
+_QUOTED_OR_COMMENT = (
+    r"""(?s)"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'|[ ]?(//[^\r\n]*|/\*.*?\*/)"""
 )
 
 
 def comment_spans(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
     """The offsets of the comments in a part of a text."""
-    return (found.span(1) for found in _QUOTED_OR_COMMENT.finditer(text, start, end) if found[1])
+    matches = re.compile(_QUOTED_OR_COMMENT).finditer(text, start, end)
+    return (found.span(1) for found in matches if found[1])
 
 
 def comments_in(text: str) -> list[str]:
@@ -20,4 +21,4 @@ def comments_in(text: str) -> list[str]:
 
 def without_comments(text: str, replacement: str = " ") -> str:
     """A text without its comments, or the space before each."""
-    return _QUOTED_OR_COMMENT.sub(lambda found: replacement if found[1] else found[0], text)
+    return re.sub(_QUOTED_OR_COMMENT, lambda found: replacement if found[1] else found[0], text)

@@ -211,7 +211,7 @@ class _Judge:
         if re.fullmatch(self.lexicon.integer_shape, text):
             advice = f"the largest value is {literals.MAX_INTEGER}"
             return self.error("integer-too-large", "this number does not fit in 64 bits", advice)
-        if constants.FLOAT.fullmatch(text):
+        if re.fullmatch(constants.FLOAT, text):
             message = f"{self.language} has no floating-point numbers"
             return self.departure(
                 "no-float", message, "count in a smaller unit, with whole numbers"

@@ -26,9 +26,9 @@ from cstar.syntax.tokens import Tokens
 DIRECTIVE = re.compile(r"#\s*(\w*)(.*)", re.DOTALL)
 OF_C = ("include define undef if ifdef ifndef elif else endif line error warning pragma").split()
 
-_DEFINED = re.compile(r"\bdefined\b\s*(?:\(\s*(\w+)\s*\)|(\w+))")
+_DEFINED = r"\bdefined\b\s*(?:\(\s*(\w+)\s*\)|(\w+))"
 _PREDEFINED = "__STDC__ 1", "__STDC_HOSTED__ 1", "__STDC_VERSION__ 201710L"
-_HEADER = re.compile(rf"\s*({HEADER_NAME})")
+_HEADER = rf"\s*({HEADER_NAME})"
 _SOME_HEADER = f"<{SOME_HEADER}>"  # what a faulty `#include` is taken to name
 
 
@@ -141,7 +141,7 @@ class Directives:
         elif stream.kinds[index] == sym.INCLUDE:
             return self._include(index)
         elif word.lower().startswith(("in", "imp")):  # perhaps misspelt
-            header = _HEADER.match(rest)
+            header = re.match(_HEADER, rest)
             self._add(index, header[1] if header else _SOME_HEADER)
         elif word == "pragma":
             self.pragmas.append(stream.ends[index])
@@ -181,7 +181,7 @@ class Directives:
             branches.is_sure = branches.is_sure and found
             return f" {found:d} "
 
-        written = [*self.macros.cut(_DEFINED.sub(is_defined, test)), (sym.EOF, "")]
+        written = [*self.macros.cut(re.sub(_DEFINED, is_defined, test)), (sym.EOF, "")]
         tokens = self.macros.expand([expanded(token, offset, offset) for token in written])
         for token in tokens:
             token.kind = sym.KINDS.get(token.text, token.kind)
@@ -204,7 +204,7 @@ class Directives:
         stop = index + 1
         while self.stream.kinds[stop] != sym.EOF and not self._starts_line(stop):
             stop += 1
-        header = _HEADER.match("".join(self.stream.texts[index + 1 : stop]))
+        header = re.match(_HEADER, "".join(self.stream.texts[index + 1 : stop]))
         self._add(index, header[1] if header else _SOME_HEADER)
         if self.stream.kinds[index] == sym.INCLUDE:
             advice = 'write `#include "file.h"` or `#include <file.h>`'

@@ -6,26 +6,29 @@ the lowering makes copies, which keep their original's place and parent.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any, Self, dataclass_transform
 
 
-@dataclass_transform(eq_default=False, field_specifiers=(field,))
-class _Fields:
-    """Makes each subclass a dataclass. A `repr` would follow `parent` round in circles."""
+@dataclass_transform(eq_default=False)
+class Node:
+    """What all nodes share. A subclass lists its fields as a dataclass does.
+
+    It is not made one, since 40 dataclasses take longer to load than a file takes to check.
+    """
+
+    __match_args__: tuple[str, ...] = ()
+    first = last = 0
+    parent: "Node | None" = None
+    is_written = False  # whether it is just what the text says
+    _original: Any = None
 
     def __init_subclass__(cls) -> None:
-        dataclass(eq=False, repr=False)(cls)
+        positional = takewhile(lambda name: name != "_", cls.__annotations__)  # up to any KW_ONLY
+        cls.__match_args__ = (*cls.__match_args__, *positional)  # type: ignore[misc]
 
-
-class Node(_Fields):
-    """What all nodes share."""
-
-    first: int = field(default=0, init=False)
-    last: int = field(default=0, init=False)
-    parent: "Node | None" = field(default=None, init=False)
-    is_written: bool = field(default=False, init=False)  # whether it is just what the text says
-    _original: Any = field(default=None, init=False)
+    def __init__(self, *values: object, **named: object) -> None:
+        vars(self).update(zip(self.__match_args__, values, strict=False), **named)
 
     @property
     def original(self) -> Self:
@@ -36,8 +39,7 @@ class Node(_Fields):
     def children(self) -> list["Node"]:
         """The nodes just below this one."""
         found: list[Node] = []
-        names: tuple[str, ...] = self.__match_args__
-        for name in names:
+        for name in self.__match_args__:
             value = getattr(self, name)
             if isinstance(value, Node):
                 found.append(value)
@@ -54,8 +56,7 @@ class Node(_Fields):
     def map_children(self, change: Callable[[Any], "Node"]) -> Self:
         """This node with `change(child)` for each child: itself, if that changes none."""
         changes: dict[str, object] = {}
-        names: tuple[str, ...] = self.__match_args__
-        for name in names:
+        for name in self.__match_args__:
             old = getattr(self, name)
             if isinstance(old, Node):
                 if (child := change(old)) is not old:
