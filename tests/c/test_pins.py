@@ -50,6 +50,19 @@ def test_a_pinned_value_is_moved_whole():
     assert fixed(start + in_function(before)) == start + in_function(after)
 
 
+@needs("gcc")
+@pytest.mark.parametrize(
+    "body",
+    [
+        "uint64_t n = 1; uint64_t* p = &n; return *p + LENGTH(n);",
+        "uint64_t t[2][3]; t[1][2] = 1; return t[1][2] + LENGTH(t[1][2]);",
+    ],
+)
+def test_an_unsafe_fix_keeps_the_spelling_of_a_macro_s_argument(body):
+    text = START + "int main() { " + body + " }"
+    assert trial(str(SUPPORT / "a.c"), text, unsafe=True, beside=SUPPORT).harm is None
+
+
 def test_a_constant_of_a_header_is_an_operand():
     assert fixed(START + in_function("a *= FOUR;")) == START + in_function("a = a * FOUR;")
 
@@ -76,6 +89,7 @@ PROGRAMS = [
     "#define value 2\n#define x y\nint main() { uint64_t y = 1; BUMP_X; return y; }",
     "uint64_t one() { return 1; } int main() { void* q = 0; return (uint64_t) (q + one() + (one() > 0) * 8); }",
     "int main() { uint64_t x = 1; { g = x; uint64_t x = 5; BUMP_X; g += x; } return g + x; }",
+    "int main() { uint64_t b = 1; { g = b; uint64_t b = 5; g += LENGTH((1) + b); } return g; }",
 ]
 
 

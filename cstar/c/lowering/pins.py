@@ -3,7 +3,8 @@
 - To move a statement, or to rewrite one around it, ask `is_immovable`. That looks for a repair, a
   label, a directive, an extension, and a macro that may be more than an expression.
 - To change the text of some tokens where they stand, ask `can_replace`. That looks for the same but
-  labels, and also for a mistake, and for any macro of the file that is more than a number.
+  labels, and also for a mistake, for any macro of the file that is more than a number, and for the
+  arguments of a header's macro.
 - To take an expression apart, ask `is_pinned`. That looks for all of those, and also for a volatile
   variable, and for a form that is not evaluated as a call is. It may still be moved whole.
 """
@@ -45,7 +46,8 @@ class Pins:
         labels = (i for i, token in enumerate(file.tokens) if token.kind == sym.LABEL)
         mistakes = (file.token_at(error.start) for error in errors if error.category != "subset")
         self._immovable = sorted({*unreadable, *labels})
-        self._unwritable = sorted({*unreadable, *mistakes, *self._macros_but_numbers()})
+        macros = {*self._macros_but_numbers(), *self._arguments_of_foreign_macros()}
+        self._unwritable = sorted({*unreadable, *mistakes, *macros})
         self._pinned = sorted({*self._unwritable, *self._special_forms(), *self._volatile_uses()})
         splices = (found.start() for found in SPLICE.finditer(file.source.text))
         self._line_breaks = sorted([*file.parsed.directives.lines, *splices])  # as offsets
@@ -115,6 +117,18 @@ class Pins:
         for name in self._file.names.undeclared:
             if self._may_be_a_macro(name.text):
                 yield name.first
+
+    def _arguments_of_foreign_macros(self) -> Iterator[int]:
+        """A macro may make a string of an argument, or paste it, so its very spelling counts."""
+        macros = set(self.foreign_macros)
+        depth = 0  # of the parentheses that are open since such a macro
+        for index, token in enumerate(self._file.tokens):
+            if token.kind == sym.LPAREN and (depth > 0 or index - 1 in macros):
+                depth += 1
+            elif token.kind == sym.RPAREN and depth > 0:
+                depth -= 1
+            if depth > 0:
+                yield index
 
     def _may_be_a_macro(self, name: str) -> bool:
         included = self._included
