@@ -1,23 +1,22 @@
-"""The public functions: each joins a few stages of the front end."""
+"""The public functions. pipeline.py has the steps behind `check`.
+
+What only one function needs is imported inside it, so that `cstar check` starts sooner.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
-from typing import NamedTuple
 
-from cstar import including, reading
+from cstar import parsing, pipeline
 from cstar.ast import Expression, Node, Program
 from cstar.diagnostics.record import CStarError, Diagnostic, load_source
 from cstar.diagnostics.selection import up_to
-from cstar.limits import MAX_ERRORS, ExpansionBudget, paused_collector
-from cstar.semantics import Analysis, analyzer
+from cstar.including import Includes, read_includes
+from cstar.limits import MAX_ERRORS
+from cstar.semantics import Analysis
 from cstar.semantics.analyzer import Unit
-from cstar.semantics.symbols import Deferred
-from cstar.semantics.unread import SOME_HEADER, Unread
 from cstar.source import NotTextError, Source, StrPath, decode
-from cstar.syntax import warnings
 from cstar.syntax.dialects import dialect_named
-from cstar.syntax.memory import Memory
 from cstar.syntax.tokens import INVALID, Token
 
 
@@ -38,11 +37,13 @@ class Result:
 
 def parse(text: str, *, dialect: str = "tp", filename: str = "<string>") -> Program:
     """The tree of a program. Raises CStarError, with the syntax errors."""
-    found = reading.read(Source(text, filename), dialect_named(dialect), MAX_ERRORS)
-    if not found.is_valid:
-        with_fixes = found.fixing((), including.unread_by(found.unit()))
-        raise CStarError(with_fixes(up_to(MAX_ERRORS, found.errors())[0]))
-    return found.program
+    source = Source(text, filename)
+    parsed = parsing.parse_program(source, dialect_named(dialect), max_slips=MAX_ERRORS)
+    if parsed.is_valid:
+        return parsed.program
+    errors, _ = up_to(MAX_ERRORS, parsed.errors())
+    examination = pipeline.Examination(parsed, Includes.none_read(parsed.unit()), None, errors)
+    raise CStarError(examination.with_fixes(errors))
 
 
 def parse_file(path: StrPath, *, dialect: str = "tp") -> Program:
@@ -53,7 +54,7 @@ def parse_file(path: StrPath, *, dialect: str = "tp") -> Program:
 
 def parse_expression(text: str, *, dialect: str = "tp", filename: str = "<string>") -> Expression:
     """The tree of one expression, such as `x * (y + 4)`. Raises CStarError."""
-    return reading.read_expression(Source(text, filename), dialect_named(dialect))
+    return parsing.parse_expression(Source(text, filename), dialect_named(dialect))
 
 
 def check(
@@ -71,16 +72,16 @@ def check(
     Headers are looked for beside `filename` and in `include_dirs`. A prelude is a file whose
     declarations come first; one that cannot be used raises OSError or CStarError.
     """
-    found = examine(
-        Source(text, filename),
-        dialect,
-        syntax_only,
-        _paths(include_dirs),
-        _paths(prelude),
-        max_errors,
+    options = pipeline.Options(
+        dialect=dialect,
+        syntax_only=syntax_only,
+        include_dirs=_paths(include_dirs),
+        preludes=_paths(prelude),
+        max_slips=max_errors,
     )
-    kept, truncated = up_to(max_errors, found.result.diagnostics)
-    return Result(found.result.program, found.with_fixes(kept), found.result.analysis, truncated)
+    found = pipeline.examine(Source(text, filename), options)
+    kept, truncated = up_to(max_errors, found.diagnostics)
+    return Result(found.parsed.program, found.with_fixes(kept), found.public_analysis(), truncated)
 
 
 def analyze(
@@ -97,78 +98,16 @@ def analyze(
     Give the `text` that its positions refer to for exact spans and fixes. If a node stands in the
     tree twice, `Result.program` is a copy in which none does, and the analysis is about that copy.
     """
-    from cstar.ast.copying import unshared
-    from cstar.semantics.built import fault_of
+    from cstar.semantics.built_trees import flaw_of, unshared
 
-    if fault := fault_of(program, filename):
-        return Result(program, (fault,))
-    unit = Unit(Source(text, filename), unshared(program))
-    before, unread, errors = including.gather(unit, _paths(prelude), _paths(include_dirs))
-    analysis, diagnostics = analyzer.analyze(unit, before, unread)
-    diagnostics += errors
-    kept, truncated = up_to(max_errors, sorted(diagnostics, key=lambda found: found.start))
-    return Result(unit.program, kept, analysis, truncated)
-
-
-class Examination(NamedTuple):
-    """A result before any of it is cut, with the stand-in that was analyzed and its files.
-
-    The rewrites of C take work, so `with_fixes` adds them only to the errors that it is given.
-    """
-
-    result: Result
-    program: Program
-    analysis: Analysis | None
-    sources: dict[str, Source]
-    with_fixes: reading.WithFixes
-
-
-def examine(
-    source: Source,
-    dialect: str,
-    syntax_only: bool,
-    include_dirs: Sequence[StrPath],
-    preludes: Sequence[StrPath],
-    max_slips: int | None,
-    memory: Memory | None = None,
-    opened: including.Opened | None = None,
-    budget: ExpansionBudget | None = None,
-) -> Examination:
-    """What `check` does. An editor adds its memory of the last version, and its unsaved texts."""
-    analysis = public = None
-    budget = budget or ExpansionBudget()
-    with paused_collector:
-        found = reading.read(
-            source, dialect_named(dialect), max_slips or None, memory=memory, budget=budget
-        )
-        unit = found.unit()
-        if syntax_only:
-            gathered = including.Gathered([], including.unread_by(unit), [])
-        else:
-            gathered = including.gather(unit, preludes, include_dirs, opened, budget)
-        before, unread, diagnostics = gathered
-        as_written = found.refused.unrepaired_functions() if found.refused else found.program
-        diagnostics += [*found.errors(), *warnings.find(as_written, found.tokens)]
-        if not syntax_only:
-            analysis, faults = analyzer.analyze(unit, before, unread)
-            diagnostics += faults
-            public = analysis
-            if unread.has_stand_ins:  # which are private: the result is about what parsed
-                parsed = [other for other in before if other.gaps is None]
-                own = Unit(source, found.program), parsed, Unread([SOME_HEADER])
-                public = Deferred(lambda: analyzer.analyze(*own)[0])
-    diagnostics = including.without_certainty_near_macros(diagnostics, source, before)
-    diagnostics.sort(key=lambda diagnostic: diagnostic.start)
-    sources = {one.source.name: one.source for one in (*before, unit)}
-    result = Result(found.program, tuple(diagnostics), public)
-    return Examination(result, unit.program, analysis, sources, found.fixing(before, unread))
-
-
-def lines_where_a_sign_matters(source: Source, dialect: str) -> list[int]:
-    """After the unsafe fix of types: those on which a negative input would be misread."""
-    from cstar.c.lowering.retyping.doubts import lines_in_doubt
-
-    return lines_in_doubt(source, dialect_named(dialect))
+    if flaw := flaw_of(program, filename):
+        return Result(program, (flaw,))
+    main = Unit(Source(text, filename), unshared(program))
+    includes = read_includes(main, preludes=_paths(prelude), folders=_paths(include_dirs))
+    analysis, diagnostics = pipeline.analyze(main, includes)
+    in_order = sorted([*diagnostics, *includes.errors], key=lambda diagnostic: diagnostic.start)
+    kept, truncated = up_to(max_errors, in_order)
+    return Result(main.program, kept, analysis, truncated)
 
 
 def _paths(paths: StrPath | Sequence[StrPath]) -> Sequence[StrPath]:
@@ -182,7 +121,8 @@ def tokenize(text: str, *, dialect: str = "tp", filename: str = "<string>") -> l
     if INVALID in tokens.kinds:
         from cstar.c.parse import errors_in_tokens
 
-        raise CStarError(up_to(MAX_ERRORS, errors_in_tokens(tokens, language, MAX_ERRORS))[0])
+        errors, _ = up_to(MAX_ERRORS, errors_in_tokens(tokens, language, MAX_ERRORS))
+        raise CStarError(errors)
     return list(tokens)
 
 
@@ -211,4 +151,5 @@ def to_source(node: Node, *, dialect: str | None = None) -> str:
     """Source text for any node. The dialect defaults to a Program's own, else to tp."""
     from cstar.ast import unparse
 
-    return unparse.write(node, dialect_named(dialect or getattr(node, "dialect", "tp")).name)
+    name = dialect or getattr(node, "dialect", "tp")
+    return unparse.write(node, dialect_named(name).name)

@@ -15,7 +15,6 @@ from pathlib import Path
 
 from cstar import grammar
 from cstar.c.recovery import tables
-from cstar.c.recovery.grammars import tables_as_json
 from cstar.diagnostics import catalog
 from cstar.grammar.commands.document import as_markdown
 from cstar.grammar.reading import loading
@@ -88,7 +87,7 @@ def refreshed(text, folder):
 
 
 def main():
-    tables.STORED.write_text(tables_as_json(), "utf-8")
+    tables.STORED.write_text(tables.tables_as_json(), "utf-8")
     SCHEMA.write_text(run("schema").stdout, "utf-8")
     for page in PAGES:
         with tempfile.TemporaryDirectory() as folder:

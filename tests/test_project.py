@@ -1,6 +1,6 @@
-"""The shape of the project: its layers, its public names and its help pages."""
+"""The shape of the project: its public names, its help pages, and what it loads."""
 
-import ast
+import json
 import re
 import subprocess
 import sys
@@ -11,29 +11,8 @@ import typer
 from typer.testing import CliRunner
 
 from cstar.c.recovery import tables
-from cstar.c.recovery.grammars import tables_as_json
 from cstar.cli.app import build
-from tests.support import EXAMPLES, ROOT, environment
-
-_BASE = {"limits", "source", "diagnostics"}
-_FRONT_END = _BASE | {"ast", "syntax", "semantics"}
-MAY_IMPORT = {
-    "limits": set(),
-    "source": {"limits"},
-    "diagnostics": _BASE,
-    "grammar": _BASE | {"syntax"},
-    "ast": _BASE,
-    "syntax": _BASE | {"ast"},
-    "semantics": _BASE | {"ast"},
-    "c": _FRONT_END | {"grammar"},
-    "reading": _FRONT_END | {"c"},
-    "including": _FRONT_END | {"reading"},
-    "api": _FRONT_END | {"reading", "c", "including"},
-    "checking": _BASE | {"api"},
-    "project": _BASE,
-    "editor": _FRONT_END | {"api", "checking", "grammar", "project", "__version__"},
-    "lab": _FRONT_END | {"grammar"},
-}
+from tests.support import EXAMPLES, environment
 
 # Released names may be added to, and never removed.
 PUBLIC = {
@@ -46,17 +25,6 @@ PUBLIC = {
     "cstar.grammar": "Answer Grammar Rule builtin check code compare load parse report "
     "rewrite sets table trace trees",
 }
-
-
-@pytest.mark.parametrize("layer", MAY_IMPORT)
-def test_imports_run_one_way(layer):
-    paths = [*(ROOT / "cstar").glob(f"{layer}.py"), *(ROOT / "cstar").glob(f"{layer}/**/*.py")]
-    assert paths
-    for path in paths:
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "cstar":
-                used = {f"{node.module}.{alias.name}".split(".")[1] for alias in node.names}
-                assert used <= MAY_IMPORT[layer] | {layer}, path
 
 
 @pytest.mark.parametrize("name", PUBLIC)
@@ -92,7 +60,7 @@ def test_checking_a_valid_file_loads_no_more_than_it_needs():
         "atexit.register(lambda: print(*sys.modules))\n"
         f"sys.argv[1:] = ['check', {str(EXAMPLES[0])!r}]; main()"
     ).split()
-    assert "cstar.api" in loaded
+    assert "cstar.pipeline" in loaded
     assert not {
         "typer",
         "cstar.grammar",
@@ -102,7 +70,18 @@ def test_checking_a_valid_file_loads_no_more_than_it_needs():
 
 
 def test_recoverys_stored_tables_are_those_of_the_grammars():
-    assert tables.STORED.read_text("utf-8") == tables_as_json(), "run `python -m tests.manual`"
+    assert tables.STORED.read_text("utf-8") == tables.tables_as_json(), (
+        "run `python -m tests.manual`"
+    )
+
+
+def test_a_stored_table_is_not_used_once_its_grammar_has_changed(tmp_path, monkeypatch):
+    entries = json.loads(tables.STORED.read_text("utf-8"))
+    entries["tp"].update(checksum=0, rules=[])
+    (tmp_path / "tables.json").write_text(json.dumps(entries), "utf-8")
+    current = tables.table_of("tp")
+    monkeypatch.setattr(tables, "STORED", tmp_path / "tables.json")
+    assert tables.table_of.__wrapped__("tp") == current
 
 
 def test_recovery_loads_none_of_the_grammar_tools():

@@ -1,6 +1,6 @@
 """The syntax tree: its nodes, and the ways through it."""
 
-from cstar.ast.base import Node
+from cstar.ast.base import Node, children
 from cstar.ast.nodes import (
     AnyNode,
     Assign,
@@ -30,7 +30,7 @@ from cstar.ast.nodes import (
     VarDecl,
     While,
 )
-from cstar.ast.traversal import children, walk
+from cstar.ast.traversal import walk
 from cstar.ast.visitors import Transformer, Visitor
 
 __all__ = [

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, NonNegativeInt, model_serializer
 
+from cstar.ast import copying
 from cstar.limits import deep_recursion
 
 POSITIONS = ("line", "column", "start", "end")
@@ -51,17 +52,21 @@ class Node(BaseModel):
 
     @model_serializer(mode="wrap")
     def _keep_kind(self, dump, info):  # type: ignore[no-untyped-def]  # types would be its schema
+        """`exclude_defaults` would drop `kind`, without which a dump cannot be loaded."""
         data = dump(self)
-        is_wanted = "kind" not in (info.exclude or ()) and "kind" in (info.include or ["kind"])
-        return {"kind": self.kind, **data} if is_wanted and "kind" not in data else data
+        is_excluded = info.exclude and "kind" in info.exclude
+        is_not_included = info.include and "kind" not in info.include
+        if "kind" in data or is_excluded or is_not_included:
+            return data
+        return {"kind": self.kind, **data}
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         """A copy. If what a literal or a type stands for is changed, its `text` follows."""
         spell: Any = getattr(self.__pydantic_fields__.get("text"), "default_factory", None)
-        own = self.__dict__
         if spell and update and "text" not in update:
-            before, after = spell(own), spell({**own, **update})
-            update = update if before == after else {**update, "text": after}
+            text = spell({**self.__dict__, **update})
+            if text != spell(self.__dict__):
+                update = {**update, "text": text}
         return super().model_copy(update=update, deep=deep)
 
     def __eq__(self, other: object) -> bool:
@@ -75,7 +80,7 @@ class Node(BaseModel):
             if isinstance(mine, Node) and type(mine) is type(theirs):
                 own, others = mine.__dict__, theirs.__dict__
                 pending += [(own.get(key), others.get(key)) for key in mine.__pydantic_fields__]
-                if _hidden(mine) != _hidden(theirs):
+                if _beyond_fields(mine) != _beyond_fields(theirs):
                     return False
             elif isinstance(mine, tuple | list) and isinstance(theirs, tuple | list):
                 if len(mine) != len(theirs):
@@ -86,10 +91,9 @@ class Node(BaseModel):
         return True
 
     def __hash__(self) -> int:
-        own = (getattr(self, name) for name in self.__match_args__)
-        return hash(
-            (self.kind, self.start, self.end, *(v for v in own if isinstance(v, str | int)))
-        )
+        values = [getattr(self, name) for name in self.__match_args__]
+        plain = [value for value in values if isinstance(value, str | int)]
+        return hash((self.kind, self.start, self.end, *plain))
 
     def __repr__(self) -> str:
         pieces: list[str] = []
@@ -100,19 +104,35 @@ class Node(BaseModel):
     __str__ = __repr__
 
     def __deepcopy__(self, memo: dict[int, Any] | None = None) -> Self:
-        from cstar.ast.copying import deep_copy
-
-        return deep_copy(self, {} if memo is None else memo)
+        copy: Self = copying.deep_copy(self, children, {} if memo is None else memo)
+        return copy
 
     def __reduce_ex__(self, protocol: Any) -> Any:
-        from cstar.ast.copying import flattened
+        return copying.flattened(self, children) or super().__reduce_ex__(protocol)
 
-        return flattened(self) or super().__reduce_ex__(protocol)
+
+def fields(node: Node) -> Iterator[tuple[str, Node]]:
+    """Each child, in source order, with the name of the field that holds it."""
+    for name in node.__match_args__:
+        value = getattr(node, name)
+        if isinstance(value, Node):
+            yield name, value
+        elif isinstance(value, tuple | list):
+            for item in value:
+                if isinstance(item, Node):
+                    yield name, item
+
+
+def children(node: Node) -> list[Node]:
+    """The nodes just below this one, in source order."""
+    return [child for _, child in fields(node)]
 
 
 def extras(node: Node) -> dict[str, Any]:
     """What a subclass with `extra="allow"` was given beyond its fields."""
-    return (node.model_config.get("extra") != "forbid" and node.__pydantic_extra__) or {}
+    if node.model_config.get("extra") == "forbid":
+        return {}
+    return node.__pydantic_extra__ or {}
 
 
 def members(node: Node) -> Iterator[tuple[str, Any]]:
@@ -122,15 +142,17 @@ def members(node: Node) -> Iterator[tuple[str, Any]]:
     yield from extras(node).items()
 
 
-def _hidden(node: Node) -> object:
-    return extras(node), node.__private_attributes__ and node.__pydantic_private__
+def _beyond_fields(node: Node) -> object:
+    """The extra and the private values that a subclass may hold."""
+    private = node.__pydantic_private__ if node.__private_attributes__ else None
+    return extras(node), private
 
 
 def _write_repr(value: object, pieces: list[str]) -> None:
     if isinstance(value, Node):
         pieces.append(f"{type(value).__name__}(")
-        known = value.__pydantic_fields__
-        shown = [pair for pair in members(value) if getattr(known.get(pair[0]), "repr", True)]
+        hidden = {name for name, field in value.__pydantic_fields__.items() if not field.repr}
+        shown = [(name, member) for name, member in members(value) if name not in hidden]
         for index, (name, member) in enumerate(shown):
             pieces.append(f", {name}=" if index else f"{name}=")
             _write_repr(member, pieces)

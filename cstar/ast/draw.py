@@ -1,18 +1,20 @@
 """A tree as a picture: for a terminal, or for Graphviz."""
 
 from collections.abc import Callable
+from typing import assert_never, cast
 
 from cstar.ast import nodes
-from cstar.ast.base import Node
-from cstar.ast.traversal import fields
-from cstar.ast.unparse import write
+from cstar.ast.base import Node, fields
+from cstar.ast.unparse import type_text
 from cstar.diagnostics import outline
 
 # Gives the text to put after a node's label.
 Remark = Callable[[Node], str]
 
-# The parts that a child's kind and place would not tell apart.
-_NAMED_PARTS = frozenset({"condition", "then", "otherwise", "body", "target", "init"})
+# A child is shown with the name of its field, unless its kind and its place tell its part.
+_OBVIOUS_FIELDS = frozenset(
+    "includes declarations params statements value call args operand left right".split()
+)
 
 
 def as_text(root: Node, remark: Remark) -> str:
@@ -26,17 +28,19 @@ def as_dot(root: Node, remark: Remark) -> str:
 
 
 def _describe(node: Node, remark: Remark) -> tuple[str, list[tuple[str, Node]]]:
-    label = " ".join(filter(None, [node.kind, _detail(node), remark(node)]))
+    words = [node.kind, _detail(cast(nodes.AnyNode, node)), remark(node)]
     below = [
-        (name if name in _NAMED_PARTS else "", child)
+        ("" if name in _OBVIOUS_FIELDS else name, child)
         for name, child in fields(node)
         if not isinstance(child, nodes.Type)
     ]
-    return label, below
+    return " ".join(word for word in words if word), below
 
 
-def _detail(node: Node) -> str:
+def _detail(node: nodes.AnyNode) -> str:
     """What a node holds besides children. A type is shown here, not as a child."""
+    if isinstance(node, nodes.Statement):
+        return ""
     match node:
         case nodes.Program(dialect=text) | nodes.Binary(op=text) | nodes.Compare(op=text):
             return text
@@ -47,8 +51,11 @@ def _detail(node: Node) -> str:
         case nodes.Include(path, system):
             return f"<{path}>" if system else f'"{path}"'
         case nodes.Cast(type_) | nodes.SizeOf(type_):
-            return write(type_, "tp")
+            return type_text(type_)
         case nodes.Param(type_, name) | nodes.VarDecl(type_, name) | nodes.Function(type_, name):
             flags = [f" ({flag})" for flag in ("extern", "variadic") if getattr(node, flag, False)]
-            return f"{write(type_, 'tp')} {name}{''.join(flags)}"
-    return ""
+            return f"{type_text(type_)} {name}{''.join(flags)}"
+        case nodes.Negate() | nodes.Deref() | nodes.Type():
+            return ""
+        case _:
+            assert_never(node)

@@ -69,15 +69,20 @@ class _Builder:
         try:
             return _CLASSES[kind].model_validate(_fields(members), strict=True)
         except ValidationError as error:
-            first = error.errors(include_input=False, include_url=False)[0]
-            field = f"field {quote(str(first['loc'][0]))}" if first["loc"] else "a field's name"
-            problem = f"{field}: {first['msg']}"
+            problem = _first_problem(error)
         except ValueError as error:
             problem = str(error)
         line = members.get("line")
         where = f" of line {line}" if type(line) is int and line else ""
         self.problems.append(f"the {kind} node{where} is malformed: {problem}")
         return members
+
+
+def _first_problem(error: ValidationError) -> str:
+    first = error.errors(include_input=False, include_url=False)[0]
+    if not first["loc"]:
+        return f"a field's name: {first['msg']}"
+    return f"field {quote(str(first['loc'][0]))}: {first['msg']}"
 
 
 def _version_problem(program: dict[str, Any]) -> str | None:

@@ -1,7 +1,7 @@
 """A tree as JSON. pydantic's own writer gives up at a depth that a long sum reaches."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from json.encoder import encode_basestring_ascii as quoted
 from typing import get_args
 
@@ -37,6 +37,7 @@ def write(node: Node, *, positions: bool, indent: bool, annotate: Annotate | Non
     step = "  " if indent else ""
 
     def write_node(node: Node, outer: str) -> None:
+        """`outer` is the line end and the margin before the closing brace, or else empty."""
         own = node.__dict__
         margin = outer + step if len(outer) < _MAX_MARGIN else outer
         comma = "," + margin if indent else ", "
@@ -48,7 +49,7 @@ def write(node: Node, *, positions: bool, indent: bool, annotate: Annotate | Non
             )
         else:
             add(f'{{{margin}"kind": "{own["kind"]}"')
-        is_ours = type(node) in _CLASSES
+        is_ours = type(node) in _CLASSES  # and not a subclass, which may hold anything
         for name in node.__match_args__:
             value = own[name]
             if not (is_ours or _holds_nodes(value)):
@@ -61,23 +62,27 @@ def write(node: Node, *, positions: bool, indent: bool, annotate: Annotate | Non
             elif value is None or type(value) is bool:
                 add(f'{comma}"{name}": {_CONSTANTS[value]}')
             elif type(value) is tuple or type(value) is list:
-                add(f'{comma}"{name}": [')
-                inner = margin + step if len(margin) < _MAX_MARGIN else margin
-                separator = inner
-                for item in value:
-                    add(separator)
-                    write_node(item, inner)
-                    separator = "," + (inner or " ")
-                add(margin + "]" if value else "]")
+                add(f'{comma}"{name}": ')
+                write_list(value, margin)
             else:
                 add(f'{comma}"{name}": ')
                 write_node(value, margin)
-        for name, value in () if is_ours else extras(node).items():
-            add(f"{comma}{quoted(name)}: {_plain(value)}")
+        if not is_ours:
+            for name, value in extras(node).items():
+                add(f"{comma}{quoted(name)}: {_plain(value)}")
         if annotate:
             for name, value in annotate(node).items():
                 add(f'{comma}"{name}": {json.dumps(value)}')
         add(outer + "}")
+
+    def write_list(items: Sequence[Node], outer: str) -> None:
+        margin = outer + step if len(outer) < _MAX_MARGIN else outer
+        comma = "," + margin if indent else ", "
+        add("[")
+        for index, item in enumerate(items):
+            add(comma if index else margin)
+            write_node(item, margin)
+        add(outer + "]" if items else "]")
 
     with deep_recursion:
         write_node(node, "\n" if indent else "")

@@ -27,12 +27,21 @@ def escape_value(escape: str) -> str:
         return _NAMED[mark]
     if mark in ("u", "U"):
         code = int(digits, 16)
-        # C keeps these escapes for characters outside its basic set.
-        if code in b"$@`" if code < 0xA0 else code < 0xD800 or 0xE000 <= code <= 0x10FFFF:
-            return chr(code)
-    elif (code := int(digits, 16) if mark == "x" else int(escape[1:], 8)) <= 0xFF:
-        return chr(code)
-    raise ValueError(escape)
+        is_valid = _is_universal_character(code)
+    else:
+        code = int(digits, 16) if mark == "x" else int(escape[1:], 8)
+        is_valid = code <= 0xFF
+    if not is_valid:
+        raise ValueError(escape)
+    return chr(code)
+
+
+def _is_universal_character(code: int) -> bool:
+    """C keeps `\\u` and `\\U` for the characters that are outside its basic set."""
+    if code < 0xA0:
+        return chr(code) in "$@`"
+    is_surrogate = 0xD800 <= code < 0xE000
+    return code <= 0x10FFFF and not is_surrogate
 
 
 def string_value(text: str) -> str:
@@ -49,7 +58,7 @@ def string_bytes(text: str) -> bytes:
     def unescape(match: re.Match[str]) -> str:
         value = escape_value(match[0])
         is_byte = value > "\x7f" and match[0][1] not in "uU"
-        return chr(0xDC00 + ord(value)) if is_byte else value
+        return chr(0xDC00 + ord(value)) if is_byte else value  # as `surrogateescape` holds one
 
     return ESCAPE.sub(unescape, SPLICE.sub("", text[1:-1])).encode("utf-8", "surrogateescape")
 
@@ -61,17 +70,21 @@ def char_value(text: str) -> int:
 
 def spell_string(value: str) -> str:
     """A string literal with this value."""
-    return '"' + "".join(c if c == "'" else _spell(c) for c in value) + '"'
+    body = "".join(_spell(character, plain_quote="'") for character in value)
+    return f'"{body}"'
 
 
 def spell_char(value: int) -> str:
     """A character literal with this code."""
     if value > 0x7F:
         return f"'\\{value:o}'"
-    return "'\"'" if chr(value) == '"' else f"'{_spell(chr(value))}'"
+    body = _spell(chr(value), plain_quote='"')
+    return f"'{body}'"
 
 
-def _spell(character: str) -> str:
-    if character in _SPELLED:
+def _spell(character: str, plain_quote: str) -> str:
+    """A character as a literal holds it. The other literal's quote needs no escape."""
+    if character in _SPELLED and character != plain_quote:
         return _SPELLED[character]
-    return f"\\{ord(character):03o}" if character < " " or character == "\x7f" else character
+    is_control = character < " " or character == "\x7f"
+    return f"\\{ord(character):03o}" if is_control else character

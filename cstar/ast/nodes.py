@@ -7,6 +7,7 @@ from pydantic import Field
 from cstar.ast import literals
 from cstar.ast.base import Node
 from cstar.limits import MAX_FILE_BYTES
+from cstar.operators import BinaryOperator, Comparison
 
 _WORD = "[A-Za-z_][A-Za-z0-9_]*"
 _Identifier: TypeAlias = Annotated[str, Field(pattern=f"^{_WORD}$")]
@@ -109,7 +110,7 @@ class Binary(Node):
 
     __match_args__ = ("op", "left", "right")
     kind: Literal["Binary"] = "Binary"
-    op: Literal["+", "-", "*", "/", "%"]
+    op: BinaryOperator
     left: "_Expression"
     right: "_Expression"
 
@@ -119,7 +120,7 @@ class Compare(Node):
 
     __match_args__ = ("op", "left", "right")
     kind: Literal["Compare"] = "Compare"
-    op: Literal["==", "!=", "<", "<=", ">", ">="]
+    op: Comparison
     left: "_Expression"
     right: "_Expression"
 

@@ -83,13 +83,15 @@ def _union(kinds: list[str]) -> dict[str, Any]:
 
 
 def _tidy(schema: Any) -> Any:
-    """A field's schema without titles and defaults, and with each union as a reference."""
+    """A field's schema without titles and defaults, and with each named union as a reference."""
     if isinstance(schema, list):
         return [_tidy(item) for item in schema]
     if not isinstance(schema, dict):
         return schema
     if "discriminator" in schema:
-        members = set(schema["discriminator"]["mapping"])
-        name = next(name for name, kinds in _KINDS.items() if set(kinds) == members)
-        return {"$ref": f"#/$defs/{name}"}
+        members = list(schema["discriminator"]["mapping"])
+        for name, kinds in _KINDS.items():
+            if set(kinds) == set(members):
+                return {"$ref": f"#/$defs/{name}"}
+        return _union(members)
     return {key: _tidy(value) for key, value in schema.items() if key not in ("title", "default")}

@@ -2,24 +2,8 @@
 
 from collections.abc import Iterator
 
-from cstar.ast.base import Node
-
-
-def fields(node: Node) -> Iterator[tuple[str, Node]]:
-    """Each child, in source order, with the name of the field that holds it."""
-    for name in node.__match_args__:
-        value = getattr(node, name)
-        if isinstance(value, Node):
-            yield name, value
-        elif isinstance(value, tuple | list):
-            for item in value:
-                if isinstance(item, Node):
-                    yield name, item
-
-
-def children(node: Node) -> list[Node]:
-    """The nodes just below this one, in source order."""
-    return [child for _, child in fields(node)]
+from cstar.ast.base import Node, children
+from cstar.ast.nodes import Block, Statement
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -31,10 +15,20 @@ def walk(node: Node) -> Iterator[Node]:
         pending += reversed(children(node))
 
 
-def height(node: Node, at_most: int = -1) -> int:
-    """The number of nodes on the longest path down from this one."""
+def height(node: Node, at_most: int | None = None) -> int:
+    """The number of nodes on the longest path down from this one, or else `at_most`."""
     levels, level = 0, [node]
     while level and levels != at_most:
         levels += 1
         level = [child for parent in level for child in children(parent)]
     return levels
+
+
+def trailing_statement(node: Statement) -> Statement | None:
+    """The statement whose text ends this one's, as the body of a `while` does, if there is one."""
+    if isinstance(node, Block):  # which ends with its brace
+        return None
+    below = children(node)
+    if below and isinstance(below[-1], Statement):
+        return below[-1]
+    return None

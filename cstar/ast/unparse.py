@@ -35,24 +35,21 @@ from cstar.ast.nodes import (
     VarDecl,
     While,
 )
+from cstar.ast.traversal import trailing_statement
 from cstar.limits import deep_recursion
+from cstar.operators import PRIORITIES
 
-# How tightly each kind of expression binds, from the loosest.
-_COMPARISON, _SUM, _PRODUCT, _CAST, _NEGATION, _DEREFERENCE, _ATOM, _NAME = range(8)
-_LEVELS = {
-    "Compare": _COMPARISON,
-    "Cast": _CAST,
-    "Negate": _NEGATION,
-    "Deref": _DEREFERENCE,
-    "Name": _NAME,
-}
+# How tightly each kind of expression binds. The binary operators come below these, from 1 up.
+_CAST, _NEGATION, _DEREFERENCE, _ATOM, _NAME = range(100, 105)
+_ABOVE_COMPARISONS = PRIORITIES["<"] + 1
 
-# The loosest operand that each prefix operator takes without parentheses.
+# In each dialect, the loosest operand that a prefix operator takes without parentheses.
 _OPERANDS: dict[str, dict[type[Node], int]] = {
     "tp": {Cast: _CAST, Negate: _CAST, Deref: _NAME},
     "selfie": {Cast: _NEGATION, Negate: _DEREFERENCE, Deref: _ATOM},
 }
 
+# For each kind of literal: the shape of its text, how to read one, and how to write one.
 _LITERALS: dict[str, tuple[str, Callable[[str], Any], Callable[[Any], str]]] = {
     "Integer": (r"[0-9][0-9A-Fa-fxX]*", literals.integer_value, str),
     "Char": (r"'(.|\\[^\n]+)'", literals.char_value, literals.spell_char),
@@ -68,10 +65,27 @@ def write(node: Node, dialect: str) -> str:
     return "".join(printer.pieces)
 
 
-def _level(node: Expression) -> int:
-    if isinstance(node, Binary):
-        return _SUM if node.op in "+-" else _PRODUCT
-    return _LEVELS.get(node.kind, _ATOM)
+def type_text(node: Type) -> str:
+    """A type as its words and its stars."""
+    return node.text + "*" * node.pointers
+
+
+def _priority(node: Expression) -> int:
+    match node:
+        case Binary(op) | Compare(op):
+            return PRIORITIES[op]
+        case Cast():
+            return _CAST
+        case Negate():
+            return _NEGATION
+        case Deref():
+            return _DEREFERENCE
+        case SizeOf() | Call() | Integer() | Char() | String():
+            return _ATOM
+        case Name():
+            return _NAME
+        case _:
+            assert_never(node)
 
 
 def _literal(node: Integer | Char | String) -> str:
@@ -84,15 +98,17 @@ def _literal(node: Integer | Char | String) -> str:
     return spell(node.value)
 
 
-def _takes_else(node: Statement) -> bool:
+def _has_body(node: AnyNode) -> bool:
+    return isinstance(node, Function) and node.body is not None
+
+
+def _takes_else(node: Statement | None) -> bool:
     """Whether an `else` after this statement would go to an `if` inside it."""
-    while True:
-        if isinstance(node, While):
-            node = node.body
-        elif isinstance(node, If) and node.otherwise is not None:
-            node = node.otherwise
-        else:
-            return isinstance(node, If)
+    while node is not None:
+        if isinstance(node, If) and node.otherwise is None:
+            return True
+        node = trailing_statement(node)
+    return False
 
 
 class _Printer:
@@ -106,48 +122,48 @@ class _Printer:
         self.add("\n" + "  " * self.depth)
 
     def node(self, node: AnyNode) -> None:
-        match node:
-            case Program():
-                self.program(node)
-            case Include(path, system):
-                self.add(f"#include <{path}>" if system else f'#include "{path}"')
-            case Type(pointers=pointers, text=text):
-                self.add(text + "*" * pointers)
-            case Param(type_, name):
-                self.node(type_)
-                self.add(f" {name}")
-            case VarDecl():
-                self.variable(node)
-            case Function():
-                self.function(node)
-            case Block() | If() | While() | Assign() | CallStatement() | Return():
-                self.statement(node)
-            case _:
-                self.expression(node)
+        if isinstance(node, Statement):
+            self.statement(node)
+        elif isinstance(node, Expression):
+            self.expression(node)
+        elif isinstance(node, Program):
+            self.program(node)
+        elif isinstance(node, Include):
+            self.add(f"#include <{node.path}>" if node.system else f'#include "{node.path}"')
+        elif isinstance(node, Type):
+            self.add(type_text(node))
+        elif isinstance(node, Param):
+            self.add(f"{type_text(node.type)} {node.name}")
+        elif isinstance(node, VarDecl):
+            self.variable(node)
+        elif isinstance(node, Function):
+            self.function(node)
+        else:
+            assert_never(node)
 
     def program(self, node: Program) -> None:
-        previous = None
+        """An empty line parts two items of different kinds, and sets each definition apart."""
+        previous: AnyNode | None = None
         for item in (*node.includes, *node.declarations):
-            has_body = isinstance(item, Function) and item.body is not None
-            if previous is not None and (has_body or previous != (item.kind, False)):
+            if previous and (previous.kind != item.kind or _has_body(previous) or _has_body(item)):
                 self.add("\n")
             self.node(item)
             self.add("\n")
-            previous = (item.kind, has_body)
+            previous = item
 
     def variable(self, node: VarDecl) -> None:
-        self.add("extern " if node.extern else "")
-        self.node(node.type)
-        self.add(f" {node.name}")
+        if node.extern:
+            self.add("extern ")
+        self.add(f"{type_text(node.type)} {node.name}")
         if node.init is not None:
             self.add(" = ")
             self.expression(node.init)
         self.add(";")
 
     def function(self, node: Function) -> None:
-        self.add("extern " if node.extern else "")
-        self.node(node.return_type)
-        self.add(f" {node.name}(")
+        if node.extern:
+            self.add("extern ")
+        self.add(f"{type_text(node.return_type)} {node.name}(")
         self.separated(node.params)
         self.add(", ...)" if node.variadic else ")")
         if node.body is None:
@@ -157,7 +173,8 @@ class _Printer:
 
     def separated(self, nodes: tuple[AnyNode, ...]) -> None:
         for index, node in enumerate(nodes):
-            self.add(", " if index else "")
+            if index > 0:
+                self.add(", ")
             self.node(node)
 
     def statement(self, node: Statement) -> None:
@@ -167,12 +184,10 @@ class _Printer:
             case If():
                 self.if_statement(node)
             case While(condition, body):
-                self.test("while", condition)
+                self.header("while", condition)
                 self.branch(body)
-            case Assign(target, value):
-                self.target(target)
-                self.add(" = ")
-                self.expression(value)
+            case Assign():
+                self.assignment(node)
                 self.add(";")
             case CallStatement(call):
                 self.expression(call)
@@ -199,12 +214,13 @@ class _Printer:
             self.node(item)
         self.depth -= 1
 
-    def test(self, keyword: str, condition: Expression) -> None:
+    def header(self, keyword: str, condition: Expression) -> None:
         self.add(f"{keyword} (")
         self.expression(condition)
         self.add(")")
 
     def branch(self, node: Statement) -> None:
+        """What a header governs: a block starts on the header's line, anything else below it."""
         if isinstance(node, Block):
             self.add(" ")
             self.statement(node)
@@ -212,16 +228,16 @@ class _Printer:
             self.indented((node,))
 
     def if_statement(self, node: If) -> None:
-        self.test("if", node.condition)
+        self.header("if", node.condition)
         if node.otherwise is None:
             self.branch(node.then)
             return
-        if isinstance(node.then, Block) or _takes_else(node.then):
+        if isinstance(node.then, Block):
+            self.branch(node.then)
             self.add(" ")
-            if isinstance(node.then, Block):
-                self.statement(node.then)
-            else:
-                self.block((node.then,))
+        elif _takes_else(node.then):
+            self.add(" ")
+            self.block((node.then,))
             self.add(" ")
         else:
             self.indented((node.then,))
@@ -233,26 +249,36 @@ class _Printer:
             self.add("else")
             self.branch(node.otherwise)
 
-    def target(self, node: Name | Deref) -> None:
-        if isinstance(node, Deref) and not isinstance(node.operand, Name):
+    def assignment(self, node: Assign) -> None:
+        """An assignment, without its `;`."""
+        target = node.target
+        if isinstance(target, Deref) and not isinstance(target.operand, Name):
             self.add("*(")
-            self.expression(node.operand, _SUM)
+            self.expression(target.operand, _ABOVE_COMPARISONS)
             self.add(")")
         else:
-            self.expression(node)
+            self.expression(target)
+        self.add(" = ")
+        self.expression(node.value)
 
-    def expression(self, node: Expression, loosest: int = _COMPARISON) -> None:
-        level = _level(node)
-        self.add("(" if level < loosest else "")
+    def expression(self, node: Expression, loosest: int = 0) -> None:
+        """An expression, in parentheses if its priority is below `loosest`."""
+        if _priority(node) < loosest:
+            self.add("(")
+            self.expression(node)
+            self.add(")")
+            return
         match node:
-            case Binary(op, left, right) | Compare(op, left, right):
-                self.expression(left, max(level, _SUM))
+            case Binary(op, left, right):  # which groups to the left
+                self.expression(left, PRIORITIES[op])
                 self.add(f" {op} ")
-                self.expression(right, level + 1)
+                self.expression(right, PRIORITIES[op] + 1)
+            case Compare(op, left, right):  # which does not chain
+                self.expression(left, _ABOVE_COMPARISONS)
+                self.add(f" {op} ")
+                self.expression(right, _ABOVE_COMPARISONS)
             case Cast(type_, operand):
-                self.add("(")
-                self.node(type_)
-                self.add(") ")
+                self.add(f"({type_text(type_)}) ")
                 self.expression(operand, self.operands[Cast])
             case Negate(operand):
                 # C reads `--` as one token.
@@ -263,9 +289,7 @@ class _Printer:
                 self.add("*")
                 self.expression(operand, self.operands[Deref])
             case SizeOf(type_):
-                self.add("sizeof(")
-                self.node(type_)
-                self.add(")")
+                self.add(f"sizeof({type_text(type_)})")
             case Call(name, args):
                 self.add(f"{name}(")
                 self.separated(args)
@@ -276,4 +300,3 @@ class _Printer:
                 self.add(_literal(node))
             case _:
                 assert_never(node)
-        self.add(")" if level < loosest else "")

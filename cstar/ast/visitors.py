@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from cstar.ast.base import Node, extras
-from cstar.ast.traversal import children
+from cstar.ast.base import Node, children, extras
 from cstar.limits import deep_recursion
 
 
@@ -34,10 +33,7 @@ class Transformer(Visitor):
                 if (new := self.visit(old)) is not old:
                     changes[name] = new
             elif isinstance(old, tuple | list):
-                items: list[object] = []
-                for item in old:
-                    new = self.visit(item) if isinstance(item, Node) else [item]
-                    items += [new] if isinstance(new, Node) else new or ()
+                items = self._transformed_items(old)
                 if list(map(id, items)) != list(map(id, old)):
                     changes[name] = items
         if not changes:
@@ -47,3 +43,16 @@ class Transformer(Visitor):
         for name, value in (node.__pydantic_private__ or {}).items():
             setattr(copy, name, value)
         return copy
+
+    def _transformed_items(self, sequence: tuple[object, ...] | list[object]) -> list[object]:
+        items: list[object] = []
+        for item in sequence:
+            if not isinstance(item, Node):
+                items.append(item)
+                continue
+            new = self.visit(item)
+            if isinstance(new, Node):
+                items.append(new)
+            elif new:
+                items += new
+        return items

@@ -2,38 +2,46 @@
 
 from typing import NamedTuple
 
-from cstar.syntax.pieces import Piece, Pieces
 from cstar.syntax.tokens import Tokens
+from cstar.syntax.toplevel import Parsed, TopLevel
 
 
 class Excerpt(NamedTuple):
-    """Some of a file's tokens, and the pieces that are left out of them."""
+    """Some of a file's tokens, and the declarations that are left out of them."""
 
     stream: Tokens
-    left_out: list[Piece]
+    left_out: list[Parsed]
     # Recovery must take these as they stand, or its reading may go on past them.
-    borders: list[Piece]
+    borders: list[Parsed]
 
 
-def excerpt(pieces: Pieces) -> Excerpt | None:
+def excerpt(top: TopLevel) -> Excerpt | None:
     """None if there is nothing to leave out, or if a directive or a splice may reach further."""
-    whole, found, failed = pieces.tokens, pieces.found, pieces.gaps
-    words = {text for start, stop, _ in failed for text in whole.texts[start:stop]}
-    if whole.written is not whole.texts or any(word[0] == "#" for word in words):
+    whole, parsed = top.tokens, top.parsed
+    words = {text for first, stop, _ in top.failures for text in whole.texts[first:stop]}
+    has_splices = whole.written is not whole.texts
+    if has_splices or any(word.startswith("#") for word in words):
         return None
-    borders = {i for _, _, at in failed for i in (at - 1, at) if 0 <= i < len(found)}
-    left_out = [
-        piece
-        for index, piece in enumerate(found)
-        if index and index not in borders and not any(node.name in words for node in piece.nodes)
-    ]
+    borders: set[int] = set()  # the declarations just before and just after each failure
+    for failure in top.failures:
+        around = (failure.parsed_before - 1, failure.parsed_before)
+        borders.update(index for index in around if 0 <= index < len(parsed))
+    left_out = []
+    for index, one in enumerate(parsed):
+        is_named = any(node.name in words for node in one.nodes)
+        if index > 0 and index not in borders and not is_named:
+            left_out.append(one)
     if not left_out:
         return None
-    stream, done = Tokens(whole.source, [], [], []), 0
-    for first, stop, _ in (*left_out, Piece(len(whole), 0, [])):
-        if done < first:
-            stream.kinds += whole.kinds[done:first]
-            stream.texts += whole.texts[done:first]
-            stream.ends += whole.ends[done:first]
-        done = stop
-    return Excerpt(stream, left_out, [found[index] for index in borders])
+    return Excerpt(_without(whole, left_out), left_out, [parsed[index] for index in borders])
+
+
+def _without(whole: Tokens, left_out: list[Parsed]) -> Tokens:
+    stream = Tokens(whole.source, [], [], [])
+    starts = [0, *(one.stop for one in left_out)]
+    stops = [*(one.first for one in left_out), len(whole)]
+    for start, stop in zip(starts, stops, strict=True):
+        stream.kinds += whole.kinds[start:stop]
+        stream.texts += whole.texts[start:stop]
+        stream.ends += whole.ends[start:stop]
+    return stream

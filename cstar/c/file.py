@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from cstar.c.constructs import Construct, has
+from cstar.c.forms import has_form
 from cstar.c.parse import ParsedC, Patch
 from cstar.c.semantics.bindings import Bindings
+from cstar.c.stand_in import Gaps
 from cstar.c.syntax import sym, tree
 from cstar.diagnostics.record import Edit, Fix, Span
 from cstar.semantics import headers
-from cstar.semantics.unread import Gaps
 from cstar.syntax.dialects import Dialect
 
 Place = tree.Node | int | tuple[int, int]  # a node, a token, or a first and a last token
@@ -48,7 +49,7 @@ class CFile:
         self.guessed = sorted({i for (a, b), _ in self.guesses for i in range(a, b + 1)})
         self.patched = sorted({i for patch in parsed.patches for i in self._touched(patch)})
         self.reshaped = [
-            patch.start - (patch.stop == patch.start)
+            patch.start if patch.stop > patch.start else patch.start - 1
             for patch in parsed.patches
             if self._moves_braces(patch)
         ]
@@ -75,7 +76,9 @@ class CFile:
         changed = [*patch.dropped, *self.tokens[patch.start : patch.stop]]
         if changed and all(token.kind == sym.RBRACE for token in changed):
             return patch.start, patch.start - 1
-        first, last = patch.start, patch.stop - (len(patch.dropped) == 0 < len(changed))
+        first, last = patch.start, patch.stop
+        if changed and not patch.dropped:  # it only adds tokens
+            last -= 1
         if changed and changed[-1].kind == sym.SEMICOLON and changed[-1].is_made:
             last = min(patch.stop, len(self.tokens) - 1)  # the two halves may be one statement
         while first > 0 and self.tokens[first - 1].kind not in sym.STATEMENT_ENDS:
@@ -106,6 +109,15 @@ class CFile:
     def has(self, construct: Construct) -> bool:
         """Whether the dialect has a construct."""
         return has(self.dialect, construct)
+
+    def has_form(self, node: tree.Node) -> bool:
+        """Whether the dialect has the construct that a node is, in that form."""
+        return has_form(self.dialect, node)
+
+    def lacks(self, what: str, token: int) -> str:
+        """The message for a construct. If the dialect has its token, it has some other form."""
+        has_token = self.tokens[token].text in self.dialect.lexer.lexicon.spelt
+        return f"{self.language} has no {what}" + (" of this form" if has_token else "")
 
     def is_void_list(self, node: tree.Signature) -> bool:
         """Whether the parameters are `(void)`."""

@@ -13,7 +13,7 @@ from cstar.c.rules.rule import TOKEN_FIXES, Violation
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note, Span, Stage, UnsafeFix
 from cstar.limits import deep_recursion, paused_collector
 from cstar.semantics.analyzer import Unit
-from cstar.semantics.unread import Unread
+from cstar.semantics.headers import UnreadHeaders
 
 # Many errors can have one large fix. They carry it until their edits, in all, have this size.
 _MAX_CARRIED = 1_000_000
@@ -29,12 +29,12 @@ class Fixes:
         errors: Sequence[Diagnostic],
         violations: Sequence[tuple[Diagnostic, Violation]],
         headers: Sequence[Unit],
-        unread: Unread,
+        unread: UnreadHeaders,
     ) -> None:
         self._violations = {(error.span, error.code): one for error, one in violations}
         places = [one.problem.place for _, one in violations if one.problem.is_suspect]
         suspects = sorted(bounds(place)[0] for place in places if not isinstance(place, Span))
-        included = Included(headers, unread, file.parsed.unread_words)
+        included = Included(file, headers, unread)
         self.fixer = Fixer(file, included, errors, suspects)
 
     def added_to(self, diagnostics: Sequence[Diagnostic]) -> list[Diagnostic]:

@@ -13,49 +13,58 @@ from cstar.c.excerpt import Excerpt, excerpt
 from cstar.c.file import CFile, within
 from cstar.c.rules import review
 from cstar.c.rules.rule import Violation
+from cstar.c.stand_in import StandIn
 from cstar.c.syntax import sym, tree
 from cstar.c.syntax.macros import ExpansionError
 from cstar.diagnostics.record import CStarError, Diagnostic
 from cstar.limits import MAX_C_TOKENS, ExpansionBudget
 from cstar.semantics.analyzer import Unit
-from cstar.semantics.unread import Unread
+from cstar.semantics.headers import UnreadHeaders
 from cstar.syntax.cursor import MismatchError
 from cstar.syntax.dialects import Dialect
-from cstar.syntax.pieces import Piece, Pieces
+from cstar.syntax.tokens import Tokens
+from cstar.syntax.toplevel import Parsed, TopLevel
 
 if TYPE_CHECKING:
     from cstar.c.fixes import Fixes
 
 
 def read(
-    pieces: Pieces, dialect: Dialect, limit: int | None, budget: ExpansionBudget
+    top: TopLevel, dialect: Dialect, limit: int | None, budget: ExpansionBudget
 ) -> "InvalidFile":
     """Read as C a text that the parser has refused: an excerpt, where that is enough.
 
-    Raises TooDeepError or, past a limit on reading as C, CStarError with the first error alone.
+    Raises TooDeepError or, if it cannot be read as C, CStarError with the first error alone.
     """
-    pieces.resume(dialect.parser(pieces.tokens))
-    is_too_long = len(pieces.tokens) > MAX_C_TOKENS
+    if _has_token_beyond_c(top.tokens):
+        raise CStarError([parse.first_refusal(top.tokens, dialect)])
+    top.resume(dialect.parser(top.tokens))
+    is_too_long = len(top.tokens) > MAX_C_TOKENS
     try:
-        part = excerpt(pieces)
+        part = excerpt(top)
         if part and len(part.stream) <= MAX_C_TOKENS:
-            invalid = InvalidFile(pieces, part, dialect, limit, budget)
+            invalid = InvalidFile(top, part, dialect, limit, budget)
             # The fixes of C must see the whole file. An editor asks for those later.
-            is_for_editor = pieces.memory is not None
+            is_for_editor = top.incremental is not None
             wants_whole = not invalid.has_only_mistakes and not is_for_editor and not is_too_long
             if not wants_whole and invalid.holds(part.borders):
                 return invalid
         if is_too_long:
-            raise CStarError(too_much.too_long(pieces, dialect, budget))
-        return InvalidFile(pieces, Excerpt(pieces.tokens, [], []), dialect, limit, budget)
+            raise CStarError(too_much.too_long(top, dialect, budget))
+        return InvalidFile(top, Excerpt(top.tokens, [], []), dialect, limit, budget)
     except ExpansionError as error:
-        raise CStarError(too_much.too_expanded(pieces, dialect, error.offset)) from None
+        raise CStarError(too_much.too_expanded(top, dialect, error.offset)) from None
 
 
-def _text_of_first_failure(pieces: Pieces) -> str:
-    start, stop, _ = pieces.gaps[0] if pieces.gaps else (0, 0, 0)
-    ends = [0, *pieces.tokens.ends[:stop]]
-    return pieces.tokens.source.text[ends[start] : ends[stop]]
+def _has_token_beyond_c(tokens: Tokens) -> bool:
+    """A dialect may gain a token that C lacks. Only its own grammar can then find the error."""
+    return any(text not in sym.KINDS and kind in tokens.kinds for kind, text in sym.GAINED.items())
+
+
+def _text_of_first_failure(top: TopLevel) -> str:
+    start, stop, _ = top.failures[0] if top.failures else (0, 0, 0)
+    ends = [0, *top.tokens.ends[:stop]]
+    return top.tokens.source.text[ends[start] : ends[stop]]
 
 
 class InvalidFile:
@@ -63,16 +72,16 @@ class InvalidFile:
 
     def __init__(
         self,
-        pieces: Pieces,
+        top: TopLevel,
         part: Excerpt,
         dialect: Dialect,
         limit: int | None,
         budget: ExpansionBudget,
     ) -> None:
-        self._stream, self._dialect = pieces.tokens, dialect
-        self._can_fix = not part.left_out or pieces.memory is not None
-        self._left_out = [node for piece in part.left_out for node in piece.nodes]
-        self._pieces = {piece.first: piece for piece in pieces.found}
+        self._stream, self._dialect = top.tokens, dialect
+        self._can_fix = not part.left_out or top.incremental is not None
+        self._left_out = [node for one in part.left_out for node in one.nodes]
+        self._already_parsed = {one.first: one for one in top.parsed}
         self._file = file = CFile(parse.read(part.stream, dialect, limit, budget), dialect)
         items = file.parsed.tree.items
         self._parsed = {item: found for item in items if (found := self._parsed_again(item))}
@@ -82,17 +91,17 @@ class InvalidFile:
             if within(file.expanded, item):
                 self._parsed.pop(item, None)
         self._violations = review.review(file, (i for i in items if i not in self._parsed))
-        self.first_failure = _text_of_first_failure(pieces)
+        self.first_failure = _text_of_first_failure(top)
 
     def _with_the_rest(self, declarations: list[ast.Declaration]) -> list[ast.Declaration]:
         if not self._left_out:
             return declarations
         return sorted([*declarations, *self._left_out], key=attrgetter("start"))
 
-    def holds(self, pieces: list[Piece]) -> bool:
+    def holds(self, declarations: list[Parsed]) -> bool:
         """Whether recovery has read each of these as the parser did."""
         taken = {id(nodes) for nodes in self._parsed.values()}
-        return all(id(piece.nodes) in taken for piece in pieces)
+        return all(id(one.nodes) in taken for one in declarations)
 
     @property
     def has_only_mistakes(self) -> bool:
@@ -127,9 +136,9 @@ class InvalidFile:
             start, end = file.offsets(item)
             parser = self._dialect.parser(stream, stream.index_at(start))
             with suppress(MismatchError):
-                if piece := self._pieces.get(parser.position):
-                    found = piece.nodes
-                    parser.go_to(piece.stop)
+                if known := self._already_parsed.get(parser.position):
+                    found = known.nodes
+                    parser.go_to(known.stop)
                 else:
                     found = parser.declaration() if parser.kind != sym.EOF else []
                 if stream.ends[parser.position - 1] == end and not file.tokens[item.first].is_made:
@@ -137,13 +146,13 @@ class InvalidFile:
         return []
 
     @cached_property
-    def unit(self) -> Unit:
+    def stand_in(self) -> StandIn:
         """The stand-in, which has every declaration and every `#include`."""
         declarations, lost = to_ast.make(self._file, self._parsed)
         program = self._program(
             self._file.parsed.directives.includes, self._with_the_rest(declarations)
         )
-        return Unit(self._stream.source, program, gaps=lost)
+        return StandIn(self._stream.source, program, gaps=lost)
 
     @property
     def has_slips(self) -> bool:
@@ -159,7 +168,7 @@ class InvalidFile:
             if not within(file.patched, item) and not within(file.expanded, item)
         }
         plain |= {node.start for node in self._left_out}
-        kept = [node for node in self.unit.program.declarations if node.start in plain]
+        kept = [node for node in self.stand_in.program.declarations if node.start in plain]
         return self._program(list(self.program.includes), kept)
 
     @cached_property
@@ -174,7 +183,7 @@ class InvalidFile:
             return [replace(parse.first_refusal(self._stream, self._dialect), category="subset")]
         return sorted(found, key=lambda error: error.start)
 
-    def fixes(self, headers: Sequence[Unit], unread: Unread) -> "Fixes | None":
+    def fixes(self, headers: Sequence[Unit], unread: UnreadHeaders) -> "Fixes | None":
         """What works out the fixes of those errors, which depend on what the headers declare."""
         if not self._can_fix:
             return None

@@ -7,6 +7,7 @@ from cstar.c.recovery import macro_slips, messages
 from cstar.c.recovery.automaton import Automaton
 from cstar.c.recovery.error_point import ErrorPoint
 from cstar.c.recovery.search import Slip, find_slips
+from cstar.c.semantics.evaluation import holds_in_directive
 from cstar.c.syntax import classify, extensions, lexical_errors, sym, tree
 from cstar.c.syntax.macros import ExpansionError
 from cstar.c.syntax.parser import parse_file
@@ -45,7 +46,7 @@ def read(stream: Tokens, dialect: Dialect, limit: int | None, budget: ExpansionB
 
     Raises TooDeepError or ExpansionError.
     """
-    source, directives = stream.source, Directives(stream, dialect, budget)
+    source, directives = stream.source, Directives(stream, dialect, budget, holds_in_directive)
     macros, standard = directives.macros, headers.declared_by(directives.header_names)
     tokens, errors = lexical_errors.clean(stream, directives.kept, dialect, limit)
     errors += macro_slips.mend_definitions(macros, tokens, source)

@@ -1,4 +1,4 @@
-"""The C tree as ordinary nodes, for the one analyzer. semantics/unread.py has the liberties."""
+"""The C tree as ordinary nodes, for the analyzer. stand_in.py has the liberties."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping
@@ -10,9 +10,10 @@ from cstar.c.file import CFile, Place, within
 from cstar.c.rules.constraints import untyped_names
 from cstar.c.semantics import types
 from cstar.c.semantics.types import CType
+from cstar.c.stand_in import Gaps
 from cstar.c.syntax import queries, sym, tree
 from cstar.c.syntax.tokens import Token
-from cstar.semantics.unread import Gaps
+from cstar.operators import BINARY_OPERATORS, COMPARISONS
 
 N = TypeVar("N", bound=ast.Node)
 
@@ -254,9 +255,9 @@ class _Maker:
             case tree.Unary("-" | "*" as op, operand):
                 cls = ast.Negate if op == "-" else ast.Deref
                 return self.node(cls, node, operand=self.expression(operand))
-            case tree.Binary(op, left, right) if op in (*"+-*/%", *tree.COMPARISONS):
+            case tree.Binary(op, left, right) if op in (*BINARY_OPERATORS, *COMPARISONS):
                 first, second = self.expression(left), self.expression(right)
-                operation = ast.Compare if op in tree.COMPARISONS else ast.Binary
+                operation = ast.Compare if op in COMPARISONS else ast.Binary
                 return self.node(operation, node, op=op, left=first, right=second)
             case tree.Index(base, index):
                 first, second = self.expression(base), self.expression(index)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from cstar import api
+from cstar import pipeline
 from cstar.diagnostics.display import on_lines
 from cstar.diagnostics.record import Diagnostic, Stage
 from cstar.diagnostics.selection import grouped, up_to, without
@@ -90,23 +90,22 @@ class _File:
         self.source = decoded.source(name)
         self._budget = ExpansionBudget()
 
-    def examine(self, text: str, *, syntax_only: bool = False) -> api.Examination:
+    def examine(self, text: str, *, syntax_only: bool = False) -> pipeline.Examination:
         own = self.settings
         slips = own.max_errors if own.fixing == "no" else None
         source, folders = Source(text, self.name), own.include_dirs
-        return api.examine(
-            source, own.dialect, syntax_only, folders, own.preludes, slips, budget=self._budget
-        )
+        options = pipeline.Options(own.dialect, syntax_only, folders, own.preludes, slips)
+        return pipeline.examine(source, options, budget=self._budget)
 
     def diagnose(self, text: str) -> Sequence[Diagnostic]:
         """All of them, with their fixes. The guard needs names and types, even if none is shown."""
         seen = self.examine(text)
-        return seen.with_fixes(without(self.settings.ignored, seen.result.diagnostics))
+        return seen.with_fixes(without(self.settings.ignored, seen.diagnostics))
 
     def report(self) -> Outcome:
         settings = self.settings
         seen = self.examine(self.source.text, syntax_only=settings.syntax_only)
-        found = without(settings.ignored, seen.result.diagnostics)
+        found = without(settings.ignored, seen.diagnostics)
         kept, truncated = up_to(settings.max_errors, found, by_group=settings.is_human)
         shown = _shown(kept, settings.max_errors)
         fixed = dict(zip(map(id, shown), seen.with_fixes(shown), strict=True))
@@ -146,7 +145,7 @@ class _File:
         return outcome._replace(mendable=Mendable()) if mended.refused else outcome
 
     def remarks_on_signs(self, text: str) -> list[str]:
-        lines = api.lines_where_a_sign_matters(Source(text), self.settings.dialect)
+        lines = pipeline.lines_where_a_sign_matters(Source(text), self.settings.dialect)
         if not lines:
             return []
         return [f"a negative input could now be taken for a huge number, on {on_lines(lines)}"]

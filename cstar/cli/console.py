@@ -176,13 +176,13 @@ def settings_for(
 
 def usable_preludes(paths: Sequence[str], dialect: str) -> Sequence[str]:
     """The preludes. Ends the command on one that is faulty, since every file would suffer."""
-    from cstar.including import prelude
+    from cstar.including import read_prelude
 
     for path in paths:
         try:
             if Path(path).exists() and not Path(path).is_file():
                 fail(f"the prelude {path} is not a regular file")
-            prelude(path, dialect)
+            read_prelude(path, dialect)
         except OSError as error:
             fail(f"cannot read the prelude {path}: {error.strerror}")
         except CStarError as error:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from lsprotocol.types import SymbolKind
 
-from cstar import api, ast
+from cstar import ast, pipeline
 from cstar.checking import fixing
 from cstar.diagnostics.record import Diagnostic
 from cstar.diagnostics.selection import up_to, without
@@ -14,7 +14,7 @@ from cstar.editor.document import Entry, View
 from cstar.project import Project
 from cstar.semantics.symbols import Symbol, written_type
 from cstar.source import Source
-from cstar.syntax.memory import Memory
+from cstar.syntax.incremental import IncrementalParser
 
 MAX_SHOWN = 100
 _Declared = ast.VarDecl | ast.Param | ast.Function
@@ -24,28 +24,33 @@ class ProgramView(View):
     """Raises OSError or CStarError if a prelude cannot be used."""
 
     def __init__(
-        self, source: Source, project: Project, memory: Memory, opened: Callable[[str], str | None]
+        self,
+        source: Source,
+        project: Project,
+        memory: IncrementalParser,
+        opened: Callable[[str], str | None],
     ) -> None:
         self._source, self._project, self._opened = source, project, opened
         self._seen = self._examine(source, memory)
         self.sources = self._seen.sources
         self.diagnostics = self._seen.with_fixes(up_to(MAX_SHOWN, self._kept(self._seen))[0])
 
-    def _examine(self, source: Source, memory: Memory | None = None) -> api.Examination:
+    def _examine(
+        self, source: Source, memory: IncrementalParser | None = None
+    ) -> pipeline.Examination:
         dialect, folders, preludes, _ = self._project
-        return api.examine(
-            source, dialect, False, folders, preludes, MAX_SHOWN, memory, self._opened
-        )
+        options = pipeline.Options(dialect, False, folders, preludes, MAX_SHOWN, self._opened)
+        return pipeline.examine(source, options, incremental=memory)
 
-    def _kept(self, seen: api.Examination) -> list[Diagnostic]:
-        return without(self._project.ignored, seen.result.diagnostics)
+    def _kept(self, seen: pipeline.Examination) -> list[Diagnostic]:
+        return without(self._project.ignored, seen.diagnostics)
 
     def _diagnose(self, text: str) -> Sequence[Diagnostic]:
         seen = self._examine(Source(text, self._source.name))
         return seen.with_fixes(self._kept(seen))
 
     @cached_property
-    def _whole(self) -> api.Examination:
+    def _whole(self) -> pipeline.Examination:
         """A rewrite must see the whole file, which a check with a memory does not."""
         is_exact = all(found.category != "subset" for found in self.diagnostics)
         return self._seen if is_exact else self._examine(self._source)

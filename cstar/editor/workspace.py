@@ -12,7 +12,7 @@ from cstar.editor.document import Ruler, View
 from cstar.editor.programs import ProgramView
 from cstar.project import Project, project_of
 from cstar.source import Source
-from cstar.syntax.memory import Memory
+from cstar.syntax.incremental import IncrementalParser
 
 
 @dataclass(eq=False)
@@ -24,7 +24,7 @@ class Document:
     version: int
     is_grammar: bool
     is_file: bool
-    memory: Memory = field(default_factory=Memory)
+    memory: IncrementalParser = field(default_factory=IncrementalParser)
     dialect: str = ""  # that of its memory
     view: View | None = None
     diagnostics: list[Diagnostic] | None = None  # None until this version is checked
@@ -89,7 +89,7 @@ class Workspace:
                 is_known = isinstance(error, CStarError | OSError)
                 code = "invalid-settings" if is_known else "worker-died"
                 message = str(error) if is_known else f"cstar failed on this file: {error!r}"
-                document.memory = Memory()
+                document.memory = IncrementalParser()
                 document.diagnostics = [
                     Diagnostic.at(Span.of(document.source, 0, 0), code, message)
                 ]
@@ -101,7 +101,7 @@ class Workspace:
         project = project_of(document.source.name) if document.is_file else Project()
         project = project._replace(dialect=self.dialect or project.dialect)
         if document.dialect != project.dialect:
-            document.memory, document.dialect = Memory(), project.dialect
+            document.memory, document.dialect = IncrementalParser(), project.dialect
         reads, by_path = set[str](), self._by_path
         document.reads = reads
 

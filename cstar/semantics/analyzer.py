@@ -1,199 +1,224 @@
 """One pass over the declarations and statements of a program and of what it includes."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import assert_never
 
 from cstar.ast import (
     Block,
     CallStatement,
-    Declaration,
+    Expression,
     Function,
     If,
     Program,
     Return,
     Statement,
     VarDecl,
-    While,
 )
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Span
 from cstar.limits import deep_recursion, paused_collector
 from cstar.semantics.expressions import Typer
 from cstar.semantics.flow import DEAD, LIVE, SILENTLY_DEAD, Flow
+from cstar.semantics.headers import UnreadHeaders
 from cstar.semantics.lookup import Lookup
+from cstar.semantics.meanings import MEANINGS
 from cstar.semantics.reporter import Reporter
-from cstar.semantics.rules import RULES
-from cstar.semantics.scopes import Scope
-from cstar.semantics.symbols import VOID, Analysis, ValueType, known
-from cstar.semantics.unread import Gaps, Unread
+from cstar.semantics.symbols import VOID, Analysis
 from cstar.source import Source
 
 _NEVER_RETURN = ("exit", "abort")
 
 
-class Unit(NamedTuple):
+@dataclass(frozen=True)
+class Unit:
     """A file and its tree. Of a prelude, only the declarations are read, and not its `main`."""
 
     source: Source
     program: Program
     is_prelude: bool = False
-    gaps: Gaps | None = None  # None unless the tree is a stand-in
 
 
-def analyze(
-    main: Unit, before: Sequence[Unit], unread: Unread
-) -> tuple[Analysis, list[Diagnostic]]:
-    """Analyze a program after its preludes and headers. The diagnostics are its own alone."""
-    units = [*before, main]
-    analysis, rules = Analysis([unit.program for unit in units]), RULES[main.program.dialect]
-    reporter = Reporter(rules, main.source, main.gaps or Gaps())
-    analyzer = _Analyzer(Lookup(analysis, rules, unread, reporter, main.program))
-    with deep_recursion, paused_collector:
-        for unit in units:
-            reporter.source = reporter.sources[unit.source.name] = unit.source
-            analyzer.gaps = unit.gaps or Gaps()
-            for node in unit.program.declarations:
-                if node.kind == "VarDecl":
-                    analyzer.variable(node)
-                elif not (unit.is_prelude and node.name == "main"):
-                    analyzer.function(node, with_body=not unit.is_prelude)
-    return analysis, reporter.found
+class Analyzer:
+    """Checks a program after its preludes and headers, which come in `before`."""
 
+    # The parts: the one seam for the reader of C, whose own analyzer puts subclasses here.
+    reporter_class = Reporter
+    lookup_class = Lookup
+    typer_class = Typer
 
-class _Analyzer:
-    def __init__(self, scopes: Lookup) -> None:
-        self.scopes = scopes
-        self.report = scopes.reporter.report
-        self.typer = Typer(scopes)
-        self.flow = self.typer.flow
-        self.result: ValueType | None = VOID
-        self.gaps = Gaps()
+    def __init__(self, main: Unit, before: Sequence[Unit], unread: UnreadHeaders) -> None:
+        self.units = [*before, main]
+        self.analysis = Analysis([unit.program for unit in self.units])
+        meaning = MEANINGS[main.program.dialect]
+        self.reporter = self.reporter_class(meaning, main.source)
+        self.scopes = self.lookup_class(self.analysis, meaning, unread, self.reporter, main.program)
+        self.typer = self.typer_class(self.scopes)
+        self.report = self.reporter.report
+        self.flow = self.typer.flow  # that of the function being read
+        self.result = VOID  # the type that it returns
 
-    def variable(self, node: VarDecl) -> None:
-        self.scopes.declare_global(node)
-        self.initialize(node)
+    def run(self) -> tuple[Analysis, list[Diagnostic]]:
+        """What is known of all the units, and what is wrong with the main one."""
+        with deep_recursion, paused_collector:
+            for unit in self.units:
+                self.unit(unit)
+        return self.analysis, self.reporter.found
 
-    def initialize(self, node: VarDecl) -> None:
+    def unit(self, unit: Unit) -> None:
+        """One file."""
+        self.reporter.start_file(unit.source)
+        for node in unit.program.declarations:
+            match node.kind:
+                case "VarDecl":
+                    self.scopes.declare_global(node)
+                    self.initial_value(node)
+                case "Function":
+                    if not (unit.is_prelude and node.name == "main"):
+                        self.function(node, with_body=not unit.is_prelude)
+                case _:
+                    assert_never(node)
+
+    def initial_value(self, node: VarDecl) -> None:
+        """The value that a declaration gives, if any."""
         if node.init is not None:
-            self.typer.convert(node.init, self.typer.value(node.init), known(node.type))
+            wanted = self.scopes.type_named(node.type)
+            self.typer.convert(node.init, self.typer.value(node.init), wanted)
 
     def function(self, node: Function, *, with_body: bool) -> None:
-        scope: Scope = {}
-        self.scopes.start_function(self.gaps.unsure.get(node.start, ()))
-        parameters = tuple([self.scopes.declare_local(param, scope) for param in node.params])
+        """A prototype or a definition. Its parameters belong to its outermost block."""
+        self.scopes.enter_function(node)
+        parameters = tuple(self.scopes.declare_local(param) for param in node.params)
         symbol = self.scopes.declare_function(node, parameters)
         if node.body is not None and with_body:
-            self.flow = self.typer.flow = Flow()
-            self.flow.reach = SILENTLY_DEAD if node.start in self.gaps.flow_unknown else LIVE
-            self.result, self.typer.is_variadic = known(node.return_type), node.variadic
+            self.start_body(node)
             if node.body.kind == "Block":
-                self.block(node.body, scope)  # the parameters belong to the outermost block
+                self.block(node.body)
             else:
                 self.statement(node.body)
-            symbol.locals = tuple(self.flow.ranks)
-            self.conclude(node)
-        self.scopes.leave(scope)
+            symbol.locals = tuple(self.flow.locals)
+            self.end_body(node)
+        self.scopes.leave()
 
-    def conclude(self, function: Function) -> None:
+    def start_body(self, function: Function) -> None:
+        """Forget what was known of the last function."""
+        self.flow = self.typer.flow = Flow()
+        self.result = self.scopes.type_named(function.return_type)
+        self.typer.is_variadic = function.variadic
+
+    def end_body(self, function: Function) -> None:
         """What can only be said at the end of a function."""
-        reporter, flow = self.scopes.reporter, self.flow
+        source, flow = self.reporter.source, self.flow
         # In C, `int main` returns 0 when it falls off its end.
-        is_c_main = function.name == "main" and function.return_type.text == "int"
-        if flow.reach == LIVE and self.result is not VOID and not is_c_main:
-            brace = Span.of(reporter.source, function.end - 1, function.end)
-            end = brace if reporter.source.text else function
-            self.report(
-                end, "missing-return", f"{quote(function.name)} can end without returning a value"
-            )
-        hidden = self.scopes.unread.mentioned
+        is_int_main = function.name == "main" and function.return_type.text == "int"
+        if flow.reach is LIVE and self.result is not VOID and not is_int_main:
+            end = Span.of(source, function.end - 1, function.end) if source.text else function
+            message = f"{quote(function.name)} can end without returning a value"
+            self.report(end, "missing-return", message)
         for local, use in flow.early_reads.items():
-            if local.name not in hidden:
-                message = f"{quote(local.name)} is read before anything is assigned to it"
-                self.report(use, "read-before-assignment", message, reporter.declaration(local))
-        for local in flow.ranks if function.start not in self.gaps.unsure else ():
-            if local not in flow.used and local.node is not None and local.name not in hidden:
+            message = f"{quote(local.name)} is read before anything is assigned to it"
+            self.report(use, "read-before-assignment", message, self.reporter.declaration(local))
+        for local in flow.locals:
+            if local not in flow.used and local.node is not None:
                 self.report(local.node, "unused-variable", f"{quote(local.name)} is never used")
 
     def statement(self, node: Statement) -> None:
-        if self.flow.reach == DEAD:
+        """Any statement. A match on `kind` is as exhaustive as one on classes, and faster."""
+        if self.flow.reach is DEAD:
             self.report(node, "unreachable-code", "this code is never reached")
             self.flow.reach = SILENTLY_DEAD
         match node.kind:
             case "Assign":
                 self.typer.assignment(node)
             case "CallStatement":
-                self.call(node)
+                self.call_statement(node)
             case "If":
-                self.conditional(node)
+                self.if_statement(node)
             case "Return":
-                self.exit(node)
+                self.return_statement(node)
             case "While":
-                self.loop(node)
+                self.loop(node.condition, [node.body])
             case "Block":
-                scope: Scope = {}
-                self.block(node, scope)
-                self.scopes.leave(scope)
+                self.scopes.enter()
+                self.block(node)
+                self.scopes.leave()
+            case _:
+                assert_never(node)
 
-    def block(self, node: Block, scope: Scope) -> None:
-        items: tuple[Declaration | Statement, ...] = (*node.declarations, *node.statements)
-        for item in items:
-            if item.kind == "VarDecl":
-                self.local(item, scope)
-            elif item.kind == "Function":  # in a stand-in
-                self.scopes.declare_inner_function(item, scope)
-            else:
-                self.statement(item)
+    def block(self, node: Block) -> None:
+        """What a block holds, in the scope that has just been entered."""
+        for declaration in node.declarations:
+            self.local_variable(declaration)
+        for statement in node.statements:
+            self.statement(statement)
 
-    def local(self, node: VarDecl, scope: Scope) -> None:
-        local = self.scopes.declare_local(node, scope)
-        self.flow.ranks[local] = len(self.flow.ranks)
+    def local_variable(self, node: VarDecl) -> None:
+        """The declaration of a variable in a block."""
+        local = self.scopes.declare_local(node)
+        self.flow.declare(local)
         if self.scopes.variables.get(local.name) is not local:
             self.flow.used.add(local)  # it is a repeat, which has had its error
         if node.init is not None or node.extern:
-            self.initialize(node)
+            self.initial_value(node)
             self.flow.write(local)
 
-    def call(self, node: CallStatement) -> None:
-        self.typer.effect(node.call)
-        if node.call.kind == "Call" and node.call.name in _NEVER_RETURN:
+    def call_statement(self, node: CallStatement) -> None:
+        """A call whose result is dropped. Nothing follows one of the library's `exit`."""
+        self.typer.type_of(node.call)
+        if node.call.name in _NEVER_RETURN:
             symbol = self.scopes.functions.get(node.call.name)
             if symbol is None or symbol.body is None:
                 self.flow.reach = SILENTLY_DEAD
 
-    def conditional(self, node: If) -> None:
-        self.typer.value(node.condition)
-        flow, truth = self.flow, self.typer.constants.value(node.condition)
-        test = flow.reach, flow.assigned
-        flow.enter_branch(test, possible=truth != 0)
+    def condition(self, node: Expression) -> tuple[bool, bool]:
+        """Whether a condition may be true, and whether it may be false."""
+        self.typer.value(node)
+        constant = self.typer.constants.value(node)
+        if constant is None:
+            return True, True
+        return constant != 0, constant == 0
+
+    def if_statement(self, node: If) -> None:
+        """Both ways start from the test, and meet after the statement."""
+        may_be_true, may_be_false = self.condition(node.condition)
+        flow = self.flow
+        test = flow.here()
+        flow.enter_branch(test, is_possible=may_be_true)
         self.statement(node.then)
-        then = flow.leave_branch()
-        flow.enter_branch(test, possible=not truth)
+        end_of_then = flow.leave_branch()
+        flow.enter_branch(test, is_possible=may_be_false)
         if node.otherwise is not None:
             self.statement(node.otherwise)
-        flow.join(then, flow.leave_branch())
+        flow.join(end_of_then, flow.leave_branch())
 
-    def loop(self, node: While) -> None:
-        self.typer.value(node.condition)
-        flow, truth = self.flow, self.typer.constants.value(node.condition)
-        reach, _ = test = flow.reach, flow.assigned
-        flow.enter_branch(test, possible=truth != 0)
-        flow.loops += 1
-        self.statement(node.body)
-        flow.loops -= 1
+    def loop(self, condition: Expression, turn: Sequence[Statement]) -> None:
+        """A loop that tests its condition before each turn, and so may make none."""
+        may_be_true, may_be_false = self.condition(condition)
+        flow = self.flow
+        test, is_reached = flow.here(), flow.reach is LIVE
+        flow.enter_branch(test, is_possible=may_be_true)
+        flow.enter_loop()
+        for statement in turn:
+            self.statement(statement)
+        flow.leave_loop()
         flow.join(test, flow.leave_branch())
-        if truth and reach == LIVE:
+        if is_reached and not may_be_false:
             flow.reach = DEAD  # there is no `break`
 
-    def exit(self, node: Return) -> None:
+    def return_statement(self, node: Return) -> None:
+        """Its value must suit the function's type."""
         if node.value is None:
             if self.result is not VOID:
                 self.report(node, "missing-return", "this `return` needs a value")
-        elif self.result is None:
-            self.typer.effect(node.value)
-        elif self.result is VOID:
-            self.typer.effect(node.value)
-            self.report(node.value, "unexpected-return-value", "a `void` function returns no value")
         else:
-            self.typer.convert(node.value, self.typer.value(node.value), self.result)
-        if self.flow.reach == LIVE:
+            self.returned_value(node.value)
+        if self.flow.reach is LIVE:
             self.flow.reach = DEAD
+
+    def returned_value(self, node: Expression) -> None:
+        """What follows a `return`."""
+        if self.result is VOID:
+            self.typer.type_of(node)
+            self.report(node, "unexpected-return-value", "a `void` function returns no value")
+        else:
+            self.typer.convert(node, self.typer.value(node), self.result)

@@ -1,50 +1,50 @@
 """The values of constant expressions."""
 
-import operator
-from collections.abc import Callable
+from typing import assert_never
 
+from cstar import operators
 from cstar.ast import Binary, Compare, Expression
 
-OPERATORS: dict[str, Callable[[int, int], int]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.floordiv,
-    "%": operator.mod,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
-_WORD = 2**64
+WORD = 2**64  # values wrap around at this
+SIGN_BIT = 2**63
+
+# The operators whose 64 bits are the same for signed and for unsigned operands.
+_SIGN_BLIND = ("+", "-", "*", "==", "!=")
 
 
 class Constants:
-    """Works out values on demand, and each only once."""
+    """Works out values on demand. That of an operation is kept, as a chain asks for it often."""
 
     def __init__(self) -> None:
         self._known: dict[int, int | None] = {}
 
     def value(self, node: Expression) -> int | None:
         """The 64-bit value. None if it is not constant, or if C's signed `int` could change it."""
-        if node.kind == "Integer" or node.kind == "Char":
-            return node.value
-        if node.kind == "Binary" or node.kind == "Compare":
-            if id(node) not in self._known:
-                self._known[id(node)] = self._operate(node)
-            return self._known[id(node)]
-        if node.kind == "Negate" or (node.kind == "Cast" and not node.type.pointers):
-            value = self.value(node.operand)
-            return -value % _WORD if value and node.kind == "Negate" else value
-        return None
+        match node.kind:
+            case "Name" | "Call" | "Deref" | "String" | "SizeOf":
+                return None
+            case "Integer" | "Char":
+                return node.value
+            case "Binary" | "Compare":
+                if id(node) not in self._known:
+                    self._known[id(node)] = self._operation(node)
+                return self._known[id(node)]
+            case "Negate":
+                operand = self.value(node.operand)
+                return None if operand is None else -operand % WORD
+            case "Cast":
+                return None if node.type.pointers else self.value(node.operand)
+            case _:
+                assert_never(node)
 
-    def _operate(self, node: Binary | Compare) -> int | None:
+    def _operation(self, node: Binary | Compare) -> int | None:
         left = self.value(node.left)
-        right = None if left is None else self.value(node.right)
-        if left is None or right is None or (node.op in "/%" and right == 0):
+        if left is None:
             return None
-        if node.op not in ("+", "-", "*", "==", "!=") and max(left, right) >= _WORD // 2:
+        right = self.value(node.right)
+        if right is None:
             return None
-        return OPERATORS[node.op](left, right) % _WORD
+        if node.op not in _SIGN_BLIND and max(left, right) >= SIGN_BIT:
+            return None
+        result = operators.compute(node.op, left, right)
+        return None if result is None else result % WORD

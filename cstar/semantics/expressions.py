@@ -1,37 +1,29 @@
-"""The type of each expression. None stands for a type that is unknown, and draws no complaint."""
+"""The type of each expression.
 
-from collections.abc import Callable
-from typing import Any
+None stands for a type that is unknown, such as that of a name from a header that was not read. It
+draws no complaint.
+"""
 
-from cstar.ast import (
-    Assign,
-    Binary,
-    Call,
-    CallStatement,
-    Cast,
-    Compare,
-    Deref,
-    Expression,
-    Integer,
-    Name,
-    Negate,
-)
+from typing import assert_never
+
+from cstar import operators
+from cstar.ast import Assign, Binary, Call, Compare, Deref, Expression, Integer, Name
 from cstar.diagnostics.display import count, quote
 from cstar.diagnostics.record import Edit, Fix
-from cstar.semantics.constants import Constants
+from cstar.semantics.constants import SIGN_BIT, WORD, Constants
 from cstar.semantics.flow import Flow
 from cstar.semantics.lookup import Lookup
 from cstar.semantics.scopes import is_open_in_c
-from cstar.semantics.symbols import INTEGER, POINTER, VOID, Symbol, ValueType, known, type_in
+from cstar.semantics.symbols import INTEGER, POINTER, VOID, Symbol, ValueType
 
-_A = {INTEGER: "an integer", POINTER: "a pointer"}
-_SIGN_BIT, _LARGEST = 2**63, 2**64 - 1
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
+_DESCRIPTIONS = {INTEGER: "an integer", POINTER: "a pointer"}
+
+# Nothing unsigned lies below 0, or above the largest value. So `n < 0` is never true, and so on.
 _SETTLED: dict[tuple[str, int | None], str] = {
     ("<", 0): "never",
     (">=", 0): "always",
-    (">", _LARGEST): "never",
-    ("<=", _LARGEST): "always",
+    (">", WORD - 1): "never",
+    ("<=", WORD - 1): "always",
 }
 
 
@@ -40,37 +32,49 @@ class Typer:
 
     def __init__(self, scopes: Lookup) -> None:
         self.scopes = scopes
-        self.rules = scopes.rules
+        self.meaning = scopes.meaning
+        self.reporter = scopes.reporter
         self.report = scopes.reporter.report
         self.constants = Constants()
         self.flow = Flow()
-        self._types = scopes.analysis._types
-        self._symbols = scopes.analysis._symbols
-        # A table, since a `match` tries its cases one by one and this runs for every node.
-        self._methods: dict[str, Callable[[Any], ValueType | None]] = {
-            "Name": self._name,
-            "Call": self._call,
-            "Binary": self._binary,
-            "Compare": self._compare,
-            "Negate": self._negate,
-            "Deref": self._deref,
-            "Cast": self._cast,
-            "Integer": self._integer,
-            **dict.fromkeys(("Char", "SizeOf"), lambda _: INTEGER),
-            "String": lambda _: POINTER,
-            "Assign": self.assignment,
-            "CallStatement": self._dropped,
-        }
         self.is_variadic = False  # whether the function being read is
+        self.types = scopes.analysis._types
+        self.symbols = scopes.analysis._symbols
 
-    def effect(self, node: Expression) -> ValueType | None:
-        """The type of an expression whose value may be dropped."""
-        found = self._types[id(node)] = self._methods[node.kind](node)
+    def type_of(self, node: Expression) -> ValueType | None:
+        """The type of any expression, which is also filed in the analysis."""
+        found: ValueType | None
+        match node.kind:  # the commonest come first
+            case "Name":
+                found = self.name(node)
+            case "Integer":
+                found = self.integer(node)
+            case "Call":
+                found = self.call(node)
+            case "Binary":
+                found = self.binary(node)
+            case "Compare":
+                found = self.comparison(node)
+            case "Deref":
+                found = self.dereference(node)
+            case "Cast":
+                self.value(node.operand)
+                found = self.scopes.type_named(node.type)
+            case "Negate":
+                self.want_integers(node, "a minus sign", self.value(node.operand))
+                found = INTEGER
+            case "Char" | "SizeOf":
+                found = INTEGER
+            case "String":
+                found = POINTER
+            case _:
+                assert_never(node)
+        self.types[id(node)] = found
         return found
 
     def value(self, node: Expression) -> ValueType | None:
-        """The type of an expression whose value is used."""
-        found = self._types[id(node)] = self._methods[node.kind](node)
+        """The type of an expression whose value is used, and so cannot be `void`."""
+        found = self.type_of(node)
         if found is VOID:
             assert isinstance(node, Call)
             message = f"{quote(node.name)} returns no value, so its result cannot be used"
@@ -81,87 +85,78 @@ class Typer:
     def assignment(self, node: Assign) -> ValueType | None:
         """The type of what is assigned."""
         found, target = self.value(node.value), node.target
-        wanted = self.target(target) if target.kind == "Name" else self.value(target)
+        wanted = self.assigned_name(target) if target.kind == "Name" else self.value(target)
         self.convert(node.value, found, wanted)
         return wanted
 
-    def target(self, node: Name) -> ValueType | None:
+    def assigned_name(self, node: Name) -> ValueType | None:
         """The type of a variable that is assigned."""
-        symbol = self.scopes.variables.get(node.name)
-        if symbol is None or symbol.kind == "function":
-            symbol = self.scopes.missing_variable(node, is_read=False)
+        symbol = self.scopes.variable(node, is_read=False)
         if symbol is None:
             return None
         if symbol.kind == "local":
             self.flow.write(symbol)
         elif symbol.node is None:
             self.report(node, "misused-built-in", f"{quote(node.name)} is a constant")
-        self._symbols[id(node)] = symbol
-        self._types[id(node)] = symbol._known
-        return symbol._known
+        self.symbols[id(node)] = symbol
+        self.types[id(node)] = symbol.type
+        return symbol.type
+
+    def name(self, node: Name) -> ValueType | None:
+        """The type of a variable that is read."""
+        symbol = self.scopes.variable(node, is_read=True)
+        if symbol is None:
+            return None
+        if symbol.kind == "local":
+            self.flow.read(symbol, node)
+        self.symbols[id(node)] = symbol
+        return symbol.type
 
     def convert(self, node: Expression, found: ValueType | None, wanted: ValueType | None) -> None:
         """A value goes where a type is wanted."""
         if found is wanted or found is None or wanted is None or self._suits_a_pointer(node):
             return
-        message = f"{_A[found]} is used as {_A[wanted]}"
-        advice = (
-            "keep it in a `uint64_t*`"
-            if node.kind == "String"
-            else f"if that is meant, cast it with `({wanted})`"
-        )
+        message = f"{_DESCRIPTIONS[found]} is used as {_DESCRIPTIONS[wanted]}"
+        advice = f"if that is meant, cast it with `({wanted})`"
+        if node.kind == "String":
+            advice = "keep it in a `uint64_t*`"
         self.report(node, "type-mismatch", message, advice)
 
     def _suits_a_pointer(self, node: Expression) -> bool:
         """C's null constant does; and the call of an undeclared function has had its warning."""
-        is_undeclared = node.kind == "Call" and id(node) not in self._symbols
-        return is_undeclared or (self.rules.follows_c and self.constants.value(node) == 0)
+        if node.kind == "Call":
+            return id(node) not in self.symbols
+        return self.meaning.zero_is_a_pointer and self.constants.value(node) == 0
 
-    def _dropped(self, node: CallStatement) -> None:
-        self.effect(node.call)
-
-    def _integer(self, node: Integer) -> ValueType:
-        if node.value >= _SIGN_BIT and node.text[:1] != "0" and self.rules.follows_c:
-            span, text = self.scopes.reporter.span(node), f"0x{node.value:X}"
+    def integer(self, node: Integer) -> ValueType:
+        """A number, of which a large one must not be decimal in C."""
+        is_large_decimal = node.value >= SIGN_BIT and not node.text.startswith("0")
+        if is_large_decimal and self.meaning.decimals_are_signed:
+            span, text = self.reporter.span(node), f"0x{node.value:X}"
             message = (
                 "C has no type for this decimal number: gcc computes with it in 128 signed bits"
             )
-            fix = Fix(f"for a `uint64_t`, write `{text}`", (Edit(span, text),), False)
+            fix = Fix(f"for a `uint64_t`, write `{text}`", (Edit(span, text),), certain=False)
             self.report(span, "large-decimal", message, fix)
         return INTEGER
 
-    def _name(self, node: Name) -> ValueType | None:
-        symbol = self.scopes.variables.get(node.name)
-        if symbol is None or symbol.kind == "function":
-            symbol = self.scopes.missing_variable(node, is_read=True)
+    def call(self, node: Call) -> ValueType | None:
+        """The type of a call's result. Its arguments must suit the parameters."""
+        symbol, result = self.scopes.function(node)
+        if node.name in self.meaning.macros and node.args:
+            self._check_macro(node, node.args[0])
+        types = [self.value(arg) for arg in node.args]
         if symbol is None:
-            return None
-        if symbol.kind == "local":
-            self.flow.read(symbol, node)
-        self._symbols[id(node)] = symbol
-        return symbol._known
-
-    def _call(self, node: Call) -> ValueType | None:
-        name, args = node.name, node.args
-        symbol = self.scopes.functions.get(name)
-        result: ValueType | None
-        if symbol is None or (self.rules.follows_c and name in self.scopes.variables):
-            symbol, result = self.scopes.missing_function(node)
-        else:
-            result = symbol._known
-        if name in self.rules.macros and args:
-            self._macro(node, args[0])
-        types = [self.value(arg) for arg in args]
-        if symbol is not None:
-            self._symbols[id(node)] = symbol
-            if len(args) != len(symbol.parameters) or symbol._promised:
-                self._check_count(node, symbol._promised or symbol)
-            elif self.rules.follows_c:
-                for arg, found, parameter in zip(args, types, symbol.parameters, strict=True):
-                    self.convert(arg, found, parameter._known)
+            return result
+        self.symbols[id(node)] = symbol
+        if len(node.args) != len(symbol.parameters) or symbol._prototype:
+            self._check_count(node, symbol._prototype or symbol)
+        elif self.meaning.checks_argument_types:
+            for arg, found, parameter in zip(node.args, types, symbol.parameters, strict=True):
+                self.convert(arg, found, parameter.type)
         return result
 
-    def _macro(self, node: Call, argument: Expression) -> None:
+    def _check_macro(self, node: Call, argument: Expression) -> None:
         """starc's `var_start`, `var_arg` and `var_end`."""
         name, variable = quote(node.name), None
         if node.name != "var_arg" and not self.is_variadic:
@@ -169,113 +164,135 @@ class Typer:
         if argument.kind == "Name":
             variable = self.scopes.variables.get(argument.name)
             if node.name == "var_start":
-                self.target(argument)
-        is_global = variable and variable.kind == "global" and node.name != "var_end"
-        if argument.kind != "Name" or is_global:
+                self.assigned_name(argument)
+        is_global = variable is not None and variable.kind == "global"
+        if argument.kind != "Name" or (is_global and node.name != "var_end"):
             self.report(argument, "misused-built-in", f"{name} takes the name of a local variable")
 
-    def _check_count(self, node: Call, symbol: Symbol) -> None:
-        surplus = len(node.args) - len(symbol.parameters)
-        if surplus < 0 or (surplus > 0 and not symbol.variadic):
-            wanted = "at least " * symbol.variadic + count(len(symbol.parameters), "argument")
+    def _check_count(self, node: Call, function: Symbol) -> None:
+        surplus = len(node.args) - len(function.parameters)
+        if surplus < 0 or (surplus > 0 and not function.variadic):
+            wanted = count(len(function.parameters), "argument")
+            if function.variadic:
+                wanted = f"at least {wanted}"
             message = f"{quote(node.name)} takes {wanted}, not {len(node.args)}"
-            note = self.scopes.reporter.declaration(symbol)
-            self.report(node, "argument-count", message, note, is_c=is_open_in_c(symbol))
+            note = self.reporter.declaration(function)
+            self.report(node, "argument-count", message, note, is_c=is_open_in_c(function))
 
-    def _binary(self, node: Binary) -> ValueType | None:
-        op, left, right = node.op, self.value(node.left), self.value(node.right)
-        if op in "*/%":
-            if left is POINTER or right is POINTER:
-                self._not_for_pointers(node, f"`{op}`")
-            elif op != "*" and self.constants.value(node.right) == 0:
-                self.report(node.right, "division-by-zero", "this divides by zero")
-            return INTEGER
+    def binary(self, node: Binary) -> ValueType | None:
+        """The type of an operation."""
+        left, right = self.value(node.left), self.value(node.right)
+        match node.op:
+            case "+":
+                return self._sum(node, left, right)
+            case "-":
+                return self._difference(node, left, right)
+            case "*":
+                self.want_integers(node, "`*`", left, right)
+                return INTEGER
+            case "/" | "%":
+                self.want_integers(node, f"`{node.op}`", left, right)
+                if POINTER not in (left, right) and self.constants.value(node.right) == 0:
+                    self.report(node.right, "division-by-zero", "this divides by zero")
+                return INTEGER
+            case _:
+                assert_never(node.op)
+
+    def _sum(
+        self, node: Binary, left: ValueType | None, right: ValueType | None
+    ) -> ValueType | None:
+        if left is POINTER and right is POINTER:
+            self.report(node, "pointer-sum", "two pointers cannot be added")
+            return None
+        if left is POINTER or right is POINTER:
+            return POINTER
+        return INTEGER if left is INTEGER and right is INTEGER else None
+
+    def _difference(
+        self, node: Binary, left: ValueType | None, right: ValueType | None
+    ) -> ValueType | None:
         if right is not POINTER:
-            return left if right is INTEGER or (op == "+" and left is POINTER) else None
-        if left is (INTEGER if op == "+" else POINTER) or left is None:
-            return POINTER if op == "+" else INTEGER
-        fault = (
-            "two pointers cannot be added"
-            if op == "+"
-            else "a pointer cannot be taken from an integer"
-        )
-        self.report(node, "pointer-sum", fault)
-        return None
+            return left if right is INTEGER else None
+        if left is INTEGER:
+            self.report(node, "pointer-sum", "a pointer cannot be taken from an integer")
+            return None
+        return INTEGER  # the distance between two pointers
 
-    def _not_for_pointers(self, node: Expression, operator: str) -> None:
-        advice = "to compute on the address, cast it with `(uint64_t)`"
-        self.report(node, "pointer-product", f"{operator} does not apply to a pointer", advice)
+    def want_integers(self, node: Expression, operator: str, *operands: ValueType | None) -> None:
+        """Report an operator that is given a pointer."""
+        if POINTER in operands:
+            advice = "to compute on the address, cast it with `(uint64_t)`"
+            self.report(node, "pointer-product", f"{operator} does not apply to a pointer", advice)
 
-    def _compare(self, node: Compare) -> ValueType:
+    def dereference(self, node: Deref) -> ValueType | None:
+        """Every pointer leads to an integer."""
+        if self.value(node.operand) is INTEGER:
+            self.report_not_a_pointer(node, "*")
+        return INTEGER
+
+    def report_not_a_pointer(self, node: Expression, operator: str) -> None:
+        """Report an operator that is given an integer."""
+        message = f"`{operator}` needs a pointer, and this is an integer"
+        advice = "if it holds an address, cast it with `(uint64_t*)`"
+        self.report(node, "not-a-pointer", message, advice)
+
+    def comparison(self, node: Compare) -> ValueType:
+        """Both sides must have one type."""
         left, right = self.value(node.left), self.value(node.right)
         if left is not right and left is not None and right is not None:
             integer = node.left if left is INTEGER else node.right
             if not self._suits_a_pointer(integer):
-                self.report(
-                    node,
-                    "type-mismatch",
-                    "a pointer is compared with an integer",
-                    "cast one of them",
-                )
-        elif left is INTEGER and node.op[0] in "<>":
+                message = "a pointer is compared with an integer"
+                self.report(node, "type-mismatch", message, "cast one of them")
+        elif left is INTEGER and node.op in operators.ORDERINGS:
             self._check_settled(node)
         return INTEGER
 
     def _check_settled(self, node: Compare) -> None:
-        """Nothing unsigned lies below 0, or above the largest value."""
-        sides = (node.left, node.op, node.right), (node.right, _MIRRORED[node.op], node.left)
-        for side, op, bound in sides:
+        """Report a comparison whose result is known, read from either side."""
+        mirrored = operators.MIRRORS[node.op]
+        for side, op, bound in (node.left, node.op, node.right), (node.right, mirrored, node.left):
             value = self.constants.value(bound)
-            if (op, value) in _SETTLED and self._is_unsigned(side):
-                written = self.scopes.reporter.source.text[node.start : node.end]
-                reason = "is never negative" if value == 0 else "has no value above this one"
-                subject = quote(written) if written else "this comparison"
-                message = f"{subject} is {_SETTLED[op, value]} true: a `uint64_t` {reason}"
-                advice = (
-                    "subtraction wraps around: compare before you subtract, as in `a < b`"
-                    if value == 0
-                    else "next to a `uint64_t`, -1 is the largest value"
-                )
-                self.report(node, "settled-comparison", message, advice)
+            if (op, value) in _SETTLED and self.is_unsigned(side):
+                self._report_settled(node, _SETTLED[op, value], is_zero=value == 0)
                 return
 
-    def _is_unsigned(self, node: Expression) -> bool:
+    def _report_settled(self, node: Compare, when: str, *, is_zero: bool) -> None:
+        written = self.reporter.source.text[node.start : node.end]
+        subject = quote(written) if written else "this comparison"
+        if is_zero:
+            reason = "is never negative"
+            advice = "subtraction wraps around: compare before you subtract, as in `a < b`"
+        else:
+            reason = "has no value above this one"
+            advice = "next to a `uint64_t`, -1 is the largest value"
+        message = f"{subject} is {when} true: a `uint64_t` {reason}"
+        self.report(node, "settled-comparison", message, advice)
+
+    def is_unsigned(self, node: Expression) -> bool:
         """Whether C computes this in 64 unsigned bits, and not as the `int` of a literal."""
-        if node.kind == "Binary":
-            is_distance = self._types[id(node.left)] is not INTEGER
-            return not is_distance and (
-                self._is_unsigned(node.right) or self._is_unsigned(node.left)
-            )
-        if node.kind == "Negate" or node.kind == "Deref":
-            return (self._is_unsigned if node.kind == "Negate" else self._points_at_words)(
-                node.operand
-            )
-        symbol = self._symbols.get(id(node))
-        source = node if node.kind == "Cast" else symbol.node if symbol else None
-        if source is None or self._types[id(node)] is None:
-            return False
-        return not self.rules.follows_c or type_in(source).text == "uint64_t"
+        match node.kind:
+            case "Binary":
+                if (
+                    self.types[id(node.left)] is not INTEGER
+                ):  # a distance between pointers is signed
+                    return False
+                return self.is_unsigned(node.right) or self.is_unsigned(node.left)
+            case "Negate":
+                return self.is_unsigned(node.operand)
+            case "Deref":
+                return self._points_at_unsigned(node.operand)
+            case "Name" | "Call":
+                symbol = self.symbols.get(id(node))
+                return symbol is not None and symbol.node is not None
+            case "Cast":
+                return True
+            case "Integer" | "Char" | "String" | "SizeOf" | "Compare":
+                return False
+            case _:
+                assert_never(node)
 
-    def _points_at_words(self, node: Expression) -> bool:
-        while node.kind == "Binary" and self._types[id(node)] is POINTER:
-            node = node.left if self._types[id(node.left)] is POINTER else node.right
-        return self._types[id(node)] is POINTER and self._is_unsigned(node)
-
-    def _negate(self, node: Negate) -> ValueType:
-        if self.value(node.operand) is POINTER:
-            self._not_for_pointers(node, "a minus sign")
-        return INTEGER
-
-    def _deref(self, node: Deref) -> ValueType | None:
-        found = self.value(node.operand)
-        if found is INTEGER:
-            is_index = self.scopes.reporter.source.text[node.end - 1 : node.end] == "]"
-            message = f"`{'[]' if is_index else '*'}` needs a pointer, and this is an integer"
-            advice = "if it holds an address, cast it with `(uint64_t*)`"
-            self.report(node, "not-a-pointer", message, advice)
-        # In C★ every pointer leads to an integer. In C it may lead to anything.
-        return None if found is None and self.scopes.unread.has_stand_ins else INTEGER
-
-    def _cast(self, node: Cast) -> ValueType | None:
-        self.value(node.operand)
-        return known(node.type)
+    def _points_at_unsigned(self, node: Expression) -> bool:
+        while node.kind == "Binary" and self.types[id(node)] is POINTER:
+            node = node.left if self.types[id(node.left)] is POINTER else node.right
+        return self.types[id(node)] is POINTER and self.is_unsigned(node)

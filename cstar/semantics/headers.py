@@ -2,15 +2,17 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+# No file has this name, so it stands for text that may declare anything.
+SOME_HEADER = ""
+
 # Where several headers have a name, these are the ones to advise.
 _COMMONEST = ("stdlib.h", "stdio.h", "stdint.h", "string.h", "math.h", "time.h", "wchar.h")
-
 
 # Headers of other standards and systems, whose names are one letter away from one of C17.
 _OTHER_HEADERS = ("strings.h", "error.h", "utime.h", "times.h", "ctypes.h", "stdfix.h", "thread.h")
@@ -21,6 +23,14 @@ class Standard(NamedTuple):
 
     kind: str
     header: str
+
+
+class UnreadHeaders:
+    """The headers that a program includes, and whose text was not read."""
+
+    def __init__(self, paths: Sequence[str] = ()) -> None:
+        self.standard = declared_by(paths)  # the names that the standard ones declare
+        self.has_unknown_header = not all(map(is_standard, paths))  # which may declare any name
 
 
 @cache
@@ -37,7 +47,8 @@ def is_standard(header: str) -> bool:
 
 def meant_by(path: str, is_system: bool) -> str | None:
     """The standard header that an `#include` misspells, if it names no file that can be found."""
-    if is_standard(path) or path in _OTHER_HEADERS or not (is_system or path.startswith("std")):
+    looks_standard = is_system or path.startswith("std")
+    if is_standard(path) or path in _OTHER_HEADERS or not looks_standard:
         return None
     written = path.strip().lower()
     candidates = (*_COMMONEST, *_sections())
@@ -50,8 +61,9 @@ def _is_one_slip_apart(one: str, other: str) -> bool:
     """Whether a letter is missing, extra or wrong, or two are swapped."""
     same = len(os.path.commonprefix([one, other]))  # noqa: RUF071 (letters are meant)
     one, other = one[same:], other[same:]
-    is_swapped = one[:2] == other[1::-1] and one[2:] == other[2:]
-    return is_swapped or one[1:] in (other, other[1:]) or one == other[1:]
+    is_swapped = one[:2] == other[:2][::-1] and one[2:] == other[2:]
+    is_extra, is_missing, is_wrong = one[1:] == other, one == other[1:], one[1:] == other[1:]
+    return is_swapped or is_extra or is_missing or is_wrong
 
 
 @cache
@@ -64,6 +76,7 @@ def names_of(header: str) -> Mapping[str, Standard]:
         elif entry.kind == "includes":
             names |= names_of(word)
         else:
+            # As in a shell, `int{8,16}_t` is `int8_t` and `int16_t`.
             choices = (part.split(",") for part in re.split("[{}]", word))
             names |= dict.fromkeys(map("".join, product(*choices)), entry)
     return names

@@ -1,11 +1,11 @@
-"""A use of a name that the symbol table does not have: a built-in, a header's, or an error."""
+"""What a name stands for where it is used: a declaration, a built-in, a header's, or an error."""
 
-from cstar.ast import Call, Declaration, Function, Name
+from cstar.ast import Call, Declaration, Function, Name, Type
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Edit, Fix, Note
 from cstar.semantics import headers
 from cstar.semantics.scopes import Scopes
-from cstar.semantics.symbols import INTEGER, Symbol, ValueType, known
+from cstar.semantics.symbols import INTEGER, Symbol, ValueType
 
 _SPELT_OUT = {"NULL": "0", "true": "1", "false": "0"}
 
@@ -13,111 +13,147 @@ _SPELT_OUT = {"NULL": "0", "true": "1", "false": "0"}
 class Lookup(Scopes):
     """The symbol table, with what to do when a name is not in it."""
 
+    def variable(self, node: Name, *, is_read: bool) -> Symbol | None:
+        """The variable that a name stands for. If there is none, that is reported."""
+        return self.variables.get(node.name) or self.missing_variable(node, is_read=is_read)
+
     def missing_variable(self, node: Name, *, is_read: bool) -> Symbol | None:
         """A name that no visible variable has: a built-in, or an error."""
-        name, report = node.name, self.reporter.report
-        if name in self.rules.variables:
-            self.variables[name] = self._add(
-                Symbol(name, "global", self.rules.variables[name], None, None)
-            )
-            return self.variables[name]
-        function = self.variables.get(name) or self.functions.get(name)
-        if function and name not in self._unsure and name not in self.unread.names:
-            message = f"{quote(name)} is a function, not a variable"
-            advice = "to call it, add its arguments in parentheses" if is_read else None
-            note = self.reporter.declaration(function)
-            report(node, "not-a-variable", message, advice, note, is_c=is_read)
-        elif name in _SPELT_OUT and is_read and self._is_unknown(name):
-            is_cast = name == "NULL" and not self.rules.follows_c
-            text = "(uint64_t*) " * is_cast + _SPELT_OUT[name]
-            fix = Fix(f"write `{text}`", (Edit(self.reporter.span(node), text),), True)
-            message = f"{quote(name)} is not declared here{self._home(name)}"
-            report(node, "undeclared-variable", message, fix)
-        elif self._is_news(name):
-            clue = (
-                self._declared_elsewhere(name)
-                or self._header_for(name)
-                or self.reporter.suggestion(node, name, self.variables)
-            )
-            mild = self.unread.has_unknown_header
-            if not mild or (clue and not isinstance(clue, str)):
-                message = f"{quote(name)} is not declared here{self._home(name)}"
-                report(node, "undeclared-variable", message, clue, mild=mild)
+        name = node.name
+        if name in self.meaning.variables:
+            built_in = Symbol(name, "global", self.meaning.variables[name], node=None, file=None)
+            self.variables[name] = self.add(built_in)
+            return built_in
+        if name in self.functions:
+            self.report_not_a_variable(node, self.functions[name], is_read=is_read)
+        elif name in _SPELT_OUT and is_read and self._is_surely_undeclared(name):
+            self._report_spelt_out(node)
+        elif self.is_news(name):
+            self._report_undeclared_variable(node)
         return None
 
-    def _is_unknown(self, name: str) -> bool:
-        """Whether nothing at all, read or not, can be the declaration of a name."""
-        is_own = name in self._ended or name in self._later or name in self._unsure
-        return not (is_own or self.unread.declares(name) or self.unread.has_unknown_header)
+    def report_not_a_variable(self, node: Name, function: Symbol, *, is_read: bool) -> None:
+        """A function's name stands alone. C lets it be read, as a pointer."""
+        message = f"{quote(node.name)} is a function, not a variable"
+        advice = "to call it, add its arguments in parentheses" if is_read else None
+        note = self.reporter.declaration(function)
+        self.reporter.report(node, "not-a-variable", message, advice, note, is_c=is_read)
 
-    def _is_news(self, name: str) -> bool:
-        """Whether a name that was not found is worth a message. It then gets no second one."""
-        if name in self.complained or self.unread.declares(name):
-            return False
-        self.complained.add(name)
-        if self._nameless_locals:
-            self._nameless_locals -= 1
-        elif self._nameless_globals:
-            self._nameless_globals -= 1
-            self.unread.names.add(name)
-        else:
-            return True
-        return False
+    def _report_spelt_out(self, node: Name) -> None:
+        text = _SPELT_OUT[node.name]
+        if node.name == "NULL" and not self.meaning.zero_is_a_pointer:
+            text = f"(uint64_t*) {text}"
+        fix = Fix(f"write `{text}`", (Edit(self.reporter.span(node), text),), certain=True)
+        message = f"{quote(node.name)} is not declared here{self._belonging(node.name)}"
+        self.reporter.report(node, "undeclared-variable", message, fix)
 
-    def _declared_elsewhere(self, name: str) -> Note | None:
-        if name in self._ended:
-            return self.reporter.declaration(self._ended[name], "this one's block has ended")
-        if name in self._later and self.reporter.is_reading_main:
-            return Note("its declaration comes later", self.reporter.span(self._later[name]))
-        return None
+    def _report_undeclared_variable(self, node: Name) -> None:
+        """A header that was not read may declare it. It then takes a sign of a slip to warn."""
+        name = node.name
+        clue = (
+            self._declared_elsewhere(name)
+            or self._advice_to_include(name)
+            or self.reporter.suggestion(node, name, self.variables)
+        )
+        is_mild = self.unread.has_unknown_header
+        if not is_mild or isinstance(clue, Note | Fix):
+            message = f"{quote(name)} is not declared here{self._belonging(name)}"
+            self.reporter.report(node, "undeclared-variable", message, clue, is_mild=is_mild)
 
-    def _standard(self, name: str) -> str | None:
-        """The standard header that has a name, unless the program has its own."""
-        entry = headers.every_name().get(name) if self.rules.follows_c else None
-        is_own = name in self._ended or name in self._later
-        return entry.header if entry and entry.kind != "usual" and not is_own else None
-
-    def _home(self, name: str) -> str:
-        return f": it belongs to <{header}>" if (header := self._standard(name)) else ""
-
-    def _header_for(self, name: str) -> str | None:
-        return f"add `#include <{header}>`" if (header := self._standard(name)) else None
+    def function(self, node: Call) -> tuple[Symbol | None, ValueType | None]:
+        """The function that is called and the type of its result, as far as they are known."""
+        symbol = self.functions.get(node.name)
+        is_hidden = self.meaning.has_one_name_space and node.name in self.variables
+        if symbol is None or is_hidden:
+            return self.missing_function(node)
+        return symbol, symbol.type
 
     def missing_function(self, node: Call) -> tuple[Symbol | None, ValueType | None]:
-        """A call of something that is not a declared function: its symbol and type, if any."""
-        name, report = node.name, self.reporter.report
-        variable = self.variables.get(name) if name else None
-        if variable and variable.kind == "function":
-            return variable, variable._known
-        if name in self.rules.functions:
-            return (symbol := self._built_in(name)), symbol.type
-        if not name or name in self.unread.names or (variable and variable._known is None):
+        """A call of what is not a declared function: a built-in, or an error."""
+        name = node.name
+        if name in self.meaning.functions:
+            built_in = self.built_in_function(name)
+            return built_in, built_in.type
+        if self.meaning.has_one_name_space and name in self.variables:
+            message = f"{quote(name)} is a variable, not a function"
+            note = self.reporter.declaration(self.variables[name])
+            self.reporter.report(node, "not-a-function", message, note)
             return None, None
-        if self.rules.follows_c and variable:
-            if name not in self._unsure:
-                message = f"{quote(name)} is a variable, not a function"
-                report(node, "not-a-function", message, self.reporter.declaration(variable))
+        later = self.top_level.get(name)
+        if later is None and (self.unread.has_unknown_header or self.is_declared_unseen(name)):
             return None, None
-        later = self._later.get(name)
-        if later is None and (self.unread.has_unknown_header or self.unread.declares(name)):
-            return None, None
-        if self._is_news(name):
-            self._undeclared_call(node, later)
+        if self.is_news(name):
+            if later is None:
+                self._report_undeclared_function(node)
+            else:
+                self._report_declared_later(node, later)
         if isinstance(later, Function):
-            return None, known(later.return_type)
-        return None, INTEGER if self.rules.follows_c and not self.unread.has_stand_ins else None
+            return None, self.type_named(later.return_type)
+        return None, self.implicit_result()
 
-    def _undeclared_call(self, node: Call, later: Declaration | None) -> None:
-        name, report = node.name, self.reporter.report
-        if later is None:
-            clue = self._header_for(name) or self.reporter.suggestion(node, name, self.functions)
-            message = f"function {quote(name)} is not declared{self._home(name)}"
-            report(node, "undeclared-function", message, clue)
-            return
-        # C takes an undeclared function to return `int`, and only `void` may then contradict it.
-        result = later.return_type if isinstance(later, Function) else None
-        fits = result is not None and result.text in ("int", "void", "...") and not result.pointers
-        advice = "put a prototype before the call" if result else None
-        message = f"{quote(name)} is called before it is declared"
-        note = self._declared_elsewhere(name)
-        report(node, "declared-later", message, advice, note, mild=fits and self.rules.follows_c)
+    def implicit_result(self) -> ValueType | None:
+        """The type that an undeclared function is taken to return."""
+        return INTEGER if self.meaning.has_implicit_int else None
+
+    def suits_implicit_int(self, result: Type) -> bool:
+        """Whether gcc lets a function have this type, once a call has taken it to be `int`."""
+        return result.base == "void" and not result.pointers
+
+    def _report_undeclared_function(self, node: Call) -> None:
+        name = node.name
+        clue = self._advice_to_include(name) or self.reporter.suggestion(node, name, self.functions)
+        message = f"function {quote(name)} is not declared{self._belonging(name)}"
+        self.reporter.report(node, "undeclared-function", message, clue)
+
+    def _report_declared_later(self, node: Call, later: Declaration) -> None:
+        advice, is_mild = None, False
+        if isinstance(later, Function):
+            advice = "put a prototype before the call"
+            is_mild = self.meaning.has_implicit_int and self.suits_implicit_int(later.return_type)
+        message = f"{quote(node.name)} is called before it is declared"
+        note = self._declared_elsewhere(node.name)
+        self.reporter.report(node, "declared-later", message, advice, note, is_mild=is_mild)
+
+    def is_declared_unseen(self, name: str) -> bool:
+        """Whether a standard header has a name. Those that start with `__` are the compiler's."""
+        standard = self.unread.standard
+        return name in standard or (bool(standard) and name.startswith("__"))
+
+    def is_news(self, name: str) -> bool:
+        """Whether a name that was not found is worth a message. It then gets no second one."""
+        if name in self.reported or self.is_declared_unseen(name):
+            return False
+        self.reported.add(name)
+        return True
+
+    def _is_the_programs(self, name: str) -> bool:
+        """Whether the program declares a name, though not where it is used."""
+        return name in self.ended or name in self.top_level
+
+    def _is_surely_undeclared(self, name: str) -> bool:
+        if self._is_the_programs(name) or self.is_declared_unseen(name):
+            return False
+        return not self.unread.has_unknown_header
+
+    def _declared_elsewhere(self, name: str) -> Note | None:
+        if name in self.ended:
+            return self.reporter.declaration(self.ended[name], "this one's block has ended")
+        if name in self.top_level and self.reporter.is_reading_main:
+            return Note("its declaration comes later", self.reporter.span(self.top_level[name]))
+        return None
+
+    def _standard_header(self, name: str) -> str | None:
+        """The standard header that has a name, unless the program has its own."""
+        if not self.meaning.has_standard_headers or self._is_the_programs(name):
+            return None
+        entry = headers.every_name().get(name)
+        return entry.header if entry and entry.kind != "usual" else None
+
+    def _belonging(self, name: str) -> str:
+        """The end of a message about a name, if it is a standard one."""
+        header = self._standard_header(name)
+        return f": it belongs to <{header}>" if header else ""
+
+    def _advice_to_include(self, name: str) -> str | None:
+        header = self._standard_header(name)
+        return f"add `#include <{header}>`" if header else None

@@ -37,14 +37,11 @@ class ValueType(StrEnum):
 INTEGER, POINTER, VOID = ValueType
 
 
-def declared(type_: Type) -> ValueType:
+def value_type(node: Type) -> ValueType:
     """The type that a declaration or a cast names."""
-    return POINTER if type_.pointers else VOID if type_.base == "void" else INTEGER
-
-
-def known(type_: Type) -> ValueType | None:
-    """The same, but None for a stand-in's unknown type."""
-    return None if type_.base not in ("uint64_t", "void") else declared(type_)
+    if node.pointers:
+        return POINTER
+    return VOID if node.base == "void" else INTEGER
 
 
 def type_in(node: VarDecl | Param | Function | Cast) -> Type:
@@ -53,7 +50,7 @@ def type_in(node: VarDecl | Param | Function | Cast) -> Type:
 
 
 def written_type(node: VarDecl | Param | Function) -> str:
-    """The same, as its words and its stars."""
+    """The type of a declaration, as its words and its stars."""
     return type_in(node).text + "*" * type_in(node).pointers
 
 
@@ -70,16 +67,12 @@ class Symbol:
     parameters: tuple["Symbol", ...] = ()
     locals: tuple["Symbol", ...] = ()  # those of all the blocks, in source order
     variadic: bool = False
-    _known: ValueType | None = field(init=False, repr=False)  # `type`, unless that is unknown
-    # The prototype, where starc holds calls to it and not to the definition.
-    _promised: "Symbol | None" = field(default=None, init=False, repr=False)
-
-    def __post_init__(self) -> None:
-        self._known = self.type if self.node is None else known(type_in(self.node))
+    # The function's prototype, where starc holds calls to that and not to the definition.
+    _prototype: "Symbol | None" = field(default=None, init=False, repr=False)
 
     @property
     def body(self) -> Statement | None:
-        """That of a function, if the program defines it."""
+        """The body of a function, if the program defines it."""
         return self.node.body if self.node and self.node.kind == "Function" else None
 
     @property
@@ -94,8 +87,12 @@ class Symbol:
         """The value that a global starts with, from 0 to 2⁶⁴ − 1."""
         value, sign = getattr(self.node, "init", None), 1
         while isinstance(value, Cast | Negate):
-            value, sign = value.operand, -sign if isinstance(value, Negate) else sign
-        return sign * value.value % 2**64 if isinstance(value, Integer | Char) else 0
+            if isinstance(value, Negate):
+                sign = -sign
+            value = value.operand
+        if not isinstance(value, Integer | Char):
+            return 0
+        return (sign * value.value) % 2**64
 
     def data(self) -> dict[str, Any]:
         """The symbol as JSON has it."""
@@ -141,20 +138,24 @@ class Analysis:
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy's nodes have other ids, so the facts travel in the order of the nodes."""
-        keys = [*map(id, self._nodes())]
-        ranks = {key: rank for rank, key in enumerate(keys)}
-        tables = [[*map(table.get, keys)] for table in (self._symbols, self._types)]
-        homes = [ranks.get(id(symbol.node)) for symbol in self.symbols]
-        return {**vars(self), "_symbols": tables[0], "_types": tables[1], "homes": homes}
+        ids = [id(node) for node in self._nodes()]
+        ranks = {id_: rank for rank, id_ in enumerate(ids)}
+        return {
+            **vars(self),
+            "_symbols": [self._symbols.get(id_) for id_ in ids],
+            "_types": [self._types.get(id_) for id_ in ids],
+            "homes": [ranks.get(id(symbol.node)) for symbol in self.symbols],
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         nodes = self._nodes()
-        self._symbols, self._types = (
-            dict(zip(map(id, nodes), state[name], strict=True)) for name in ("_symbols", "_types")
-        )
+        ids = [id(node) for node in nodes]
+        self._symbols = dict(zip(ids, state["_symbols"], strict=True))
+        self._types = dict(zip(ids, state["_types"], strict=True))
         for symbol, rank in zip(self.symbols, vars(self).pop("homes"), strict=True):
-            symbol.node = symbol.node if rank is None else cast(Any, nodes[rank])
+            if rank is not None:
+                symbol.node = cast(Any, nodes[rank])
 
     def annotations(self, node: Node) -> dict[str, Any]:
         """What `cstar ast --typed` adds to a node."""
@@ -165,12 +166,12 @@ class Analysis:
             found["value_type"] = self.type_of(node)
         if isinstance(node, Name | Call | VarDecl | Param | Function):
             symbol = self.symbol_of(node)
-            found["symbol"] = symbol and symbol.id
+            found["symbol"] = symbol.id if symbol else None
         return found
 
 
-class Deferred(Analysis):
-    """One that is only made if someone asks for it."""
+class LazyAnalysis(Analysis):
+    """An analysis that is only made when one of its attributes is first read."""
 
     def __init__(self, make: Callable[[], Analysis]) -> None:
         self._make = make

@@ -33,6 +33,7 @@ class Cursor:
     """A place in the tokens. `kind` is that of the next token, whose index is `position`."""
 
     def __init__(self, tokens: Tokens, position: int = 0) -> None:
+        self.tokens = tokens
         self._kinds = tokens.kinds
         self._texts = tokens.texts
         self._written = tokens.written
@@ -81,7 +82,10 @@ class Cursor:
             self._find_line(start)
         node = _new(cls)
         own = node.__dict__
-        own["kind"] = _KINDS[cls]
+        try:
+            own["kind"] = _KINDS[cls]
+        except KeyError:
+            raise TypeError(f"{cls.__name__} is in no union of cstar/ast/nodes.py") from None
         own["line"] = self._line
         own["column"] = start - self._line_start + 1
         own["start"] = start
@@ -104,7 +108,7 @@ def nested(production: Callable[[C], R]) -> Callable[[C], R]:
     def counted(self: C) -> R:
         self.depth += 1
         if self.depth > MAX_NESTING:
-            raise TooDeepError(self._ends[self.position] - len(self._written[self.position]))
+            raise TooDeepError(self.tokens.start_of(self.position))
         result = production(self)
         self.depth -= 1
         return result

@@ -1,6 +1,6 @@
 """The dialects: each is a lexer and a parser, and has the built-in grammar of its name."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from cstar.syntax.lexer import Lexer
 from cstar.syntax.lexicon import Lexicon, SelfieLexicon
@@ -8,7 +8,8 @@ from cstar.syntax.parser import Parser
 from cstar.syntax.selfie import SelfieParser
 
 
-class Dialect(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Dialect:
     """A language that cstar reads. `title` is how messages name it."""
 
     name: str

@@ -9,7 +9,8 @@ import re
 
 from cstar.ast import literals
 from cstar.limits import MAX_NUMBER_LENGTH
-from cstar.syntax import tokens as kinds
+from cstar.syntax import tokens
+from cstar.syntax.comments import BLOCK_COMMENT, LINE_COMMENT, OPEN_COMMENT
 
 C_KEYWORDS = frozenset(
     "auto break case char const continue default do double else enum extern float for goto if "
@@ -22,9 +23,8 @@ _SIGNS = (
     r"[(),;{}\[\]?:~]|<<=?|>>=?|[<>=!*%^]=?|\+[+=]?|-[=>]?|/(?![/*])=?|&[&=]?|\|[|=]?"
     r"|\.\.\.|\.(?![0-9])"
 )
-_BLOCK_COMMENT = r"/\*(?>[\s\S]*?\*/)"
 _REST_OF_LINE = (
-    rf"""(?:[^\r\n\\/"]++|{_BLOCK_COMMENT}|//[^\r\n]*|"(?:[^"\\\r\n]|\\[^\r\n])*+"?"""
+    rf"""(?:[^\r\n\\/"]++|{BLOCK_COMMENT}|{LINE_COMMENT}|"(?:[^"\\\r\n]|\\[^\r\n])*+"?"""
     r"|\\(?:\r\n|[\s\S])?|/(?!\*))*+"
 )
 INCLUDE_WORD = r"\#[ \t]*include\b"
@@ -42,7 +42,7 @@ def _between(quote: str) -> str:
 class Lexicon:
     """Dialect tp, whose lexical rules are those of C."""
 
-    tokens = (
+    rule_names = (
         "WORD",
         "FOREIGN_WORD",
         "NUMBER",
@@ -56,7 +56,7 @@ class Lexicon:
     )
 
     t_ignore_BLANK = r"[ \t\n\r\f\v]++"
-    t_ignore_COMMENT = rf"//[^\r\n]*|{_BLOCK_COMMENT}"
+    t_ignore_COMMENT = rf"{LINE_COMMENT}|{BLOCK_COMMENT}"
     t_WORD = r"[A-Za-z_][A-Za-z0-9_]*+\w*+"  # the ASCII class is faster than `\w`
     t_FOREIGN_WORD = r"[^\W\x00-\x7f]\w*"
     t_NUMBER = r"[0-9.](?:(?<=[0-9])|(?=[0-9]))[\w.]*(?:(?<=[eEpP])[+-][\w.]*)*"
@@ -64,20 +64,15 @@ class Lexicon:
     t_STRING = _between('"')
     t_CHAR = _between("'")
     t_DIRECTIVE = (
-        rf"{INCLUDE_WORD}(?:[ \t]*(?:{_BLOCK_COMMENT}[ \t]*)?{HEADER_NAME})?|\#{_REST_OF_LINE}"
+        rf"{INCLUDE_WORD}(?:[ \t]*(?:{BLOCK_COMMENT}[ \t]*)?{HEADER_NAME})?|\#{_REST_OF_LINE}"
     )
     t_PASTED = r"""[“”„«][^“”»"\r\n]*[“”»"]?|[‘’][^‘’'\r\n]{0,4}[‘’']"""
-    t_OPEN_COMMENT = r"/\*[\s\S]*"
+    t_OPEN_COMMENT = OPEN_COMMENT
     t_STRAY = r"."
 
-    # The lexemes that are spelled one way only.
-    fixed = {
-        **dict.fromkeys(C_KEYWORDS, kinds.RESERVED),
-        **{text: kind for kind, text in kinds.SPELLING.items()},
-        "sizeof": kinds.RESERVED,
-        "...": kinds.RESERVED,
-        "": kinds.EOF,
-    }
+    # The tokens that the dialect spells one way only, and the lexemes of C that it sets aside.
+    spelt = {text: kind for kind, text in tokens.TP_SPELLING.items()}
+    reserved = {*C_KEYWORDS, "..."}
     name_shape = r"[A-Za-z_][A-Za-z0-9_]*"
     integer_shape = r"[1-9][0-9]*|0[0-7]*|0[xX][0-9A-Fa-f]+"
     char_shape = r"'(?:[\x00-&(-\[\]-\x7f]|\\(?:[^0-7xuU\r\n]|[0-7]{1,3}|x[0-9A-Fa-f]+))'"
@@ -86,30 +81,26 @@ class Lexicon:
     has_splices = True
 
     def __init__(self) -> None:
+        self.fixed = {**dict.fromkeys(self.reserved, tokens.RESERVED), **self.spelt, "": tokens.EOF}
         self._is_name = re.compile(self.name_shape).fullmatch
         self._is_integer = re.compile(self.integer_shape).fullmatch
 
     def kind_of(self, lexeme: str) -> str:
         """The kind of a lexeme that is not among the fixed ones."""
         if self._is_name(lexeme):
-            return kinds.IDENTIFIER
+            return tokens.IDENTIFIER
         if self._is_integer(lexeme):
-            short = len(lexeme) <= MAX_NUMBER_LENGTH
-            fits = short and literals.integer_value(lexeme) <= literals.MAX_INTEGER
-            return kinds.INTEGER if fits else kinds.INVALID
+            return tokens.INTEGER if _fits_in_a_word(lexeme) else tokens.INVALID
         if lexeme[0] == '"':
-            return (
-                kinds.STRING if is_closed(lexeme) and not self.bad_escape(lexeme) else kinds.INVALID
-            )
+            is_valid = is_closed(lexeme) and not self.bad_escape(lexeme)
+            return tokens.STRING if is_valid else tokens.INVALID
         if lexeme[0] == "'" and re.fullmatch(self.char_shape, lexeme):
-            return kinds.CHAR if len(lexeme) == 3 or not self.bad_escape(lexeme) else kinds.INVALID
+            is_valid = len(lexeme) == 3 or not self.bad_escape(lexeme)
+            return tokens.CHAR if is_valid else tokens.INVALID
         if lexeme[0] == "#" and self.has_includes and re.match(INCLUDE_WORD, lexeme):
-            return kinds.INCLUDE
-        return (
-            kinds.RESERVED
-            if _SIGN_STARTS.issuperset(lexeme) and lexeme[:2] != "/*"
-            else kinds.INVALID
-        )
+            return tokens.INCLUDE
+        is_sign_of_c = _SIGN_STARTS.issuperset(lexeme) and not lexeme.startswith("/*")
+        return tokens.RESERVED if is_sign_of_c else tokens.INVALID
 
     def bad_escape(self, lexeme: str) -> re.Match[str] | None:
         """The first escape in a quoted lexeme that the dialect does not have."""
@@ -129,21 +120,24 @@ class SelfieLexicon(Lexicon):
     t_SIGN = _SIGNS
     t_CHAR = r"'[^\r\n]'(?!')|" + _between("'")
 
-    fixed = {
-        **{
-            text: kind
-            for kind, text in kinds.SPELLING.items()
-            if text not in ("extern", "#include")
-        },
-        **dict.fromkeys(("int", "char", "unsigned", "const"), kinds.UINT64),
-        "": kinds.EOF,
+    spelt = {
+        **{text: kind for kind, text in tokens.SELFIE_SPELLING.items()},
+        **dict.fromkeys(("int", "char", "unsigned", "const"), tokens.UINT64),
     }
+    reserved = set()
     name_shape = r"[A-Za-z][A-Za-z0-9_]*|__LINE__|__func__"
     integer_shape = r"0|[1-9][0-9]*"
     char_shape = r"'[\x00-\x7f]'"
     escape_marks = "ntb\\'\"%"
     has_includes = False
     has_splices = False
+
+
+def _fits_in_a_word(number: str) -> bool:
+    """The length comes first, since Python refuses to convert a very long number."""
+    return (
+        len(number) <= MAX_NUMBER_LENGTH and literals.integer_value(number) <= literals.MAX_INTEGER
+    )
 
 
 def is_closed(lexeme: str) -> bool:

@@ -76,6 +76,8 @@ class Parser(Cursor):
         programme → includes defs_ou_decls
         includes → include includes | ε
         defs_ou_decls → def_ou_decl defs_ou_decls | ε
+
+        `declaration` is the method of that name, or a function that also keeps what it gives.
         """
         includes = []
         while self.kind == INCLUDE:
@@ -95,8 +97,8 @@ class Parser(Cursor):
             includes=tuple(includes),
             declarations=tuple(declarations),
         )
-        vars(root).update(line=1, column=1, start=0, end=root.end if self.position else 0)
-        return root
+        end = root.end if self.position > 0 else 0
+        return root.model_copy(update={"line": 1, "column": 1, "start": 0, "end": end})
 
     def include(self) -> Include:
         """include → #include SYM_STRING"""
@@ -142,8 +144,8 @@ class Parser(Cursor):
         found = [self.node(VarDecl, first, type=type_, name=name, extern=extern, init=None)]
         while self.accept(COMMA):
             # A star belongs to one name: in `uint64_t* a, b;` only `a` is a pointer.
-            own = {"pointers": self.pointer(), "end": type_.start + len(type_.text)}
-            type_ = type_.model_copy(update=own)
+            end_of_word = type_.start + len(type_.text)
+            type_ = type_.model_copy(update={"pointers": self.pointer(), "end": end_of_word})
             name = self.expect(IDENTIFIER)
             found.append(self.node(VarDecl, first, type=type_, name=name, extern=extern, init=None))
         self.expect(SEMICOLON)
@@ -187,7 +189,7 @@ class Parser(Cursor):
 
     def pointer(self) -> int:
         """pointeur? → * | ε"""
-        return int(self.accept(STAR))
+        return 1 if self.accept(STAR) else 0
 
     def statement(self) -> Statement:
         """instruction → if_then_else | while | affectation_ou_appel ; | return ; | bloc"""
@@ -264,7 +266,7 @@ class Parser(Cursor):
     def address(self) -> Expression:
         """The parentheses after a star."""
         self.expect(LPAREN)
-        inner = self.sum()
+        inner = self.expression()
         self.expect(RPAREN)
         return inner
 
@@ -293,10 +295,10 @@ class Parser(Cursor):
         op_test → == | < | <= | > | >= | !=
         """
         first = self.position
-        left = self.sum()
+        left = self.expression()
         if self.kind not in COMPARISONS:
             raise MismatchError
-        return self.node(Compare, first, op=self.take(), left=left, right=self.sum())
+        return self.node(Compare, first, op=self.take(), left=left, right=self.expression())
 
     def return_statement(self) -> Return:
         """

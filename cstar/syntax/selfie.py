@@ -39,7 +39,7 @@ from cstar.syntax.tokens import (
 
 
 class SelfieParser(Parser):
-    """Dialect selfie. Its lexer gives no `#include` and no `extern`."""
+    """Dialect selfie. Its lexer gives no token that only tp has, so their rules never apply."""
 
     dialect = "selfie"
 
@@ -143,6 +143,14 @@ class SelfieParser(Parser):
         statements = self.statements()
         self.expect(RBRACE)
         return self.node(Block, first, declarations=(), statements=statements)
+
+    @nested
+    def address(self) -> Expression:
+        """dereferencement → SYM_IDENTIFIER | ( somme )"""
+        self.expect(LPAREN)
+        inner = self.sum()
+        self.expect(RPAREN)
+        return inner
 
     def assigned_value(self) -> Expression:
         """affectation → = expression"""

@@ -8,9 +8,8 @@ from itertools import accumulate
 from cstar.ast.literals import ESCAPE, SPLICE
 from cstar.diagnostics.record import Diagnostic, Span
 from cstar.source import Source
+from cstar.syntax.comments import COMMENT
 from cstar.syntax.tokens import INCLUDE, INVALID, STRING, Tokens
-
-_COMMENT = re.compile(r"//[^\r\n]*|/\*.*?\*/", re.DOTALL)
 
 
 class _Joined:
@@ -21,7 +20,10 @@ class _Joined:
         self.text = SPLICE.sub("", source.code)
         self._removed = [0, *accumulate(len(splice[0]) for splice in self.splices)]
         # Where each splice was, in the joined text.
-        self.seams = [s.start() - n for s, n in zip(self.splices, self._removed, strict=False)]
+        self.seams = [
+            splice.start() - removed
+            for splice, removed in zip(self.splices, self._removed, strict=False)
+        ]
 
     def start(self, offset: int) -> int:
         """Where something that starts at this offset starts in the source."""
@@ -44,11 +46,11 @@ def scan(source: Source, cut: Callable[[Source], Tokens]) -> Tokens:
     for index, kind in enumerate(tokens.kinds):
         if kind == STRING and tokens.kinds[index - 1] != INCLUDE:
             tokens.texts[index] = tokens.written[index]  # a String's `text` is as written
-    tokens.warnings = [*_surprises(source, joined, found)]
+    tokens.warnings = [*_warnings(source, joined, found)]
     return tokens
 
 
-def _surprises(source: Source, joined: _Joined, tokens: Tokens) -> Iterator[Diagnostic]:
+def _warnings(source: Source, joined: _Joined, tokens: Tokens) -> Iterator[Diagnostic]:
     effects = _effects(joined, tokens)
     for splice, seam in zip(joined.splices, joined.seams, strict=True):
         effect = effects.get(seam)
@@ -62,7 +64,7 @@ def _surprises(source: Source, joined: _Joined, tokens: Tokens) -> Iterator[Diag
 
 
 def _effects(joined: _Joined, tokens: Tokens) -> dict[int, str]:
-    """What a reader would not expect, by seam. One between tokens or in a string is usual."""
+    """What each seam does that a reader would not expect. Between tokens, it does nothing."""
     effects: dict[int, str] = {}
 
     def inside(start: int, end: int, effect: str) -> None:
@@ -76,9 +78,8 @@ def _effects(joined: _Joined, tokens: Tokens) -> dict[int, str]:
                 inside(*escape.span(), "continues the escape on the next line")
         elif kind != INVALID:
             inside(start, end, "continues the token on the next line")
-        for comment in _COMMENT.finditer(
-            joined.text, tokens.ends[index - 1] if index else 0, start
-        ):
+        end_of_previous = tokens.ends[index - 1] if index else 0
+        for comment in re.compile(COMMENT).finditer(joined.text, end_of_previous, start):
             if comment[0].startswith("//"):
                 inside(*comment.span(), "makes the next line part of the comment")
             else:

@@ -6,6 +6,7 @@ from functools import cached_property
 from operator import sub
 from typing import NamedTuple
 
+from cstar import operators
 from cstar.diagnostics.record import Diagnostic, Edit, Span
 from cstar.source import Source
 
@@ -49,11 +50,8 @@ ELLIPSIS = "SYM_ELLIPSIS"
 RESERVED = "SYM_RESERVED"
 INVALID = "SYM_INVALID"
 
-ADDITIVE = frozenset({PLUS, MINUS})
-MULTIPLICATIVE = frozenset({STAR, DIV, MOD})
-COMPARISONS = frozenset({EQUALITY, NOTEQ, LT, LEQ, GT, GEQ})
-
-SPELLING = {
+# The tokens that have one spelling. A dialect's lexer gives only those of its own table.
+_IN_BOTH_DIALECTS = {
     SEMICOLON: ";",
     COMMA: ",",
     LPAREN: "(",
@@ -72,17 +70,45 @@ SPELLING = {
     LEQ: "<=",
     GT: ">",
     GEQ: ">=",
-    ELLIPSIS: "...",
     UINT64: "uint64_t",
     VOID: "void",
-    EXTERN: "extern",
     IF: "if",
     ELSE: "else",
     WHILE: "while",
     RETURN: "return",
-    SIZEOF: "sizeof",
+}
+TP_SPELLING = {
+    **_IN_BOTH_DIALECTS,
+    EXTERN: "extern",
     INCLUDE: "#include",
 }
+SELFIE_SPELLING = {
+    **_IN_BOTH_DIALECTS,
+    ELLIPSIS: "...",
+    SIZEOF: "sizeof",
+}
+SPELLING = TP_SPELLING | SELFIE_SPELLING
+KIND_OF = {text: kind for kind, text in SPELLING.items()}
+
+# The tokens that have many spellings, as a message names them.
+DESCRIPTIONS = {
+    IDENTIFIER: "a name",
+    INTEGER: "a number",
+    CHAR: "a character",
+    STRING: "a string",
+}
+
+
+def operators_like(op: str) -> frozenset[str]:
+    """The kinds of the binary operators that have the same priority as this one."""
+    priorities = operators.PRIORITIES
+    same = [one for one in operators.BINARY_OPERATORS if priorities[one] == priorities[op]]
+    return frozenset(KIND_OF[one] for one in same)
+
+
+ADDITIVE = operators_like("+")
+MULTIPLICATIVE = operators_like("*")
+COMPARISONS = frozenset(KIND_OF[op] for op in operators.COMPARISONS)
 
 
 class Token(NamedTuple):
@@ -111,6 +137,10 @@ class Tokens:
     def starts(self) -> list[int]:
         """Where each token starts. The parser does without this list."""
         return list(map(sub, self.ends, map(len, self.texts)))
+
+    def start_of(self, index: int) -> int:
+        """Where one token starts, without the cost of `starts`."""
+        return self.ends[index] - len(self.written[index])
 
     def index_at(self, offset: int) -> int:
         """The token that holds an offset, or else the first after it."""

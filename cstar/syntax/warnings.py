@@ -1,10 +1,27 @@
 """Warnings about what the grammar allows but a reader, or a C compiler, may take otherwise."""
 
 from collections.abc import Iterator
+from typing import get_args
 
-from cstar.ast import Block, Function, If, Include, Program, Statement, While
+from cstar.ast import (
+    Assign,
+    Block,
+    CallStatement,
+    Function,
+    If,
+    Include,
+    Node,
+    Program,
+    Return,
+    Statement,
+    children,
+)
+from cstar.ast.traversal import trailing_statement
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note, Span
 from cstar.syntax.tokens import ELSE, EOF, Tokens
+
+# The statements that may hold others. Most do not, and skipping them makes the search quick.
+_COMPOUND = set(get_args(Statement)) - {Assign, CallStatement, Return}
 
 
 def find(program: Program, tokens: Tokens) -> Iterator[Diagnostic]:
@@ -22,40 +39,43 @@ def find(program: Program, tokens: Tokens) -> Iterator[Diagnostic]:
                 message = "C requires braces around the body of a function"
                 fix = _braces(function.body, tokens, certain=True)
                 yield Diagnostic.slip(span, "body-without-braces", message, fix, severity="warning")
-            yield from _dangling(function.body, tokens)
+            yield from _dangling_elses(function.body, tokens)
 
 
 def _is_alone(include: Include, tokens: Tokens) -> bool:
-    first = tokens.index_at(include.start)
-    before, word, name, after = (tokens.span(max(i, 0)).line for i in range(first - 1, first + 3))
-    last = tokens.kinds[first + 2] == EOF
-    return (first == 0 or before < word) and word == name and (last or name < after)
+    """Whether an `#include` and its file name have one line, which nothing else shares."""
+    word = tokens.index_at(include.start)
+    name, after = word + 1, word + 2
+    line = tokens.span(word).line
+    starts_line = word == 0 or tokens.span(word - 1).line < line
+    ends_line = tokens.kinds[after] == EOF or tokens.span(after).line > line
+    return starts_line and tokens.span(name).line == line and ends_line
 
 
 def _braces(statement: Statement, tokens: Tokens, *, certain: bool) -> Fix:
-    places = (Span.of(tokens.source, at, at) for at in (statement.start, statement.end))
-    edits = tuple(map(Edit, places, ("{ ", " }")))
-    return Fix("put the statement between `{` and `}`", edits, certain)
+    opening = Edit(Span.of(tokens.source, statement.start, statement.start), "{ ")
+    closing = Edit(Span.of(tokens.source, statement.end, statement.end), " }")
+    return Fix("put the statement between `{` and `}`", (opening, closing), certain)
 
 
-def _dangling(body: Statement, tokens: Tokens) -> Iterator[Diagnostic]:
-    pending = [body]
+def _dangling_elses(body: Statement, tokens: Tokens) -> Iterator[Diagnostic]:
+    """A warning for each `if` without an `else` that ends with an `if` that has one."""
+    pending: list[Node] = [body]
     while pending:
         node = pending.pop()
         if type(node) is Block:
             pending += node.statements
-        elif type(node) is While:
-            pending.append(node.body)
+        elif type(node) is If and node.otherwise is not None:
+            pending += (node.then, node.otherwise)
         elif type(node) is If:
             pending.append(node.then)
-            if node.otherwise is not None:
-                pending.append(node.otherwise)
-                continue
-            inner = node.then
-            while type(inner) is While:
-                inner = inner.body
+            inner: Statement | None = node.then
+            while inner is not None and type(inner) in _COMPOUND and type(inner) is not If:
+                inner = trailing_statement(inner)
             if type(inner) is If and inner.otherwise is not None:
                 yield _dangling_else(node, inner, tokens)
+        elif type(node) in _COMPOUND:
+            pending += children(node)
 
 
 def _dangling_else(outer: If, inner: If, tokens: Tokens) -> Diagnostic:

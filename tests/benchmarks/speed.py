@@ -22,12 +22,12 @@ import pycparser
 
 import cstar
 from cstar import grammar
-from cstar.semantics.analyzer import Unit, analyze
-from cstar.semantics.unread import Unread
+from cstar.semantics.analyzer import Analyzer, Unit
+from cstar.semantics.headers import UnreadHeaders
 from cstar.source import Source
-from tests.benchmarks.fixes import mended
 from tests.benchmarks.timing import medians
 from tests.support import EXAMPLES, GCC_LENIENT, command, environment, selfie_root
+from tests.support.fix_trials import mended
 from tests.support.judges import for_pycparser
 from tests.support.programs import source_of_size
 
@@ -104,7 +104,7 @@ def one_file(text, dialect, rounds):
     }
     works |= {name: partial(cstar.check, one, dialect=dialect) for name, one in checks.items()}
     works["`to_json`"] = lambda: cstar.to_json(tree)
-    works["analysis"] = lambda: analyze(Unit(Source(text), tree), [], Unread())
+    works["analysis"] = lambda: Analyzer(Unit(Source(text), tree), [], UnreadHeaders()).run()
     times = medians(works, rounds)
     rows = [(name, ms(times[name]), f"{times['pycparser'] / times[name]:.1f}") for name in peers]
     table("Parsing", ("parser", "ms", "speed, with pycparser at 1"), rows)

@@ -10,10 +10,10 @@ from cstar.c.lowering import passes
 from cstar.c.lowering.prepare import prepare
 from cstar.c.lowering.printer import Printer
 from cstar.limits import ExpansionBudget
-from cstar.semantics.unread import Unread
+from cstar.semantics.headers import UnreadHeaders
 from cstar.source import Source
 from cstar.syntax.dialects import DIALECTS
-from cstar.syntax.pieces import Pieces
+from cstar.syntax.toplevel import TopLevel
 from tests.support import in_function
 
 # For a pass whose "before" only other passes can make: the C that leads to it.
@@ -23,15 +23,17 @@ SOURCES = {
     passes.lower_word_constants: "p = malloc(sizeof(uint64_t) * 10); a = -sizeof(uint64_t) / 2;",
     passes.name_temporaries: 'f("a"); f("b");',
 }
-WITH_EXAMPLES = [one for one in passes.PASSES if one is not passes.widen]
+WITH_EXAMPLES = [
+    one for one in passes.PASSES if one not in (passes.widen, passes.restore_for_loops)
+]
 
 
 def prepared(body):
     """The tree of a block that holds some statements, and its context."""
     dialect = DIALECTS["tp"]
-    pieces = Pieces(dialect.lexer.scan(Source(in_function(f"{{ {body} }} a++;"))))
-    file = invalid_file.read(pieces, dialect, None, ExpansionBudget())
-    context = file.fixes((), Unread()).fixer
+    top = TopLevel(dialect.lexer.scan(Source(in_function(f"{{ {body} }} a++;"))))
+    file = invalid_file.read(top, dialect, None, ExpansionBudget())
+    context = file.fixes((), UnreadHeaders()).fixer
     return prepare(context.file.parsed.tree.items[0].body.items[0], context), context
 
 
@@ -71,5 +73,5 @@ def test_widening_changes_the_declarations_that_its_docstring_shows():
 def test_what_no_pass_changes_prints_as_it_is_written():
     root, context = prepared("a++; if(a<1)   f( a /* one */,p );")
     printer = Printer(context.style)
-    printer.items(passes.lower(root, context).items)
+    printer.items(passes.run_all(root, context).items)
     assert "if(a<1)   f( a /* one */,p );" in printer.text

@@ -5,14 +5,13 @@ import random
 import pytest
 
 import cstar
-from cstar.c.recovery.grammars import C, grammar_of
+from cstar.c.recovery.grammars import grammar_of_c
 from cstar.c.syntax import tokens
 from cstar.c.syntax.parser import parse_file
 from cstar.grammar import check as check_grammar
 from cstar.grammar.analysis import sampling
 from cstar.source import Source
-from tests.benchmarks import real
-from tests.support import in_function, needs, suites
+from tests.support import gcc_verdicts, in_function, needs, suites
 from tests.support.c_programs import OTHER_TYPES, CGenerator
 from tests.support.suites import BOOK, TESTSUITE, gcc_errors, needs_suite
 
@@ -165,7 +164,7 @@ def test_the_analysis_is_of_what_parsed():
 
 
 def test_the_parser_takes_every_sentence_of_the_grammar():
-    grammar = grammar_of(C)
+    grammar = grammar_of_c()
     assert [conflict[0] for conflict in check_grammar(grammar).conflicts] == ["otherwise"]
     sentences = sorted(sampling.varied(grammar))
     assert len(sentences) > 300
@@ -182,9 +181,30 @@ def test_public_programs_meet_their_targets():
 
     for suite, target in (BOOK, 0.99), (TESTSUITE, 0.9):
         paths = [path for path in suites.programs(suite) if "/invalid" not in path.as_posix()]
-        valid = [(path, text) for path, text, errors in real.judged(paths) if not errors]
-        assert share(real.false_errors(valid)) >= target
-        made = real.slips_in_c(valid, random.Random(1), 150)
-        assert sum(len(real.mistakes(one.text, path)) == 1 for path, one, _ in made) >= 135
-    for invalid in real.invalid_programs(suites.programs(BOOK)):
-        assert share(real.missed(invalid)) >= 0.9
+        valid = [(path, text) for path, text, errors in gcc_verdicts.judged(paths) if not errors]
+        assert share(gcc_verdicts.false_errors(valid)) >= target
+        made = gcc_verdicts.slips_in_c(valid, random.Random(1), 150)
+        assert sum(len(gcc_verdicts.mistakes(one.text, path)) == 1 for path, one, _ in made) >= 135
+    for invalid in gcc_verdicts.invalid_programs(suites.programs(BOOK)):
+        assert share(gcc_verdicts.missed(invalid)) >= 0.9
+
+
+# Each is true for gcc's preprocessor.
+@pytest.mark.parametrize(
+    "test",
+    [
+        "-1 < 0",
+        "!(-1 < 0u)",
+        "0xFFFFFFFF + 1 > 0xFFFFFFFF",
+        "(1 << 40) > 0",
+        "-7 / 2 == -3",
+        "UNDEFINED == 0",
+        "1 || 1 / 0",
+        "!(0 && 1 / 0)",
+        "(2 ? 'a' : 0) == 97",
+        "0xFFFFFFFFFFFFFFFF == -1",
+    ],
+)
+def test_a_directive_computes_in_64_bits(test):
+    text = f"#if {test}\nuint64_t a;\n#else\nuint64_t a = ;\n#endif\n"
+    assert {found.category for found in cstar.check(text).diagnostics} == {"subset"}

@@ -10,8 +10,8 @@ from cstar.c.rules import review, rule
 from cstar.c.syntax import tree
 from cstar.checking.file import Settings, check_file
 from cstar.diagnostics import catalog
-from tests.benchmarks.fixes import mended
 from tests.support import ROOT, in_function
+from tests.support.fix_trials import mended
 
 
 def test_a_new_rule_needs_no_other_file(monkeypatch):
@@ -44,8 +44,8 @@ def test_only_its_own_file_names_a_rules_code():
 def test_only_what_is_shown_is_lowered(tmp_path, monkeypatch):
     text = "".join(f"void f{n}(uint64_t a) {{ a++; }}\n" for n in range(500))
     (tmp_path / "a.c").write_text(text)
-    lowered, lower = [], passes.lower
-    monkeypatch.setattr(passes, "lower", lambda *given: lowered.append(1) or lower(*given))
+    lowered, lower = [], passes.run_all
+    monkeypatch.setattr(passes, "run_all", lambda *given: lowered.append(1) or lower(*given))
     assert len(cstar.check(text, max_errors=5).diagnostics) == len(lowered) == 5
     outcome = check_file(str(tmp_path / "a.c"), Settings(max_errors=5, is_human=True))
     assert (len(outcome.diagnostics), len(lowered)) == (500, 15)

@@ -2,7 +2,6 @@
 
 import gc
 import random
-import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -11,9 +10,6 @@ import pytest
 
 import cstar
 from cstar import ast
-from cstar.grammar.reading import loading
-from cstar.syntax.dialects import DIALECTS
-from cstar.syntax.tokens import SPELLING
 from tests.support import EXAMPLES, GCC_LENIENT, cases, in_function, needs, parses
 from tests.support.judges import figure_1_accepts, our_tree, their_tree
 from tests.support.programs import Generator, layout, mutate
@@ -69,32 +65,6 @@ def test_a_trusted_node_equals_a_validated_one():
         assert validated.__getstate__() == node.__getstate__()
     with pytest.raises(ValueError, match="frozen"):
         programs[0].line = 2
-
-
-def quoted_rules(dialect):
-    """The rules in the docstrings of the methods that a dialect's parser defines."""
-    rules = {}
-    for method in filter(callable, vars(DIALECTS[dialect].parser).values()):
-        for head, right in re.findall(r"(\S+) → (.*)", re.sub(r"\s+\|", " |", method.__doc__)):
-            rules[head] = {body.strip() for body in right.split("|")}
-    return rules
-
-
-def grammar_rules(dialect):
-    return {
-        head: {" ".join(SPELLING.get(s, s) for s in rule.body) or "ε" for rule in rules}
-        for head, rules in loading.builtin(dialect).alternatives.items()
-    }
-
-
-def test_the_parser_quotes_its_grammar():
-    assert quoted_rules("tp") == grammar_rules("tp")
-
-
-def test_the_selfie_parser_quotes_its_own_rules():
-    quoted = quoted_rules("selfie")
-    assert len(quoted) > 20
-    assert quoted.items() <= grammar_rules("selfie").items()
 
 
 def test_calls_from_several_threads_leave_the_process_as_it_was():

@@ -3,7 +3,8 @@
 from cstar.c.constructs import accepts
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
-from cstar.c.lowering.function_edits import LoweredPart, lower_alone, lower_test, statement_of
+from cstar.c.lowering.driver import lower_alone, lower_test
+from cstar.c.lowering.function_edits import LoweredPart, statement_of
 from cstar.c.lowering.passes.declarations import variable_of
 from cstar.c.lowering.printer import Printer
 from cstar.c.syntax import queries, tree

@@ -7,7 +7,7 @@ from cstar.c.semantics.bindings import Binding
 from cstar.c.syntax import queries, tree
 from cstar.c.syntax.comments import comments_in
 from cstar.diagnostics.record import Edit
-from cstar.semantics.rules import RULES
+from cstar.semantics.meanings import MEANINGS
 
 
 def allocate(
@@ -98,7 +98,7 @@ def _memory(count: str, context: Context, *, is_zeroed: bool) -> str:
     size = "8" if count == "1" else f"{count} * 8"
     if not is_zeroed:
         return f"malloc({size})"
-    has_zalloc = "zalloc" in RULES[context.file.dialect.name].functions
+    has_zalloc = "zalloc" in MEANINGS[context.file.dialect.name].functions
     return f"zalloc({size})" if has_zalloc else f"calloc({count}, 8)"
 
 

@@ -11,13 +11,14 @@ from cstar.c.file import CFile, Place, within
 from cstar.c.lowering.effects import Effects
 from cstar.c.lowering.homes import Homes
 from cstar.c.lowering.included import Included
-from cstar.c.lowering.nodes import CannotLowerError, Temporary, WordConstant
+from cstar.c.lowering.nodes import CannotLowerError, Pinned, Temporary, WordConstant
 from cstar.c.lowering.pins import Pins
 from cstar.c.lowering.style import SourceStyle
-from cstar.c.semantics import constants, types
+from cstar.c.semantics import types
 from cstar.c.semantics.bindings import Binding
 from cstar.c.semantics.ranges import Ranges
 from cstar.c.syntax import sym, tree
+from cstar.c.syntax.tokens import FLOAT_SHAPE
 from cstar.diagnostics.record import Diagnostic, Edit
 from cstar.semantics import headers
 
@@ -52,7 +53,7 @@ class Context:
         self, file: CFile, included: Included, errors: Sequence[Diagnostic], suspects: list[int]
     ) -> None:
         self.file, self.names, self.included = file, file.names, included
-        self.has = file.has
+        self.has, self.has_form = file.has, file.has_form
         self.type_of = file.names.type_of
         self.style = SourceStyle(file)
         self.pins = Pins(file, included, errors)
@@ -61,16 +62,21 @@ class Context:
         self.suspects = suspects
         jumps = (index for index, token in enumerate(file.tokens) if token.kind == sym.JUMP)
         refused = (file.token_at(error.start) for error in errors if error.category == "subset")
-        self._refused = sorted({*refused, *jumps})
+        self._errors = sorted(refused)
+        self._errors_and_jumps = sorted({*self._errors, *jumps})
         self._wholes: dict[tree.Expression, tree.Expression] = {}
         self._functions: dict[tree.Declaration, Function] = {}
         self.word_type = tree.TypeName(tree.Specifiers((), (), None), tree.Declarator("", None, []))
         self.names.types[self.word_type] = types.WORD
         file.names.declare_outside(included.type_of)
 
-    def needs_lowering(self, place: Place) -> bool:
+    def has_error(self, place: Place) -> bool:
         """Whether a place holds anything that the dialect lacks."""
-        return within(self._refused, place)
+        return within(self._errors, place)
+
+    def needs_lowering(self, place: Place) -> bool:
+        """Whether a place holds that, or a jump, which must change with the loop that it leaves."""
+        return within(self._errors_and_jumps, place)
 
     def whole_of(self, node: tree.Expression) -> tree.Expression:
         """The outermost expression around a written one. A long chain is climbed only once."""
@@ -117,6 +123,12 @@ class Context:
         self.names.types[made] = type_
         return made
 
+    def pinned(self, node: tree.Expression) -> Pinned:
+        """An expression that the passes may move whole, but not change."""
+        made = Pinned(node)
+        self.names.types[made] = self.type_of(node)
+        return made
+
     def word_constant(self, value: int, label: str = "") -> WordConstant:
         """A number of type `uint64_t`."""
         made = WordConstant(value, label)
@@ -136,7 +148,7 @@ class Context:
         has_math_header = "sqrt" in self.included.standard
         if has_math_header or not self.included.is_in_dialect:
             return True
-        return any(re.fullmatch(constants.FLOAT, word) for word in words)
+        return any(re.fullmatch(FLOAT_SHAPE, word) for word in words)
 
     def is_taken(self, name: str) -> bool:
         """Whether a name means anything outside the functions."""

@@ -1,6 +1,6 @@
 """The fix for an error in a function: the least part of it that must change, lowered.
 
-A part is the test of an `if` or a `while`, if one comparison can take its place. Otherwise it is
+A part is the test of an `if` or of a loop, if one comparison can take its place. Otherwise it is
 a statement, with all those inside it. Each is lowered once, and only when its fix is asked for.
 """
 
@@ -8,8 +8,9 @@ from contextlib import suppress
 from functools import cached_property
 
 from cstar.c.file import within
-from cstar.c.lowering import nodes, passes, placing
+from cstar.c.lowering import nodes, placing
 from cstar.c.lowering.context import Context
+from cstar.c.lowering.driver import lower, lower_test
 from cstar.c.lowering.nodes import CannotLowerError, Pinned
 from cstar.c.lowering.prepare import own_parts, prepare
 from cstar.c.lowering.rewrite import Rewrite
@@ -58,31 +59,6 @@ def statement_of(node: Node) -> Node | None:
     return node if is_statement else None
 
 
-def lower_test(test: Expression, holder: Node, context: Context) -> Expression | None:
-    """One comparison that can take the place of a test, with no statement before it."""
-    # A marker for the body. If it comes back alone, the passes have added no statement.
-    call = tree.Call(tree.Name("body"), [])
-    body = tree.Simple(call)
-    if isinstance(holder, tree.If):
-        alone: Node = tree.If(test, nodes.block(body), nodes.block())
-    else:
-        alone = tree.While(test, nodes.block(body))
-    match lower_alone(alone, test, context):
-        case [tree.If(new, Block([only]), Block([])) | tree.While(new, Block([only]))]:
-            return new if only.children() == [call] else None
-    return None
-
-
-def lower_alone(statement: Node, part: Expression, context: Context) -> list[Node]:
-    """A new statement that holds a written expression, lowered as if it stood where that does."""
-    if context.pins.is_pinned(part) or context.pins.shares_a_macro(part):
-        return []
-    root = nodes.block(statement).copy(parent=part.parent, first=part.first)
-    with suppress(CannotLowerError, RecursionError):
-        return passes.lower(root, context).items
-    return []
-
-
 class FunctionEdits:
     """The parts of the functions of one file, each lowered when it is first asked for."""
 
@@ -97,17 +73,22 @@ class FunctionEdits:
         statement = statement_of(whole)
         if statement is None:
             return None
-        if isinstance(statement, tree.If | tree.While) and isinstance(node, Expression):
-            if statement.test not in self._known:
-                self._known[statement.test] = self._test(statement)
-            if part := self._known[statement.test]:
+        if isinstance(whole, Expression) and self._is_test_of_what_stays(whole, statement):
+            if whole not in self._known:
+                self._known[whole] = self._test(whole, statement)
+            if part := self._known[whole]:
                 return part
         if statement not in self._known:
             self._known[statement] = self._statement(statement)
         return self._known[statement]
 
-    def _test(self, statement: tree.If | tree.While) -> LoweredPart | None:
-        context, test = self._context, statement.test
+    def _is_test_of_what_stays(self, whole: Expression, statement: Node) -> bool:
+        if isinstance(statement, tree.For | tree.Do):
+            return statement.test is whole and self._context.has_form(statement)
+        return isinstance(statement, tree.If | tree.While)
+
+    def _test(self, test: Expression, statement: Node) -> LoweredPart | None:
+        context = self._context
         new = lower_test(test, statement, context)
         if new is None or new is test:
             return None
@@ -132,10 +113,10 @@ class FunctionEdits:
         if renaming := self._renaming(statement):
             return LoweredPart(renaming, nodes.block())
         root = prepare(statement, context, pin_expressions=pin_expressions)
-        lowered = passes.lower(root, context)
+        lowered = lower(root, context)
         edits = placing.replace_statement(statement, lowered, context)
         for follower in self._made_late_by(statement):
-            moved = passes.lower(prepare(follower, context), context)
+            moved = lower(prepare(follower, context), context)
             edits += placing.replace_statement(follower, moved, context)
         is_one_edit = len(edits) == 1 and len(lowered.items) <= 1
         if not is_one_edit and within(context.file.reshaped, context.function(statement).node):

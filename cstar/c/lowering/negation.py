@@ -1,5 +1,6 @@
 """The opposite of a condition."""
 
+from cstar import operators
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
 from cstar.c.syntax import queries, tree
@@ -18,7 +19,9 @@ def negated(test: Expression, context: Context) -> Expression | None:
             other = "||" if op == "&&" else "&&"
             return nodes.operation(tree.Unary("!", left), other, tree.Unary("!", right))
         case tree.Binary(op, left, right) if op in tree.OPPOSITES:
-            if op in tree.ORDERINGS and (_may_be_nan(left, context) or _may_be_nan(right, context)):
+            if op in operators.ORDERINGS and (
+                _may_be_nan(left, context) or _may_be_nan(right, context)
+            ):
                 return None  # `a < b` and `a >= b` are then both false
             if op == ">" and context.constant(right) == 0 and context.ranges.is_natural(left):
                 return nodes.operation(left, "==", right)

@@ -56,6 +56,10 @@ class Declared(Node):
     home: Node
 
 
+class FormerFor(tree.While):
+    """A loop that was written as a `for`, with all three parts in its header."""
+
+
 class Exit(Node):
     """A new label, at which new `goto`s aim from above. `flag` is the stem of a name for it."""
 

@@ -65,7 +65,7 @@ def _can_stand_alone(old: Node, new: Block, context: Context) -> bool:
         return bool(statements) or _is_listed(old, context)
     if len(statements) == 1 and tokens[old.last + 1].kind != sym.ELSE:
         is_else_if = isinstance(statements[0], tree.If) and tokens[old.first - 1].kind == sym.ELSE
-        if is_else_if or isinstance(statements[0], tree.While):
+        if is_else_if or isinstance(statements[0], tree.LOOPS):
             return True
     return not needs_braces(new, is_before_else=True)
 

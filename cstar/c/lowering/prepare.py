@@ -7,7 +7,7 @@ its comments become items beside it, and each expression that may not change is 
 from cstar.c.file import within
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
-from cstar.c.lowering.nodes import CannotLowerError, Pinned
+from cstar.c.lowering.nodes import CannotLowerError
 from cstar.c.semantics import types
 from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Comment, Expression, Node
@@ -43,13 +43,19 @@ class _Opener:
     def items(self, node: Node) -> list[Node]:
         """A statement inside the root: opened if it needs to be and can be, else as it is."""
         needs_opening = self.context.needs_lowering(node) or node in self.homes
-        if needs_opening and self.can_open(node):
+        if needs_opening and not self.is_the_dialects(node) and self.can_open(node):
             return self.opened(node)
         for part in node.walk() if needs_opening else ():
             target = queries.target_of(part) if isinstance(part, tree.Jump | tree.Label) else None
             if target in self.taken_apart:
                 raise CannotLowerError
         return [node]
+
+    def is_the_dialects(self, node: Node) -> bool:
+        """Whether a loop or a `switch` can stay as it is. An error in it gets its own fix."""
+        if isinstance(node, tree.While):
+            return not self.context.has_error(node)
+        return isinstance(node, tree.For | tree.Do | tree.Switch) and self.context.has_form(node)
 
     def can_open(self, node: Node) -> bool:
         match node:
@@ -132,9 +138,7 @@ class _Opener:
         if pins.shares_a_macro(node):
             raise CannotLowerError
         if self.pin_expressions or pins.is_pinned(node) or self.is_suspect(node, statement):
-            pinned = Pinned(node)
-            self.context.names.types[pinned] = self.context.type_of(node)
-            return pinned
+            return self.context.pinned(node)
         return node
 
     def body(self, node: Node) -> Block:

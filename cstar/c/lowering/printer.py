@@ -1,5 +1,6 @@
 """The one printer. What no pass changed prints as its own text; the rest, in the file's style."""
 
+from cstar import operators
 from cstar.c.lowering import nodes
 from cstar.c.lowering.nodes import CannotLowerError, Declared, Number, Pinned, Temporary
 from cstar.c.lowering.style import SourceStyle, joined
@@ -9,7 +10,7 @@ from cstar.c.syntax.tree import Block, Comment, Expression, Node
 
 # How tightly an expression holds together. The binary operators lie between CHOICE and PREFIX.
 COMMA, ASSIGNMENT, CHOICE = -2, -1, 0
-PREFIX = max(tree.PRIORITIES.values()) + 1
+PREFIX = max(operators.PRIORITIES.values()) + 1
 POSTFIX = PREFIX + 1
 
 
@@ -19,7 +20,7 @@ def priority(node: Expression) -> int:
         case Pinned(inner):
             return priority(inner)
         case tree.Binary(op):
-            return tree.PRIORITIES.get(op, COMMA)
+            return operators.PRIORITIES.get(op, COMMA)
         case tree.Assignment():
             return ASSIGNMENT
         case tree.Conditional():
@@ -123,6 +124,10 @@ class Printer:
                 self.start_line(f"{word}: ;", depth)
             case tree.While(test, body):
                 self.start_line(f"while ({self.expression(test)})", depth)
+                self.body(nodes.as_block(body), depth)
+            case tree.For(Expression() as start, Expression() as test, Expression() as step, body):
+                header = "; ".join([self.expression(part) for part in (start, test, step)])
+                self.start_line(f"for ({header})", depth)
                 self.body(nodes.as_block(body), depth)
             case tree.If():
                 self._if_and_else_ifs(node, depth)

@@ -10,12 +10,11 @@ from cstar.c.syntax.comments import comment_spans
 from cstar.c.syntax.tree import Comment
 from cstar.diagnostics.record import Edit, SharedEdit, Span
 from cstar.source import LINE_END
+from cstar.syntax.comments import BLOCK_COMMENT, LINE_COMMENT
 
 _MARGIN = re.compile(r"[ \t]*")
-_REST_OF_LINE = re.compile(
-    r"(?:[ \t]*/\*(?>.*?\*/))*+[ \t]*+(?://[^\r\n]*)?(?=[\r\n]|\Z)", re.DOTALL
-)
-_LABEL = re.compile(r"[ \t]*/\*[^\r\n]*?\*/")  # as in `12 /* MONTHS */`
+_REST_OF_LINE = re.compile(rf"(?:[ \t]*{BLOCK_COMMENT})*+[ \t]*+(?:{LINE_COMMENT})?(?=[\r\n]|\Z)")
+_LABEL = re.compile(rf"[ \t]*{BLOCK_COMMENT}")  # as in `12 /* MONTHS */`
 _EXPONENT = re.compile(r"\b0[xX]\w*[eE]$")  # to which C would join a sign
 _BRACES_SAMPLED = 200
 
@@ -118,7 +117,8 @@ class SourceStyle:
         start, end = self._file.offsets(node)
         can_have_label = self._tokens[node.last].kind in (sym.INTEGER, sym.CHAR, sym.RPAREN)
         label = _LABEL.match(self.text, end)
-        if label and can_have_label and isinstance(node, tree.Expression):
+        is_on_one_line = label is not None and len(label[0].splitlines()) == 1
+        if label and is_on_one_line and can_have_label and isinstance(node, tree.Expression):
             return start, label.end()
         return start, end
 

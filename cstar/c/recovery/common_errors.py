@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from cstar.c.recovery.error_point import A_CONDITION, ErrorPoint, Finding, Repair
-from cstar.c.recovery.layout import indentation
 from cstar.c.syntax import sym
+from cstar.c.syntax.tokens import indentation
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix
 from cstar.syntax.lexicon import C_KEYWORDS
@@ -91,7 +91,7 @@ def untyped_parameter(point: ErrorPoint) -> Finding | None:
     return Finding(error, [Repair(point.index, stop, [sym.UINT64, sym.IDENTIFIER])])
 
 
-def counting_header(point: ErrorPoint) -> Finding | None:
+def for_without_semicolons(point: ErrorPoint) -> Finding | None:
     """`for (i = 0, i < n, i++)`"""
     opener = point.open_parenthesis()
     close = point.partner(opener) if opener and point.kinds[opener - 1] == "for" else None
@@ -127,7 +127,7 @@ def misspelt_operator(point: ErrorPoint) -> Finding | None:
         return None
     message = f"{quote(point.excerpt(first, stop))} is not an operator"
     fix = point.rewrite(first, stop, meant)
-    if sym.KINDS[meant] not in sym.SPELLING:
+    if meant not in point.dialect.lexer.lexicon.spelt:
         fix = fix._replace(message=f"C writes it `{meant}`, which {point.language} lacks too")
     error = point.error("unexpected-token", message, fix, at=first, stop=stop)
     return Finding(error, [Repair(first, stop, [sym.KINDS[meant]])])
@@ -135,7 +135,7 @@ def misspelt_operator(point: ErrorPoint) -> Finding | None:
 
 def double_minus(point: ErrorPoint) -> Finding | None:
     """`a--b`, or `1--b`"""
-    at = point.index - (point.text() != "--")
+    at = point.index if point.text() == "--" else point.index - 1
     if at < point.floor or point.stream.texts[at] != "--" or not point.states[at][sym.DIV]:
         return None
     if (
@@ -222,7 +222,9 @@ def half_enclosed_condition(point: ErrorPoint) -> Finding | None:
 
 def beyond_doubt(point: ErrorPoint) -> Finding | None:
     """A mistake that nothing else could explain."""
-    return _first(point, (else_if, untyped_function, counting_header, half_enclosed_condition))
+    return _first(
+        point, (else_if, untyped_function, for_without_semicolons, half_enclosed_condition)
+    )
 
 
 def likely(point: ErrorPoint) -> Finding | None:

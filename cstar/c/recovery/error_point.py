@@ -19,7 +19,6 @@ A_CONDITION = (sym.LPAREN, sym.INTEGER, sym.LT, sym.INTEGER, sym.RPAREN)
 A_LOOP = (sym.WHILE, *A_CONDITION)
 
 _A_FUNCTION = (sym.VOID, sym.IDENTIFIER, sym.LPAREN, sym.RPAREN, sym.LBRACE)
-_AS_TYPE = dict.fromkeys((sym.TYPE_WORD, sym.TYPE_NAME), sym.UINT64)
 
 _OPENERS = {")": "(", "]": "[", "}": "{"}
 
@@ -46,7 +45,7 @@ class ErrorPoint:
     def __init__(self, stream: Tokens, dialect: Dialect, start: State) -> None:
         self.stream = stream
         self.kinds = stream.kinds
-        self.dialect = dialect.name
+        self.dialect = dialect
         self.language = dialect.title
         self.states = [start] * (len(stream) + 1)  # the state before each token, from the floor on
         self.index = 0
@@ -92,9 +91,19 @@ class ErrorPoint:
         start = self.last_where(sym.IF, sym.EOF, before=repair.start)
         if start is None:
             return None
-        kinds = [*self.kinds[start : repair.start], *repair.kinds, *self.kinds[repair.stop : stop]]
+        texts = self.stream.texts
+        tokens = [(self.kinds[index], texts[index]) for index in range(start, repair.start)]
+        tokens += [(kind, sym.C_SPELLING.get(kind, "")) for kind in repair.kinds]
+        tokens += zip(self.kinds[repair.stop : stop], texts[repair.stop : stop], strict=True)
+        kinds = [self._kind_in_dialect(kind, text) for kind, text in tokens]
         lead = () if self.states[start][sym.EOF] else _A_FUNCTION
-        return start_of(self.dialect).after([*lead, *(_AS_TYPE.get(kind, kind) for kind in kinds)])
+        return start_of(self.dialect.name).after([*lead, *kinds])
+
+    def _kind_in_dialect(self, kind: str, text: str) -> str:
+        if kind in (sym.TYPE_WORD, sym.TYPE_NAME):
+            return sym.UINT64
+        own = self.dialect.lexer.lexicon.spelt.get(text, kind)
+        return own if own in sym.GAINED else kind
 
     def function_header(self, first: int) -> int | None:
         """If a function's type, name and parameters start at this token, the token after them."""
@@ -144,7 +153,7 @@ class ErrorPoint:
             closed = self.kinds[index - 1] == sym.RBRACE and self.kinds[index] != sym.ELSE
             if closed and self.stream.span(index - 1).line < self.stream.span(index).line:
                 break
-        return index + (self.kinds[index] == sym.SEMICOLON)
+        return index + 1 if self.kinds[index] == sym.SEMICOLON else index
 
     def open_parenthesis(self, index: int | None = None) -> int | None:
         """The innermost `(` that is open at a token, by default the refused one."""
@@ -152,7 +161,7 @@ class ErrorPoint:
         for before in range(index - 1, max(index - REACH, 0) - 1, -1):
             if self.kinds[before] in (sym.SEMICOLON, sym.LBRACE, sym.RBRACE):
                 break
-            depth += (self.kinds[before] == sym.RPAREN) - (self.kinds[before] == sym.LPAREN)
+            depth -= sym.nesting(self.kinds[before])
             if depth < 0:
                 return before
         return None

@@ -1,30 +1,17 @@
 """The grammars that the recognizer runs on: each dialect's own, and C's."""
 
-import json
 from functools import cache
-from pathlib import Path
+from typing import Any
 
-from cstar.c.recovery.tables import C
+from cstar import grammar as tools
 from cstar.c.syntax import sym
-from cstar.c.syntax.sym import KINDS
 from cstar.grammar.analysis.prediction import choices
 from cstar.grammar.analysis.shortest import Shortest
 from cstar.grammar.model import Grammar, Production, Rule
-from cstar.grammar.reading import loading
 
-# C★'s two constraints on `extern`, as rules that take the place of those for `def_ou_decl`.
-_CONSTRAINTS = """
-    def_ou_decl -> SYM_EXTERN declared | defined
-    declared    -> SYM_VOID SYM_IDENTIFIER signature SYM_SEMICOLON
-                 | SYM_UINT64 pointeur? SYM_IDENTIFIER declared'
-    declared'   -> signature SYM_SEMICOLON | autres_vars SYM_SEMICOLON
-    defined     -> SYM_VOID SYM_IDENTIFIER signature instruction
-                 | SYM_UINT64 pointeur? SYM_IDENTIFIER defined'
-    defined'    -> signature instruction | autres_vars SYM_SEMICOLON
-    signature   -> SYM_LPARENTHESIS parametres SYM_RPARENTHESIS
-"""
-_TERMINALS = {
-    **KINDS,
+# The kind of token for each terminal of c.ebnf that is not named after it.
+_KINDS_IN_C = {
+    **sym.KINDS,
     "NAME": sym.IDENTIFIER,
     "NUMBER": sym.INTEGER,
     "CHARACTER": sym.CHAR,
@@ -32,41 +19,55 @@ _TERMINALS = {
     "END": sym.EOF,
 }
 
+# The non-terminals of tp.grammar that lie between an `extern` and the end of its prototype.
+_AFTER_EXTERN = ("vars_ou_foncs", "vars_ou_foncs_suite", "decl_ou_instruction")
+
 
 @cache
-def grammar_of(language: str) -> Grammar:
-    """The LL(1) grammar of C or of a dialect, whose terminals are kinds of token."""
-    if language == C:
-        grammar = loading.load(Path(__file__).parents[1] / "syntax" / "c.ebnf", notation="ebnf")
-        rules = list(grammar.rules)
-    else:
-        grammar = loading.builtin(language)
-        patch = loading.parse(_CONSTRAINTS, notation="plain").rules if language == "tp" else ()
-        patched = {rule.head for rule in patch}
-        rules = [*(rule for rule in grammar.rules if rule.head not in patched), *patch]
+def grammar_of_c() -> Grammar:
+    grammar = tools.load(sym.GRAMMAR_OF_C, notation="ebnf")
 
     def in_kinds(rule: Rule) -> Production:
-        spelt = _TERMINALS if language == C else {}
-        return rule.head, tuple(spelt.get(symbol, symbol) for symbol in rule.body)
+        return rule.head, tuple(_KINDS_IN_C.get(symbol, symbol) for symbol in rule.body)
 
-    return Grammar(map(in_kinds, rules), preferred=map(in_kinds, grammar.preferred))
+    return Grammar(map(in_kinds, grammar.rules), preferred=map(in_kinds, grammar.preferred))
+
+
+def _grammar_of_dialect(name: str) -> Grammar:
+    """Its own grammar, with the two constraints on `extern` as rules if it has that word.
+
+    A prototype needs `extern`, and a definition has none. So the rules that follow an `extern` get
+    copies, in which a function ends with `;`. In the originals, it ends with a statement.
+    """
+    grammar = tools.builtin(name)
+    if sym.EXTERN not in grammar.terminals:
+        return grammar
+    copies = {head: f"extern_{head}" for head in _AFTER_EXTERN}
+    rules: list[Production] = []
+    for _, head, body in grammar.rules:
+        copy = (copies.get(head, head), tuple(copies.get(symbol, symbol) for symbol in body))
+        if body[:1] == ("declaration?",):
+            rules += [(head, body[1:]), (head, (sym.EXTERN, *copy[1][1:]))]
+        elif head == "decl_ou_instruction":
+            rules.append(copy if body == (sym.SEMICOLON,) else (head, body))
+        elif head in copies:
+            rules += [(head, body), copy]
+        elif head != "declaration?":
+            rules.append((head, body))
+    return Grammar(rules, preferred=[(rule.head, rule.body) for rule in grammar.preferred])
 
 
 @cache
 def shortest_in_c() -> Shortest:
     """The shortest words of C's symbols."""
-    return Shortest(grammar_of(C))
+    return Shortest(grammar_of_c())
 
 
-def tables_as_json() -> str:
-    """What tables.json must hold: each rule, on a line, with the kinds of token that choose it."""
-    parts = []
-    for language in (C, "tp", "selfie"):
-        grammar = grammar_of(language)
-        tokens, lines = choices(grammar), []
-        for rule in grammar.rules:
-            kinds = grammar.in_order(k for k, chosen in tokens[rule.head].items() if chosen == rule)
-            lines.append(json.dumps([rule.head, " ".join(rule.body), " ".join(kinds)]))
-        top = json.dumps({"start": grammar.start, "terminals": " ".join(grammar.terminals)})
-        parts.append(f'"{language}": {top[:-1]}, "rules": [\n' + ",\n".join(lines) + "\n]}")
-    return "{" + ",\n".join(parts) + "}\n"
+def table_entry(language: str) -> dict[str, Any]:
+    """The table of C or of a dialect: each rule, with the kinds of token that choose it."""
+    grammar = grammar_of_c() if language == sym.C else _grammar_of_dialect(language)
+    rows, rules = choices(grammar), []
+    for rule in grammar.rules:
+        kinds = grammar.in_order(kind for kind, chosen in rows[rule.head].items() if chosen == rule)
+        rules.append([rule.head, " ".join(rule.body), " ".join(kinds)])
+    return {"start": grammar.start, "terminals": " ".join(grammar.terminals), "rules": rules}

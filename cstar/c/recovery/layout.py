@@ -6,17 +6,10 @@ from typing import NamedTuple
 from cstar.c.recovery.error_point import ErrorPoint, Repair
 from cstar.c.syntax import sym
 from cstar.c.syntax.sym import DECLARATION_STARTS, LABEL
-from cstar.syntax.tokens import Tokens
+from cstar.c.syntax.tokens import indentation
 
 BRACES = (sym.LBRACE, sym.RBRACE)
 _OUTDENTED = (LABEL, "case", "default")  # their margin says nothing of their block
-
-
-def indentation(stream: Tokens, index: int) -> int | None:
-    """The margin before a token that starts its line; None for any other."""
-    gap = stream.source.text[stream.ends[index - 1] if index else 0 : stream.starts[index]]
-    cut = max(gap.rfind("\n"), gap.rfind("\r"))
-    return None if index and cut < 0 else len(gap[cut + 1 :].expandtabs(4))
 
 
 class _Mark(NamedTuple):
@@ -85,19 +78,23 @@ def _count_faults(marks: list[_Mark]) -> int:
     faults = parentheses = statement_margin = 0
     blocks: list[int] = []
     for (kind, margin, position), following in zip(marks, [*marks[1:], None], strict=False):
+        is_fault = False
         if kind == sym.RBRACE:
             level = blocks.pop() if blocks else -1
             if margin is not None or level < 0:
-                faults += margin != level
+                is_fault = margin != level
             elif position is None and following:
                 # A `}` that is put in belongs before a line that lies outside its block.
-                faults += following.margin is None or following.margin > level
+                is_fault = following.margin is None or following.margin > level
         elif margin is not None and not parentheses:
-            faults += margin <= blocks[-1] if blocks else margin > 0
+            is_fault = margin <= blocks[-1] if blocks else margin > 0
+        if is_fault:
+            faults += 1
         if margin is not None and not parentheses:
             statement_margin = margin
         if kind == sym.LBRACE:
             blocks.append(statement_margin)
-        step = (kind == sym.LPAREN) - (kind == sym.RPAREN)
-        parentheses = 0 if kind in (sym.SEMICOLON, *BRACES) else max(parentheses + step, 0)
+        parentheses = max(parentheses + sym.nesting(kind), 0)
+        if kind in (sym.SEMICOLON, *BRACES):
+            parentheses = 0
     return faults + len(blocks)

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from cstar.c.recovery.automaton import State
 from cstar.c.recovery.error_point import REACH, ErrorPoint, Repair
-from cstar.c.recovery.layout import Layout, indentation
+from cstar.c.recovery.layout import Layout
 from cstar.c.recovery.repairs import ends_line, is_misspelling
 from cstar.c.recovery.wording import describe, token_name
 from cstar.c.syntax import sym
+from cstar.c.syntax.tokens import indentation
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note
 
@@ -76,7 +77,7 @@ def _missing(point: ErrorPoint, layout: Layout, repair: Repair, kinds: list[str]
             if opener is None
             else Note(f"to close this {token_name(stream, opener)}", stream.span(opener))
         )
-        closer = " ".join(sym.SPELLING[kind] for kind in repair.kinds)
+        closer = " ".join(sym.SHARED[kind] for kind in repair.kinds)
         fix = insertion(f" {closer}" if kind == sym.RBRACE else closer)
         return Diagnostic.slip(
             span, "unclosed-bracket", f"expected {quote(closer)} {where}", note, fix
@@ -89,14 +90,12 @@ def _missing(point: ErrorPoint, layout: Layout, repair: Repair, kinds: list[str]
     if kind in _CLOSERS or kind == sym.LPAREN:
         kinds = [kind]
     spelling = sym.C_SPELLING.get(kind) if len(set(kinds)) == 1 else None
-    padded = (
-        spelling
-        if kind in (sym.COMMA, sym.LPAREN, "]", ":")
-        else f" {spelling}"
-        if follows
-        else f"{spelling} "
-    )
-    added = insertion(padded) if spelling and padded else None
+    if spelling is None:
+        added = None
+    elif kind in (sym.COMMA, sym.LPAREN, "]", ":"):
+        added = insertion(spelling)
+    else:
+        added = insertion(f" {spelling}" if follows else f"{spelling} ")
     return Diagnostic.slip(span, "missing-token", f"expected {describe(kinds)} {where}", added)
 
 

@@ -4,8 +4,8 @@ from functools import cache
 
 from cstar.c.recovery.automaton import State
 from cstar.c.recovery.error_point import A_LOOP, ErrorPoint, Repair
-from cstar.c.recovery.layout import indentation
 from cstar.c.syntax import sym
+from cstar.c.syntax.tokens import indentation
 
 # What can follow a statement, less what also stands inside expressions.
 _ANCHORS = (

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from cstar.c.recovery.automaton import State
 from cstar.c.recovery.error_point import REACH, ErrorPoint, Repair
-from cstar.c.recovery.layout import BRACES, Layout, indentation
+from cstar.c.recovery.layout import BRACES, Layout
 from cstar.c.syntax import sym
 from cstar.c.syntax.classify import resembles
+from cstar.c.syntax.tokens import indentation
 
 _LOOK_BACK = 16  # tokens before the refused one at which a repair is tried
 _LOOK_AHEAD = 2_000  # tokens after it over which repairs are compared
@@ -43,7 +44,7 @@ _ACTIVE = {
 }
 # A repair completes what C has and the dialect lacks, but seldom makes one up.
 _INVENTED = {
-    *sym.SPELLING,
+    *sym.SHARED,
     sym.IDENTIFIER,
     sym.INTEGER,
     "[",
@@ -194,15 +195,18 @@ def likeliest(point: ErrorPoint, layout: Layout, winners: Sequence[Repair]) -> R
             edit = 1
         elif repair.start == repair.stop:
             edit = 2.5 if kind in _LIKELY else 3.5
-            edit += kind == sym.SEMICOLON and point.states[repair.start][sym.IF] is not None
+            if kind == sym.SEMICOLON and point.states[repair.start][sym.IF]:
+                edit += 1  # it would be an empty statement
         elif not kind:
             edit = 2 if point.kinds[repair.start - 1] == point.kinds[repair.start] else 3
         else:
             edit = 4
         distance = min(point.index - repair.start, 10) / 10
         rank = _LIKELY.index(kind) if kind in _LIKELY else len(_LIKELY)
-        if {*BRACES}.isdisjoint((*repair.kinds, *point.kinds[repair.start : repair.stop])):
-            edit += 1.6 * (point.in_dialect(repair, max(end + 1, repair.stop)) is None)
+        touched = (*repair.kinds, *point.kinds[repair.start : repair.stop])
+        moves_brace = any(brace in touched for brace in BRACES)
+        if not moves_brace and point.in_dialect(repair, max(end + 1, repair.stop)) is None:
+            edit += 1.6
         return edit + distance + 3 * layout.faults_after(repair), rank, kind
 
     return min(sorted(winners, key=lambda repair: (-repair.start, repair.stop)), key=oddness)

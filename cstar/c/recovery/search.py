@@ -12,10 +12,9 @@ from typing import NamedTuple
 from cstar.c.recovery import common_errors, messages, panic, repairs
 from cstar.c.recovery.automaton import start_of
 from cstar.c.recovery.error_point import ErrorPoint, Finding, Repair
-from cstar.c.recovery.layout import Layout, indentation
-from cstar.c.recovery.tables import C
+from cstar.c.recovery.layout import Layout
 from cstar.c.syntax import sym
-from cstar.c.syntax.tokens import Token, as_stream
+from cstar.c.syntax.tokens import Token, as_stream, indentation
 from cstar.diagnostics.record import Diagnostic
 from cstar.limits import MAX_ERRORS, MAX_NESTING
 from cstar.source import Source
@@ -40,7 +39,7 @@ def find_slips(
     tokens: list[Token], source: Source, dialect: Dialect, limit: int | None
 ) -> list[Slip]:
     """The slips, in order, stopping at one more than the limit. Raises TooDeepError."""
-    reader = _Reader(ErrorPoint(as_stream(source, tokens), dialect, start_of(C)))
+    reader = _Reader(ErrorPoint(as_stream(source, tokens), dialect, start_of(sym.C)))
     found: list[Slip] = []
     errors = 0
     while not reader.advance():
@@ -51,7 +50,8 @@ def find_slips(
             slip = reader.explain()
         error = None if tokens[point.index].is_unsure else slip.error
         found.append(slip._replace(error=error))
-        errors += error is not None and error.category != "subset"
+        if error is not None and error.category != "subset":
+            errors += 1
         reader.apply(slip.repair)
         if len(found) > MAX_ERRORS:
             point.window = _HURRIED_WINDOW

@@ -1,55 +1,65 @@
 """Tokens and sets of tokens, in the user's words."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from cstar.c.syntax import sym
 from cstar.diagnostics.display import one_of, quote
-from cstar.syntax.tokens import Tokens
+from cstar.syntax.tokens import DESCRIPTIONS, Tokens
 
-_DESCRIBED = {
-    sym.IDENTIFIER: "a name",
-    sym.INTEGER: "a number",
-    sym.CHAR: "a character",
-    sym.STRING: "a string",
-    sym.EOF: "the end of the input",
-}
+_DESCRIBED = {**DESCRIPTIONS, sym.EOF: "the end of the input"}
 
-_OF_C = (
-    sym.INTEGER,
-    sym.CHAR,
-    sym.STRING,
-    sym.PLUS,
-    sym.MINUS,
-    sym.LPAREN,
-    sym.SIZEOF,
-    sym.SEMICOLON,
-)
-_AFTER = (sym.LPAREN, sym.ASSIGN, sym.STRING)
 
-# A phrase, the kinds that must all be possible for it to apply, and the others that it covers.
-_PHRASES: tuple[tuple[str, set[str], set[str]], ...] = (
-    ("a statement", {sym.IF, sym.WHILE, sym.RETURN, "for"}, {sym.IDENTIFIER, sym.STAR, *_OF_C}),
-    ("a statement", {sym.IF, sym.WHILE, sym.RETURN}, {sym.IDENTIFIER, sym.STAR}),
-    ("a declaration", {sym.VOID, sym.EOF}, {sym.UINT64, sym.EXTERN, sym.INCLUDE, sym.SEMICOLON}),
-    ("a type", {sym.VOID, sym.TYPE_WORD}, {sym.UINT64, sym.EXTERN}),
-    (
+class _Phrase(NamedTuple):
+    """Words for several kinds of token at once."""
+
+    text: str
+    needs: set[str]  # the kinds that must all be expected for it to apply
+    covers: set[str]  # the others that it then stands for
+
+
+def _gained(spellings: str) -> set[str]:
+    """The kinds that a dialect gives to these tokens of C, if it has any of them."""
+    return {kind for kind, text in sym.GAINED.items() if text in spellings.split()}
+
+
+_KEYWORDS = {sym.IF, sym.WHILE, sym.RETURN}
+_OPERANDS = {sym.INTEGER, sym.CHAR, sym.STRING, sym.PLUS, sym.MINUS, sym.LPAREN, sym.SIZEOF}
+_ARITHMETIC = {*sym.ADDITIVE, *sym.MULTIPLICATIVE}
+
+# Where a phrase stands twice, the first is for C's grammar and the second for a dialect's.
+_PHRASES = (
+    _Phrase(
+        "a statement", {*_KEYWORDS, "for"}, {sym.IDENTIFIER, sym.STAR, sym.SEMICOLON, *_OPERANDS}
+    ),
+    _Phrase(
+        "a statement",
+        _KEYWORDS,
+        {sym.IDENTIFIER, sym.STAR, *_gained("for do switch break continue goto ++ --")},
+    ),
+    _Phrase(
+        "a declaration", {sym.VOID, sym.EOF}, {sym.UINT64, sym.EXTERN, sym.INCLUDE, sym.SEMICOLON}
+    ),
+    _Phrase("a type", {sym.VOID, sym.TYPE_WORD}, {sym.UINT64, sym.EXTERN}),
+    _Phrase(
         "an expression",
         {sym.IDENTIFIER, sym.INTEGER},
-        {sym.LPAREN, sym.PLUS, sym.MINUS, sym.STAR, sym.CHAR, sym.STRING, sym.SIZEOF},
+        {sym.STAR, *_OPERANDS, *_gained("! ~ & ++ --")},
     ),
-    (
+    _Phrase(
         "an operator",
         {sym.OPERATOR},
-        {*sym.ADDITIVE, *sym.MULTIPLICATIVE, *sym.COMPARISONS, *_AFTER},
+        {*_ARITHMETIC, *sym.COMPARISONS, sym.LPAREN, sym.ASSIGN, sym.STRING},
     ),
-    ("an operator", {*sym.ADDITIVE, *sym.MULTIPLICATIVE}, {sym.LPAREN}),
-    ("a comparison", {*sym.COMPARISONS}, set()),
+    _Phrase("an operator", _ARITHMETIC, {sym.LPAREN, *_gained("<< >> & | ^ && || ? [ ++ --")}),
+    _Phrase("a comparison", {*sym.COMPARISONS}, set()),
 )
+_IN_ORDER = (*sym.SHARED, *sym.GAINED, "]", ":", *_DESCRIBED)
 
 
 def kind_name(kind: str) -> str:
     """`a name`, or the token's spelling in quotes."""
-    return _DESCRIBED.get(kind) or quote(sym.C_SPELLING[kind])
+    return _DESCRIBED.get(kind) or quote(sym.GAINED.get(kind) or sym.C_SPELLING[kind])
 
 
 def token_name(stream: Tokens, index: int) -> str:
@@ -63,12 +73,12 @@ def describe(expected: Iterable[str]) -> str:
     if sym.RBRACE in kinds:
         kinds.discard(sym.LBRACE)  # inside a block, another block is just one of the statements
     phrases = []
-    for phrase, needed, covered in _PHRASES:
-        if needed <= kinds:
-            phrases.append(phrase)
-            kinds -= needed | covered
-    names = [kind_name(kind) for kind in (*sym.SPELLING, "]", ":", *_DESCRIBED) if kind in kinds]
-    names = names if names or phrases else [kind_name(kind) for kind in sorted(kinds)]
-    return one_of(
-        names + phrases if sym.SEMICOLON in kinds or sym.RPAREN in kinds else phrases + names
-    )
+    for phrase in _PHRASES:
+        if phrase.needs <= kinds:
+            phrases.append(phrase.text)
+            kinds -= phrase.needs | phrase.covers
+    names = [kind_name(kind) for kind in _IN_ORDER if kind in kinds]
+    if not names and not phrases:
+        names = [kind_name(kind) for kind in sorted(kinds)]
+    is_closer_expected = sym.SEMICOLON in kinds or sym.RPAREN in kinds
+    return one_of(names + phrases if is_closer_expected else phrases + names)

@@ -29,10 +29,12 @@ def _no_arrays(file: CFile, node: tree.Declarator, advice: str) -> Iterator[Prob
     """The problem of a declarator that has `[]`. The advice has `{}` for its name."""
     layers = node.layers_of_value
     arrays = [layer for layer in layers if isinstance(layer, tree.Array)]
-    if arrays and not any(isinstance(layer, tree.Signature) for layer in layers):
+    if any(isinstance(layer, tree.Signature) for layer in layers):
+        return
+    if arrays and not file.has_form(node):
         place = (min(array.first for array in arrays), max(array.last for array in arrays))
         name = node.name if 0 < len(node.name) < 20 else "p"
-        yield Problem(place, f"{file.language} has no arrays", advice.format(name))
+        yield Problem(place, file.lacks("arrays", place[0]), advice.format(name))
 
 
 def _as_pointer(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -171,6 +173,8 @@ def index(file: CFile, node: tree.Index) -> Iterator[Problem]:
     """`p[i]`, or `p[i][j]`"""
     if isinstance(node.parent, tree.Index) and node.parent.base is node:
         return
+    if file.has_form(node):
+        return
     first = node
     while isinstance(first.base, tree.Index):
         first = first.base
@@ -178,17 +182,18 @@ def index(file: CFile, node: tree.Index) -> Iterator[Problem]:
     yield Problem((first.at, node.last), message, "the word at index `i` is `*(p + i)`")
 
 
-def _no_address(file: CFile, node: tree.Unary) -> Problem:
-    message = f"{file.language} cannot take the address of a variable"
-    advice = "keep the value in memory from `malloc`, and pass that pointer"
-    return Problem(node.first, message, advice)
+def _no_address(file: CFile, node: tree.Unary) -> Iterator[Problem]:
+    if not file.has_form(node):
+        message = f"{file.language} cannot take the address of a variable"
+        advice = "keep the value in memory from `malloc`, and pass that pointer"
+        yield Problem(node.first, message, advice)
 
 
 @rule("no-address-of", on=tree.Unary, fix=removed_by_passes)
 def address_in_memory(file: CFile, node: tree.Unary) -> Iterator[Problem]:
     """`&p[i]`"""
     if node.op == "&" and not isinstance(queries.bare(node.operand), tree.Name):
-        yield _no_address(file, node)
+        yield from _no_address(file, node)
 
 
 def _allocate_variable(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -223,4 +228,4 @@ def _uses(node: tree.Expression, variable: Binding) -> bool:
 def address_of_variable(file: CFile, node: tree.Unary) -> Iterator[Problem]:
     """`&n`"""
     if node.op == "&" and isinstance(queries.bare(node.operand), tree.Name):
-        yield _no_address(file, node)
+        yield from _no_address(file, node)

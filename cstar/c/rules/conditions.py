@@ -22,14 +22,6 @@ _LOGICAL = {
 }
 
 
-def _is_condition(node: tree.Node) -> bool:
-    """Whether only the truth of an expression is asked for."""
-    above, child = queries.holder(node)
-    while isinstance(above, tree.Binary) and above.op == "," and child is above.right:
-        above, child = queries.holder(above)
-    return queries.is_logical(above) or queries.is_test(child)
-
-
 @rule("assignment-in-condition", on=_TESTED, fix=moved_by_passes)
 def assignment_in_condition(file: CFile, node: Tested) -> Iterator[Problem]:
     """`if (a = 1)`"""
@@ -69,18 +61,18 @@ def enclosed_comparison(file: CFile, node: Tested) -> Iterator[Problem]:
 @rule("no-logical-operator", on=(tree.Binary, tree.Unary), fix=removed_by_passes)
 def logical(file: CFile, node: tree.Binary | tree.Unary) -> Iterator[Problem]:
     """`a < b && !c`, of which only the outermost operator is reported"""
-    if not queries.is_logical(node):
+    if not queries.is_logical(node) or file.has_form(node):
         return
     above, _ = queries.holder(node)
-    if queries.is_logical(above):
+    if above is not None and queries.is_logical(above) and not file.has_form(above):
         return
     advice = _LOGICAL[node.op]
     if isinstance(above, tree.LOOPS) and node.op != "!":
         advice = "loop on a flag, and set it to 0 in the body with an `if` for each test"
-    elif not _is_condition(node) and not queries.is_dropped(node):
+    elif not queries.is_condition(node) and not queries.is_dropped(node):
         advice = "set a variable to 1 or 0 with `if` and `else`"
     at = node.at if isinstance(node, tree.Binary) else node.first
-    yield Problem(at, f"{file.language} has no `{node.op}`", advice)
+    yield Problem(at, file.lacks(f"`{node.op}`", at), advice)
 
 
 def _is_whole_comparison(node: tree.Binary) -> bool:
@@ -109,7 +101,7 @@ def comparison_as_value(file: CFile, node: tree.Binary) -> Iterator[Problem]:
     if file.has(Construct.COMPARISON_AS_VALUE):
         is_refused = _is_address_assigned(node)
     else:
-        is_refused = not _is_condition(node) and not queries.is_dropped(node)
+        is_refused = not queries.is_condition(node) and not queries.is_dropped(node)
     if is_refused:
         message = "a comparison has no value: it stands only in an `if` or a `while`"
         yield Problem(node.at, message, "write `if (a < b) c = 1; else c = 0;`")
@@ -123,4 +115,5 @@ def _is_address_assigned(node: tree.Node) -> bool:
 @rule("no-conditional", on=tree.Conditional, fix=removed_by_passes)
 def conditional(file: CFile, node: tree.Conditional) -> Iterator[Problem]:
     """`a < b ? a : b`"""
-    yield Problem(node.at, f"{file.language} has no `?:`", "use `if` and `else`")
+    if not file.has_form(node):
+        yield Problem(node.at, file.lacks("`?:`", node.at), "use `if` and `else`")

@@ -64,6 +64,8 @@ def several_names(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
 @rule("late-declaration", on=tree.Block, fix=moved_by_passes, doubt=Doubt.IF_BRACES_MOVED)
 def late_declarations(file: CFile, node: tree.Block) -> Iterator[Problem]:
     """A declaration after a statement"""
+    if file.has(Construct.LATE_DECLARATION):
+        return
     home = "block" if file.has(Construct.INNER_DECLARATION) else "function"
     is_late = home == "function" and not isinstance(node.parent, tree.Declaration)
     for item in node.items:
@@ -126,6 +128,8 @@ def initializer(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
     if file.names.declared[node].type.kind in ("array", "record"):
         return
     is_global, message = isinstance(above, tree.File), "a declaration cannot give a value"
+    if not is_global and file.has(Construct.LOCAL_VALUE):
+        return
     if is_global and file.has(Construct.GLOBAL_VALUE):
         if _is_plain_constant(node.value):
             return

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from cstar.c.constructs import Construct, misplaced_operand
+from cstar.c.constructs import Construct
 from cstar.c.file import CFile
+from cstar.c.forms import misplaced_operand
 from cstar.c.lowering.rewrite import Rewrite
 from cstar.c.rules.rule import (
     Doubt,
@@ -18,6 +19,7 @@ from cstar.c.rules.rule import (
 )
 from cstar.c.syntax import queries, sym, tree
 from cstar.diagnostics.record import Diagnostic, Edit, Stage
+from cstar.operators import BINARY_OPERATORS
 
 if TYPE_CHECKING:
     from cstar.c.lowering.fixer import Fixer
@@ -35,7 +37,7 @@ _BITS = {
 @rule("no-bit-operator", on=(tree.Binary, tree.Unary), fix=removed_by_passes)
 def bit_operator(file: CFile, node: tree.Binary | tree.Unary) -> Iterator[Problem]:
     """`a << 1`, or `~a`"""
-    if node.op in _BITS and not queries.is_prefix(node, "&"):
+    if node.op in _BITS and not queries.is_prefix(node, "&") and not file.has_form(node):
         at = node.at if isinstance(node, tree.Binary) else node.first
         yield Problem(at, f"{file.language} has no bit operator `{node.op}`", _BITS[node.op])
 
@@ -43,7 +45,7 @@ def bit_operator(file: CFile, node: tree.Binary | tree.Unary) -> Iterator[Proble
 @rule("no-comma-operator", on=tree.Binary, fix=removed_by_passes)
 def comma(file: CFile, node: tree.Binary) -> Iterator[Problem]:
     """`a = 1, b = 2;`"""
-    if node.op == "," and not queries.is_operation(node.parent, ","):
+    if node.op == "," and not queries.is_operation(node.parent, ",") and not file.has_form(node):
         advice = "make each part a statement of its own"
         yield Problem(node.at, f"{file.language} has no comma operator", advice)
 
@@ -51,9 +53,10 @@ def comma(file: CFile, node: tree.Binary) -> Iterator[Problem]:
 @rule("no-compound-assignment", on=tree.Assignment, fix=removed_by_passes)
 def compound_assignment(file: CFile, node: tree.Assignment) -> Iterator[Problem]:
     """`a += 2;`"""
-    if op := node.op.removesuffix("="):
-        advice = _BITS.get(op, f"write `a = a {op} b;`")
-        yield Problem(node.at, f"{file.language} has no `{node.op}`", advice)
+    op = node.op.removesuffix("=")
+    if op and not file.has_form(node):
+        advice = f"write `a = a {op} b;`" if op in BINARY_OPERATORS else _BITS[op]
+        yield Problem(node.at, file.lacks(f"`{node.op}`", node.at), advice)
 
 
 def _is_value(node: tree.Assignment) -> bool:
@@ -66,7 +69,7 @@ def _is_value(node: tree.Assignment) -> bool:
 @rule("assignment-as-value", on=tree.Assignment, fix=moved_by_passes)
 def assignment_as_value(file: CFile, node: tree.Assignment) -> Iterator[Problem]:
     """`a = b = 1;`"""
-    if node.op == "=" and _is_value(node):
+    if node.op == "=" and _is_value(node) and not file.has_form(node):
         message = "an assignment is a statement, and has no value"
         yield Problem(node.at, message, "write two statements: `b = 1; a = b;`")
 
@@ -82,12 +85,14 @@ def enclosed_target(file: CFile, node: tree.Assignment) -> Iterator[Problem]:
 @rule("no-increment", on=tree.Step, fix=removed_by_passes)
 def increment(file: CFile, node: tree.Step) -> Iterator[Problem]:
     """`i++`"""
+    if file.has_form(node):
+        return
     advice = f"write `a = a {node.op[0]} 1;`"
     if not queries.is_dropped(node):
         when = "after" if node.is_postfix else "before"
         advice += f" as a statement of its own, {when} the value is used"
     at = node.last if node.is_postfix else node.first
-    yield Problem(at, f"{file.language} has no `{node.op}`", advice)
+    yield Problem(at, file.lacks(f"`{node.op}`", at), advice)
 
 
 @rule("no-sizeof", on=tree.SizeOf, fix=removed_by_passes)
@@ -181,7 +186,7 @@ def escape_of_gcc(fixer: Fixer, error: Diagnostic) -> Rewrite | None:
 @rule("unary-plus", on=tree.Unary, fix=removed_by_passes, doubt=Doubt.BESIDE_A_REPAIR)
 def unary_plus(file: CFile, node: tree.Unary) -> Iterator[Problem]:
     """`+1`"""
-    if node.op == "+":
+    if node.op == "+" and not file.has_form(node):
         yield Problem(node.first, f"{file.language} has no `+` before a lone operand", "remove `+`")
 
 

@@ -117,7 +117,7 @@ def _remove_void(fixer: Fixer, violation: Violation) -> Rewrite | None:
 @rule("void-parameter", on=tree.Signature, fix=_remove_void)
 def void_parameter(file: CFile, node: tree.Signature) -> Iterator[Problem]:
     """`g(void)`"""
-    if file.is_void_list(node):
+    if file.is_void_list(node) and not file.has(Construct.VOID_PARAMETER):
         message = "an empty list of parameters is written without `void`"
         yield Problem(node.first + 1, message, "write `()`")
 

@@ -10,7 +10,7 @@ from cstar.diagnostics.record import Diagnostic, Span
 
 # In a statement that was guessed at, only a token that no dialect has is beyond doubt.
 _COMMON_KINDS = {
-    *(kind for kind in sym.SPELLING if kind != sym.SIZEOF),
+    *(kind for kind in sym.SHARED if kind != sym.SIZEOF),
     *(sym.IDENTIFIER, sym.INTEGER, sym.CHAR, sym.STRING, sym.TYPE_NAME, sym.LABEL),
 }
 

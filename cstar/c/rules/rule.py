@@ -8,11 +8,12 @@
 
     @rule("unary-plus", on=tree.Unary, fix=_remove_plus)
     def unary_plus(file: CFile, node: tree.Unary) -> Iterator[Problem]:
-        if node.op == "+":
+        if node.op == "+" and not file.has_form(node):
             yield Problem(node.first, f"{file.language} has no `+` here", "remove `+`")
 
 A rule sees only the top-level declarations that the dialect's parser refused. To forbid what that
-accepts, change the grammar or the analyzer.
+accepts, change the grammar or the analyzer. A dialect may gain the construct, so the check first
+asks `file.has` or `file.has_form`.
 
 A fix gives None where it has no edit, and runs only for an error that is shown or mended. For a
 construct that the passes rewrite, it is `removed_by_passes` or `moved_by_passes`. Keep the default

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from cstar.c.constructs import Construct
 from cstar.c.file import CFile
 from cstar.c.lowering.rewrite import Rewrite
-from cstar.c.recovery.layout import indentation
 from cstar.c.rules.rule import (
     Doubt,
     Problem,
@@ -18,6 +17,7 @@ from cstar.c.rules.rule import (
     rule,
 )
 from cstar.c.syntax import queries, sym, tree
+from cstar.c.syntax.tokens import indentation
 
 if TYPE_CHECKING:
     from cstar.c.lowering.fixer import Fixer
@@ -32,28 +32,34 @@ _JUMPS = {
 @rule("no-for", on=tree.For, fix=removed_by_passes)
 def for_loop(file: CFile, node: tree.For) -> Iterator[Problem]:
     """`for (i = 0; i < n; i = i + 1) { ... }`"""
+    if file.has_form(node):
+        return
     advice = "put its first part before a `while`, and its last at the end of the body"
-    yield Problem(node.first, f"{file.language} has no `for` loop", advice)
+    if file.has(Construct.PLAIN_FOR):
+        advice = "give it the form `for (i = 0; i < n; i = i + 1)`, or write a `while`"
+    yield Problem(node.first, file.lacks("`for` loop", node.first), advice)
 
 
 @rule("no-do", on=tree.Do, fix=removed_by_passes)
 def do_loop(file: CFile, node: tree.Do) -> Iterator[Problem]:
     """`do { ... } while (a < b);`"""
-    advice = "write the body once, then a `while` loop with the same body"
-    yield Problem(node.first, f"{file.language} has no `do` loop", advice)
+    if not file.has_form(node):
+        advice = "write the body once, then a `while` loop with the same body"
+        yield Problem(node.first, file.lacks("`do` loop", node.first), advice)
 
 
 @rule("no-switch", on=tree.Switch, fix=removed_by_passes)
 def switch(file: CFile, node: tree.Switch) -> Iterator[Problem]:
     """`switch (a) { case 1: ... }`, with its labels and its `break`s"""
-    advice = "write an `if` for the first case, and an `else if` for each of the others"
-    yield Problem(node.first, f"{file.language} has no `switch`", advice)
+    if not file.has_form(node):
+        advice = "write an `if` for the first case, and an `else if` for each of the others"
+        yield Problem(node.first, file.lacks("`switch`", node.first), advice)
 
 
 @rule("no-jump", on=tree.Jump, fix=removed_by_passes)
 def jump(file: CFile, node: tree.Jump) -> Iterator[Problem]:
     """`break;`"""
-    if not isinstance(queries.target_of(node), tree.Switch):
+    if not isinstance(queries.target_of(node), tree.Switch) and not file.has_form(node):
         yield Problem(node.first, f"{file.language} has no `{node.word}`", _JUMPS[node.word])
 
 
@@ -75,7 +81,7 @@ def _remove_if_unused(fixer: Fixer, violation: Violation) -> Rewrite | None:
 @rule("no-jump", on=tree.Label, fix=_remove_if_unused)
 def label(file: CFile, node: tree.Label) -> Iterator[Problem]:
     """`end:`"""
-    if node.word not in ("case", "default"):
+    if node.word not in ("case", "default") and not file.has_form(node):
         yield Problem(node, f"{file.language} has no labels", _JUMPS["goto"])
 
 
@@ -109,6 +115,8 @@ def _is_empty(file: CFile, node: tree.Simple) -> bool:
 @rule("stray-semicolon", on=tree.Simple, fix=_remove_semicolons, doubt=Doubt.BESIDE_A_REPAIR)
 def stray_semicolon(file: CFile, node: tree.Simple) -> Iterator[Problem]:
     """`};`. Of a run of them, only the first is reported."""
+    if isinstance(node.parent, tree.Block) and file.has(Construct.EMPTY_STATEMENT):
+        return
     if _is_empty(file, node) and isinstance(node.parent, tree.File | tree.Block):
         before = [token.kind for token in file.tokens[max(node.first - 2, 0) : node.first]]
         if before != [sym.SEMICOLON, sym.SEMICOLON] and before[-1:] != [":"]:
@@ -120,6 +128,8 @@ def empty_statement(file: CFile, node: tree.Simple) -> Iterator[Problem]:
     """`while (a < b) ;`"""
     header = node.parent
     if not _is_empty(file, node) or header is None or isinstance(header, tree.File | tree.Block):
+        return
+    if file.has(Construct.EMPTY_STATEMENT):
         return
     own = indentation(file.parsed.stream, header.first)
     following = indentation(file.parsed.stream, node.last + 1)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from cstar.c.constructs import Construct, has_type_word
+from cstar.c.constructs import Construct, accepts, has_type_word
 from cstar.c.file import CFile
 from cstar.c.lowering.rewrite import Rewrite
 from cstar.c.rules.rule import (
@@ -143,6 +143,8 @@ def qualifier(file: CFile, node: tree.Specifiers | tree.Pointer) -> Iterator[Pro
     is_global = declaration is not None and isinstance(declaration.parent, tree.File)
     for index in indices:
         word = file.tokens[index].text
+        if word != "extern" and accepts(file.dialect, f"{word} uint64_t a;"):
+            continue
         message, advice = f"{file.language} has no {quote(word)}", "leave it out"
         if word == "extern" and file.has(Construct.EXTERN):
             is_inner_function = not is_global and declaration and declaration.declares_function
@@ -170,8 +172,10 @@ def type_definition(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
 @rule("no-struct", on=tree.Specifiers)
 def record(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
     """`struct pair p;`"""
-    if node.record is not None:
-        keyword = node.record.keyword
+    if node.record is None:
+        return
+    keyword = node.record.keyword
+    if keyword != "struct" or not file.has(Construct.STRUCTURE):
         advice = "use numbers, or global variables" if keyword == "enum" else _RECORDS
         yield Problem(node.record.first, f"{file.language} has no `{keyword}`", advice, covers=True)
 
@@ -179,7 +183,7 @@ def record(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
 @rule("no-struct", on=tree.Member)
 def member(file: CFile, node: tree.Member) -> Iterator[Problem]:
     """`p->next`"""
-    if not isinstance(node.base, tree.Member):
+    if not isinstance(node.base, tree.Member) and not file.has_form(node):
         message = f"{file.language} has no structures, and so no `{node.op}`"
         yield Problem(node.last - 1, message, "the second word after `p` is `*(p + 1)`")
 

@@ -1,5 +1,6 @@
 """The type that C gives each expression of the C tree, and its value if it is constant."""
 
+from cstar import operators
 from cstar.c.semantics import constants, types
 from cstar.c.semantics.types import INT, UNKNOWN, WORD, CType, common, pointer_to, promoted
 from cstar.c.syntax import queries, sym, tree
@@ -68,7 +69,7 @@ class Evaluation:
             case tree.Conditional(_, then, otherwise):
                 return self._either(promoted(self.type_of(then)), promoted(self.type_of(otherwise)))
             case tree.Binary():
-                return INT if node.op in tree.COMPARISONS else self._operation(node)
+                return INT if node.op in operators.COMPARISONS else self._operation(node)
         return UNKNOWN
 
     def _either(self, one: CType, other: CType) -> CType:
@@ -84,8 +85,9 @@ class Evaluation:
         if left.pointee and right.pointee:
             return types.LONG
         if node.op in ("+", "-") and (left.pointee or right.pointee):
-            is_sure = node.op == "+" or right.bits
-            return (left if left.pointee else right) if is_sure else UNKNOWN
+            if node.op == "-" and not right.bits:
+                return UNKNOWN
+            return left if left.pointee else right
         return common(left, right)
 
     def _value(self, node: tree.Expression) -> int | None:
@@ -100,20 +102,51 @@ class Evaluation:
                 return constants.unary(op, self.value_of(operand))
             case tree.Conditional(test, then, otherwise):
                 truth = self.value_of(test)
-                return None if truth is None else self.value_of(then if truth else otherwise)
+                if truth is not None:
+                    return self.value_of(then if truth else otherwise)
             case tree.SizeOf(operand, "sizeof"):
                 is_literal = isinstance(queries.bare(operand), tree.Literal)  # a string is an array
                 return None if is_literal else _size(self.type_of(operand))
-            case tree.Binary(op, left, right):
-                first = self.value_of(left)
-                second = None if first is None else self.value_of(right)
-                if first is None or second is None:
-                    return None
-                if op not in ("<<", ">>"):
-                    type_ = common(self.type_of(left), self.type_of(right))
-                    first, second = type_.wrap(first), type_.wrap(second)
-                return constants.binary(op, first, second)
+            case tree.Binary(op) if op != ",":
+                return self._value_of_operation(node)
         return None
+
+    def _value_of_operation(self, node: tree.Binary) -> int | None:
+        left = self.value_of(node.left)
+        right = None if left is None else self.value_of(node.right)
+        if left is None or right is None:
+            return None
+        if node.op not in tree.SHIFTS:
+            type_ = common(self.type_of(node.left), self.type_of(node.right))
+            left, right = type_.wrap(left), type_.wrap(right)
+        return operators.compute(node.op, left, right)
+
+
+class _InDirective(Evaluation):
+    """In the test of an `#if`, every number has 64 bits, and a name that is no macro is 0."""
+
+    def _type(self, node: tree.Expression) -> CType:
+        if isinstance(node, tree.Literal) and node.kind == sym.INTEGER:
+            is_large = (constants.of_literal(node) or 0) > types.LONG.range[1]
+            return WORD if is_large or "u" in node.text.lower() else types.LONG
+        return WORD if super()._type(node).is_word else types.LONG
+
+    def _value(self, node: tree.Expression) -> int | None:
+        match node:
+            case tree.Name():
+                return 0
+            case tree.Binary("&&", left) if self.value_of(left) == 0:
+                return 0
+            case tree.Binary("||", left) if self.value_of(left):
+                return 1
+            case tree.Cast() | tree.SizeOf():  # the preprocessor knows no type
+                return None
+        return super()._value(node)
+
+
+def holds_in_directive(test: tree.Expression) -> bool:
+    """Whether the test of an `#if` is true. One that has no value is not."""
+    return bool(_InDirective().value_of(test))
 
 
 def _size(type_: CType) -> int | None:

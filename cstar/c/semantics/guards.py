@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from cstar import operators
 from cstar.c.semantics import formats
 from cstar.c.semantics.bindings import Binding, Bindings
 from cstar.c.syntax import queries, sym, tree
@@ -101,12 +102,12 @@ class Guards:
                     pending.append((operand, not is_true))
                 case tree.Binary("&&" | "||" as op, left, right) if is_true == (op == "&&"):
                     pending += [(left, is_true), (right, is_true)]
-                case tree.Binary(op, left, right) if op in tree.COMPARISONS:
+                case tree.Binary(op, left, right) if op in operators.COMPARISONS:
                     op = op if is_true else tree.OPPOSITES[op]
                     if variable := self._names.binding_of(queries.bare(left)):
                         yield Fact(variable, op, queries.bare(right), since)
                     if variable := self._names.binding_of(queries.bare(right)):
-                        yield Fact(variable, tree.MIRRORS[op], queries.bare(left), since)
+                        yield Fact(variable, operators.MIRRORS[op], queries.bare(left), since)
                 case tree.Name() as name if is_true and name in self._names.used:
                     yield Fact(self._names.used[name], "!=", _ZERO, since)
 

@@ -7,6 +7,7 @@ flow into its target, wherever it stands. All that pointers can reach is one pla
 
 from collections import defaultdict
 
+from cstar import operators
 from cstar.c.semantics import formats, types
 from cstar.c.semantics.bindings import Binding, Bindings
 from cstar.c.semantics.guards import Guards
@@ -75,11 +76,11 @@ class Signs:
                 self._flow(self.sources_of(value), function.declarators[0])
             case tree.Call():
                 self._note_arguments(node)
-            case tree.Binary(op, left, right) if op in tree.ORDERINGS:
+            case tree.Binary(op, left, right) if op in operators.ORDERINGS:
                 # An author who asks whether a value is negative knows that it can be.
                 if self._asks_sign(op, right):
                     self._flow(frozenset({NEGATIVE}), self._place(queries.bare(left)))
-                if self._asks_sign(tree.MIRRORS[op], left):
+                if self._asks_sign(operators.MIRRORS[op], left):
                     self._flow(frozenset({NEGATIVE}), self._place(queries.bare(right)))
 
     def _asks_sign(self, op: str, bound: Expression) -> bool:

@@ -77,6 +77,12 @@ class CType(NamedTuple):
 
 
 _BITS = {"_Bool": 1, "char": 8, "short": 16, "int": 32, "long": 64, "long long": 64, "uint64_t": 64}
+# The types that take neither `signed` nor `unsigned`, by their sorted words.
+_WITHOUT_SIGN: dict[str, Kind] = {
+    "void": "void",
+    **dict.fromkeys(("_Bool", "uint64_t"), "integer"),
+    **dict.fromkeys(("float", "double", "double long"), "float"),
+}
 
 UNKNOWN, VOID = CType("unknown"), CType("void", "void")
 INT, LONG, CHAR = (CType("integer", name) for name in ("int", "long", "char"))
@@ -96,9 +102,8 @@ def of_words(words: Iterable[str]) -> CType | None:
     rest = " ".join(word for word in words if word not in signs)
     if any(word.startswith("_") and word != "_Bool" for word in words):  # `_Complex`, or gcc's
         return UNKNOWN
-    if rest in ("float", "double", "double long", "void", "_Bool", "uint64_t"):
-        kind: Kind = "void" if rest == "void" else "integer" if rest in _BITS else "float"
-        return None if signs else CType(kind, rest)
+    if rest in _WITHOUT_SIGN:
+        return None if signs else CType(_WITHOUT_SIGN[rest], rest)
     name = rest.removeprefix("int ") or "int"
     if name not in _BITS or len(signs) > 1 or (rest.startswith("int ") and name[0] not in "ls"):
         return None

@@ -40,7 +40,7 @@ def with_kinds(tokens: list[Token], dialect: Dialect, standard: Container[str]) 
     for token in tokens:
         if token.text in _STANDARD_KEYWORDS and token.text in standard:
             token.text = _STANDARD_KEYWORDS[token.text]
-        if token.kind in (sym.RESERVED, sym.IDENTIFIER) and token.text not in names:
+        if token.kind in (sym.RESERVED, sym.IDENTIFIER, *sym.GAINED) and token.text not in names:
             token.kind = sym.KINDS.get(token.text, token.kind)
         elif token.kind == sym.UINT64 and words_repeat:
             token.kind = sym.TYPE_WORD
@@ -130,7 +130,7 @@ def _governs(tokens: list[Token], index: int) -> bool:
         return False
     depth = 0
     for after in range(index + 1, len(tokens)):
-        depth += (tokens[after].kind == sym.LPAREN) - (tokens[after].kind == sym.RPAREN)
+        depth += sym.nesting(tokens[after].kind)
         if not depth or tokens[after].kind in _BEFORE_A_STATEMENT:
             break
     return not depth and tokens[after + 1].kind != sym.SEMICOLON

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-_QUOTED_OR_COMMENT = (
-    r"""(?s)"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'|[ ]?(//[^\r\n]*|/\*.*?\*/)"""
-)
+from cstar.syntax.comments import COMMENT
+
+_QUOTED_OR_COMMENT = rf"""(?s)"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'|[ ]?({COMMENT})"""
 
 
 def comment_spans(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:

@@ -6,15 +6,13 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from cstar.ast import literals
-from cstar.c.recovery.layout import indentation
-from cstar.c.semantics import constants
 from cstar.c.syntax import preprocessor, sym
-from cstar.c.syntax.tokens import Token
+from cstar.c.syntax.tokens import FLOAT_SHAPE, INTEGER_SHAPE, Token, indentation
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Category, Diagnostic, Edit, Fix, Note, Span
 from cstar.limits import MAX_NUMBER_LENGTH
-from cstar.syntax.dialects import DIALECTS, Dialect
-from cstar.syntax.lexicon import is_closed
+from cstar.syntax.dialects import Dialect
+from cstar.syntax.lexicon import Lexicon, is_closed
 from cstar.syntax.tokens import Tokens
 
 # What word processors and PDF files put in the place of C's signs.
@@ -22,11 +20,11 @@ _LOOK_ALIKES = {
     **dict.fromkeys("‐‑‒–—―−", "-"),
     **dict(zip("∗×÷∕⁄≤≥≠\u037e", ("*", "*", "/", "/", "/", "<=", ">=", "!=", ";"), strict=True)),
 }
+_LEXICON_OF_C = Lexicon()
 _DIRECTIVES = {
     "define": "write the value where it is used, or make it a global variable or a function",
     **dict.fromkeys(("if", "ifdef", "ifndef"), "keep the lines that apply, and remove the others"),
 }
-_CATEGORIES: dict[bool, Category] = {True: "subset", False: "syntax"}
 
 
 class _Verdict(NamedTuple):
@@ -52,10 +50,8 @@ def clean(
         ):
             whole = tokens[-1].text + text
             kind = dialect.lexer.lexicon.fixed.get(whole, sym.IDENTIFIER)
-            tokens[-1], is_unsure = (
-                Token(kind, whole, tokens[-1].start, stream.ends[index], True),
-                False,
-            )
+            tokens[-1] = Token(kind, whole, tokens[-1].start, stream.ends[index], is_faulty=True)
+            is_unsure = False
         elif kind != sym.INVALID:
             tokens.append(Token(kind, text, start, stream.ends[index], False, is_unsure))
             is_unsure = False
@@ -67,13 +63,14 @@ def clean(
             error, kinds, unsure = _Judge(stream, index, stop, dialect).verdict()
             if text not in bad_names:
                 errors.append(error)
-                slips += error.category != "subset"
+                if error.category != "subset":
+                    slips += 1
             if error.code == "invalid-name":
                 bad_names.add(text)
             end, is_unsure = stream.ends[stop - 1], unsure or (is_unsure and not kinds)
             if len(text) == 1 and _plain_form(text) == "" and tokens and tokens[-1].end == start:
                 seam = end
-            tokens += [Token(k, sym.SPELLING.get(k, text), start, end, True, unsure) for k in kinds]
+            tokens += [Token(k, sym.SHARED.get(k, text), start, end, True, unsure) for k in kinds]
     return tokens, errors
 
 
@@ -103,7 +100,7 @@ def _plain_form(character: str) -> str | None:
     if category == "Cf":
         return ""
     plain = _LOOK_ALIKES.get(character) or unicodedata.normalize("NFKC", character)
-    return plain if plain != character and plain in sym.SPELLING.values() else None
+    return plain if plain != character and plain in sym.SHARED.values() else None
 
 
 def _character_name(character: str) -> str:
@@ -125,7 +122,7 @@ class _Judge:
     def error(self, code: str, message: str, *extras: Note | Fix | str | None) -> Diagnostic:
         return Diagnostic.slip(self.span, code, message, *extras)
 
-    def departure(self, code: str, message: str, *extras: Note | Fix | str | None) -> Diagnostic:
+    def lacking(self, code: str, message: str, *extras: Note | Fix | str | None) -> Diagnostic:
         """An error on a token that is right in C."""
         return Diagnostic.at(self.span, code, message, *extras, category="subset")
 
@@ -169,23 +166,22 @@ class _Judge:
             message = f"{quote(escape[0])} is not an escape of {self.language}"
             advice = "a backslash itself is written `\\\\`"
             # gcc only warns of any other escape.
-            is_c = escape[0][1:2] not in "xuU" or not DIALECTS["tp"].lexer.lexicon.bad_escape(
-                self.text
-            )
-            span, category = self.part(*escape.span()), _CATEGORIES[is_c]
+            is_c = escape[0][1:2] not in "xuU" or not _LEXICON_OF_C.bad_escape(self.text)
+            category: Category = "subset" if is_c else "syntax"
+            span = self.part(*escape.span())
             error = Diagnostic.at(span, "invalid-escape", message, advice, category=category)
         elif not body:
             advice = "a space is `' '`, and the null character is 0"
             error = self.error("invalid-char", "there is no character between these quotes", advice)
         elif literals.ESCAPE.fullmatch(body):
             message = f"a character of {self.language} cannot be written with this escape"
-            error = self.departure("invalid-char", message, "write its code as a number")
+            error = self.lacking("invalid-char", message, "write its code as a number")
         elif len(body) == 1:
             message = f"{self.text} is not an ASCII character"
-            error = self.departure("invalid-char", message, "only a string can hold it")
+            error = self.lacking("invalid-char", message, "only a string can hold it")
         else:
             message = "single quotes hold one character"
-            error = self.departure("invalid-char", message, "a string takes double quotes")
+            error = self.lacking("invalid-char", message, "a string takes double quotes")
         return _Verdict(error, [kind])
 
     def directive(self) -> Diagnostic:
@@ -201,7 +197,7 @@ class _Judge:
             message = (
                 f"{self.language} has no {quote('#' + word)}: its only directive is `#include`"
             )
-        return (self.departure if is_c else self.error)("no-directive", message, advice)
+        return (self.lacking if is_c else self.error)("no-directive", message, advice)
 
     def number(self) -> Diagnostic:
         text = self.text
@@ -211,11 +207,9 @@ class _Judge:
         if re.fullmatch(self.lexicon.integer_shape, text):
             advice = f"the largest value is {literals.MAX_INTEGER}"
             return self.error("integer-too-large", "this number does not fit in 64 bits", advice)
-        if re.fullmatch(constants.FLOAT, text):
+        if re.fullmatch(FLOAT_SHAPE, text):
             message = f"{self.language} has no floating-point numbers"
-            return self.departure(
-                "no-float", message, "count in a smaller unit, with whole numbers"
-            )
+            return self.lacking("no-float", message, "count in a smaller unit, with whole numbers")
         reason, fix = "a name cannot start with a digit", None
         if re.fullmatch(r"0[0-7]+|0[xX][0-9A-Fa-f]+", text):
             reason = f"{self.language} has only decimal numbers, without a leading zero"
@@ -232,7 +226,7 @@ class _Judge:
         elif sign := re.search(r"(?<=[eE])[+-]", text):
             reason = f"C reads a `{sign[0]}` after an `e` as part of the number"
             fix = self.rewrite(text.replace(sign[0], f" {sign[0]} "), certain=False)
-        report = self.departure if constants.INTEGER.fullmatch(text) else self.error
+        report = self.lacking if INTEGER_SHAPE.fullmatch(text) else self.error
         return report("invalid-number", f"{quote(text)} is not a number: {reason}", fix)
 
     def typographic(self) -> _Verdict:
@@ -248,11 +242,11 @@ class _Judge:
 
     def name(self) -> Diagnostic:
         if self.text.isascii():
-            return self.departure("invalid-name", f"a name in {self.language} starts with a letter")
+            return self.lacking("invalid-name", f"a name in {self.language} starts with a letter")
         plain = unicodedata.normalize("NFKD", self.text).encode("ascii", "ignore").decode()
         advice = f"call it {quote(plain)}" if plain.isidentifier() else None
         message = f"{quote(self.text)} is not a name: use ASCII letters, digits and `_`"
-        return self.departure("invalid-name", message, advice)
+        return self.lacking("invalid-name", message, advice)
 
     def stray(self) -> _Verdict:
         character = self.text[0]

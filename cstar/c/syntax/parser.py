@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from cstar import operators
 from cstar.c.syntax import sym, tree
 from cstar.limits import MAX_HEIGHT
 from cstar.syntax.cursor import Cursor, MismatchError, TooDeepError, nested
@@ -300,7 +301,7 @@ class CParser(Cursor):
     def binary(self, least: int) -> tree.Expression:
         """Operations whose priority is at least this one."""
         left = self.unary()
-        while (priority := tree.PRIORITIES.get(self._texts[self.position], 0)) >= least:
+        while (priority := operators.PRIORITIES.get(self._texts[self.position], 0)) >= least:
             at, op, right = self.position, self.take(), self.binary(priority + 1)
             left = self.since(left.first, tree.Binary(op, left, right, at))
         return left

@@ -2,22 +2,21 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 from cstar.ast import Include
-from cstar.c.recovery.layout import indentation
-from cstar.c.semantics import constants
-from cstar.c.syntax import sym
+from cstar.c.syntax import sym, tree
 from cstar.c.syntax.comments import without_comments
 from cstar.c.syntax.macros import Macros, expanded
 from cstar.c.syntax.parser import parse_expression
-from cstar.c.syntax.tokens import as_stream
+from cstar.c.syntax.tokens import as_stream, indentation
 from cstar.diagnostics.record import Diagnostic, Edit, Fix
 from cstar.limits import ExpansionBudget
 from cstar.semantics import headers
-from cstar.semantics.unread import SOME_HEADER
+from cstar.semantics.headers import SOME_HEADER
 from cstar.syntax.cursor import MismatchError, TooDeepError
 from cstar.syntax.dialects import Dialect
 from cstar.syntax.lexicon import HEADER_NAME
@@ -45,8 +44,16 @@ class _Branches:
 class Directives:
     """One pass over the tokens. A directive that C★ lacks stays in `kept`, to get its error."""
 
-    def __init__(self, stream: Tokens, dialect: Dialect, budget: ExpansionBudget) -> None:
+    def __init__(
+        self,
+        stream: Tokens,
+        dialect: Dialect,
+        budget: ExpansionBudget,
+        is_true: Callable[[tree.Expression], bool],
+    ) -> None:
+        """`is_true` evaluates the test of an `#if`."""
         self.stream = stream
+        self._is_true = is_true
         budget.start_text(len(stream))
         self.macros = Macros(dialect.lexer, budget)
         self.includes: list[Include] = []
@@ -187,9 +194,7 @@ class Directives:
             token.kind = sym.KINDS.get(token.text, token.kind)
             branches.is_sure = branches.is_sure and token.kind != sym.IDENTIFIER
         with suppress(MismatchError, TooDeepError, IndexError):
-            return bool(
-                constants.of_condition(parse_expression(as_stream(self.stream.source, tokens)))
-            )
+            return self._is_true(parse_expression(as_stream(self.stream.source, tokens)))
         branches.is_sure = False
         return False
 

@@ -3,7 +3,6 @@
 from bisect import bisect_left
 
 from cstar.c.syntax.tree import (
-    COMPARISONS,
     LOOPS,
     Assignment,
     Binary,
@@ -27,6 +26,7 @@ from cstar.c.syntax.tree import (
     Unary,
     While,
 )
+from cstar.operators import COMPARISONS
 
 
 def bare(node: Expression) -> Expression:
@@ -83,6 +83,14 @@ def leaves(node: Node | None) -> bool:
 def is_test(node: Node) -> bool:
     """Whether this is the whole test of an `if`, a loop or a `?:`."""
     return isinstance(node.parent, If | While | Do | For | Conditional) and node.parent.test is node
+
+
+def is_condition(node: Node) -> bool:
+    """Whether only the truth of an expression is asked for."""
+    above, child = holder(node)
+    while isinstance(above, Binary) and above.op == "," and child is above.right:
+        above, child = holder(above)
+    return is_logical(above) or is_test(child)
 
 
 def is_callee(node: Node) -> bool:

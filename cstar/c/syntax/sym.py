@@ -1,7 +1,25 @@
-"""The kinds of C's tokens: the handout's `SYM_` names, and those that only C has."""
+"""The kinds of C's tokens: the handout's `SYM_` names, and those that only C has.
+
+They are the same for every dialect. A token that a dialect gains, such as `for`, has a `SYM_` name
+in its grammar, but keeps its kind here.
+"""
+
+from pathlib import Path
 
 from cstar.syntax import tokens
-from cstar.syntax.tokens import *  # noqa: F403 (every kind of the dialects is one of C too)
+from cstar.syntax.tokens import *  # noqa: F403 (for the `SYM_` names)
+
+C = "C"  # as the name of a language, beside those of the dialects
+GRAMMAR_OF_C = Path(__file__).with_name("c.ebnf")
+
+# The tokens that have their `SYM_` name in C too, in the order in which a message lists them.
+_SHARED = (
+    "; , ( ) { } = + - * / % == != < <= > >= ... "
+    "uint64_t void extern if else while return sizeof #include"
+)
+SHARED = {tokens.KIND_OF[text]: text for text in _SHARED.split()}
+# Any others that a dialect has. Only its lexer and its grammar use these kinds.
+GAINED = {kind: text for kind, text in tokens.SPELLING.items() if kind not in SHARED}
 
 # The terminals of c.ebnf that stand for several tokens. Any other is named as it is spelt.
 TYPE_WORD, QUALIFIER, RECORD, JUMP = "TYPE_WORD", "QUALIFIER", "RECORD", "JUMP"
@@ -27,12 +45,17 @@ CLASSES = {
 _OWN = "[ ] ? : & for do switch case default goto enum".split()
 
 KINDS = {
-    **{text: kind for kind, text in tokens.SPELLING.items()},
+    **{text: kind for kind, text in SHARED.items()},
     **{text: text for text in _OWN},
     **{text: kind for kind, texts in CLASSES.items() for text in texts.split()},
 }
-C_SPELLING = {**tokens.SPELLING, **{text: text for text in _OWN}, NESTED: "{"}
+C_SPELLING = {**SHARED, **{text: text for text in _OWN}, NESTED: "{"}
 
 TYPES = (tokens.UINT64, tokens.VOID, TYPE_WORD, TYPE_NAME)
 DECLARATION_STARTS = (*TYPES, tokens.EXTERN, QUALIFIER, RECORD, "enum")
 STATEMENT_ENDS = (tokens.SEMICOLON, tokens.LBRACE, tokens.RBRACE, NESTED, tokens.EOF)
+
+
+def nesting(kind: str) -> int:
+    """How a token changes the number of open parentheses."""
+    return {tokens.LPAREN: 1, tokens.RPAREN: -1}.get(kind, 0)

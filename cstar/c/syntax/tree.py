@@ -363,11 +363,6 @@ class File(Node):
 
 
 LOOPS = (While, Do, For)
-ORDERINGS = ("<", "<=", ">", ">=")
-COMPARISONS = ("==", "!=", *ORDERINGS)
 OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
-MIRRORS = {"==": "==", "!=": "!=", "<": ">", ">": "<", "<=": ">=", ">=": "<="}  # sides swapped
 SHIFTS = ("<<", ">>")
 MASKS = ("&", "|", "^")
-_LEVELS = ("||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %")
-PRIORITIES = {op: level for level, ops in enumerate(_LEVELS, 1) for op in ops.split()}

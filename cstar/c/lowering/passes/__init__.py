@@ -10,6 +10,7 @@ from cstar.c.lowering.passes.bits import lower_bits
 from cstar.c.lowering.passes.commas import lower_commas
 from cstar.c.lowering.passes.conditions import lower_conditions
 from cstar.c.lowering.passes.declarations import lower_declarations
+from cstar.c.lowering.passes.for_loops import restore_for_loops
 from cstar.c.lowering.passes.indexing import lower_indexing
 from cstar.c.lowering.passes.jumps import lower_jumps
 from cstar.c.lowering.passes.literals import lower_literals
@@ -39,11 +40,12 @@ PASSES = (
     lower_word_constants,
     tidy,
     name_temporaries,
+    restore_for_loops,
 )
 
 
-def lower(root: Block, context: Context) -> Block:
-    """A prepared tree, in the dialect as far as that can be done. Raises CannotLowerError."""
+def run_all(root: Block, context: Context) -> Block:
+    """A tree after each pass in turn. Raises CannotLowerError."""
     for one_pass in PASSES:
         root = one_pass(root, context)
     if any(isinstance(node, Sequence | Exit) for node in root.walk()):

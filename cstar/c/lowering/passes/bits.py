@@ -5,7 +5,7 @@ Before:
 After:
     a = (a * 8) + (a / 16 % 16 * 16) + (-a - 1);
 
-A bit operator between two variables has no such form, and stays.
+A bit operator between two variables has no such form, and stays. So does one that the dialect has.
 
 Needs: no `<<=` or the like.
 """
@@ -28,10 +28,12 @@ def lower_bits(root: Block, context: Context) -> Block:
 
     def rewrite(node: Node) -> Node:
         match node:
-            case tree.Unary("~", operand):
+            case tree.Unary("~", operand) if not context.has_form(node):
                 is_constant = context.constant(node) is not None
                 return _folded(node, context) if is_constant else _inverted(operand, context)
             case tree.Binary(op, left, right) if op in (*tree.SHIFTS, *tree.MASKS):
+                if context.has_form(node):
+                    return node
                 if context.constant(node) is not None:
                     return _folded(node, context)
                 if op in tree.SHIFTS:

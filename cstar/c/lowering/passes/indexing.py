@@ -20,6 +20,8 @@ def lower_indexing(root: Block, context: Context) -> Block:
 
     def rewrite(node: Node) -> Node:
         match node:
+            case tree.Index() | tree.Unary("&") if context.has_form(node):
+                return node
             case tree.Index(base) if _is_row(node, context) or _is_row(base, context):
                 return node
             case tree.Index(base, index) if context.constant(index) == 0:

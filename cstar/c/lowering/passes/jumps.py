@@ -32,8 +32,7 @@ def lower_jumps(root: Block, context: Context) -> Block:
 
     def rewrite(node: Node) -> Node:
         if isinstance(node, tree.While):  # whose test is `1 == 1`
-            body = nodes.as_block(node.body)
-            return _with_test(body, jumps, context) or _with_flag(body, jumps, context)
+            return _with_test(node, jumps, context) or _with_flag(node, jumps, context)
         while isinstance(node, Block) and any(isinstance(item, Exit) for item in node.items):
             node = _without_first_label(node, jumps, context)
         return node
@@ -126,17 +125,19 @@ def _without_first_label(block: Block, jumps: _Jumps, context: Context) -> Block
     return nodes.with_items(block, [*block.items[:first], *raised, skipped, *block.items[at + 1 :]])
 
 
-def _with_flag(body: Block, jumps: _Jumps, context: Context) -> Node:
+def _with_flag(loop: tree.While, jumps: _Jumps, context: Context) -> Node:
     """A loop that goes on while a flag is set, which each `break` clears."""
+    body = nodes.as_block(loop.body)
     if _BREAK not in jumps.of(body):
-        return tree.While(nodes.always(), body)
+        return loop
     removal = _Removal(_BREAK, "looping", jumps, context)
     loop = tree.While(nodes.is_set(removal.flag), removal.block(body, is_watched=True))
     return nodes.block(nodes.assign(removal.flag, nodes.number(1)), loop)
 
 
-def _with_test(body: Block, jumps: _Jumps, context: Context) -> Node | None:
+def _with_test(loop: tree.While, jumps: _Jumps, context: Context) -> Node | None:
     """A loop whose only `break` comes first, or after the few statements that its test needs."""
+    body = nodes.as_block(loop.body)
     remark, items = nodes.split_remark(body.items)
     declarations, items = nodes.split_declarations(items)
     breaking = [index for index, item in enumerate(items) if _BREAK in jumps.of(item)]
@@ -149,7 +150,7 @@ def _with_test(body: Block, jumps: _Jumps, context: Context) -> Node | None:
     if nodes.would_hide(body, [*first, test]):
         return None
     again = [] if queries.leaves(nodes.block(*rest)) else first
-    loop = tree.While(test, body.copy(items=[*remark, *declarations, *rest, *again]))
+    loop = loop.copy(test=test, body=body.copy(items=[*remark, *declarations, *rest, *again]))
     return nodes.block(*first, loop)
 
 
@@ -166,6 +167,6 @@ def _test_to_go_on(check: Node, context: Context) -> Expression | None:
 
 def _can_be_repeated(item: Node) -> bool:
     """Whether a statement can stand twice: it has no comment, declaration or loop in it."""
-    if any(isinstance(part, Comment | nodes.Declared | tree.While) for part in item.walk()):
+    if any(isinstance(part, (Comment, nodes.Declared, *tree.LOOPS)) for part in item.walk()):
         return False
     return isinstance(item, tree.Simple | tree.If) and not item.is_written

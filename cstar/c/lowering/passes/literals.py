@@ -6,8 +6,6 @@ After:
     f(({ text = "ab"; text; }), 99 /* 'c' */ + 1); a = (uint64_t) 8;
 
 No `sizeof` of a word or a pointer is left, and no `+` before a lone operand.
-
-Needs: no `+=` or the like.
 """
 
 import re
@@ -36,7 +34,9 @@ def lower_literals(root: Block, context: Context) -> Block:
                 return node if size is None else context.word_constant(size, _label(node, context))
         if not context.has(Construct.LITERAL_OPERAND):
             node = _with_operands(node, context)
-        return node.operand if isinstance(node, tree.Unary) and node.op == "+" else node
+        if isinstance(node, tree.Unary) and node.op == "+" and not context.has_form(node):
+            return node.operand
+        return node
 
     return nodes.transform(root, rewrite)
 
@@ -57,7 +57,7 @@ def _joined(node: tree.Literal, context: Context) -> Expression:
 
 def _with_operands(node: Node, context: Context) -> Node:
     """A node whose literals are operands, but for the whole right side of an assignment."""
-    if isinstance(node, tree.Assignment):
+    if isinstance(node, tree.Assignment) and node.op == "=":
         value = queries.bare(node.value)
         is_enclosed = isinstance(value, tree.Literal) and value is not node.value
         return node.copy(value=value) if is_enclosed else node

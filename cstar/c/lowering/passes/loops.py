@@ -14,7 +14,7 @@ No `for`, no `do` and no `continue` is left. The jumps pass gives a loop its tes
 
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
-from cstar.c.lowering.nodes import Exit
+from cstar.c.lowering.nodes import Exit, FormerFor
 from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Expression, Node
 
@@ -64,7 +64,10 @@ def _as_while(loop: Loop, labels: list[Exit], context: Context) -> Node:
         return _forever([], body, labels, check)
     if isinstance(loop, tree.While):
         return _forever(check, body, labels, [])
-    return nodes.block(*_as_items(loop.start), _forever(check, body, labels, _as_items(loop.step)))
+    forever = _forever(check, body, labels, _as_items(loop.step))
+    if loop.start and loop.test and loop.step:
+        forever = FormerFor(forever.test, forever.body)
+    return nodes.block(*_as_items(loop.start), forever)
 
 
 def _as_items(part: Node | None) -> list[Node]:

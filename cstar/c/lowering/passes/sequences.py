@@ -12,6 +12,7 @@ left to right, arguments from right to left, and an assignment's value before it
 Needs: every operand is evaluated, and only calls have effects outside a sequence.
 """
 
+from cstar import operators
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
 from cstar.c.lowering.effects import Effect
@@ -20,7 +21,7 @@ from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Expression, Node
 
 # In `g + f()`, gcc reads a lone variable last. With these operators, it needs no temporary.
-_VARIABLE_LAST = ("+", "*", *tree.COMPARISONS, *tree.MASKS)
+_VARIABLE_LAST = ("+", "*", *operators.COMPARISONS, *tree.MASKS)
 
 
 def lower_sequences(root: Block, context: Context) -> Block:

@@ -5,7 +5,7 @@ Before:
 After:
     a = a * 2; *p = a; p = p + 1; f(({ a = 1; a; }));
 
-No `++`, `--` or `+=` is left, and no assignment as a value.
+No `++`, `--` or `+=` is left that the dialect lacks, and no assignment as a value.
 
 Needs: no `&&`, `||` or `?:`, so that every operand is evaluated; no `[]`.
 """
@@ -47,11 +47,21 @@ class _Statement:
 
     def lowered(self) -> Node:
         if isinstance(self.node, tree.Simple) and isinstance(self.whole, Change):
+            if self.is_the_dialects(self.whole):
+                return self.node
             statements, _ = self.change(self.whole, is_read_again=False)
             return nodes.block(*statements, *self.postponed)
         new = self.value(self.whole)
         node = self.node.map_children(lambda child: new if child is self.whole else child)
         return nodes.block(node, *self.postponed)
+
+    def is_the_dialects(self, change: Change) -> bool:
+        """Whether this is a `+=` or a `++` that the dialect has, on a word, with no other in it."""
+        if isinstance(change, tree.Assignment) and change.op == "=":
+            return False
+        if not self.context.has_form(change) or not self.context.type_of(change).is_word:
+            return False
+        return not any(self.effects.of(operand).assigns for operand in change.children())
 
     def value(self, node: Expression) -> Expression:
         """An operand, with its assignments in sequences."""

@@ -10,8 +10,9 @@ comment from inside a statement has a *spare* copy above it, which goes if the s
 prints the comment.
 """
 
-from cstar.c.constructs import Construct, misplaced_operand
+from cstar.c.constructs import Construct
 from cstar.c.file import within
+from cstar.c.forms import misplaced_operand
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
 from cstar.c.lowering.negation import negated

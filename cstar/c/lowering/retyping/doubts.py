@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from cstar import operators
 from cstar.c import parse
 from cstar.c.file import CFile
 from cstar.c.lowering.retyping.obstacles import destination
@@ -43,10 +44,10 @@ def _is_in_doubt(node: tree.Node, file: CFile, signs: Signs) -> bool:
             return True
     if not isinstance(node, tree.Binary | tree.Assignment):
         return False
-    if node.op not in (*tree.ORDERINGS, "/", "%", ">>", "/=", "%=", ">>="):
+    if node.op not in (*operators.ORDERINGS, "/", "%", ">>", "/=", "%=", ">>="):
         return False
     operands = [part for part in node.children() if isinstance(part, tree.Expression)]
     match operands[0]:
-        case tree.Call(tree.Name(name)) if _is_helper(name) and node.op in tree.ORDERINGS:
+        case tree.Call(tree.Name(name)) if _is_helper(name) and node.op in operators.ORDERINGS:
             return False
     return any(file.names.type_of(one).is_word and signs.depends_on_input(one) for one in operands)

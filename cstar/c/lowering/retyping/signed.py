@@ -11,6 +11,7 @@ The functions are added to the file. Every other operation gives the same bits w
 import re
 from collections.abc import Iterator
 
+from cstar import operators
 from cstar.c.lowering.retyping.plan import ObstacleError, Plan
 from cstar.c.lowering.sums import terms_of
 from cstar.c.semantics import types
@@ -72,7 +73,7 @@ class _SignKeeper:
                 op = op if isinstance(node, tree.Binary) else op.removesuffix("=")
             case _:
                 return
-        if op not in (*tree.ORDERINGS, "/", "%", ">>") or not self.goes_wrong(op, left, right):
+        if op not in (*operators.ORDERINGS, "/", "%", ">>") or not self.goes_wrong(op, left, right):
             return
         if op == ">>":
             raise ObstacleError(node, "a value that may be negative is shifted")

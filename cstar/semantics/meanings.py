@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cstar.semantics.symbols import INTEGER, POINTER, VOID, ValueType
 
-_EVERYWHERE = frozenset(
+_ALWAYS_WARNINGS = frozenset(
     {
         "type-mismatch",
         "missing-return",
@@ -20,26 +20,43 @@ _EVERYWHERE = frozenset(
 )
 
 
-class Rules(NamedTuple):
-    """What a dialect forbids, frowns on and provides."""
+class Meaning(NamedTuple):
+    """What a dialect forbids, frowns on and provides. The defaults are C's."""
 
     warnings: frozenset[str]  # any other code is an error
-    follows_c: bool  # one name space; 0 is a pointer too; arguments have their types checked
-    variables: Mapping[str, ValueType] = {}
-    # Each function's result, then its parameters.
+    has_one_name_space: bool = True  # for variables and functions
+    has_standard_headers: bool = True
+    has_implicit_int: bool = True  # an undeclared function returns an integer
+    zero_is_a_pointer: bool = True
+    decimals_are_signed: bool = True
+    type_words_differ: bool = True  # `int` is not `uint64_t`
+    checks_argument_types: bool = True
+    calls_follow_prototype: bool = False  # even once a definition has other parameters
+    globals_may_restart: bool = False  # a second definition may give another value
+
+    variables: Mapping[str, ValueType] = {}  # the built-in ones
+    # The built-in functions, each with the type of its result, then those of its parameters.
     functions: Mapping[str, tuple[ValueType, ...]] = {}
-    macros: frozenset[str] = frozenset()  # those of the functions that take a variable's name
-    # Those that selfie.c itself defines for other compilers. starc ignores that without a word.
+    macros: frozenset[str] = frozenset()  # the built-in functions that take a variable's name
+    # The built-ins that selfie.c defines for other compilers. starc ignores that without a word.
     bootstrapped: frozenset[str] = frozenset()
 
 
-RULES = {
-    "tp": Rules(_EVERYWHERE | {"undeclared-function", "repeated-global"}, follows_c=True),
-    "selfie": Rules(
-        _EVERYWHERE
+MEANINGS = {
+    "tp": Meaning(_ALWAYS_WARNINGS | {"undeclared-function", "repeated-global"}),
+    "selfie": Meaning(
+        _ALWAYS_WARNINGS
         | {"redefined-function", "conflicting-declaration"}
         | {"void-value", "not-a-pointer", "pointer-product"},
-        follows_c=False,
+        has_one_name_space=False,
+        has_standard_headers=False,
+        has_implicit_int=False,
+        zero_is_a_pointer=False,
+        decimals_are_signed=False,
+        type_words_differ=False,
+        checks_argument_types=False,
+        calls_follow_prototype=True,
+        globals_may_restart=True,
         variables={"__LINE__": INTEGER, "__func__": POINTER},
         functions={
             "exit": (VOID, INTEGER),

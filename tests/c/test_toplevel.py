@@ -6,11 +6,11 @@ from dataclasses import replace
 import pytest
 
 import cstar
-from cstar import api
+from cstar import pipeline
 from cstar.c import invalid_file
 from cstar.limits import MAX_HEIGHT
 from cstar.source import Source
-from cstar.syntax.memory import Memory
+from cstar.syntax.incremental import IncrementalParser
 from tests.support import EXAMPLES
 from tests.support.programs import VOCABULARY
 
@@ -29,22 +29,22 @@ def edited(text, rng):
     return text[:at] + rng.choice(["", rng.choice(TYPED)]) + text[at + rng.choice([0, 1, 1, 7]) :]
 
 
-def seen(text, memory=None):
-    result = api.examine(Source(text), "tp", False, (), (), 20, memory).result
-    return result.program, [replace(found, fixes=()) for found in result.diagnostics]
+def seen(text, incremental=None):
+    result = pipeline.examine(Source(text), pipeline.Options(), incremental=incremental)
+    return result.parsed.program, [replace(found, fixes=()) for found in result.diagnostics]
 
 
-def test_a_check_with_a_memory_equals_a_fresh_one():
-    rng, memory, text = random.Random(0), Memory(), LONG
+def test_a_check_that_is_incremental_equals_a_fresh_one():
+    rng, incremental, text = random.Random(0), IncrementalParser(), LONG
     for step in range(300):
         text = edited(text if step % 3 else LONG, rng)
-        assert seen(text, memory) == seen(text), text
+        assert seen(text, incremental) == seen(text), text
 
 
 def test_only_the_edited_declaration_is_parsed_again():
-    memory = Memory()
-    before = seen(LONG, memory)[0].declarations
-    after = seen(LONG.replace("return", "\n  return", 1), memory)[0].declarations
+    incremental = IncrementalParser()
+    before = seen(LONG, incremental)[0].declarations
+    after = seen(LONG.replace("return", "\n  return", 1), incremental)[0].declarations
     assert sum(a is not b for a, b in zip(before, after, strict=True)) == 1
 
 
@@ -53,7 +53,7 @@ def test_an_excerpt_gives_what_the_whole_does(seed, monkeypatch):
     rng = random.Random(seed)
     texts = [edited(LONG, rng) for _ in range(120)]
     results = [cstar.check(text) for text in texts]
-    monkeypatch.setattr(invalid_file, "excerpt", lambda pieces: None)
+    monkeypatch.setattr(invalid_file, "excerpt", lambda top: None)
     for text, result in zip(texts, results, strict=True):
         whole = cstar.check(text)
         assert (result.diagnostics, result.program) == (whole.diagnostics, whole.program), text
