@@ -8,8 +8,8 @@ import pytest
 import cstar
 from cstar.ast import Transformer, draw, walk
 from cstar.limits import MAX_C_TOKENS, MAX_EXPANSION, MAX_NESTING, ExpansionBudget
-from tests.benchmarks.fixes import mended
 from tests.support import command, environment, in_function, run, shape
+from tests.support.fix_trials import mended
 
 WITHIN = {
     "brackets": "a = " + "(1 + " * 256 + "a" + ")" * 256 + ";",

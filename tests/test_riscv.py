@@ -8,9 +8,9 @@ import pytest
 import cstar
 from cstar.limits import deep_recursion
 from examples.stages import interpreter, riscv
-from tests.benchmarks.fixes import mended
 from tests.support import EXAMPLES, needs
 from tests.support.c_programs import CGenerator
+from tests.support.fix_trials import mended
 
 pytestmark = [needs("riscv64-linux-gnu-gcc"), needs("qemu-riscv64")]
 

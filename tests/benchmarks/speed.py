@@ -25,9 +25,9 @@ from cstar import grammar
 from cstar.semantics.analyzer import Unit, analyze
 from cstar.semantics.unread import Unread
 from cstar.source import Source
-from tests.benchmarks.fixes import mended
 from tests.benchmarks.timing import medians
 from tests.support import EXAMPLES, GCC_LENIENT, command, environment, selfie_root
+from tests.support.fix_trials import mended
 from tests.support.judges import for_pycparser
 from tests.support.programs import source_of_size
 

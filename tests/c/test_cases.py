@@ -3,8 +3,8 @@
 import pytest
 
 import cstar
-from tests.benchmarks.fixes import mended, trial
 from tests.support import ROOT, needs, run
+from tests.support.fix_trials import mended, trial
 
 CASES = sorted((ROOT / "tests" / "cases" / "c").glob("*.c"))
 each_case = pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.benchmarks.fixes import mended, trial
 from tests.support import ROOT, in_function, needs
+from tests.support.fix_trials import mended, trial
 
 SUPPORT = ROOT / "tests" / "support"
 START = '#include <assert.h>\n#include <stdint.h>\n#include "opaque.h"\nuint64_t g;\n'

@@ -11,8 +11,7 @@ from cstar.c.syntax.parser import parse_file
 from cstar.grammar import check as check_grammar
 from cstar.grammar.analysis import sampling
 from cstar.source import Source
-from tests.benchmarks import real
-from tests.support import in_function, needs, suites
+from tests.support import gcc_verdicts, in_function, needs, suites
 from tests.support.c_programs import OTHER_TYPES, CGenerator
 from tests.support.suites import BOOK, TESTSUITE, gcc_errors, needs_suite
 
@@ -182,9 +181,9 @@ def test_public_programs_meet_their_targets():
 
     for suite, target in (BOOK, 0.99), (TESTSUITE, 0.9):
         paths = [path for path in suites.programs(suite) if "/invalid" not in path.as_posix()]
-        valid = [(path, text) for path, text, errors in real.judged(paths) if not errors]
-        assert share(real.false_errors(valid)) >= target
-        made = real.slips_in_c(valid, random.Random(1), 150)
-        assert sum(len(real.mistakes(one.text, path)) == 1 for path, one, _ in made) >= 135
-    for invalid in real.invalid_programs(suites.programs(BOOK)):
-        assert share(real.missed(invalid)) >= 0.9
+        valid = [(path, text) for path, text, errors in gcc_verdicts.judged(paths) if not errors]
+        assert share(gcc_verdicts.false_errors(valid)) >= target
+        made = gcc_verdicts.slips_in_c(valid, random.Random(1), 150)
+        assert sum(len(gcc_verdicts.mistakes(one.text, path)) == 1 for path, one, _ in made) >= 135
+    for invalid in gcc_verdicts.invalid_programs(suites.programs(BOOK)):
+        assert share(gcc_verdicts.missed(invalid)) >= 0.9

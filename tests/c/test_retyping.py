@@ -3,9 +3,8 @@
 import pytest
 
 import cstar
-from tests.benchmarks import fixes
-from tests.benchmarks.fixes import mended, trial
-from tests.support import needs, run
+from tests.support import fix_trials, needs, run
+from tests.support.fix_trials import mended, trial
 
 HEADERS = "".join(
     f"#include <{name}.h>\n" for name in "stdio stdlib string stdbool limits math".split()
@@ -134,6 +133,6 @@ def test_a_line_names_where_a_sign_could_still_matter(tmp_path):
 
 
 @needs("gcc")
-@pytest.mark.parametrize("path", fixes.beginners("tuning")[::4], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", fix_trials.beginners("tuning")[::4], ids=lambda path: path.stem)
 def test_a_beginners_program_keeps_its_result(path):
-    assert fixes.on_its_inputs(path).harm is None
+    assert fix_trials.on_its_inputs(path).harm is None

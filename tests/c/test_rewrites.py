@@ -6,10 +6,9 @@ import re
 import pytest
 
 import cstar
-from tests.benchmarks import fixes
-from tests.benchmarks.fixes import mended, trial
-from tests.support import in_function, needs, parses, suites
+from tests.support import fix_trials, in_function, needs, parses, suites
 from tests.support.c_programs import CGenerator
+from tests.support.fix_trials import mended, trial
 from tests.support.programs import mutate
 from tests.support.suites import BOOK, needs_suite
 
@@ -177,9 +176,9 @@ def test_certain_fixes_keep_the_result(text):
 @needs("gcc")
 @pytest.mark.parametrize("seed", range(6))
 def test_generated_programs_become_c_star_with_the_same_result(seed):
-    assert fixes.generated(seed, has_other_types=False)[2:] == (True, None)
-    assert fixes.generated(seed, has_other_types=True).harm is None
-    assert fixes.generated_with_opaque_forms(seed).harm is None
+    assert fix_trials.generated(seed, has_other_types=False)[2:] == (True, None)
+    assert fix_trials.generated(seed, has_other_types=True).harm is None
+    assert fix_trials.generated_with_opaque_forms(seed).harm is None
 
 
 @needs("gcc")
@@ -230,7 +229,8 @@ def test_slips_in_c_never_trouble_the_rewrites():
 
 @needs_suite(BOOK)
 def test_the_books_programs_become_c_star():
-    trials = [*filter(None, map(fixes.in_words, filter(fixes.is_in_scope, suites.programs(BOOK))))]
+    paths = filter(fix_trials.is_in_scope, suites.programs(BOOK))
+    trials = [*filter(None, map(fix_trials.in_words, paths))]
     assert [one.name for one in trials if one.harm] == []
     assert sum(one.is_cstar for one in trials) >= 0.95 * len(trials)
 

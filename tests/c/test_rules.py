@@ -10,8 +10,8 @@ from cstar.c.rules import review, rule
 from cstar.c.syntax import tree
 from cstar.checking.file import Settings, check_file
 from cstar.diagnostics import catalog
-from tests.benchmarks.fixes import mended
 from tests.support import ROOT, in_function
+from tests.support.fix_trials import mended
 
 
 def test_a_new_rule_needs_no_other_file(monkeypatch):

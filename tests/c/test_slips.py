@@ -7,9 +7,9 @@ import pytest
 
 import cstar
 from cstar.diagnostics import catalog
-from tests.benchmarks.slips import cstar_lines, score, slips, three_slips
 from tests.support import EXAMPLES, ROOT, cases, in_function, parses
 from tests.support.programs import VOCABULARY, Generator, layout, mutate
+from tests.support.slips import cstar_lines, score, slips, three_slips
 
 TEXTS = [path.read_text("utf-8") for path in EXAMPLES]
 GENERIC = {"unexpected-token", "missing-token"}

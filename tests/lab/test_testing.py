@@ -13,8 +13,7 @@ from cstar import ast, grammar
 from cstar.lab.testing import causes, programs
 from cstar.lab.testing.results import Results
 from cstar.lab.testing.running import Command, Run
-from tests.benchmarks import mutants
-from tests.support import needs, parses, run
+from tests.support import faulty_parsers, needs, parses, run
 from tests.support.judges import figure_1_accepts
 
 
@@ -34,7 +33,7 @@ class InProcess(Command):
 
 def results(command, cases=None, **options):
     options = {"with_tree": False, "strict": False, "jobs": 2, **options}
-    return Results(command, cases or mutants.cases(0), advance=lambda: None, **options)
+    return Results(command, cases or faulty_parsers.cases(0), advance=lambda: None, **options)
 
 
 def by_lark(text):
@@ -44,7 +43,7 @@ def by_lark(text):
 
 
 def test_the_suite_uses_every_rule_in_every_place():
-    cases, tp = mutants.cases(0), grammar.builtin("tp")
+    cases, tp = faulty_parsers.cases(0), grammar.builtin("tp")
     used = {site for case in cases if case.tree for site in case.sites}
     places = {
         programs.Site(rule, at, inner)
@@ -64,7 +63,8 @@ def test_a_right_parser_with_other_decisions_passes():
 
 
 def test_faulty_parsers_are_caught():
-    reports = [*filter(lambda n: n is not None, map(mutants.outcome, mutants.mutants(10, 2)))]
+    outcomes = map(faulty_parsers.outcome, faulty_parsers.mutants(10, 2))
+    reports = [number for number in outcomes if number is not None]
     assert all(reports) and reports.count(1) > len(reports) / 2
 
 
