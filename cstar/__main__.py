@@ -17,8 +17,8 @@ def _load(command: str = "", *arguments: str) -> Callable[[], object]:
     # Under Windows, it is typer that expands `*.c`.
     is_plain = arguments and not any(word[:1] == "-" or "*" in word for word in arguments)
     if command == "check" and is_plain and "CSTAR_DIALECT" not in os.environ:
-        from cstar.checking.file import Settings
-        from cstar.cli.checks import run
+        from cstar.checking.single_file import Settings
+        from cstar.cli.driver import run
 
         return partial(run, [*arguments], Settings())
     from cstar.cli.app import build

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cstar.checking.file import Outcome
+from cstar.checking.single_file import Outcome
 from cstar.diagnostics.record import Diagnostic
 
 if TYPE_CHECKING:

@@ -14,10 +14,10 @@ from cstar.cli.options import example
 # Each command's module in this package, and the examples for its help page.
 _COMMANDS = {
     "check": ("check", "check gcd.c", "check --fix gcd.c", "check --format json submissions/"),
-    "ast": ("show", "ast gcd.c --format tree", "ast gcd.c --typed -o gcd.json"),
-    "tokens": ("show", "tokens gcd.c"),
-    "symbols": ("show", "symbols gcd.c"),
-    "schema": ("show", "schema > ast.schema.json"),
+    "ast": ("dump", "ast gcd.c --format tree", "ast gcd.c --typed -o gcd.json"),
+    "tokens": ("dump", "tokens gcd.c"),
+    "symbols": ("dump", "symbols gcd.c"),
+    "schema": ("dump", "schema > ast.schema.json"),
     "explain": ("explain", "explain missing-comparison"),
     "server": ("server", "server"),
 }

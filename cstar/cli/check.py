@@ -4,16 +4,16 @@ from typing import Annotated
 
 import typer
 
-from cstar.checking.file import Settings
-from cstar.cli import console
-from cstar.cli.checks import Format, run
+from cstar.checking.single_file import Settings
+from cstar.cli import console, files
+from cstar.cli.driver import Format, run
 from cstar.cli.explain import entry_for
 from cstar.cli.options import FORMAT, FileDialect, IncludeDirs, Preludes
 from cstar.limits import MAX_ERRORS
 
 
 def check(
-    files: Annotated[
+    arguments: Annotated[
         list[str],
         typer.Argument(metavar="FILE", help="Files, folders, or - for standard input."),
     ],
@@ -47,7 +47,7 @@ def check(
     for_people = form in (Format.human, Format.short)
     if diff and (fix or not for_people):
         console.fail(f"--diff cannot go with {'--fix' if fix else f'--format {form}'}")
-    if fix and console.STDIN in files:
+    if fix and files.STDIN in arguments:
         console.fail("--fix cannot write to standard input: use --diff")
     if unsafe_fixes and not (fix or diff):
         console.fail("--unsafe-fixes goes with --fix or --diff")
@@ -61,7 +61,7 @@ def check(
         fixing="save" if fix else "show" if diff else "no",
     )
 
-    run(files, settings, form=form, dialect=dialect, strict=strict, jobs=jobs)
+    run(arguments, settings, form=form, dialect=dialect, strict=strict, jobs=jobs)
 
 
 def _ignored(values: list[str]) -> frozenset[str]:

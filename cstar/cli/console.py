@@ -1,27 +1,21 @@
 """The standard streams and the exit status."""
 
 import codecs
-import errno
 import io
 import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import NoReturn, TextIO
 
 from cstar.diagnostics import render
 from cstar.diagnostics.display import escape, printable
 from cstar.diagnostics.record import FILE_CODES, CStarError, Diagnostic
-from cstar.project import Project, project_of
-from cstar.source import Decoded, NotTextError, Source, read, read_stream
+from cstar.source import Decoded, Source
 
 BAD_INPUT = 1
 BAD_USE = 2
 CLOSED_PIPE = 141  # what a shell reports for a program that SIGPIPE ends
-
-STDIN = "-"
-STDIN_NAME = "<stdin>"
 
 _FOR_PEOPLE = ("text", "tree")
 _ASCII = {"★": "*", "ε": "eps", "→": "->", "•": ".", "│": "|", "├": "|", "└": "`", "─": "-"}
@@ -119,72 +113,3 @@ def reporting(source: Source | None = None) -> Iterator[None]:
         yield
     except CStarError as error:
         raise SystemExit(show(error.diagnostics, source)) from None
-
-
-def read_stdin() -> Decoded:
-    """All of standard input. Raises OSError or NotTextError."""
-    if sys.stdin is None:
-        raise OSError(errno.EBADF, "standard input is closed")
-    return read_stream(sys.stdin.buffer)
-
-
-def load(path: str) -> Source:
-    """A file, or standard input for `-`. Ends the command if it cannot be read."""
-    name = STDIN_NAME if path == STDIN else path
-    with reporting():
-        try:
-            return (read_stdin() if path == STDIN else read(path)).source(name)
-        except (OSError, NotTextError) as error:
-            raise CStarError([Diagnostic.unreadable(name, error)]) from None
-
-
-def deliver(
-    data: str | bytes, output: str | None, made_from: str | None = None, form: str = "data"
-) -> None:
-    """Write a result to the file that `-o` names, or else to standard output."""
-    if output is None or output == STDIN:
-        out(data, form) if isinstance(data, str) else out_bytes(data)
-        return
-    data = data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
-    from cstar.checking.saving import save
-
-    try:
-        paths = [Path(output), Path(made_from or "")]
-        if all(path.is_file() for path in paths) and paths[0].samefile(paths[1]):
-            fail(f"{output} is the input file: choose another name for the output")
-        save(output, data)
-    except OSError as error:
-        fail(f"cannot write {output}: {error.strerror}")
-
-
-def settings_for(
-    file: str,
-    dialect: str | None,
-    include_dirs: Sequence[str] | None = None,
-    preludes: Sequence[str] | None = None,
-) -> Project:
-    """Those of cstar.toml, under the options that were given. Ends the command if it is faulty."""
-    with reporting():
-        found = project_of(file)
-    return Project(
-        str(dialect or found.dialect),
-        tuple(include_dirs or found.include_dirs),
-        tuple(preludes or found.preludes),
-        found.ignored,
-    )
-
-
-def usable_preludes(paths: Sequence[str], dialect: str) -> Sequence[str]:
-    """The preludes. Ends the command on one that is faulty, since every file would suffer."""
-    from cstar.including import prelude
-
-    for path in paths:
-        try:
-            if Path(path).exists() and not Path(path).is_file():
-                fail(f"the prelude {path} is not a regular file")
-            prelude(path, dialect)
-        except OSError as error:
-            fail(f"cannot read the prelude {path}: {error.strerror}")
-        except CStarError as error:
-            fail(f"the prelude is not valid: {error.diagnostics[0]}")
-    return paths

@@ -8,7 +8,7 @@ import typer
 
 import cstar
 from cstar import grammar as tools
-from cstar.cli import console
+from cstar.cli import console, files
 from cstar.cli.options import FORMAT, Dialect, DialectName, Output, example
 from cstar.diagnostics.display import printable
 from cstar.grammar import Grammar
@@ -94,7 +94,7 @@ def load_grammar(path: str | None, notation: str | None, dialect: str = "tp") ->
             return tools.builtin(path.removeprefix(_BUILTIN) if path else str(dialect))
         except ValueError as error:
             console.fail(str(error))
-    source = console.load(path)
+    source = files.load(path)
     with console.reporting(source):
         grammar = tools.parse(
             source.text, ebnf=loading.is_ebnf(path), filename=source.name, notation=notation
@@ -119,9 +119,7 @@ def _grammar_and_sentence(
     if len(path) > 1:
         console.fail("give one grammar and one input: put quotes around a sentence")
     grammar = load_grammar(path[0] if path else None, notation, dialect)
-    source = (
-        console.load(text) if text == console.STDIN or _is_file(text) else Source(text, "<input>")
-    )
+    source = files.load(text) if text == files.STDIN or _is_file(text) else Source(text, "<input>")
     reads_programs = any(terminal.startswith("SYM_") for terminal in grammar.terminals)
     if not reads_programs or source.text.lstrip().startswith("SYM_"):
         return grammar, source.text
@@ -189,7 +187,7 @@ def rewrite(
     """Remove left recursion and factor, step by step."""
     with console.reporting():
         answer = tools.rewrite(load_grammar(grammar, notation, dialect), to=to.value)
-    console.deliver(answer.render(form), output, made_from=grammar)
+    files.deliver(answer.render(form), output, made_from=grammar)
     if output and to == Target.ll1 and not answer.is_ll1:
         console.tell(answer.verdict)
 
@@ -267,7 +265,7 @@ def report(
 ) -> None:
     """One HTML page with the sets, table and conflicts."""
     page = tools.report(load_grammar(grammar, notation, dialect))
-    console.deliver(page.encode("ascii", "xmlcharrefreplace").decode(), output, made_from=grammar)
+    files.deliver(page.encode("ascii", "xmlcharrefreplace").decode(), output, made_from=grammar)
 
 
 @app.command(epilog=example("grammar code mine.grammar --language c -o parser.c"))
@@ -281,7 +279,7 @@ def code(
     """Write the recursive-descent recognizer of an LL(1) grammar."""
     found = load_grammar(grammar, notation, dialect)
     with console.reporting():
-        console.deliver(tools.code(found, language=language.value), output, made_from=grammar)
+        files.deliver(tools.code(found, language=language.value), output, made_from=grammar)
     if not (verdict := Verdict(found)).ok:
         console.tell(printable(f"{found.name}: warning: {verdict}"))
 

@@ -9,12 +9,12 @@ from typing import Annotated
 
 import typer
 
-from cstar.cli import console
+from cstar.cli import console, files
 from cstar.cli.grammar import GrammarFile, Notation, load_grammar
 from cstar.cli.options import FORMAT, Dialect, DialectName, Output, example
 from cstar.cli.progress import Progress
 from cstar.diagnostics.display import count, printable
-from cstar.lab.tables import scores, spreadsheets
+from cstar.lab.tables import file_formats, scores
 from cstar.lab.tables.marking import Key
 from cstar.lab.tables.sheet import blank
 from cstar.lab.testing import suite
@@ -55,7 +55,7 @@ def sheet(
             f"{output} exists, and may hold your answers: remove it, or choose another name"
         )
     with console.reporting():
-        console.deliver(blank(load_grammar(grammar, notation, dialect), output or ""), output)
+        files.deliver(blank(load_grammar(grammar, notation, dialect), output or ""), output)
 
 
 def _sheets_in(path: str) -> list[str]:
@@ -64,7 +64,7 @@ def _sheets_in(path: str) -> list[str]:
     found = sorted(
         str(file)
         for file in Path(path).rglob("*")
-        if file.suffix.lower() in (*spreadsheets.SUFFIXES, ".ods", ".xls")
+        if file.suffix.lower() in (*file_formats.SUFFIXES, ".ods", ".xls")
         and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
     )
     return found or console.fail(f"{path} holds no .csv or .xlsx file")
@@ -99,12 +99,12 @@ def mark(
 
 
 def _write(folder: Path, cases: list[suite.Case]) -> None:
-    files = {folder / name: text.encode() for name, text in suite.files(cases).items()}
+    contents = {folder / name: text.encode() for name, text in suite.files(cases).items()}
     try:
-        for path, data in files.items():
+        for path, data in contents.items():
             if path.exists() and path.read_bytes() != data:
                 console.fail(f"{path} exists, and differs: choose an empty folder")
-        for path, data in files.items():
+        for path, data in contents.items():
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(data)
     except OSError as error:

@@ -14,7 +14,7 @@ from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol, lsp_method
 
 from cstar import __version__
-from cstar.editor import answers
+from cstar.editor import responses
 from cstar.editor.workspace import Document, Workspace
 from cstar.limits import MAX_FILE_BYTES
 from cstar.source import Source
@@ -81,22 +81,22 @@ def _build(space: Workspace) -> LanguageServer:
         for document in space.documents.values():  # a header or cstar.toml may be among them
             space.touch(document)
 
-    kinds = types.CodeActionOptions([answers.QUICK_FIX, answers.FIX_ALL])
+    kinds = types.CodeActionOptions([responses.QUICK_FIX, responses.FIX_ALL])
 
     @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, kinds)
     def code_action(params: types.CodeActionParams) -> list[types.CodeAction]:
-        return [*answers.actions(space, one, params)] if (one := current(params)) else []
+        return [*responses.actions(space, one, params)] if (one := current(params)) else []
 
-    @server.command(answers.FIX_ALL_COMMAND)
+    @server.command(responses.FIX_ALL_COMMAND)
     def fix_all(uri: str) -> None:
         if document := space.documents.get(uri):
             space.checked(document)
-            if edit := answers.fix_all(space, document):
+            if edit := responses.fix_all(space, document):
                 server.workspace_apply_edit(types.ApplyWorkspaceEditParams(edit))
 
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     def hover(params: types.HoverParams) -> types.Hover | None:
-        return answers.hover(space, one, params.position) if (one := current(params)) else None
+        return responses.hover(space, one, params.position) if (one := current(params)) else None
 
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
     def definition(params: types.DefinitionParams) -> types.Location | None:
@@ -111,7 +111,7 @@ def _build(space: Workspace) -> LanguageServer:
     def outline(params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
         if not ((one := current(params)) and one.view):
             return []
-        return [answers.symbol(space.ruler(one.source), entry) for entry in one.view.outline()]
+        return [responses.symbol(space.ruler(one.source), entry) for entry in one.view.outline()]
 
     return server
 
@@ -159,7 +159,7 @@ def serve(given: BinaryIO, out: BinaryIO, dialect: str | None) -> None:
             _handle(protocol, frame)
         except Empty:
             document = next(reversed(space.waiting))
-            found = [answers.diagnostic(space, document, one) for one in space.checked(document)]
+            found = [responses.diagnostic(space, document, one) for one in space.checked(document)]
             if inbox.empty():  # or else there may be a newer version
                 del space.waiting[document]
                 params = types.PublishDiagnosticsParams(document.uri, found, document.version)

@@ -7,9 +7,10 @@ from pathlib import Path
 from pygls.uris import from_fs_path, to_fs_path
 
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
-from cstar.editor import grammars
-from cstar.editor.document import Ruler, View
-from cstar.editor.programs import ProgramView
+from cstar.editor import grammar_view
+from cstar.editor.positions import Ruler
+from cstar.editor.program_view import ProgramView
+from cstar.editor.view import View
 from cstar.project import Project, project_of
 from cstar.source import Source
 from cstar.syntax.memory import Memory
@@ -45,7 +46,7 @@ class Workspace:
         """A document is opened."""
         self.close(uri)
         path = to_fs_path(uri) if uri.startswith("file:") else None
-        is_grammar = uri.lower().endswith(grammars.SUFFIXES) or language in (
+        is_grammar = uri.lower().endswith(grammar_view.SUFFIXES) or language in (
             "grammar",
             "ebnf",
             "bnf",
@@ -97,7 +98,7 @@ class Workspace:
 
     def _view(self, document: Document) -> View:
         if document.is_grammar:
-            return grammars.GrammarView(document.source)
+            return grammar_view.GrammarView(document.source)
         project = project_of(document.source.name) if document.is_file else Project()
         project = project._replace(dialect=self.dialect or project.dialect)
         if document.dialect != project.dialect:

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from cstar.checking import batch
-from cstar.checking.file import Outcome
+from cstar.checking.single_file import Outcome
 from cstar.cli import progress
 from tests.support import run
 

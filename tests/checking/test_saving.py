@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from cstar.checking import fixing, patches
-from cstar.checking.file import Settings, check_file
+from cstar.checking import fixing, unified_diff
 from cstar.checking.saving import save
+from cstar.checking.single_file import Settings, check_file
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Span
 from cstar.source import Source
 from tests.support import command, environment, needs, run
@@ -164,7 +164,7 @@ def test_any_two_texts_give_a_patch(tmp_path):
         ]
         name, wanted[f"{number}"] = f"{number}", b"".join(new) + rng.choice([b"end", b"end\n"])
         (tmp_path / name).write_bytes(b"".join(old))
-        patch += patches.unified(name, b"".join(old), wanted[name])
+        patch += unified_diff.unified(name, b"".join(old), wanted[name])
     subprocess.run(["git", "apply", "-p0"], input=patch, cwd=tmp_path, check=True)
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == wanted
 

@@ -10,7 +10,7 @@ import pytest
 
 import cstar
 from cstar import ast, grammar
-from cstar.lab.testing import causes, programs
+from cstar.lab.testing import coverage, trials
 from cstar.lab.testing.results import Results
 from cstar.lab.testing.running import Command, Run
 from tests.support import faulty_parsers, needs, parses, run
@@ -46,7 +46,7 @@ def test_the_suite_uses_every_rule_in_every_place():
     cases, tp = faulty_parsers.cases(0), grammar.builtin("tp")
     used = {site for case in cases if case.tree for site in case.sites}
     places = {
-        programs.Site(rule, at, inner)
+        coverage.Site(rule, at, inner)
         for rule in tp.rules
         for at, symbol in enumerate(rule.body)
         for inner in tp.alternatives.get(symbol, ())
@@ -143,7 +143,7 @@ def test_a_parser_that_always_hangs_is_given_up():
 def test_the_command(tmp_path):
     done = run("lab", "test", "--format", "json", "--write", tmp_path, "--", "true", "{};", "$x")
     (report,) = json.loads(done.stdout)["reports"]
-    assert (done.returncode, report["fault"]) == (1, causes.ACCEPTS)
+    assert (done.returncode, report["fault"]) == (1, trials.ACCEPTS)
     for kind, verdict in (("valid", True), ("invalid", False)):
         assert {parses(p.read_text("utf-8")) for p in (tmp_path / kind).glob("*.c")} == {verdict}
     assert len([*tmp_path.glob("valid/*.json")]) == len([*tmp_path.glob("valid/*.c")])

@@ -8,6 +8,7 @@ from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.parsing.earley import Earley
 from cstar.lab.testing import causes, suite
 from cstar.lab.testing.running import Run
+from cstar.lab.testing.trials import judge
 
 cases = cache(suite.cases)
 
@@ -42,7 +43,7 @@ def outcome(mutant, seed=0):
     rules[index : index + 1] = [(rules[index][0], body) for body in bodies]
     parser = Earley(Sets(changed := grammar.Grammar(rules)))
     trials = [
-        causes.judge(case, Run(parser.parse(case.sentence).accepted), with_tree=False)
+        judge(case, Run(parser.parse(case.sentence).accepted), with_tree=False)
         for case in cases(seed)
         if case.sentence
     ]

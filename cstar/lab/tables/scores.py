@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, get_args
 from cstar.diagnostics.display import printable
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Table
-from cstar.lab.tables import sheet, spreadsheets
+from cstar.lab.tables import file_formats, sheet
 from cstar.lab.tables.marking import Key, Mark, Marking, Status
 from cstar.lab.tables.reasons import reasons
 from cstar.lab.tables.sheet import FIGURES
@@ -80,7 +80,7 @@ class Scores(Answer):
             numbers = [one.tally(f)["right"] for f in FIGURES] + [one.tally()[s] for s in _STATUSES]
             error = one.error.diagnostics[0].message if one.error else ""
             rows.append([one.path, *("" if error else n for n in numbers), error])
-        return spreadsheets.as_csv(rows)
+        return file_formats.as_csv(rows)
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
         yield from self._class() if self._is_class else self._details(self.sheets[0])

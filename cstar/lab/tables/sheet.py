@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from cstar.diagnostics.display import quote
 from cstar.grammar.model import END, Grammar, quoted, spell, text_of
-from cstar.lab.tables import spreadsheets
+from cstar.lab.tables import file_formats
 from cstar.lab.tables.cells import Names
-from cstar.lab.tables.spreadsheets import Rows
+from cstar.lab.tables.file_formats import Rows
 
 SETS = ("NULL", "FIRST", "FOLLOW")
 TABLE = "table"
@@ -58,9 +58,9 @@ def pages(grammar: Grammar) -> dict[str, Rows]:
 def blank(grammar: Grammar, path: str) -> bytes:
     """The file's contents: xlsx if its name says so, else CSV with the mark that Excel needs."""
     if Path(path).suffix.lower() == ".xlsx":
-        return spreadsheets.as_xlsx(pages(grammar), path)
+        return file_formats.as_xlsx(pages(grammar), path)
     rows = [row for page in pages(grammar).values() for row in (*page, [])]
-    return spreadsheets.as_csv(rows[:-1]).encode("utf-8-sig")
+    return file_formats.as_csv(rows[:-1]).encode("utf-8-sig")
 
 
 class Filled:
@@ -123,18 +123,18 @@ def _set_named(text: str) -> str | None:
 
 def read(path: str, names: Names) -> Filled:
     """The answers in a file. Raises CStarError if it is no sheet, or one for another grammar."""
-    sheets = (Filled(rows, names) for rows in spreadsheets.readings(path))
+    sheets = (Filled(rows, names) for rows in file_formats.readings(path))
     sheet = max(sheets, key=lambda one: (one.rows, len(one.heads)))
     heads = {number: names.nonterminal(head) for number, head in sheet.heads.items()}
     if heads and heads != {rule.number: rule.head for rule in names.grammar.rules}:
         message = (
             f"its rules are not those of {names.grammar.name}: name its grammar with --grammar"
         )
-        raise spreadsheets.refuse(path, message)
+        raise file_formats.refuse(path, message)
     if not sheet.rows:
         message = (
             f"no row for a non-terminal of {names.grammar.name} stands under a header such as "
             "NULL, FIRST or FOLLOW: see `cstar lab sheet`, and --grammar"
         )
-        raise spreadsheets.refuse(path, message)
+        raise file_formats.refuse(path, message)
     return sheet

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.model import Grammar, Word
 from cstar.grammar.parsing.earley import Earley
-from cstar.lab.testing.programs import Site, table
+from cstar.lab.testing.coverage import Site, table
 
 _MAX_WEIGHED = 8  # changes that are also tried on the programs that were rightly refused
 

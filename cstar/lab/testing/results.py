@@ -9,9 +9,9 @@ from xml.etree import ElementTree
 from cstar.diagnostics.display import count, printable, shorten
 from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Verbatim
 from cstar.lab.testing import causes
-from cstar.lab.testing.causes import Trial
 from cstar.lab.testing.running import Command
 from cstar.lab.testing.suite import Case
+from cstar.lab.testing.trials import REFUSES, Trial, judge
 
 _MAX_RUNAWAYS = 5  # runs that hang or flood, after which the rest would take too long
 
@@ -30,7 +30,7 @@ class Results(Answer):
         advance: Callable[[], None],
     ) -> None:
         def attempt(case: Case) -> Trial:
-            return causes.judge(case, command(case.text), with_tree=with_tree)
+            return judge(case, command(case.text), with_tree=with_tree)
 
         self.size, self._strict = len(suite), strict
         self.trials: list[Trial] = []
@@ -78,7 +78,7 @@ class Results(Answer):
                 yield Verbatim(textwrap.indent(text, "    "))
                 yield Paragraph(f"Likely cause: {bug.cause}.")
                 if example.detail:
-                    lead = "It says: " * (example.fault == causes.REFUSES)
+                    lead = "It says: " * (example.fault == REFUSES)
                     yield Paragraph(lead + printable(shorten(example.detail, 300)))
         aside = [bug.trials[0].case for bug, one in self.bugs if not self._counts(one)]
         if aside:

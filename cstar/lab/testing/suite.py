@@ -14,8 +14,9 @@ from cstar.grammar.model import Grammar, Word
 from cstar.grammar.parsing.derivation import Tree, Vertex
 from cstar.grammar.parsing.earley import Earley
 from cstar.grammar.reading.loading import builtin
-from cstar.lab.testing import corners
-from cstar.lab.testing.programs import Site, layout, sites, table
+from cstar.lab.testing import corner_cases
+from cstar.lab.testing.coverage import Site, sites, table
+from cstar.lab.testing.layout import layout
 from cstar.syntax import tokens as t
 
 SIZE = 1_400
@@ -69,7 +70,7 @@ def cases(seed: int = 0) -> list[Case]:
     misses = [miss for parser in parsers for miss in _slips(parser, valid, rng)]
     found = [
         Case(text, _tree_of(text), subject=subject, decision=decision)
-        for subject, decision, texts in corners.CORNERS
+        for subject, decision, texts in corner_cases.CORNERS
         for text in texts
     ]
     for sentence in dict.fromkeys([*valid, *misses, *_empty_cells(parsers[0], valid, rng)]):

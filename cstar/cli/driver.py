@@ -8,8 +8,8 @@ from typing import NoReturn
 
 from cstar import __version__
 from cstar.checking import batch
-from cstar.checking.file import Mendable, Outcome, Settings, check_file
-from cstar.cli import console
+from cstar.checking.single_file import Mendable, Outcome, Settings, check_file
+from cstar.cli import console, files
 from cstar.cli.progress import Progress
 from cstar.diagnostics import render
 from cstar.diagnostics.display import count, printable
@@ -25,7 +25,7 @@ class Format(StrEnum):
 
 
 def run(
-    files: list[str],
+    arguments: list[str],
     settings: Settings,
     *,
     form: Format = Format.human,
@@ -36,19 +36,19 @@ def run(
     """What the settings leave empty, and the dialect, come from each file's cstar.toml."""
     for_people = form in (Format.human, Format.short)
     settings = settings._replace(is_human=form == Format.human)
-    paths = batch.find_files(files)
+    paths = batch.find_files(arguments)
     paths = batch.each_once(paths) if settings.fixing != "no" else paths
     if not paths:
-        console.fail(f"there is no .c file in {', '.join(files)}")
+        console.fail(f"there is no .c file in {', '.join(arguments)}")
     by_folder = {}
     for folder, path in {_folder(path): path for path in paths}.items():
-        project = console.settings_for(path, dialect, settings.include_dirs, settings.preludes)
-        console.usable_preludes(project.preludes, project.dialect)
+        project = files.settings_for(path, dialect, settings.include_dirs, settings.preludes)
+        files.usable_preludes(project.preludes, project.dialect)
         ignored = settings.ignored or project.ignored
         by_folder[folder] = settings._replace(**project._replace(ignored=ignored)._asdict())
     found, mendable = _check_and_show(paths, by_folder, jobs or batch.jobs_for(paths), form)
     totals = ""
-    if for_people and (len(paths) > 1 or paths != files):
+    if for_people and (len(paths) > 1 or paths != arguments):
         errors = sum(diagnostic.severity == "error" for diagnostic in found)
         counts = (len(paths), "file"), (errors, "error"), (len(found) - errors, "warning")
         totals = ", ".join(count(*pair) for pair in counts)
@@ -70,7 +70,7 @@ def _check_and_show(
     progress = Progress(len(paths))
     # Standard input is this process's alone.
     outcomes = batch.check_all(
-        paths, partial(_check, settings), 1 if console.STDIN in paths else jobs
+        paths, partial(_check, settings), 1 if files.STDIN in paths else jobs
     )
     try:
         for outcome in outcomes:
@@ -102,9 +102,9 @@ def _folder(path: str) -> str:
 
 def _check(by_folder: dict[str, Settings], path: str) -> Outcome:
     settings = by_folder[_folder(path)]
-    if path != console.STDIN:
+    if path != files.STDIN:
         return check_file(path, settings)
-    return check_file(console.STDIN_NAME, settings, lambda _: console.read_stdin())
+    return check_file(files.STDIN_NAME, settings, lambda _: files.read_stdin())
 
 
 def _show(outcome: Outcome, form: Format) -> None:

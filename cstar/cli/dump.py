@@ -8,7 +8,7 @@ import typer
 
 import cstar
 from cstar.ast import Expression, Node
-from cstar.cli import console
+from cstar.cli import console, files
 from cstar.cli.options import (
     FORMAT,
     File,
@@ -46,8 +46,8 @@ def ast(
     """Print a file's syntax tree."""
     from cstar.ast import draw
 
-    project = console.settings_for(file, dialect, include_dirs, preludes)
-    source = console.load(file)
+    project = files.settings_for(file, dialect, include_dirs, preludes)
+    source = files.load(file)
     with console.reporting(source):
         program = cstar.parse(source.text, dialect=project.dialect, filename=source.name)
     analysis, status = None, 0
@@ -69,7 +69,7 @@ def ast(
         text = cstar.to_source(program)
     else:
         text = (draw.as_text if form == TreeFormat.tree else draw.as_dot)(program, remark)
-    console.deliver(text, output, made_from=file, form=form)
+    files.deliver(text, output, made_from=file, form=form)
     raise SystemExit(status)
 
 
@@ -83,8 +83,8 @@ def symbols(
     """Print a file's symbol table."""
     from cstar.semantics import listing
 
-    project = console.settings_for(file, dialect, include_dirs, preludes)
-    source = console.load(file)
+    project = files.settings_for(file, dialect, include_dirs, preludes)
+    source = files.load(file)
     options = _options(source, project)
     analysis, status = _shown(cstar.check(source.text, dialect=project.dialect, **options), source)
     if form == TextOrJson.json:
@@ -95,7 +95,7 @@ def symbols(
 
 
 def _options(source: Source, project: Project) -> dict[str, Any]:
-    prelude = console.usable_preludes(project.preludes, project.dialect)
+    prelude = files.usable_preludes(project.preludes, project.dialect)
     return {"filename": source.name, "include_dirs": project.include_dirs, "prelude": prelude}
 
 
@@ -117,8 +117,8 @@ def tokens(
     form: Annotated[TextOrJson, FORMAT] = TextOrJson.text,
 ) -> None:
     """Print a file's tokens."""
-    project = console.settings_for(file, dialect)
-    source = console.load(file)
+    project = files.settings_for(file, dialect)
+    source = files.load(file)
     with console.reporting(source):
         found = cstar.tokenize(source.text, dialect=project.dialect, filename=source.name)
     if form == TextOrJson.json:

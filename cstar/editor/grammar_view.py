@@ -7,7 +7,7 @@ from lsprotocol.types import SymbolKind
 
 from cstar.diagnostics.display import one_of, quote
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
-from cstar.editor.document import Entry, View
+from cstar.editor.view import Entry, View
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.model import Grammar, spell
 from cstar.grammar.reading import loading

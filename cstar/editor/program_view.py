@@ -10,7 +10,7 @@ from cstar import api, ast
 from cstar.checking import fixing
 from cstar.diagnostics.record import Diagnostic
 from cstar.diagnostics.selection import up_to, without
-from cstar.editor.document import Entry, View
+from cstar.editor.view import Entry, View
 from cstar.project import Project
 from cstar.semantics.symbols import Symbol, written_type
 from cstar.source import Source

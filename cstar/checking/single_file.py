@@ -152,7 +152,7 @@ class _File:
         return [f"a negative input could now be taken for a huge number, on {on_lines(lines)}"]
 
     def diff(self, text: str, remarks: list[str]) -> bytes:
-        from cstar.checking.patches import unified
+        from cstar.checking.unified_diff import unified
 
         decoded = self.decoded
         if decoded.encoding.startswith(("utf-16", "utf-32")):

@@ -1,13 +1,10 @@
 """An open text, and its places in the units that the client counts."""
 
 import re
-from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lsprotocol import types
 
-from cstar.diagnostics.record import Diagnostic
 from cstar.source import Source
 
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
@@ -44,33 +41,3 @@ class Ruler(NamedTuple):
         found = _LINE.match(self.source.text, start)
         line = re.sub("[\ud800-\udfff]", "\ufffd", found[0] if found else "")
         return start + len(line.encode(codec)[: position.character * size].decode(codec, "ignore"))
-
-
-class Entry(NamedTuple):
-    """Something that a text declares. `name` is the span of its name, and `whole` holds that."""
-
-    title: str
-    detail: str
-    kind: types.SymbolKind
-    name: tuple[int, int]
-    whole: tuple[int, int]
-    source: Source
-    inside: Sequence["Entry"] = ()
-
-
-class View(ABC):
-    """What is known of one version of a document."""
-
-    diagnostics: Sequence[Diagnostic] = ()
-
-    @abstractmethod
-    def outline(self) -> Iterator[Entry]:
-        """What it declares."""
-
-    @abstractmethod
-    def describe(self, offset: int) -> str | None:
-        """Some lines on the name at an offset."""
-
-    @abstractmethod
-    def definition(self, offset: int) -> Entry | None:
-        """Where the name at an offset is declared."""

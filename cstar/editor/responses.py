@@ -7,8 +7,9 @@ from lsprotocol import types
 
 from cstar.diagnostics import catalog
 from cstar.diagnostics.record import Diagnostic, Span
-from cstar.editor.document import Entry, Ruler
-from cstar.editor.programs import ProgramView
+from cstar.editor.positions import Ruler
+from cstar.editor.program_view import ProgramView
+from cstar.editor.view import Entry
 from cstar.editor.workspace import Document, Workspace
 from cstar.grammar.commands.document import Verbatim, as_markdown
 
