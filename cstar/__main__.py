@@ -6,17 +6,21 @@ import sys
 from collections.abc import Callable
 from functools import partial
 
-INTERRUPTED = 130
+INTERRUPTED = 130  # what a shell reports for a program that Ctrl-C ends
+
+
+def _are_plain_paths(arguments: tuple[str, ...]) -> bool:
+    """Whether they are paths with no option, and no `*`: under Windows, typer expands that."""
+    return bool(arguments) and not any(word.startswith("-") or "*" in word for word in arguments)
 
 
 def _load(command: str = "", *arguments: str) -> Callable[[], object]:
-    """Import all that the command calls for. The usual one, with no option, needs no typer."""
+    """Import what the command needs, and give the function that runs it."""
     from cstar.cli import console
 
-    console.prepare()
-    # Under Windows, it is typer that expands `*.c`.
-    is_plain = arguments and not any(word[:1] == "-" or "*" in word for word in arguments)
-    if command == "check" and is_plain and "CSTAR_DIALECT" not in os.environ:
+    console.prepare_streams()
+    # The usual command, `check` with no option, needs no typer, which is slow to load.
+    if command == "check" and _are_plain_paths(arguments) and "CSTAR_DIALECT" not in os.environ:
         from cstar.checking.single_file import Settings
         from cstar.cli.driver import run
 
@@ -34,7 +38,7 @@ def main() -> None:
         gc.disable()
         run = _load(*sys.argv[1:])
         gc.freeze()
-        gc.set_threshold(50_000)  # nor while recovery loads
+        gc.set_threshold(50_000)  # high enough that error recovery loads without a collection
         gc.enable()
         run()
     except KeyboardInterrupt:

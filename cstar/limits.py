@@ -1,4 +1,4 @@
-"""The stated limits, and the room that Python needs to work up to them."""
+"""The stated limits, and the settings that Python needs to handle input of that size."""
 
 import gc
 import sys
@@ -7,35 +7,39 @@ from threading import RLock
 
 MAX_FILE_BYTES = 64 * 1024 * 1024
 MAX_NESTING = 1_200  # brackets, statements and prefix operators, all together
-MAX_HEIGHT = 12_000  # of a tree, to which each link of a chain adds one level
+MAX_HEIGHT = 12_000  # of a tree; each operator of `a + b + c + ...` adds one level
 MAX_NUMBER_LENGTH = 1_000
 MAX_ERRORS = 20
 MAX_C_TOKENS = 100_000  # of a refused file that is read as C, before and after its macros
 MAX_EXPANSION = 50_000  # tokens that macros may give, beyond ten for each token that is written
 
-_FRAMES = 8 * MAX_HEIGHT
+_RECURSION_LIMIT = 8 * MAX_HEIGHT  # a walk may make several calls for each level of a tree
 
 _Undo = Callable[[], object]
 
 
 class ExpansionBudget:
-    """What macros may still expand to, in a file, its headers and each round of its fixes."""
+    """How many more tokens macros may expand to.
+
+    A file, its headers and each round of its fixes are separate texts. Each text has an
+    allowance of its own, and past that they all draw on one reserve.
+    """
 
     def __init__(self) -> None:
-        self._shared = MAX_EXPANSION
-        self._own = 0
+        self._reserve = MAX_EXPANSION
+        self._allowance = 0
 
     def start_text(self, tokens: int) -> None:
-        """A text has a share of its own, in proportion to its length."""
-        self._own = min(10 * tokens, 2 * MAX_C_TOKENS)
+        """Give the next text its allowance, in proportion to its number of tokens."""
+        self._allowance = min(10 * tokens, 2 * MAX_C_TOKENS)
 
     def spend(self, amount: int) -> bool:
-        """Whether there was that much left."""
-        if self._own >= amount:
-            self._own -= amount
+        """Take some tokens from the budget, and say whether it had that many."""
+        if self._allowance >= amount:
+            self._allowance -= amount
             return True
-        self._shared -= amount
-        return self._shared >= 0
+        self._reserve -= amount
+        return self._reserve >= 0
 
 
 class _SharedSetting:
@@ -61,14 +65,14 @@ class _SharedSetting:
 
 def _raise_recursion_limit() -> _Undo:
     before = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(before, _FRAMES))
+    sys.setrecursionlimit(max(before, _RECURSION_LIMIT))
     return lambda: sys.setrecursionlimit(before)
 
 
 def _pause_collector() -> _Undo:
-    undo = gc.enable if gc.isenabled() else gc.disable
+    was_enabled = gc.isenabled()
     gc.disable()
-    return undo
+    return gc.enable if was_enabled else gc.disable
 
 
 # Calls from Python to Python take no C stack, so a high limit is safe for them. Code that

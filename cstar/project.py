@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 from cstar.diagnostics.display import one_of, quote
 from cstar.diagnostics.record import CStarError, Diagnostic, load_source
 
-NAME = "cstar.toml"
+_FILE_NAME = "cstar.toml"
 _KEYS = ("dialect", "include-dirs", "preludes", "ignore")
 
 
 class Project(NamedTuple):
-    """The paths are ready to open."""
+    """The settings in a cstar.toml. Its paths have been joined to the folder that holds it."""
 
     dialect: str = "tp"
     include_dirs: tuple[str, ...] = ()
@@ -21,9 +21,10 @@ class Project(NamedTuple):
 
 
 def project_of(file: str) -> Project:
-    """The defaults, if there is no such file. Raises CStarError if there is a faulty one."""
+    """The settings for a file, or else the defaults. Raises CStarError if they are faulty."""
     for folder in Path(os.path.normpath(Path(file).absolute())).parents:
-        if os.path.isfile(path := folder / NAME):  # noqa: PTH113 (it never raises)
+        path = folder / _FILE_NAME
+        if os.path.isfile(path):  # noqa: PTH113 (Path.is_file can raise)
             return _read(path)
     return Project()
 
@@ -38,22 +39,26 @@ def _read(path: Path) -> Project:
         table = tomllib.loads(load_source(path).code.lstrip(" "))
     except OSError as error:
         raise CStarError([Diagnostic.unreadable(str(path), error)]) from None
-    except CStarError:
+    except CStarError:  # a ValueError too, which the next clause must not catch
         raise
     except (ValueError, RecursionError) as error:
         raise refuse(f"this is not TOML: {error}") from None
     for key, value in table.items():
-        if fault := _fault(key, value):
-            raise refuse(fault)
-    folders, preludes = (tuple(str(path.parent / p) for p in table.get(k, ())) for k in _KEYS[1:3])
+        if problem := _problem_with(key, value):
+            raise refuse(problem)
     return Project(
-        table.get("dialect", "tp"), folders, preludes, frozenset(table.get("ignore", ()))
+        dialect=table.get("dialect", "tp"),
+        include_dirs=tuple(str(path.parent / name) for name in table.get("include-dirs", ())),
+        preludes=tuple(str(path.parent / name) for name in table.get("preludes", ())),
+        ignored=frozenset(table.get("ignore", ())),
     )
 
 
-def _fault(key: str, value: Any) -> str | None:
+def _problem_with(key: str, value: Any) -> str | None:
+    """What is wrong with one setting, if anything."""
     if key not in _KEYS:
-        return f"there is no key {quote(key)}: the keys are {one_of([*map(quote, _KEYS)], 'and')}"
+        keys = one_of([quote(known) for known in _KEYS], "and")
+        return f"there is no key {quote(key)}: the keys are {keys}"
     if key == "dialect":
         return None if value in ("tp", "selfie") else '`dialect` is "tp" or "selfie"'
     if not isinstance(value, list) or not all(isinstance(v, str) and "\0" not in v for v in value):

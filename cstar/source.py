@@ -37,13 +37,13 @@ class Source:
     @cached_property
     def line_starts(self) -> list[int]:
         """The offset of each line's first character."""
-        first = int(self.text.startswith(_BOM))
-        line_end = LINE_END if "\r" in self.text else _LF  # the usual case is the faster
+        first = len(_BOM) if self.text.startswith(_BOM) else 0
+        line_end = LINE_END if "\r" in self.text else _LF  # a search for LF alone is faster
         return [first, *map(re.Match.end, line_end.finditer(self.text))]
 
     def position(self, offset: int) -> tuple[int, int]:
         """The line and column of an offset."""
-        line = bisect_right(self.line_starts, offset, 1)
+        line = bisect_right(self.line_starts, offset, lo=1)
         return line, max(offset - self.line_starts[line - 1], 0) + 1
 
 
@@ -60,13 +60,15 @@ class Decoded(NamedTuple):
 
     text: str
     encoding: str
-    mark: bytes = b""
+    mark: bytes = b""  # the byte-order mark
     has_strays: bool = False  # bytes that are not UTF-8, which `text` holds as surrogates
 
     def source(self, name: str) -> Source:
         """The text with LF line ends, so that offsets do not depend on how it was saved."""
         text = self.text.replace("\r\n", "\n").replace("\r", "\n")
-        return Source(_STRAY.sub(_as_windows, text) if self.has_strays else text, name)
+        if self.has_strays:
+            text = _STRAY.sub(_as_windows_1252, text)
+        return Source(text, name)
 
     def encode(self, text: str) -> bytes:
         """Another text, in this file's encoding."""
@@ -83,7 +85,7 @@ _MARKS = (
 )
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _STRAY = re.compile(r"[\udc80-\udcff]")
-_SAMPLE = 4096
+_SAMPLE = 4096  # how much of a file's start is looked at to guess what it is
 
 
 def read(path: StrPath) -> Decoded:
@@ -93,7 +95,7 @@ def read(path: StrPath) -> Decoded:
 
 
 def read_stream(stream: BinaryIO) -> Decoded:
-    """Read and decode a stream, which need not end."""
+    """Read and decode a stream. An endless one is refused once it passes the size limit."""
     data = bytearray()
     while chunk := stream.read(1 << 16):
         data += chunk
@@ -105,9 +107,7 @@ def read_stream(stream: BinaryIO) -> Decoded:
 def decode(data: bytes) -> Decoded:
     """Decode by the byte-order mark, else as UTF-16, UTF-8 or Windows-1252, as the bytes allow."""
     decoded = _decode_marked(data) or _decode_unmarked(data)
-    sample = decoded.text[:_SAMPLE]
-    controls, nuls = len(_CONTROL.findall(sample)), sample.count("\0")
-    if controls + nuls > 4 + len(sample) // 32 or (controls and nuls):
+    if _looks_binary(decoded.text[:_SAMPLE]):
         raise NotTextError("binary-file", "this is a binary file, not source text")
     if "\0" in decoded.text:
         line, _ = Source(decoded.text).position(decoded.text.index("\0"))
@@ -115,6 +115,12 @@ def decode(data: bytes) -> Decoded:
             "binary-file", f"line {line} holds a NUL byte, as only a binary file does"
         )
     return decoded
+
+
+def _looks_binary(sample: str) -> bool:
+    """A text may hold a few control characters by accident, but not many, nor NULs as well."""
+    controls, nuls = len(_CONTROL.findall(sample)), sample.count("\0")
+    return controls + nuls > 4 + len(sample) // 32 or (controls > 0 and nuls > 0)
 
 
 def _decode_marked(data: bytes) -> Decoded | None:
@@ -142,11 +148,11 @@ def _decode_unmarked(data: bytes) -> Decoded:
         return Decoded(data.decode(), "utf-8")
     # A file that two editors have saved may hold both encodings: what is valid UTF-8 stays so.
     mixed = data.decode("utf-8", "surrogateescape")
-    if len(mixed) == len(data):
+    if len(mixed) == len(data):  # no character of several bytes, so none of it is UTF-8
         with suppress(UnicodeDecodeError):
             return Decoded(data.decode("cp1252"), "cp1252")
     return Decoded(mixed, "utf-8", has_strays=True)
 
 
-def _as_windows(stray: re.Match[str]) -> str:
+def _as_windows_1252(stray: re.Match[str]) -> str:
     return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")

@@ -1,1 +1,1 @@
-"""What `cstar check` does: to one file, to many, and to mend them."""
+"""The work of `cstar check`: checking one file or many, fixing them, and saving the fixes."""

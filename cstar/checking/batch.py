@@ -8,18 +8,19 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cstar.checking.single_file import Outcome
+from cstar.checking.single_file import FileReport
 from cstar.diagnostics.record import Diagnostic
 
 if TYPE_CHECKING:
     from concurrent.futures import ProcessPoolExecutor
 
-Check = Callable[[str], Outcome]
+Check = Callable[[str], FileReport]
 
 # An estimate of what starting a pool costs, in bytes checked, where a file counts for its
 # size and a fixed share. Without `fork`, each worker must also import everything again.
 _POOL_COST = 150_000 if sys.platform == "linux" and sys.version_info < (3, 14) else 1_500_000
 _FILE_COST = 500
+_CHUNKS_PER_JOB = 8  # several, so that no process is left with all the long files
 _MAX_CHUNK = 32
 _MAX_JOBS = 61  # the most that Windows allows
 
@@ -33,16 +34,21 @@ def find_files(paths: Sequence[str]) -> list[str]:
     return [file for path in paths for file in _files_under(path)]
 
 
-def each_once(files: Sequence[str]) -> list[str]:
-    """The files, without the second names of any: a link to one, or its path spelt otherwise."""
+def without_duplicates(files: Sequence[str]) -> list[str]:
+    """The files, each under its first name only: a link, or another spelling, is left out."""
     unique: dict[object, str] = {}
     for file in files:
-        key: object = file
-        with suppress(OSError, ValueError):
-            status = Path(file).stat()
-            key = (status.st_dev, status.st_ino) if status.st_ino and file != "-" else file
-        unique.setdefault(key, file)
+        unique.setdefault(_identity(file), file)
     return list(unique.values())
+
+
+def _identity(file: str) -> object:
+    """What all the names of a file share: its device and inode, where the system gives them."""
+    with suppress(OSError, ValueError):
+        status = Path(file).stat()
+        if status.st_ino and file != "-":
+            return status.st_dev, status.st_ino
+    return file
 
 
 def _files_under(path: str) -> list[str]:
@@ -50,16 +56,18 @@ def _files_under(path: str) -> list[str]:
         return [path]
     found: list[Path] = []
     failures: list[OSError] = []
-    for folder, below, names in os.walk(path, onerror=failures.append):
-        below[:] = [name for name in below if not name.startswith(".")]
-        sources = (Path(folder, n) for n in names if n.endswith(".c") and not n.startswith("."))
-        found += [source for source in sources if not _is_special(source)]
+    for folder, subfolders, names in os.walk(path, onerror=failures.append):
+        subfolders[:] = [name for name in subfolders if not name.startswith(".")]
+        for name in names:
+            is_source = name.endswith(".c") and not name.startswith(".")
+            if is_source and not _is_special(Path(folder, name)):
+                found.append(Path(folder, name))
     found += [Path(failure.filename) for failure in failures]
     return [str(file) for file in sorted(found, key=lambda file: file.parts)]
 
 
 def _is_special(path: Path) -> bool:
-    """A pipe or a device, on which reading could block. A broken link is not: it gets its error."""
+    """Whether it is a pipe or a device, where reading could block. A broken link is neither."""
     with suppress(OSError):
         return path.exists() and not path.is_file()
     return False
@@ -67,40 +75,54 @@ def _is_special(path: Path) -> bool:
 
 def jobs_for(files: Sequence[str]) -> int:
     """As many processes as there are cores, if the work repays starting them."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    if len(files) <= 1:
+        return 1
     work = 0
-    for file in files if len(files) > 1 else ():
+    for file in files:
         with suppress(OSError, ValueError):
             work += _FILE_COST + Path(file).stat().st_size
         if work > 2 * _POOL_COST:
-            return cores or 1
+            return _cores()
     return 1
 
 
-def check_all(files: Sequence[str], check: Check, jobs: int) -> Generator[Outcome, None, None]:
-    """The outcome of each file, in the order of the files."""
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def check_all(files: Sequence[str], check: Check, jobs: int) -> Generator[FileReport, None, None]:
+    """The report on each file, in the order of the files."""
     jobs = min(jobs, len(files), _MAX_JOBS)
     if jobs <= 1:
         yield from map(check, files)
         return
     from concurrent.futures.process import BrokenProcessPool
 
-    done, chunk = 0, max(1, min(len(files) // (8 * jobs), _MAX_CHUNK))
+    chunk = max(1, min(len(files) // (_CHUNKS_PER_JOB * jobs), _MAX_CHUNK))
+    done = 0
     while done < len(files):
         with suppress(BrokenProcessPool), _pool(jobs) as pool:
-            for outcome in pool.map(check, files[done:], chunksize=chunk):
+            for report in pool.map(check, files[done:], chunksize=chunk):
                 done += 1
-                yield outcome
-        # A broken pool does not say which file killed it. Alone in a process, a file does.
+                yield report
+        # A broken pool does not say which file killed it, so the next few are tried one by one.
         for file in files[done : done + chunk]:
-            try:
-                with _pool(1) as pool:
-                    outcome = pool.submit(check, file).result()
-            except BrokenProcessPool:
-                message = "the process that was checking this file died, perhaps for lack of memory"
-                outcome = Outcome(file, (Diagnostic.about_file(file, "worker-died", message),))
             done += 1
-            yield outcome
+            yield _check_alone(file, check)
+
+
+def _check_alone(file: str, check: Check) -> FileReport:
+    """The report on a file, from a process of its own, which may die."""
+    from concurrent.futures.process import BrokenProcessPool
+
+    try:
+        with _pool(1) as pool:
+            return pool.submit(check, file).result()
+    except BrokenProcessPool:
+        message = "the process that was checking this file died, perhaps for lack of memory"
+        return FileReport(file, (Diagnostic.about_file(file, "worker-died", message),))
 
 
 @contextmanager

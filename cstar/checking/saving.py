@@ -8,49 +8,54 @@ from pathlib import Path
 
 from cstar.source import StrPath
 
+_WRITE_BITS = 0o222
+
 
 def save(path: StrPath, data: bytes) -> None:
-    """Give a file new contents, keeping its owner, permissions and links. Raises OSError."""
+    """Give a file new contents, keeping its owner, permissions and links. Raises OSError.
+
+    A temporary file takes the new contents and is renamed over it. Where that would lose
+    something, the temporary file takes the old contents as a backup, and it is written in place.
+    """
     if not Path(path).is_file():
         Path(path).write_bytes(data)
         return
     target = Path(path).resolve()
     status = target.stat()
-    if not os.access(target, os.W_OK) or not status.st_mode & 0o222:
+    if not os.access(target, os.W_OK) or not status.st_mode & _WRITE_BITS:
         raise PermissionError(errno.EACCES, "it is read-only")
     descriptor, name = tempfile.mkstemp(dir=target.parent, prefix=".cstar-", suffix=".tmp")
-    spare = Path(name)
+    temporary = Path(name)
     try:
         with os.fdopen(descriptor, "wb") as stream:
-            can_replace = status.st_nlink == 1 and _take_after(spare, target)
+            can_replace = status.st_nlink == 1 and _copy_metadata(temporary, target)
             stream.write(data if can_replace else target.read_bytes())
             stream.flush()
             os.fsync(descriptor)
         if can_replace:
-            shutil.copymode(target, spare)
-            spare.replace(target)
+            shutil.copymode(target, temporary)
+            temporary.replace(target)
             return
     except BaseException:
-        spare.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
         raise
-    _overwrite(target, data, backup=spare)
+    _overwrite(target, data, backup=temporary)
 
 
-def _take_after(spare: Path, target: Path) -> bool:
-    """Give a new file another's owner, group and extended attributes, if this user can."""
-    wanted, own = target.stat(), spare.stat()
+def _copy_metadata(temporary: Path, target: Path) -> bool:
+    """Give a new file the target's owner, group and extended attributes. False on failure."""
+    wanted, own = target.stat(), temporary.stat()
     try:
         if (own.st_uid, own.st_gid) != (wanted.st_uid, wanted.st_gid):
-            os.chown(spare, wanted.st_uid, wanted.st_gid)
+            os.chown(temporary, wanted.st_uid, wanted.st_gid)
         if not hasattr(os, "listxattr"):
             return False  # on macOS and Windows, Python cannot see what a rename would lose
         attributes = _attributes(target)
-        for name in (
-            _attributes(spare).keys() - attributes.keys()
-        ):  # as a folder's default ACL gives
-            os.removexattr(spare, name)
-        for name, value in attributes.items() - _attributes(spare).items():
-            os.setxattr(spare, name, value)
+        # A new file may have attributes already, from its folder's default access list.
+        for name in _attributes(temporary).keys() - attributes.keys():
+            os.removexattr(temporary, name)
+        for name, value in attributes.items() - _attributes(temporary).items():
+            os.setxattr(temporary, name, value)
     except OSError:
         return False
     return True

@@ -2,14 +2,21 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from cstar import api
 from cstar.diagnostics.display import on_lines
 from cstar.diagnostics.record import Diagnostic, Stage
-from cstar.diagnostics.selection import grouped, up_to, without
+from cstar.diagnostics.selection import repeat_groups, up_to, without
 from cstar.limits import MAX_ERRORS, ExpansionBudget
 from cstar.source import Decoded, NotTextError, Source, read
+
+if TYPE_CHECKING:
+    from cstar.checking.fixing import Mended
+
+# Working out a fix takes time, and a repeated error is shown only as a line number. So repeats
+# get their fixes only among the first diagnostics: this many for each error that may be shown.
+_FIXES_PER_SHOWN_ERROR = 2
 
 
 class Settings(NamedTuple):
@@ -23,74 +30,95 @@ class Settings(NamedTuple):
     ignored: frozenset[str] = frozenset()
     fixing: Literal["no", "show", "save"] = "no"
     unsafe_fixes: bool = False
-    is_human: bool = False  # a repeated error of category `subset` then counts once
+    groups_repeats: bool = False  # whether an error and its repeats count as one for `max_errors`
 
 
-class Mendable(NamedTuple):
-    """How many errors carry a fix. Those of an error that is not shown are not known."""
+class FixCounts(NamedTuple):
+    """How many errors `--fix` would mend."""
 
-    certainly: int = 0
-    unsafely: int = 0  # with `--unsafe-fixes` too
-    is_all: bool = True
+    safe: int = 0
+    with_unsafe: int = 0  # how many, if `--unsafe-fixes` is given too
+    is_complete: bool = True  # False if the fixes of some errors were not worked out
 
     @classmethod
-    def among(cls, found: Sequence[Diagnostic], *, is_all: bool) -> "Mendable":
-        """The count for some diagnostics."""
-        fixes = [one.fixes for one in found if one.severity == "error"]
-        certainly = sum(any(fix.certain for fix in own) for own in fixes)
-        unsafely = sum(any(fix.certain or fix.unsafe for fix in own) for own in fixes)
-        return cls(certainly, unsafely, is_all)
+    def among(cls, diagnostics: Sequence[Diagnostic], *, is_complete: bool) -> "FixCounts":
+        """The counts for some diagnostics."""
+        safe = with_unsafe = 0
+        for error in _errors(diagnostics):
+            if any(fix.certain for fix in error.fixes):
+                safe += 1
+            if any(fix.certain or fix.unsafe for fix in error.fixes):
+                with_unsafe += 1
+        return cls(safe, with_unsafe, is_complete)
 
-    def plus(self, other: "Mendable") -> "Mendable":
-        """The count for two files."""
-        is_all = self.is_all and other.is_all
-        return Mendable(self.certainly + other.certainly, self.unsafely + other.unsafely, is_all)
+    def plus(self, other: "FixCounts") -> "FixCounts":
+        """The counts for two files together."""
+        return FixCounts(
+            self.safe + other.safe,
+            self.with_unsafe + other.with_unsafe,
+            self.is_complete and other.is_complete,
+        )
 
 
-class Outcome(NamedTuple):
-    """What there is to say about one file. The source comes along only to be quoted."""
+class FileReport(NamedTuple):
+    """What there is to say about one file."""
 
     name: str
     diagnostics: tuple[Diagnostic, ...]
-    source: Source | None = None
+    source: Source | None = None  # only if there is a diagnostic, which will quote it
     truncated: bool = False
-    fixed: int = 0
+    fixed: int = 0  # how many problems were fixed in the saved file
     diff: bytes = b""
     remarks: tuple[str, ...] = ()
-    mendable: Mendable = Mendable()
+    fix_counts: FixCounts = FixCounts()
 
 
-def check_file(name: str, settings: Settings, read: Callable[[str], Decoded] = read) -> Outcome:
-    """Check a file, or whatever `read` gives for the name. All that is wrong is in the outcome."""
+def check_file(name: str, settings: Settings, read: Callable[[str], Decoded] = read) -> FileReport:
+    """Check a file, or whatever `read` gives for the name. All that is wrong is in the report."""
     try:
         decoded = read(name)
     except (OSError, NotTextError) as error:
-        return Outcome(name, (Diagnostic.unreadable(name, error),))
+        return FileReport(name, (Diagnostic.unreadable(name, error),))
     try:
-        file = _File(name, decoded, settings)
-        return file.report() if settings.fixing == "no" else file.fix()
+        checker = _FileChecker(name, decoded, settings)
+        return checker.report() if settings.fixing == "no" else checker.fix()
     except MemoryError:
         message = "there is not enough memory to check this file"
-        return Outcome(name, (Diagnostic.about_file(name, "too-large", message),))
+        return FileReport(name, (Diagnostic.about_file(name, "too-large", message),))
 
 
-def _errors(found: Sequence[Diagnostic]) -> int:
-    return sum(one.severity == "error" for one in found)
+def _errors(diagnostics: Sequence[Diagnostic]) -> list[Diagnostic]:
+    return [one for one in diagnostics if one.severity == "error"]
 
 
-def _shown(kept: Sequence[Diagnostic], limit: int) -> list[Diagnostic]:
-    """Those whose fixes are worked out: all but the repeats after the first few errors."""
-    firsts = {id(group[0]) for group in grouped(kept)}
-    return [one for at, one in enumerate(kept) if not limit or at < 2 * limit or id(one) in firsts]
+def _worth_fixing(diagnostics: Sequence[Diagnostic], max_errors: int) -> list[int]:
+    """The indices of the diagnostics whose fixes are worked out: all but the late repeats."""
+    every = range(len(diagnostics))
+    if max_errors == 0:
+        return list(every)
+    early = every[: _FIXES_PER_SHOWN_ERROR * max_errors]
+    first_of_each_group = [group[0] for group in repeat_groups(diagnostics)]
+    return sorted({*early, *first_of_each_group})
 
 
-class _File:
+class _FileChecker:
+    """The work on one file. Fixing examines several versions of its text."""
+
     def __init__(self, name: str, decoded: Decoded, settings: Settings) -> None:
         self.name, self.decoded, self.settings = name, decoded, settings
         self.source = decoded.source(name)
         self._budget = ExpansionBudget()
+        self._last_examination: dict[tuple[str, bool], api.Examination] = {}
 
     def examine(self, text: str, *, syntax_only: bool = False) -> api.Examination:
+        """Run the front end. The last result is kept, since a report is often on that same text."""
+        request = (text, syntax_only)
+        if request not in self._last_examination:
+            self._last_examination.clear()
+            self._last_examination[request] = self._run_front_end(text, syntax_only)
+        return self._last_examination[request]
+
+    def _run_front_end(self, text: str, syntax_only: bool) -> api.Examination:
         own = self.settings
         slips = own.max_errors if own.fixing == "no" else None
         source, folders = Source(text, self.name), own.include_dirs
@@ -99,69 +127,90 @@ class _File:
         )
 
     def diagnose(self, text: str) -> Sequence[Diagnostic]:
-        """All of them, with their fixes. The guard needs names and types, even if none is shown."""
-        seen = self.examine(text)
-        return seen.with_fixes(without(self.settings.ignored, seen.result.diagnostics))
+        """All the diagnostics of a text, with their fixes.
 
-    def report(self) -> Outcome:
+        Names and types are checked even under `--syntax-only`: a fix must bring no error there.
+        """
+        examination = self.examine(text)
+        diagnostics = without(self.settings.ignored, examination.result.diagnostics)
+        return examination.with_fixes(diagnostics)
+
+    def report(self) -> FileReport:
+        """The report on the file as it now stands on disk."""
         settings = self.settings
-        seen = self.examine(self.source.text, syntax_only=settings.syntax_only)
-        found = without(settings.ignored, seen.result.diagnostics)
-        kept, truncated = up_to(settings.max_errors, found, by_group=settings.is_human)
-        shown = _shown(kept, settings.max_errors)
-        fixed = dict(zip(map(id, shown), seen.with_fixes(shown), strict=True))
-        kept = tuple(fixed.get(id(one), one) for one in kept)
-        mendable = Mendable.among(kept, is_all=not truncated and len(shown) == len(kept))
-        return Outcome(self.name, kept, self.source if kept else None, truncated, mendable=mendable)
+        examination = self.examine(self.source.text, syntax_only=settings.syntax_only)
+        found = without(settings.ignored, examination.result.diagnostics)
+        kept, truncated = up_to(settings.max_errors, found, by_group=settings.groups_repeats)
+        indices = _worth_fixing(kept, settings.max_errors)
+        with_fixes = examination.with_fixes([kept[index] for index in indices])
+        diagnostics = list(kept)
+        for index, diagnostic in zip(indices, with_fixes, strict=True):
+            diagnostics[index] = diagnostic
+        is_complete = not truncated and len(indices) == len(kept)
+        return FileReport(
+            self.name,
+            tuple(diagnostics),
+            source=self.source if diagnostics else None,
+            truncated=truncated,
+            fix_counts=FixCounts.among(diagnostics, is_complete=is_complete),
+        )
 
-    def fix(self) -> Outcome:
-        """Fixes go on the text with its own line ends, so that nothing else in the file changes."""
+    def fix(self) -> FileReport:
+        """Apply the fixes, then save the result or show it as a diff."""
         from cstar.checking import fixing
 
-        decoded, before = self.decoded, self.diagnose(self.decoded.text)
-        mended = fixing.mend(decoded.text, before, self.diagnose, unsafe=self.settings.unsafe_fixes)
-        text, left = mended.text, mended.left
-        remarks = []
+        # This text has the file's own line ends, so that nothing but the fixes changes in it.
+        original = self.decoded.text
+        before = self.diagnose(original)
+        mended = fixing.mend(original, before, self.diagnose, unsafe=self.settings.unsafe_fixes)
+        if mended.text == original:
+            return self._report_after_fixing(mended)
+        if self.settings.fixing == "show":
+            return self._with_diff(self._report_after_fixing(mended), mended.text)
+        try:
+            self._save(mended.text)
+        except OSError as error:
+            message = f"cannot save the fixes: {error.strerror or error}"
+            failure = Diagnostic.about_file(self.name, "unwritable-file", message)
+            report = self.report()
+            return report._replace(diagnostics=(failure, *report.diagnostics))
+        # A fix may uncover other problems, so the difference can be too low, or even negative.
+        fewer_errors = len(_errors(before)) - len(_errors(mended.left))
+        fixed = max(len(before) - len(mended.left), fewer_errors, 1)
+        return self._report_after_fixing(mended)._replace(fixed=fixed)
+
+    def _report_after_fixing(self, mended: "Mended") -> FileReport:
+        """The report, with remarks on the fixes that were left out or that call for care."""
+        report, remarks = self.report(), []
         if mended.refused:
             reason = mended.refused.message
             remarks.append(f"some fixes are left out, as they would bring an error: {reason}")
+            # The errors still carry those fixes, but another `--fix` would refuse them again.
+            report = report._replace(fix_counts=FixCounts())
         if Stage.TYPES in mended.stages:
-            remarks += self.remarks_on_signs(text)
-        if self.settings.fixing == "show" or text == decoded.text:
-            diff = self.diff(text, remarks) if text != decoded.text else b""
-            outcome = self.report()._replace(diff=diff, remarks=tuple(remarks))
-            return outcome._replace(mendable=Mendable()) if mended.refused else outcome
-        try:
-            self.save(text)
-        except OSError as error:
-            message = f"cannot save the fixes: {error.strerror or error}"
-            refusal, outcome = (
-                Diagnostic.about_file(self.name, "unwritable-file", message),
-                self.report(),
-            )
-            return outcome._replace(diagnostics=(refusal, *outcome.diagnostics))
-        fixed = max(len(before) - len(left), _errors(before) - _errors(left), 1)
-        self.source = decoded._replace(text=text).source(self.name)
-        outcome = self.report()._replace(fixed=fixed, remarks=tuple(remarks))
-        return outcome._replace(mendable=Mendable()) if mended.refused else outcome
+            remarks += self._remarks_on_signs(mended.text)
+        return report._replace(remarks=tuple(remarks))
 
-    def remarks_on_signs(self, text: str) -> list[str]:
+    def _remarks_on_signs(self, text: str) -> list[str]:
         lines = api.lines_where_a_sign_matters(Source(text), self.settings.dialect)
         if not lines:
             return []
         return [f"a negative input could now be taken for a huge number, on {on_lines(lines)}"]
 
-    def diff(self, text: str, remarks: list[str]) -> bytes:
+    def _with_diff(self, report: FileReport, text: str) -> FileReport:
+        """The report, with the diff from the file to another text."""
         from cstar.checking.unified_diff import unified
 
-        decoded = self.decoded
+        decoded, remarks = self.decoded, list(report.remarks)
         if decoded.encoding.startswith(("utf-16", "utf-32")):
-            encoding = decoded.encoding[:6].upper()
+            encoding = decoded.encoding[: len("utf-16")].upper()
             remarks.append(f"this diff is for reading only: `patch` cannot change {encoding} text")
             decoded = decoded._replace(encoding="utf-8", mark=b"")
-        return unified(self.name, decoded.encode(decoded.text), decoded.encode(text))
+        diff = unified(self.name, decoded.encode(decoded.text), decoded.encode(text))
+        return report._replace(diff=diff, remarks=tuple(remarks))
 
-    def save(self, text: str) -> None:
+    def _save(self, text: str) -> None:
+        """Make a text the file's contents, and the subject of the report. Raises OSError."""
         from cstar.checking.saving import save
 
         if not Path(self.name).is_file():
@@ -169,3 +218,4 @@ class _File:
         if Path(self.name).read_bytes() != self.decoded.encode(self.decoded.text):
             raise OSError("it changed while it was being checked")
         save(self.name, self.decoded.encode(text))
+        self.source = self.decoded._replace(text=text).source(self.name)

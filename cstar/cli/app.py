@@ -21,12 +21,12 @@ _COMMANDS = {
     "explain": ("explain", "explain missing-comparison"),
     "server": ("server", "server"),
 }
-_GROUPS = ("grammar", "lab")
+_GROUPS = ("grammar", "lab")  # commands that have subcommands, each in the module of its name
 
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        console.out(f"cstar {__version__}\n")
+        console.print_result(f"cstar {__version__}\n")
         raise typer.Exit
 
 
@@ -42,8 +42,9 @@ def _root(
 
 class _Command(TyperCommand):
     def get_help(self, ctx: Any) -> str:
-        """Without the Python types and the braces that newer versions of typer show."""
-        page = re.sub(r"<(?:list\[str]|str)>", lambda m: " " * len(m[0]), super().get_help(ctx))
+        """The help page, without the Python types and the braces that newer typers show."""
+        page = super().get_help(ctx)
+        page = re.sub(r"<(?:list\[str]|str)>", lambda match: " " * len(match[0]), page)
         return re.sub(r"\{([A-Z[][A-Z. \]]*)}", r"\1", page)
 
 
@@ -61,11 +62,11 @@ def build(wanted: str = "") -> typer.Typer:
     for name, (module, *examples) in _COMMANDS.items():
         if wanted == name or wants_all:
             command = getattr(import_module(f"cstar.cli.{module}"), name)
-            app.command(epilog=example(*examples))(command)
+            app.command(cls=_Command, epilog=example(*examples))(command)
     for name in _GROUPS:
         if wanted == name or wants_all:
-            app.add_typer(import_module(f"cstar.cli.{name}").app, name=name)
-    for group in (app, *(added.typer_instance for added in app.registered_groups)):
-        for registered in group.registered_commands if group else ():
-            registered.cls = _Command
+            group = import_module(f"cstar.cli.{name}").app
+            for registered in group.registered_commands:
+                registered.cls = _Command
+            app.add_typer(group, name=name)
     return app

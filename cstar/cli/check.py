@@ -1,6 +1,6 @@
 """The options of `cstar check`."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -44,9 +44,10 @@ def check(
     ] = 0,
 ) -> None:
     """Report what is wrong with each file."""
-    for_people = form in (Format.human, Format.short)
-    if diff and (fix or not for_people):
-        console.fail(f"--diff cannot go with {'--fix' if fix else f'--format {form}'}")
+    if diff and fix:
+        console.fail("--diff cannot go with --fix")
+    if diff and not form.is_for_people:
+        console.fail(f"--diff cannot go with --format {form}")
     if fix and files.STDIN in arguments:
         console.fail("--fix cannot write to standard input: use --diff")
     if unsafe_fixes and not (fix or diff):
@@ -58,13 +59,19 @@ def check(
         unsafe_fixes=unsafe_fixes,
         include_dirs=tuple(include_dirs or ()),
         preludes=tuple(preludes or ()),
-        fixing="save" if fix else "show" if diff else "no",
+        fixing=_fixing(fix=fix, diff=diff),
     )
-
     run(arguments, settings, form=form, dialect=dialect, strict=strict, jobs=jobs)
 
 
+def _fixing(*, fix: bool, diff: bool) -> Literal["no", "show", "save"]:
+    if fix:
+        return "save"
+    return "show" if diff else "no"
+
+
 def _ignored(values: list[str]) -> frozenset[str]:
+    """The codes that `--ignore` lists. Ends the command if one is not that of a warning."""
     codes = frozenset(code.strip() for value in values for code in value.split(","))
     for code in sorted(codes):
         if "warning" not in entry_for(code).severity:

@@ -27,8 +27,8 @@ def _to_ascii(error: UnicodeError) -> tuple[str, int]:
     return "".join(_ASCII.get(c) or escape(c) for c in missing), error.end
 
 
-def prepare() -> None:
-    """Make both streams able to take any text, whatever their encoding."""
+def prepare_streams() -> None:
+    """Make standard output and standard error able to take any text, whatever their encoding."""
     codecs.register_error("cstar", _to_ascii)
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
@@ -41,11 +41,14 @@ def prepare() -> None:
 def style() -> render.Style:
     """How messages are shown on standard error."""
     wanted = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    return render.Style(wanted and sys.stderr.isatty(), sys.stderr.encoding or "utf-8")
+    return render.Style(
+        colour=wanted and sys.stderr.isatty(), encoding=sys.stderr.encoding or "utf-8"
+    )
 
 
 @contextmanager
 def _writing(stream: TextIO) -> Iterator[None]:
+    """Flush the stream after the block, and end the command if it cannot be written."""
     try:
         yield
         stream.flush()
@@ -57,10 +60,10 @@ def _writing(stream: TextIO) -> Iterator[None]:
         fail(f"cannot write the output: {error.strerror}")
 
 
-def out(text: str, form: str = "text") -> None:
-    """Write a result. One that programs read is exact UTF-8, unless it goes to a terminal."""
+def print_result(text: str, form: str = "text") -> None:
+    """Write to standard output. A form that programs read is exact UTF-8, except on a terminal."""
     if form not in _FOR_PEOPLE:
-        out_bytes(text.encode("utf-8", "backslashreplace"))
+        print_bytes(text.encode("utf-8", "backslashreplace"))
         return
     with _writing(sys.stdout):
         if sys.stdout.isatty():
@@ -68,48 +71,47 @@ def out(text: str, form: str = "text") -> None:
         sys.stdout.write(text)
 
 
-def out_bytes(data: bytes) -> None:
+def print_bytes(data: bytes) -> None:
     """Write data that has its own encoding and line ends. A terminal gets it as text."""
     if sys.stdout.isatty() or not hasattr(sys.stdout, "buffer"):
-        out(
-            Decoded(data.decode("utf-8", "surrogateescape"), "utf-8", has_strays=True)
-            .source("")
-            .text
-        )
+        decoded = Decoded(data.decode("utf-8", "surrogateescape"), "utf-8", has_strays=True)
+        print_result(decoded.source(name="").text)
         return
     with _writing(sys.stdout):
         sys.stdout.buffer.write(data)
 
 
-def tell(message: str, end: str = "\n") -> None:
-    """Write a line for a person. Any user's text in it is already escaped."""
+def print_message(message: str, end: str = "\n") -> None:
+    """Write a line to standard error. The caller must have escaped any user's text in it."""
     with _writing(sys.stderr):
         sys.stderr.write(message + end)
 
 
 def fail(message: str) -> NoReturn:
-    """End on a wrong use of the command."""
-    tell(f"cstar: error: {printable(message)}")
+    """End the command, with a message on how it was misused."""
+    print_message(f"cstar: error: {printable(message)}")
     raise SystemExit(BAD_USE)
 
 
-def status(diagnostics: Iterable[Diagnostic]) -> int:
+def exit_status(diagnostics: Iterable[Diagnostic]) -> int:
     """The exit status that these diagnostics call for."""
-    errors = (found for found in diagnostics if found.severity == "error")
-    return max((BAD_USE if found.code in FILE_CODES else BAD_INPUT for found in errors), default=0)
+    codes = {diagnostic.code for diagnostic in diagnostics if diagnostic.severity == "error"}
+    if codes & FILE_CODES:
+        return BAD_USE
+    return BAD_INPUT if codes else 0
 
 
-def show(diagnostics: Sequence[Diagnostic], source: Source | None) -> int:
+def show_diagnostics(diagnostics: Sequence[Diagnostic], source: Source | None) -> int:
     """Show diagnostics to a person, and give the exit status that they call for."""
     for diagnostic in diagnostics:
-        tell(render.human(diagnostic, source, style()))
-    return status(diagnostics)
+        print_message(render.human(diagnostic, source, style()))
+    return exit_status(diagnostics)
 
 
 @contextmanager
-def reporting(source: Source | None = None) -> Iterator[None]:
+def exit_on_error(source: Source | None = None) -> Iterator[None]:
     """End the command on a CStarError, showing its diagnostics."""
     try:
         yield
     except CStarError as error:
-        raise SystemExit(show(error.diagnostics, source)) from None
+        raise SystemExit(show_diagnostics(error.diagnostics, source)) from None

@@ -1,4 +1,7 @@
-"""Running `cstar check` and showing what it finds. It needs no typer, which is slow to load."""
+"""The driver of `cstar check`: it checks the files, and shows what is found.
+
+The options are in check.py, so that a call with none need not load typer, which is slow.
+"""
 
 import json
 from enum import StrEnum
@@ -8,13 +11,13 @@ from typing import NoReturn
 
 from cstar import __version__
 from cstar.checking import batch
-from cstar.checking.single_file import Mendable, Outcome, Settings, check_file
+from cstar.checking.single_file import FileReport, FixCounts, Settings, check_file
 from cstar.cli import console, files
 from cstar.cli.progress import Progress
 from cstar.diagnostics import render
 from cstar.diagnostics.display import count, printable
 from cstar.diagnostics.record import Diagnostic
-from cstar.diagnostics.selection import grouped
+from cstar.diagnostics.selection import repeat_groups
 
 
 class Format(StrEnum):
@@ -22,6 +25,10 @@ class Format(StrEnum):
     short = "short"
     json = "json"
     sarif = "sarif"
+
+    @property
+    def is_for_people(self) -> bool:
+        return self in (Format.human, Format.short)
 
 
 def run(
@@ -33,95 +40,116 @@ def run(
     strict: bool = False,
     jobs: int = 0,
 ) -> NoReturn:
-    """What the settings leave empty, and the dialect, come from each file's cstar.toml."""
-    for_people = form in (Format.human, Format.short)
-    settings = settings._replace(is_human=form == Format.human)
+    """Check the files and folders that the arguments name, and exit."""
     paths = batch.find_files(arguments)
-    paths = batch.each_once(paths) if settings.fixing != "no" else paths
+    if settings.fixing != "no":
+        paths = batch.without_duplicates(paths)
     if not paths:
         console.fail(f"there is no .c file in {', '.join(arguments)}")
+    settings = settings._replace(groups_repeats=form == Format.human)
+    by_folder = _settings_by_folder(paths, settings, dialect)
+    found, fix_counts = _check_and_show(paths, by_folder, jobs or batch.jobs_for(paths), form)
+    summary = []
+    is_one_named_file = len(paths) == 1 and paths == arguments
+    if form.is_for_people and not is_one_named_file:
+        summary.append(_totals(paths, found))
+    if form == Format.human and fix_counts.with_unsafe > 0:
+        summary.append(_fixing_advice(fix_counts))
+    if summary:
+        console.print_message("; ".join(summary))
+    if not form.is_for_people:
+        console.print_result(json.dumps(_data(found, form), indent=2) + "\n", "json")
+    status = console.exit_status(found)
+    if strict and found:
+        status = max(status, console.BAD_INPUT)
+    raise SystemExit(status)
+
+
+def _settings_by_folder(
+    paths: list[str], given: Settings, dialect: str | None
+) -> dict[str, Settings]:
+    """The settings for the files of each folder. What the options omit comes from cstar.toml."""
+    one_file_in = {_folder(path): path for path in paths}
     by_folder = {}
-    for folder, path in {_folder(path): path for path in paths}.items():
-        project = files.settings_for(path, dialect, settings.include_dirs, settings.preludes)
-        files.usable_preludes(project.preludes, project.dialect)
-        ignored = settings.ignored or project.ignored
-        by_folder[folder] = settings._replace(**project._replace(ignored=ignored)._asdict())
-    found, mendable = _check_and_show(paths, by_folder, jobs or batch.jobs_for(paths), form)
-    totals = ""
-    if for_people and (len(paths) > 1 or paths != arguments):
-        errors = sum(diagnostic.severity == "error" for diagnostic in found)
-        counts = (len(paths), "file"), (errors, "error"), (len(found) - errors, "warning")
-        totals = ", ".join(count(*pair) for pair in counts)
-    if last_line := "; ".join(
-        filter(None, (totals, _fixing_advice(mendable) if form == Format.human else ""))
-    ):
-        console.tell(last_line)
-    if not for_people:
-        console.out(json.dumps(_data(found, form), indent=2) + "\n", "json")
-    raise SystemExit(console.status(found) or int(strict and bool(found)))
+    for folder, path in one_file_in.items():
+        project = files.project_for(path, dialect, given.include_dirs, given.preludes)
+        files.check_preludes(project.preludes, project.dialect)
+        by_folder[folder] = given._replace(
+            dialect=project.dialect,
+            include_dirs=project.include_dirs,
+            preludes=project.preludes,
+            ignored=given.ignored or project.ignored,
+        )
+    return by_folder
 
 
 def _check_and_show(
-    paths: list[str], settings: dict[str, Settings], jobs: int, form: Format
-) -> tuple[list[Diagnostic], Mendable]:
-    """The diagnostics, and how many of them carry a fix."""
+    paths: list[str], by_folder: dict[str, Settings], jobs: int, form: Format
+) -> tuple[list[Diagnostic], FixCounts]:
+    """Show the report on each file as it comes. Gives all the diagnostics, and their fix counts."""
     found: list[Diagnostic] = []
-    mendable = Mendable()
+    fix_counts = FixCounts()
     progress = Progress(len(paths))
-    # Standard input is this process's alone.
-    outcomes = batch.check_all(
-        paths, partial(_check, settings), 1 if files.STDIN in paths else jobs
-    )
+    if files.STDIN in paths:
+        jobs = 1  # no other process can read standard input
+    reports = batch.check_all(paths, partial(_check, by_folder), jobs)
     try:
-        for outcome in outcomes:
-            if outcome.diagnostics or outcome.fixed or outcome.diff:
+        for report in reports:
+            if report.diagnostics or report.fixed or report.diff:
                 progress.clear()
-                found += outcome.diagnostics
-                mendable = mendable.plus(outcome.mendable)
-                _show(outcome, form)
+                found += report.diagnostics
+                fix_counts = fix_counts.plus(report.fix_counts)
+                _show(report, form)
             progress.advance()
     finally:
-        outcomes.close()
+        reports.close()
         progress.clear()
-    return found, mendable
+    return found, fix_counts
 
 
-def _fixing_advice(mendable: Mendable) -> str:
-    certainly, unsafely, is_all = mendable
-    at_least = "" if is_all else "at least "
-    if not certainly:
-        unsafe_only = f"`--fix --unsafe-fixes` would mend {at_least}{count(unsafely, 'error')}"
-        return unsafe_only if unsafely else ""
-    safely = f"`--fix` would mend {at_least}{count(certainly, 'error')}"
-    return safely if unsafely == certainly else f"{safely}, and `--fix --unsafe-fixes` {unsafely:,}"
+def _totals(paths: list[str], found: list[Diagnostic]) -> str:
+    severities = [diagnostic.severity for diagnostic in found]
+    errors, warnings = severities.count("error"), severities.count("warning")
+    return f"{count(len(paths), 'file')}, {count(errors, 'error')}, {count(warnings, 'warning')}"
+
+
+def _fixing_advice(counts: FixCounts) -> str:
+    at_least = "" if counts.is_complete else "at least "
+    if counts.safe == 0:
+        return f"`--fix --unsafe-fixes` would mend {at_least}{count(counts.with_unsafe, 'error')}"
+    advice = f"`--fix` would mend {at_least}{count(counts.safe, 'error')}"
+    if counts.with_unsafe > counts.safe:
+        advice += f", and `--fix --unsafe-fixes` {counts.with_unsafe:,}"
+    return advice
 
 
 def _folder(path: str) -> str:
     return str(Path(path).parent)
 
 
-def _check(by_folder: dict[str, Settings], path: str) -> Outcome:
+def _check(by_folder: dict[str, Settings], path: str) -> FileReport:
     settings = by_folder[_folder(path)]
     if path != files.STDIN:
         return check_file(path, settings)
     return check_file(files.STDIN_NAME, settings, lambda _: files.read_stdin())
 
 
-def _show(outcome: Outcome, form: Format) -> None:
-    name, style = printable(outcome.name), console.style()
-    lines = [f"{name}: fixed {count(outcome.fixed, 'problem')}"] if outcome.fixed else []
+def _show(report: FileReport, form: Format) -> None:
+    name, style = printable(report.name), console.style()
+    lines = [f"{name}: fixed {count(report.fixed, 'problem')}"] if report.fixed else []
     if form == Format.human:
-        groups = grouped(outcome.diagnostics)
-        lines += [render.human(first, outcome.source, style, rest) for first, *rest in groups]
+        for group in repeat_groups(report.diagnostics):
+            first, *repeats = (report.diagnostics[index] for index in group)
+            lines.append(render.human(first, report.source, style, repeats))
     elif form == Format.short:
-        lines += [render.headline(found, style) for found in outcome.diagnostics]
-    lines += [f"{name}: {printable(remark)}" for remark in outcome.remarks]
-    if outcome.truncated:
+        lines += [render.headline(found, style) for found in report.diagnostics]
+    lines += [f"{name}: {printable(remark)}" for remark in report.remarks]
+    if report.truncated:
         lines.append(f"{name}: there is more to report; `--max-errors 0` shows it all")
     if lines:
-        console.tell("\n".join(lines))
-    if outcome.diff:
-        console.out_bytes(outcome.diff)
+        console.print_message("\n".join(lines))
+    if report.diff:
+        console.print_bytes(report.diff)
 
 
 def _data(found: list[Diagnostic], form: Format) -> object:

@@ -46,30 +46,35 @@ def ast(
     """Print a file's syntax tree."""
     from cstar.ast import draw
 
-    project = files.settings_for(file, dialect, include_dirs, preludes)
-    source = files.load(file)
-    with console.reporting(source):
+    project = files.project_for(file, dialect, include_dirs, preludes)
+    source = files.read_source(file)
+    with console.exit_on_error(source):
         program = cstar.parse(source.text, dialect=project.dialect, filename=source.name)
     analysis, status = None, 0
     if typed:
-        options = _options(source, project)
-        analysis, status = _shown(cstar.analyze(program, text=source.text, **options), source)
+        options = _analysis_options(source, project)
+        result = cstar.analyze(program, text=source.text, **options)
+        analysis, status = _analysis_and_status(result, source)
 
     def remark(node: Node) -> str:
-        type_ = analysis and isinstance(node, Expression) and analysis.type_of(node)
-        place = "" if no_positions else f" @{node.line}:{node.column}"
-        return (f": {type_}{place}" if type_ else place).strip()
+        """What a drawing shows after a node's label: its type and its position."""
+        parts = []
+        if analysis and isinstance(node, Expression) and (type_ := analysis.type_of(node)):
+            parts.append(f": {type_}")
+        if not no_positions:
+            parts.append(f"@{node.line}:{node.column}")
+        return " ".join(parts)
 
     if form == TreeFormat.json:
-        text = (
-            cstar.to_json(program, positions=not no_positions, indent=True, analysis=analysis)
-            + "\n"
-        )
+        dump = cstar.to_json(program, positions=not no_positions, indent=True, analysis=analysis)
+        text = dump + "\n"
     elif form == TreeFormat.source:
         text = cstar.to_source(program)
+    elif form == TreeFormat.tree:
+        text = draw.as_text(program, remark)
     else:
-        text = (draw.as_text if form == TreeFormat.tree else draw.as_dot)(program, remark)
-    files.deliver(text, output, made_from=file, form=form)
+        text = draw.as_dot(program, remark)
+    files.write_output(text, output, made_from=file, form=form)
     raise SystemExit(status)
 
 
@@ -83,27 +88,32 @@ def symbols(
     """Print a file's symbol table."""
     from cstar.semantics import listing
 
-    project = files.settings_for(file, dialect, include_dirs, preludes)
-    source = files.load(file)
-    options = _options(source, project)
-    analysis, status = _shown(cstar.check(source.text, dialect=project.dialect, **options), source)
+    project = files.project_for(file, dialect, include_dirs, preludes)
+    source = files.read_source(file)
+    options = _analysis_options(source, project)
+    result = cstar.check(source.text, dialect=project.dialect, **options)
+    analysis, status = _analysis_and_status(result, source)
     if form == TextOrJson.json:
-        console.out(_json_lines([symbol.data() for symbol in analysis.symbols]), "json")
+        console.print_result(_json_lines([symbol.data() for symbol in analysis.symbols]), "json")
     else:
-        console.out(listing.as_text(analysis))
+        console.print_result(listing.as_text(analysis))
     raise SystemExit(status)
 
 
-def _options(source: Source, project: Project) -> dict[str, Any]:
-    prelude = files.usable_preludes(project.preludes, project.dialect)
-    return {"filename": source.name, "include_dirs": project.include_dirs, "prelude": prelude}
+def _analysis_options(source: Source, project: Project) -> dict[str, Any]:
+    files.check_preludes(project.preludes, project.dialect)
+    return {
+        "filename": source.name,
+        "include_dirs": project.include_dirs,
+        "prelude": project.preludes,
+    }
 
 
-def _shown(result: cstar.Result, source: Source) -> tuple[Analysis, int]:
-    """The analysis and the exit status. Errors are shown, but not warnings."""
+def _analysis_and_status(result: cstar.Result, source: Source) -> tuple[Analysis, int]:
+    """Show a result's errors, but not its warnings; give its analysis and the exit status."""
     assert result.analysis is not None
     errors = [found for found in result.diagnostics if found.severity == "error"]
-    return result.analysis, console.show(errors, source)
+    return result.analysis, console.show_diagnostics(errors, source)
 
 
 def _json_lines(items: list[dict[str, Any]]) -> str:
@@ -117,19 +127,23 @@ def tokens(
     form: Annotated[TextOrJson, FORMAT] = TextOrJson.text,
 ) -> None:
     """Print a file's tokens."""
-    project = files.settings_for(file, dialect)
-    source = files.load(file)
-    with console.reporting(source):
+    project = files.project_for(file, dialect)
+    source = files.read_source(file)
+    with console.exit_on_error(source):
         found = cstar.tokenize(source.text, dialect=project.dialect, filename=source.name)
     if form == TextOrJson.json:
-        console.out(_json_lines([token._asdict() for token in found]), "json")
+        console.print_result(_json_lines([token._asdict() for token in found]), "json")
     else:
-        rows = (f"{f'{t.line}:{t.column}':<8} {t.kind:<17} {printable(t.text)}" for t in found)
-        console.out("".join(row.rstrip() + "\n" for row in rows))
+        console.print_result("".join(map(_token_line, found)))
+
+
+def _token_line(token: cstar.Token) -> str:
+    position = f"{token.line}:{token.column}"
+    return f"{position:<8} {token.kind:<17} {printable(token.text)}".rstrip() + "\n"
 
 
 def schema() -> None:
     """Print the JSON Schema of the syntax tree."""
     from cstar.ast.schema import json_schema
 
-    console.out(json.dumps(json_schema(), indent=2) + "\n", "json")
+    console.print_result(json.dumps(json_schema(), indent=2) + "\n", "json")

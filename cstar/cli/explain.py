@@ -21,9 +21,11 @@ def explain(
     from cstar.diagnostics.catalog import entries
 
     if code is None:
-        console.out("".join(f"{entry.code:<24} {entry.title}\n" for entry in entries().values()))
+        console.print_result(
+            "".join(f"{entry.code:<24} {entry.title}\n" for entry in entries().values())
+        )
     else:
-        console.out(entry_for(code.strip("[]")).as_text())
+        console.print_result(entry_for(code.strip("[]")).as_text())
 
 
 def entry_for(code: str) -> "Entry":

@@ -21,43 +21,51 @@ def read_stdin() -> Decoded:
     return read_stream(sys.stdin.buffer)
 
 
-def load(path: str) -> Source:
+def read_source(path: str) -> Source:
     """A file, or standard input for `-`. Ends the command if it cannot be read."""
     name = STDIN_NAME if path == STDIN else path
-    with console.reporting():
-        try:
-            return (read_stdin() if path == STDIN else read(path)).source(name)
-        except (OSError, NotTextError) as error:
-            raise CStarError([Diagnostic.unreadable(name, error)]) from None
+    try:
+        decoded = read_stdin() if path == STDIN else read(path)
+    except (OSError, NotTextError) as error:
+        status = console.show_diagnostics([Diagnostic.unreadable(name, error)], source=None)
+        raise SystemExit(status) from None
+    return decoded.source(name)
 
 
-def deliver(
+def write_output(
     data: str | bytes, output: str | None, made_from: str | None = None, form: str = "data"
 ) -> None:
     """Write a result to the file that `-o` names, or else to standard output."""
     if output is None or output == STDIN:
-        console.out(data, form) if isinstance(data, str) else console.out_bytes(data)
+        if isinstance(data, str):
+            console.print_result(data, form)
+        else:
+            console.print_bytes(data)
         return
-    data = data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
     from cstar.checking.saving import save
 
+    if isinstance(data, str):
+        data = data.encode("utf-8", "backslashreplace")
     try:
-        paths = [Path(output), Path(made_from or "")]
-        if all(path.is_file() for path in paths) and paths[0].samefile(paths[1]):
+        if made_from and _is_same_file(Path(output), Path(made_from)):
             console.fail(f"{output} is the input file: choose another name for the output")
         save(output, data)
     except OSError as error:
         console.fail(f"cannot write {output}: {error.strerror}")
 
 
-def settings_for(
+def _is_same_file(one: Path, other: Path) -> bool:
+    return one.is_file() and other.is_file() and one.samefile(other)
+
+
+def project_for(
     file: str,
     dialect: str | None,
     include_dirs: Sequence[str] | None = None,
     preludes: Sequence[str] | None = None,
 ) -> Project:
-    """Those of cstar.toml, under the options that were given. Ends the command if it is faulty."""
-    with console.reporting():
+    """A file's settings: the options that were given, and its cstar.toml for the others."""
+    with console.exit_on_error():
         found = project_of(file)
     return Project(
         str(dialect or found.dialect),
@@ -67,8 +75,8 @@ def settings_for(
     )
 
 
-def usable_preludes(paths: Sequence[str], dialect: str) -> Sequence[str]:
-    """The preludes. Ends the command on one that is faulty, since every file would suffer."""
+def check_preludes(paths: Sequence[str], dialect: str) -> None:
+    """End the command if a prelude is faulty, since the check of every file would suffer."""
     from cstar.including import prelude
 
     for path in paths:
@@ -80,4 +88,3 @@ def usable_preludes(paths: Sequence[str], dialect: str) -> Sequence[str]:
             console.fail(f"cannot read the prelude {path}: {error.strerror}")
         except CStarError as error:
             console.fail(f"the prelude is not valid: {error.diagnostics[0]}")
-    return paths

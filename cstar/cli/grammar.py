@@ -84,7 +84,7 @@ GrammarAndInput = Annotated[
 Notation = Annotated[
     NotationName | None, typer.Option(help="How the file is written; by default, it is detected.")
 ]
-K = Annotated[int, typer.Option("--k", min=1, max=MAX_K, help="Tokens of lookahead.")]
+Lookahead = Annotated[int, typer.Option("--k", min=1, max=MAX_K, help="Tokens of lookahead.")]
 
 
 def load_grammar(path: str | None, notation: str | None, dialect: str = "tp") -> Grammar:
@@ -94,17 +94,17 @@ def load_grammar(path: str | None, notation: str | None, dialect: str = "tp") ->
             return tools.builtin(path.removeprefix(_BUILTIN) if path else str(dialect))
         except ValueError as error:
             console.fail(str(error))
-    source = files.load(path)
-    with console.reporting(source):
+    source = files.read_source(path)
+    with console.exit_on_error(source):
         grammar = tools.parse(
             source.text, ebnf=loading.is_ebnf(path), filename=source.name, notation=notation
         )
-    console.show(grammar.warnings, source)
+    console.show_diagnostics(grammar.warnings, source)
     return grammar
 
 
 def _is_file(argument: str) -> bool:
-    """Only a name with an extension is taken for a file: `abb` is a sentence wherever we are."""
+    """Whether an input names a file. It needs an extension, so that `abb` is always a sentence."""
     suffix = Path(argument).suffix
     try:
         return suffix in (".c", ".h") or (bool(suffix) and Path(argument).is_file())
@@ -115,17 +115,23 @@ def _is_file(argument: str) -> bool:
 def _grammar_and_sentence(
     arguments: list[str], notation: str | None, dialect: DialectName
 ) -> tuple[Grammar, Sentence]:
-    *path, text = arguments
-    if len(path) > 1:
+    """The grammar and the input that `[GRAMMAR] INPUT` names. A program is cut into tokens."""
+    *paths, text = arguments
+    if len(paths) > 1:
         console.fail("give one grammar and one input: put quotes around a sentence")
-    grammar = load_grammar(path[0] if path else None, notation, dialect)
-    source = files.load(text) if text == files.STDIN or _is_file(text) else Source(text, "<input>")
+    grammar = load_grammar(paths[0] if paths else None, notation, dialect)
+    if text == files.STDIN or _is_file(text):
+        source = files.read_source(text)
+    else:
+        source = Source(text, "<input>")
     reads_programs = any(terminal.startswith("SYM_") for terminal in grammar.terminals)
     if not reads_programs or source.text.lstrip().startswith("SYM_"):
         return grammar, source.text
-    with console.reporting(source):
+    with console.exit_on_error(source):
         tokens = cstar.tokenize(source.text, dialect=dialect, filename=source.name)
-    return grammar, tokens if tokens[-1].kind in grammar.terminals else tokens[:-1]
+    if tokens[-1].kind not in grammar.terminals:
+        del tokens[-1]  # the grammar has no SYM_EOF
+    return grammar, tokens
 
 
 @app.command(epilog=example("grammar sets", "grammar sets mine.grammar --steps"))
@@ -135,7 +141,7 @@ def sets(
     epsilon: Annotated[
         bool, typer.Option("--epsilon", help="Put the empty word in FIRST.")
     ] = False,
-    k: K = 1,
+    k: Lookahead = 1,
     dialect: Dialect = DialectName.tp,
     notation: Notation = None,
     form: Annotated[Format, FORMAT] = Format.text,
@@ -143,24 +149,25 @@ def sets(
     """NULL, FIRST and FOLLOW, with explanations."""
     if steps and k > 1:
         console.fail("--steps shows the rounds for k = 1 only")
-    with console.reporting():
+    with console.exit_on_error():
         answer = tools.sets(
             load_grammar(grammar, notation, dialect), steps=steps, epsilon=epsilon, k=k
         )
-    console.out(answer.render(form), form)
+    console.print_result(answer.render(form), form)
 
 
 @app.command(epilog=example("grammar table", "grammar table mine.grammar --k 2"))
 def table(
     grammar: GrammarFile = None,
-    k: K = 1,
+    k: Lookahead = 1,
     dialect: Dialect = DialectName.tp,
     notation: Notation = None,
     form: Annotated[Format, FORMAT] = Format.text,
 ) -> None:
     """The prediction table."""
-    with console.reporting():
-        console.out(tools.table(load_grammar(grammar, notation, dialect), k=k).render(form), form)
+    with console.exit_on_error():
+        answer = tools.table(load_grammar(grammar, notation, dialect), k=k)
+        console.print_result(answer.render(form), form)
 
 
 @app.command(epilog=example("grammar check mine.grammar"))
@@ -172,7 +179,7 @@ def check(
 ) -> None:
     """Is it LL(1)? Exits with 1 if not."""
     answer = tools.check(load_grammar(grammar, notation, dialect))
-    _finish(answer, form, answer.ok)
+    _print_and_exit(answer, form, success=answer.ok)
 
 
 @app.command(epilog=example("grammar rewrite mine.ebnf -o mine.grammar"))
@@ -185,11 +192,11 @@ def rewrite(
     output: Output = None,
 ) -> None:
     """Remove left recursion and factor, step by step."""
-    with console.reporting():
+    with console.exit_on_error():
         answer = tools.rewrite(load_grammar(grammar, notation, dialect), to=to.value)
-    files.deliver(answer.render(form), output, made_from=grammar)
+    files.write_output(answer.render(form), output, made_from=grammar)
     if output and to == Target.ll1 and not answer.is_ll1:
-        console.tell(answer.verdict)
+        console.print_message(answer.verdict)
 
 
 @app.command(epilog=example("grammar trace gcd.c", "grammar trace sums.grammar '3+4*5'"))
@@ -201,7 +208,7 @@ def trace(
             help="star is LL(*); backtrack takes any grammar; goals has the BUT and TROUVE stacks."
         ),
     ] = Method.predictive,
-    k: K = 1,
+    k: Lookahead = 1,
     rightmost: Annotated[
         bool, typer.Option("--rightmost", help="Show the rightmost derivation.")
     ] = False,
@@ -212,10 +219,10 @@ def trace(
     """A parser's steps on an input, and the derivation."""
     if k > 1 and method != Method.predictive:
         console.fail(f"--k cannot go with --method {method}")
-    with console.reporting():
+    with console.exit_on_error():
         grammar, sentence = _grammar_and_sentence(arguments, notation, dialect)
         answer = tools.trace(grammar, sentence, method=method.value, k=k, rightmost=rightmost)
-    _finish(answer, form, answer.accepted)
+    _print_and_exit(answer, form, success=answer.accepted)
 
 
 @app.command(epilog=example("grammar trees dangling_else.c", "grammar trees g1.grammar aaabb"))
@@ -229,9 +236,10 @@ def trees(
     form: Annotated[TreeFormat, FORMAT] = TreeFormat.text,
 ) -> None:
     """All the parse trees of an input."""
-    with console.reporting():
-        answer = tools.trees(*_grammar_and_sentence(arguments, notation, dialect), limit=limit)
-    _finish(answer, form, bool(answer.trees))
+    with console.exit_on_error():
+        grammar, sentence = _grammar_and_sentence(arguments, notation, dialect)
+        answer = tools.trees(grammar, sentence, limit=limit)
+    _print_and_exit(answer, form, success=bool(answer.trees))
 
 
 @app.command(epilog=example("grammar compare mine.grammar", "grammar compare old.ebnf new.grammar"))
@@ -247,13 +255,13 @@ def compare(
     form: Annotated[Format, FORMAT] = Format.text,
 ) -> None:
     """Look for a sentence that only one grammar accepts, or that C* groups otherwise."""
-    with console.reporting():
+    with console.exit_on_error():
         answer = tools.compare(
             load_grammar(first, notation),
             load_grammar(second, notation) if second else None,
             max_length=max_length,
         )
-    _finish(answer, form, answer.sentence is None)
+    _print_and_exit(answer, form, success=answer.sentence is None)
 
 
 @app.command(epilog=example("grammar report -o cstar.html"))
@@ -265,7 +273,8 @@ def report(
 ) -> None:
     """One HTML page with the sets, table and conflicts."""
     page = tools.report(load_grammar(grammar, notation, dialect))
-    files.deliver(page.encode("ascii", "xmlcharrefreplace").decode(), output, made_from=grammar)
+    in_ascii = page.encode("ascii", "xmlcharrefreplace").decode()
+    files.write_output(in_ascii, output, made_from=grammar)
 
 
 @app.command(epilog=example("grammar code mine.grammar --language c -o parser.c"))
@@ -277,13 +286,14 @@ def code(
     output: Output = None,
 ) -> None:
     """Write the recursive-descent recognizer of an LL(1) grammar."""
-    found = load_grammar(grammar, notation, dialect)
-    with console.reporting():
-        files.deliver(tools.code(found, language=language.value), output, made_from=grammar)
-    if not (verdict := Verdict(found)).ok:
-        console.tell(printable(f"{found.name}: warning: {verdict}"))
+    loaded = load_grammar(grammar, notation, dialect)
+    with console.exit_on_error():
+        files.write_output(tools.code(loaded, language=language.value), output, made_from=grammar)
+    verdict = Verdict(loaded)
+    if not verdict.ok:
+        console.print_message(printable(f"{loaded.name}: warning: {verdict}"))
 
 
-def _finish(answer: "tools.Answer", form: str, success: bool) -> None:
-    console.out(answer.render(form), form)
+def _print_and_exit(answer: "tools.Answer", form: str, *, success: bool) -> None:
+    console.print_result(answer.render(form), form)
     raise SystemExit(0 if success else console.BAD_INPUT)

@@ -54,8 +54,8 @@ def sheet(
         console.fail(
             f"{output} exists, and may hold your answers: remove it, or choose another name"
         )
-    with console.reporting():
-        files.deliver(blank(load_grammar(grammar, notation, dialect), output or ""), output)
+    with console.exit_on_error():
+        files.write_output(blank(load_grammar(grammar, notation, dialect), output or ""), output)
 
 
 def _sheets_in(path: str) -> list[str]:
@@ -89,12 +89,16 @@ def mark(
     is_class = len(marked) > 1 or Path(sheets[0]).is_dir()
     status = console.BAD_INPUT * any(m.status != "right" for one in marked for m in one.marks)
     for one in marked:
-        status = max(status, console.show(one.error.diagnostics if one.error else (), None))
+        status = max(
+            status, console.show_diagnostics(one.error.diagnostics if one.error else (), None)
+        )
         for skipped in one.skipped:
-            console.tell(printable(f"{one.path}: warning: {skipped}"))
+            console.print_message(printable(f"{one.path}: warning: {skipped}"))
     answer = scores.Scores(key, marked, hints=hints, is_class=is_class)
     if is_class or form != MarkFormat.text or not marked[0].error:
-        console.out(answer.as_csv() if form == MarkFormat.csv else answer.render(form), form)
+        console.print_result(
+            answer.as_csv() if form == MarkFormat.csv else answer.render(form), form
+        )
     raise SystemExit(status)
 
 
@@ -109,7 +113,7 @@ def _write(folder: Path, cases: list[suite.Case]) -> None:
             path.write_bytes(data)
     except OSError as error:
         console.fail(f"cannot write {error.filename}: {error.strerror}")
-    console.tell(printable(f"{folder}: {count(len(cases), 'program')}"))
+    console.print_message(printable(f"{folder}: {count(len(cases), 'program')}"))
 
 
 @app.command(epilog=example("lab test -- ./parser {}", "lab test --write suite"))
@@ -160,5 +164,7 @@ def test(
         console.fail(f"cannot run {command[0]}: {error.strerror}")
     finally:
         progress.clear()
-    console.out(results.as_junit() if form == TestFormat.junit else results.render(form), form)
+    console.print_result(
+        results.as_junit() if form == TestFormat.junit else results.render(form), form
+    )
     raise SystemExit(0 if results.ok else console.BAD_INPUT)

@@ -23,9 +23,10 @@ def server(
         console.fail(f"the server needs {error.name}: `pip install 'cstar-frontend[editor]'`")
     from cstar import check
 
-    check("void f() { a++; b = ; }")  # so that the first slip does not wait for recovery to load
+    # Error recovery loads on first use: do that now, and not at the user's first error.
+    check("void f() { a++; b = ; }")
     gc.freeze()
     # A stream of its own: Python cannot close standard input while a thread is reading it.
-    given = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    requests = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
     with suppress(BrokenPipeError):
-        serve(given, sys.stdout.buffer, dialect and dialect.value)
+        serve(requests, sys.stdout.buffer, dialect.value if dialect else None)

@@ -8,24 +8,24 @@ from typing import NamedTuple
 
 
 class Entry(NamedTuple):
-    """A code. All but those about files and limits have a wrong and a right program."""
+    """The explanation of a code. Most have a wrong and a right program as examples."""
 
     code: str
     title: str
     text: str
     severity: str = "error"  # or "warning", or "error or warning"
-    dialect: str = "tp"  # that of the two programs
+    dialect: str = "tp"  # the dialect of the two programs
     wrong: str = ""
     right: str = ""
 
     def as_text(self) -> str:
-        """For a terminal."""
+        """The explanation, as `cstar explain` prints it."""
         parts = [f"{self.code} ({self.severity}): {self.title}", textwrap.fill(self.text, 80)]
         parts += [f"{label}:\n{textwrap.indent(code, '    ')}" for label, code in self._programs()]
         return "\n\n".join(parts) + "\n"
 
     def as_markdown(self) -> str:
-        """For the manual."""
+        """The explanation, as a section of the manual."""
         lead = f"*{self.severity.capitalize()}: {self.title}.* {self.text}"
         parts = [f"### {self.code}", textwrap.fill(lead, 100, break_on_hyphens=False)]
         if programs := [f"// {label}\n{code}" for label, code in self._programs()]:

@@ -3,7 +3,10 @@
 import unicodedata
 from collections.abc import Iterable
 
+# Unicode's categories of controls, formats, non-characters and line breaks.
 _INVISIBLE = frozenset({"Cc", "Cf", "Cs", "Co", "Cn", "Zl", "Zp"})
+_COMBINING = ("Mn", "Me")  # marks, such as accents, that are drawn over the character before
+_WIDE = ("W", "F")
 _MAX_LINES = 30
 
 
@@ -27,11 +30,13 @@ def width(text: str) -> int:
     """How many terminal cells a printable text takes."""
     if text.isascii():
         return len(text)
-    return sum(
-        2 if unicodedata.east_asian_width(c) in "WF" else 1
-        for c in text
-        if unicodedata.category(c) not in ("Mn", "Me")
-    )
+    return sum(map(_character_width, text))
+
+
+def _character_width(character: str) -> int:
+    if unicodedata.category(character) in _COMBINING:
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in _WIDE else 1
 
 
 def shorten(text: str, limit: int = 40) -> str:
@@ -45,12 +50,14 @@ def quote(text: str) -> str:
 
 
 def one_of(words: list[str], conjunction: str = "or") -> str:
-    """`a, b or c`."""
-    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
+    """Words listed as in a sentence: `a, b or c`."""
+    if len(words) == 1:
+        return words[0]
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
 
 
 def count(number: int, noun: str) -> str:
-    """`1 file`, `2 files`."""
+    """A number with its noun: `1 file`, `2 files`."""
     return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
@@ -61,7 +68,7 @@ def dot_string(text: str) -> str:
 
 
 def on_lines(numbers: Iterable[int]) -> str:
-    """`line 3`, or `lines 3, 5 and 8`. A long list is cut short."""
+    """Line numbers in words: `line 3`, or `lines 3, 5 and 8`. A long list is cut short."""
     lines = [str(number) for number in dict.fromkeys(numbers)]
     if len(lines) > _MAX_LINES:
         lines[_MAX_LINES - 1 :] = [f"{len(lines) - _MAX_LINES + 1:,} others"]

@@ -7,15 +7,16 @@ from cstar.diagnostics.display import dot_string, printable
 
 T = TypeVar("T")
 
-# A tree gives, for each of its nodes, a label and the children with the part that each plays.
+# A function that gives a node's label, and its children, each with its role in the node.
 Describe = Callable[[T], tuple[str, Sequence[tuple[str, T]]]]
 
 # Without a bound on the margin, the drawing of a long chain would be quadratic in size.
 _MAX_MARGIN = 32
+_BRANCH, _LAST_BRANCH = "├─ ", "└─ "
 
 
 def as_text(root: T, describe: Describe[T]) -> str:
-    """One line for each node. Past 32 levels, a line shows its depth as a number."""
+    """A drawing with one line for each node. Past 32 levels, a line shows its depth as a number."""
     lines = []
     pending = [("", root, "", "", 0)]
     while pending:
@@ -25,9 +26,10 @@ def as_text(root: T, describe: Describe[T]) -> str:
             branch = f"[{depth}] "
         lines.append(margin + branch + printable(f"{role}: {label}" if role else label))
         if 0 < depth <= _MAX_MARGIN:
-            margin += "│  " if branch == "├─ " else "   "
+            margin += "│  " if branch == _BRANCH else "   "
         for index, (role, child) in enumerate(reversed(children)):
-            pending.append((role, child, margin, "├─ " if index else "└─ ", depth + 1))
+            branch = _LAST_BRANCH if index == 0 else _BRANCH
+            pending.append((role, child, margin, branch, depth + 1))
     return "\n".join(lines) + "\n"
 
 

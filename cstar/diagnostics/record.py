@@ -10,8 +10,12 @@ from cstar.diagnostics.display import printable
 from cstar.source import NotTextError, Source, StrPath, read
 
 Severity = Literal["error", "warning"]
-# Right in C but not in the dialect; a slip; names, types and flow; anything else.
-Category = Literal["subset", "syntax", "meaning", "file"]
+Category = Literal[
+    "subset",  # right in C, but not in the dialect
+    "syntax",  # a syntax error in C too
+    "meaning",  # about names, types or the flow of control
+    "file",  # anything else
+]
 
 # The codes for a file that could not be dealt with at all.
 FILE_CODES = frozenset(
@@ -24,6 +28,7 @@ FILE_CODES = frozenset(
         "invalid-settings",
     }
 )
+# The codes that are about a grammar as a whole, and not about one of its lines.
 _GRAMMAR_CODES = frozenset({"empty-language", "not-ll1", "invalid-sentence", "too-much-work"})
 
 
@@ -59,7 +64,7 @@ class Edit(NamedTuple):
 
 
 class SharedEdit(Edit):
-    """One that several fixes may need, such as a declaration. It is made once for them all."""
+    """An edit that several fixes may need, such as a declaration. It is made once for them all."""
 
     __slots__ = ()
 
@@ -78,7 +83,7 @@ class Fix(NamedTuple):
 
 
 class UnsafeFix(Fix):
-    """A subclass, so that a fix stays a tuple of three."""
+    """A fix that may change the meaning. It is a subclass so that `Fix` keeps three fields."""
 
     __slots__ = ()
 
@@ -112,7 +117,8 @@ class Diagnostic:
     notes: tuple[Note, ...] = ()
     fixes: tuple[Fix, ...] = ()
     category: Category = "file"
-    stage: Stage = field(default=Stage.SLIPS, repr=False, compare=False)  # that of an error's fix
+    # For an error, the stage in which `--fix` applies its fix.
+    stage: Stage = field(default=Stage.SLIPS, repr=False, compare=False)
 
     @classmethod
     def at(

@@ -9,7 +9,7 @@ from cstar.source import Source
 
 # A refusal for size takes one line: an excerpt of such input would show nothing.
 _ONE_LINE = ("too-deep", "too-much-c", "number-too-long")
-_WINDOW = 72
+_WINDOW = 72  # the most terminal cells that are shown of a source line
 _TAB = 4
 _COLOURS = {"error": "1;31", "warning": "1;35", "note": "1;36", "help": "1;32", "place": "1"}
 
@@ -26,13 +26,12 @@ class Style(NamedTuple):
 
     def show(self, character: str) -> str:
         """One character of a source line, as it will be written."""
-        return (
-            printable(character) if character.encode(self.encoding, "ignore") else escape(character)
-        )
+        can_encode = character.encode(self.encoding, "ignore") != b""
+        return printable(character) if can_encode else escape(character)
 
 
 def headline(diagnostic: Diagnostic, style: Style) -> str:
-    """`file:line:column: error: message [code]`."""
+    """A diagnostic on one line: `file:line:column: error: message [code]`."""
     place = style.paint(printable(diagnostic.place) + ":", "place")
     severity = style.paint(diagnostic.severity + ":", diagnostic.severity)
     return f"{place} {severity} {printable(diagnostic.message)} [{diagnostic.code}]"
@@ -41,7 +40,7 @@ def headline(diagnostic: Diagnostic, style: Style) -> str:
 def human(
     diagnostic: Diagnostic, source: Source | None, style: Style, repeats: Sequence[Diagnostic] = ()
 ) -> str:
-    """The headline, the excerpt, the advice, the lines of any repeats, and the second places."""
+    """A diagnostic in full: its headline, source line, advice, repeats and notes."""
     lines = [headline(diagnostic, style)]
     if diagnostic.code in _ONE_LINE or not diagnostic.has_position:
         return lines[0]
@@ -64,34 +63,44 @@ def _excerpt(span: Span, source: Source | None, style: Style, role: str) -> list
     """The span's first line, cut to a window around the span, and the marks under it."""
     if source is None or source.name != span.file:
         return []
-    at = span.column - 1
-    line_start = span.start - at
     # Only a slice of the line is copied: it may be the whole of a large file.
-    left = max(0, at - _WINDOW)
-    text = source.text[line_start + left : span.start + _WINDOW + 1]
-    text = text.partition("\n")[0].partition("\r")[0]
-    at -= left
-    cells = _cells(text, style)
-    first, last = 0, len(cells)
-    while first < at - _WINDOW // 2 and sum(map(width, cells[first:])) > _WINDOW:
-        first += 1
-    while last > at + 1 and sum(map(width, cells[first:last])) > _WINDOW:
-        last -= 1
-    lead = "..." if left + first else ""
-    shown = lead + "".join(cells[first:last]) + ("..." if last < len(cells) else "")
-    indent = len(lead) + sum(map(width, cells[first:at]))
-    marked = sum(map(width, cells[at : min(at + span.end - span.start, last)]))
+    skipped = max(0, span.column - 1 - _WINDOW)
+    caret = span.column - 1 - skipped
+    text = source.text[span.start - caret : span.start + _WINDOW + 1]
+    glyphs = _glyphs(text.partition("\n")[0].partition("\r")[0], style)
+    start, end = _window(glyphs, caret)
+    opening = "..." if skipped > 0 or start > 0 else ""
+    closing = "..." if end < len(glyphs) else ""
+    shown = opening + "".join(glyphs[start:end]) + closing
+    indent = len(opening) + _total_width(glyphs[start:caret])
+    marked = _total_width(glyphs[caret : min(caret + span.end - span.start, end)])
     marks = style.paint("^" + "~" * (marked - 1), role)
     gutter = f"  {span.line}"
     return [f"{gutter} | {shown}".rstrip(" "), f"{' ' * len(gutter)} | {' ' * indent}{marks}"]
 
 
-def _cells(text: str, style: Style) -> list[str]:
-    cells, column = [], 0
+def _glyphs(text: str, style: Style) -> list[str]:
+    """What is written for each character: spaces for a tab, an escape for an invisible one."""
+    glyphs, column = [], 0
     for character in text:
-        cells.append(" " * (_TAB - column % _TAB) if character == "\t" else style.show(character))
-        column += width(cells[-1])
-    return cells
+        glyph = " " * (_TAB - column % _TAB) if character == "\t" else style.show(character)
+        glyphs.append(glyph)
+        column += width(glyph)
+    return glyphs
+
+
+def _window(glyphs: list[str], caret: int) -> tuple[int, int]:
+    """The start and the end of a part of the line that fits the window and holds the caret."""
+    start, end = 0, len(glyphs)
+    while start < caret - _WINDOW // 2 and _total_width(glyphs[start:]) > _WINDOW:
+        start += 1
+    while end > caret + 1 and _total_width(glyphs[start:end]) > _WINDOW:
+        end -= 1
+    return start, end
+
+
+def _total_width(glyphs: list[str]) -> int:
+    return sum(map(width, glyphs))
 
 
 def as_json(diagnostic: Diagnostic) -> dict[str, Any]:

@@ -15,8 +15,9 @@ _SCHEMA = (
 
 
 def log(diagnostics: Sequence[Diagnostic], version: str) -> dict[str, Any]:
-    """One run, with a rule for each code that occurs."""
-    entries = [catalog.entries()[code] for code in sorted({found.code for found in diagnostics})]
+    """A log of one run, with a rule for each code that occurs."""
+    codes = sorted({diagnostic.code for diagnostic in diagnostics})
+    entries = [catalog.entries()[code] for code in codes]
     rules = [
         {
             "id": entry.code,
@@ -29,25 +30,25 @@ def log(diagnostics: Sequence[Diagnostic], version: str) -> dict[str, Any]:
     run = {
         "tool": {"driver": {"name": "cstar", "version": version, "rules": rules}},
         "columnKind": "unicodeCodePoints",
-        "results": [_result(found) for found in diagnostics],
+        "results": [_result(diagnostic) for diagnostic in diagnostics],
     }
     return {"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}
 
 
-def _result(found: Diagnostic) -> dict[str, Any]:
-    advice = [note.message for note in found.notes if note.span is None]
+def _result(diagnostic: Diagnostic) -> dict[str, Any]:
+    advice = [note.message for note in diagnostic.notes if note.span is None]
     return {
-        "ruleId": found.code,
-        "level": found.severity,
-        "message": _message("; ".join([found.message, *advice])),
-        "locations": [_location(found.span)],
+        "ruleId": diagnostic.code,
+        "level": diagnostic.severity,
+        "message": _message("; ".join([diagnostic.message, *advice])),
+        "locations": [_location(diagnostic.span)],
         "relatedLocations": [
             {"id": number, "message": _message(message), **_location(span)}
-            for number, (message, span) in enumerate(found.notes)
+            for number, (message, span) in enumerate(diagnostic.notes)
             if span is not None
         ],
-        "fixes": [_fix(fix) for fix in found.fixes],
-        "properties": {"category": found.category},
+        "fixes": [_fix(fix) for fix in diagnostic.fixes],
+        "properties": {"category": diagnostic.category},
     }
 
 

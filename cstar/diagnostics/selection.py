@@ -6,35 +6,44 @@ from cstar.diagnostics.record import Diagnostic
 
 
 def without(ignored: Container[str], found: Iterable[Diagnostic]) -> list[Diagnostic]:
-    """All but the warnings with these codes. An error cannot be ignored."""
+    """The diagnostics, less the warnings with these codes. An error cannot be ignored."""
     return [one for one in found if one.severity == "error" or one.code not in ignored]
 
 
-def grouped(found: Iterable[Diagnostic]) -> list[list[Diagnostic]]:
-    """Each diagnostic with its repeats. Only a departure from the dialect counts as repeated."""
-    groups: dict[object, list[Diagnostic]] = {}
+def repeat_groups(found: Sequence[Diagnostic]) -> list[list[int]]:
+    """The indices of the diagnostics, in groups: each diagnostic, followed by its repeats.
+
+    Only one of category `subset` can be a repeat. Any other is alone in its group.
+    """
+    groups: dict[object, list[int]] = {}
     for index, one in enumerate(found):
-        # The first error may end with a remark about the other dialect.
-        cause = (one.code, one.message.partition(" (the file's")[0])
-        groups.setdefault(cause if one.category == "subset" else index, []).append(one)
+        if one.category == "subset":
+            # The first error may end with a remark about the other dialect.
+            message, _, _ = one.message.partition(" (the file's")
+            groups.setdefault((one.code, message), []).append(index)
+        else:
+            groups[index] = [index]
     return list(groups.values())
 
 
 def up_to(
     limit: int | None, found: Sequence[Diagnostic], *, by_group: bool = False
 ) -> tuple[tuple[Diagnostic, ...], bool]:
-    """Some diagnostics, which are in order, with at most `limit` errors; and whether any were cut.
+    """The diagnostics, cut down to at most `limit` errors; and whether any were cut.
 
-    Real mistakes get their room before departures do. `by_group`, a repeat takes none.
+    They must be in source order. Errors that are errors in C too are kept before those of
+    category `subset`. With `by_group`, an error and its repeats count as one.
     """
-    errors = [one for one in found if one.severity == "error"]
-    groups = grouped(errors) if by_group else [[error] for error in errors]
-    if not limit or len(groups) <= limit:
+    groups = repeat_groups(found) if by_group else [[index] for index in range(len(found))]
+    errors = [group for group in groups if found[group[0]].severity == "error"]
+    if not limit or len(errors) <= limit:
         return tuple(found), False
-    groups.sort(key=lambda group: group[0].category == "subset")
-    kept = {id(error) for group in groups[:limit] for error in group}
-    end = min(group[0].start for group in groups[limit:])
-    shown = (
-        one for one in found if id(one) in kept or (one.severity != "error" and one.start < end)
+    errors.sort(key=lambda group: found[group[0]].category == "subset")
+    kept_errors = {index for group in errors[:limit] for index in group}
+    first_cut = min(found[group[0]].start for group in errors[limit:])
+    kept = tuple(
+        one
+        for index, one in enumerate(found)
+        if index in kept_errors or (one.severity == "warning" and one.start < first_cut)
     )
-    return tuple(shown), True
+    return kept, True

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from cstar.checking import batch
-from cstar.checking.single_file import Outcome
+from cstar.checking.single_file import FileReport
 from cstar.cli import progress
 from tests.support import run
 
@@ -47,14 +47,14 @@ def test_a_pool_is_only_for_work_that_repays_it(work, monkeypatch):
 def dies_on_some(name):
     if name in ("7", "30", "31"):
         os._exit(1)
-    return Outcome(name, ())
+    return FileReport(name, ())
 
 
 def test_a_worker_that_dies_is_reported_against_its_file():
     names = [str(number) for number in range(64)]
-    outcomes = list(batch.check_all(names, dies_on_some, 2))
-    assert [outcome.name for outcome in outcomes] == names
-    died = {o.name: [found.code for found in o.diagnostics] for o in outcomes if o.diagnostics}
+    reports = list(batch.check_all(names, dies_on_some, 2))
+    assert [report.name for report in reports] == names
+    died = {o.name: [found.code for found in o.diagnostics] for o in reports if o.diagnostics}
     assert died == {name: ["worker-died"] for name in ("7", "30", "31")}
 
 
