@@ -34,13 +34,14 @@ def up_to(
     They must be in source order. Errors that are errors in C too are kept before those of
     category `subset`. With `by_group`, an error and its repeats count as one.
     """
-    groups = repeat_groups(found) if by_group else [[index] for index in range(len(found))]
-    errors = [group for group in groups if found[group[0]].severity == "error"]
-    if not limit or len(errors) <= limit:
+    indices = [index for index, one in enumerate(found) if one.severity == "error"]
+    errors = [found[index] for index in indices]
+    groups = repeat_groups(errors) if by_group else [[number] for number in range(len(errors))]
+    if not limit or len(groups) <= limit:
         return tuple(found), False
-    errors.sort(key=lambda group: found[group[0]].category == "subset")
-    kept_errors = {index for group in errors[:limit] for index in group}
-    first_cut = min(found[group[0]].start for group in errors[limit:])
+    groups.sort(key=lambda group: errors[group[0]].category == "subset")
+    kept_errors = {indices[number] for group in groups[:limit] for number in group}
+    first_cut = min(errors[group[0]].start for group in groups[limit:])
     kept = tuple(
         one
         for index, one in enumerate(found)

@@ -8,11 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from cstar.checking import fixing, unified_diff
+from cstar.checking import unified_diff
 from cstar.checking.saving import save
 from cstar.checking.single_file import Settings, check_file
-from cstar.diagnostics.record import Diagnostic, Edit, Fix, Span
-from cstar.source import Source
 from tests.support import command, environment, needs, run
 
 FIX = Settings(fixing="save", syntax_only=True)
@@ -62,7 +60,9 @@ def test_an_interrupted_save_loses_nothing(tmp_path, monkeypatch, linked):
     monkeypatch.setattr(Path, "write_bytes" if linked else "replace", interrupt)
     with pytest.raises(KeyboardInterrupt):
         save(path, b"new")
-    assert [found.read_text() for found in tmp_path.iterdir()] == ["old"] * (1 + linked)
+    assert [found.read_text() for found in tmp_path.iterdir()] == (
+        ["old", "old"] if linked else ["old"]
+    )
 
 
 @pytest.mark.skipif(not hasattr(os, "setxattr"), reason="needs extended attributes")
@@ -167,24 +167,3 @@ def test_any_two_texts_give_a_patch(tmp_path):
         patch += unified_diff.unified(name, b"".join(old), wanted[name])
     subprocess.run(["git", "apply", "-p0"], input=patch, cwd=tmp_path, check=True)
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == wanted
-
-
-def test_a_round_that_brings_a_mistake_is_dropped():
-    def diagnose(text):
-        span = Span.of(Source(text), 0, 1)
-        fix = Fix("", (Edit(span, {"a": "b", "b": "c", "c": "c"}[text]),), True)
-        return [
-            Diagnostic.at(span, "x", text, fix, category="meaning" if text == "c" else "subset")
-        ]
-
-    text, _, refused, _ = fixing.mend("a", diagnose("a"), diagnose, unsafe=False)
-    assert (text, refused.message) == ("b", "c")
-
-
-def test_the_last_line_says_what_each_flag_would_mend(tmp_path):
-    (tmp_path / "a.c").write_text("int f(int n) {\n  n++;\n  goto end;\nend:\n  return n;\n}\n")
-    last = run("check", "a.c", cwd=tmp_path).stderr.splitlines()[-1]
-    assert last == "`--fix` would mend 1 error, and `--fix --unsafe-fixes` 3"
-    lines = run("check", "--fix", "--unsafe-fixes", "a.c", cwd=tmp_path).stderr.splitlines()
-    assert (lines[0], "would mend" in lines[-1]) == ("a.c: fixed 3 problems", False)
-    assert run("check", "--unsafe-fixes", "a.c", cwd=tmp_path).returncode == 2

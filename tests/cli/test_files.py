@@ -105,8 +105,11 @@ def test_an_ascii_terminal(arguments):
     text = "int é;" if arguments[0] == "check" else TEXT
     done = run(*arguments, stdin=text, PYTHONIOENCODING="ascii")
     assert (done.stdout + done.stderr).isascii()
-    assert done.returncode == (arguments[0] == "check")
-    assert "\\xe9" in done.stderr or "\\u00e9" in done.stderr if done.returncode else done.stdout
+    if arguments[0] == "check":
+        assert done.returncode == 1
+        assert "\\xe9" in done.stderr or "\\u00e9" in done.stderr
+    else:
+        assert done.returncode == 0 and done.stdout
 
 
 @pytest.mark.parametrize(
