@@ -7,7 +7,7 @@ from lsprotocol.types import SymbolKind
 
 from cstar.diagnostics.display import one_of, quote
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
-from cstar.editor.view import Entry, View
+from cstar.editor.view import Declaration, View
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.model import Grammar, spell
 from cstar.grammar.reading import loading
@@ -15,80 +15,110 @@ from cstar.source import Source
 
 SUFFIXES = (".grammar", ".ebnf", ".bnf", ".y", ".g4")
 _MAX_BAD_LINES = 10
+_MAX_NAME_LENGTH = 80  # a longer non-terminal may not be found under the cursor
+# The start of a rule: perhaps a number in brackets, then its head, then an arrow.
 _HEAD = re.compile(
     r"(?<![^\r\n])[ \t\ufeff]*(?:\(\d+\)[ \t]*)?(<[^<>\r\n]+>|[^\s#%|]\S*?)\s*(?:--?>|→|:|=)"
 )
 
 
 class GrammarView(View):
-    """A line that cannot be read gets its error, and the rest is read without it."""
+    """A grammar file. A faulty line gets its error, and the rest is read without it."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self.diagnostics = found = list[Diagnostic]()
-        grammar = self._read(found)
-        self._verdict = grammar and Verdict(grammar)
-        self._heads: dict[str, tuple[int, int]] = {}
+        self._verdict: Verdict | None = None
+        self._head_spans: dict[str, tuple[int, int]] = {}  # where each is first defined
+        grammar, errors = _read_leniently(source)
+        self.diagnostics = errors
+        if grammar is None:
+            return
+        self._verdict = Verdict(grammar)
         for match in _HEAD.finditer(source.text):
-            if grammar and (head := match[1].replace(" ", "_")) in grammar.alternatives:
-                self._heads.setdefault(head, match.span(1))
-        if self._verdict and not found:
-            found += [*self._verdict.grammar.warnings, *self._conflicts(self._verdict)]
+            head = match[1].replace(" ", "_")
+            if head in grammar.alternatives:
+                self._head_spans.setdefault(head, match.span(1))
+        if not errors:
+            self.diagnostics = [*grammar.warnings, *self._conflicts(self._verdict)]
 
-    def _read(self, errors: list[Diagnostic]) -> Grammar | None:
-        text, name = self._source.text, self._source.name
-        for _ in range(_MAX_BAD_LINES):
-            try:
-                return loading.parse(text, ebnf=loading.is_ebnf(name), filename=name)
-            except CStarError as error:
-                first = error.diagnostics[0]
-                starts = [*self._source.line_starts, len(text)]
-                start, stop = starts[first.line - 1 : first.line + 1]
-                errors += [first] if text[start:stop].strip() or not errors else []
-                text = text[:start] + re.sub(r"[^\r\n]", " ", text[start:stop]) + text[stop:]
-        return None
+    def outline(self) -> Iterator[Declaration]:
+        return map(self._declaration, self._head_spans)
+
+    def definition(self, offset: int) -> Declaration | None:
+        head = self._head_at(offset)
+        return self._declaration(head) if head else None
+
+    def describe(self, offset: int) -> str | None:
+        head = self._head_at(offset)
+        if head is None or self._verdict is None:
+            return None
+        sets, grammar = self._verdict.sets, self._verdict.grammar
+        null = "yes" if head in sets.nullable else "no"
+        lines = [f"NULL({head}) = {null}"]
+        for name, members in ("FIRST", sets.first[head]), ("FOLLOW", sets.follow[head]):
+            shown = spell(grammar.in_order(members)) if members else "∅"
+            lines.append(f"{name}({head}) = {shown}")
+        return "\n".join(lines)
 
     def _conflicts(self, verdict: Verdict) -> Iterator[Diagnostic]:
+        """A warning on each non-terminal that keeps the grammar from being LL(1)."""
+        if verdict.ok:
+            return
         terminals: dict[str, list[str]] = {}
         for head, terminal in verdict.unsettled:
             terminals.setdefault(head, []).append(quote(spell([terminal])))
-        faults = {
-            h: f"{quote(h)} has several rules on {one_of(t, 'and')}" for h, t in terminals.items()
-        }
-        for head, message in (faults or {verdict.grammar.start: str(verdict)}).items():
-            if not verdict.ok:
-                span = Span.of(self._source, *self._heads.get(head, (0, 0)))
-                advice = "`cstar grammar check` says why, and what to do"
-                yield Diagnostic.at(span, "not-ll1", message, advice, severity="warning")
+        for head, quoted in terminals.items():
+            yield self._not_ll1(head, f"{quote(head)} has several rules on {one_of(quoted, 'and')}")
+        if not terminals:
+            yield self._not_ll1(verdict.grammar.start, str(verdict))
+
+    def _not_ll1(self, head: str, message: str) -> Diagnostic:
+        span = Span.of(self._source, *self._head_spans.get(head, (0, 0)))
+        advice = "`cstar grammar check` says why, and what to do"
+        return Diagnostic.at(span, "not-ll1", message, advice, severity="warning")
 
     def _head_at(self, offset: int) -> str | None:
-        """The longest that is written there, unless it is part of a longer word."""
+        """The longest non-terminal that is written at an offset."""
         text = self._source.text
-        near = text[max(offset - 80, 0) : offset + 80].replace(" ", "_")
-        for head in sorted((head for head in self._heads if head in near), key=len, reverse=True):
-            edge = r"(?![^\W_A-Z])" * (len(head) > 1)
-            pattern = re.compile(re.escape(head).replace("_", "[_ ]") + edge)
-            for match in pattern.finditer(text, max(offset - len(head), 0), offset + len(head) + 1):
+        near = text[max(offset - _MAX_NAME_LENGTH, 0) : offset + _MAX_NAME_LENGTH].replace(" ", "_")
+        candidates = [head for head in self._head_spans if head in near]
+        for head in sorted(candidates, key=len, reverse=True):
+            start, end = max(offset - len(head), 0), offset + len(head) + 1
+            for match in _pattern_of(head).finditer(text, start, end):
                 if match.start() <= offset <= match.end():
                     return head
         return None
 
-    def _entry(self, head: str) -> Entry:
-        place = self._heads[head]
-        return Entry(head, "", SymbolKind.Function, place, place, self._source)
-
-    def outline(self) -> Iterator[Entry]:
-        return map(self._entry, self._heads)
-
-    def definition(self, offset: int) -> Entry | None:
-        return self._entry(head) if (head := self._head_at(offset)) else None
-
-    def describe(self, offset: int) -> str | None:
-        if not (self._verdict and (head := self._head_at(offset))):
-            return None
-        sets, order = self._verdict.sets, self._verdict.grammar.in_order
-        first, follow = (
-            spell(order(s[head])) if s[head] else "∅" for s in (sets.first, sets.follow)
+    def _declaration(self, head: str) -> Declaration:
+        span = self._head_spans[head]
+        return Declaration(
+            head, "", SymbolKind.Function, name_span=span, span=span, source=self._source
         )
-        null = "yes" if head in sets.nullable else "no"
-        return f"NULL({head}) = {null}\nFIRST({head}) = {first}\nFOLLOW({head}) = {follow}"
+
+
+def _read_leniently(source: Source) -> tuple[Grammar | None, list[Diagnostic]]:
+    """The grammar and its errors. After each error, it is read again with that line blank."""
+    text, name = source.text, source.name
+    line_starts = [*source.line_starts, len(text)]
+    errors: list[Diagnostic] = []
+    for _ in range(_MAX_BAD_LINES):
+        try:
+            return loading.parse(text, ebnf=loading.is_ebnf(name), filename=name), errors
+        except CStarError as failure:
+            error = failure.diagnostics[0]
+        start, end = line_starts[error.line - 1], line_starts[error.line]
+        line = text[start:end]
+        if line.strip() or not errors:  # a later error on a blank line comes from our blanking
+            errors.append(error)
+        text = text[:start] + re.sub(r"[^\r\n]", " ", line) + text[end:]
+    return None, errors
+
+
+def _pattern_of(head: str) -> re.Pattern[str]:
+    """How a non-terminal may be written: a space may stand for `_`."""
+    pattern = re.escape(head).replace("_", "[_ ]")
+    # A single letter may touch its neighbours, as in `aAb`. A longer name is only the start of
+    # another word if a small letter or a digit follows it.
+    if len(head) > 1:
+        pattern += r"(?![^\W_A-Z])"
+    return re.compile(pattern)

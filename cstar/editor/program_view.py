@@ -1,4 +1,4 @@
-"""What the editor is told of a C★ file. The stand-in answers for the parts that have errors."""
+"""What the editor is told of a C★ file, even of the parts that have errors."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -10,7 +10,7 @@ from cstar import api, ast
 from cstar.checking import fixing
 from cstar.diagnostics.record import Diagnostic
 from cstar.diagnostics.selection import up_to, without
-from cstar.editor.view import Entry, View
+from cstar.editor.view import Declaration, View
 from cstar.project import Project
 from cstar.semantics.symbols import Symbol, written_type
 from cstar.source import Source
@@ -21,15 +21,16 @@ _Declared = ast.VarDecl | ast.Param | ast.Function
 
 
 class ProgramView(View):
-    """Raises OSError or CStarError if a prelude cannot be used."""
+    """A C★ file. Making one raises OSError or CStarError if a prelude cannot be used."""
 
     def __init__(
         self, source: Source, project: Project, memory: Memory, opened: Callable[[str], str | None]
     ) -> None:
         self._source, self._project, self._opened = source, project, opened
-        self._seen = self._examine(source, memory)
-        self.sources = self._seen.sources
-        self.diagnostics = self._seen.with_fixes(up_to(MAX_SHOWN, self._kept(self._seen))[0])
+        self._examination = self._examine(source, memory)
+        self.sources = self._examination.sources
+        shown, _ = up_to(MAX_SHOWN, self._not_ignored(self._examination))
+        self.diagnostics = self._examination.with_fixes(shown)
 
     def _examine(self, source: Source, memory: Memory | None = None) -> api.Examination:
         dialect, folders, preludes, _ = self._project
@@ -37,22 +38,25 @@ class ProgramView(View):
             source, dialect, False, folders, preludes, MAX_SHOWN, memory, self._opened
         )
 
-    def _kept(self, seen: api.Examination) -> list[Diagnostic]:
-        return without(self._project.ignored, seen.result.diagnostics)
+    def _not_ignored(self, examination: api.Examination) -> list[Diagnostic]:
+        return without(self._project.ignored, examination.result.diagnostics)
 
     def _diagnose(self, text: str) -> Sequence[Diagnostic]:
-        seen = self._examine(Source(text, self._source.name))
-        return seen.with_fixes(self._kept(seen))
+        examination = self._examine(Source(text, self._source.name))
+        return examination.with_fixes(self._not_ignored(examination))
 
     @cached_property
-    def _whole(self) -> api.Examination:
-        """A rewrite must see the whole file, which a check with a memory does not."""
-        is_exact = all(found.category != "subset" for found in self.diagnostics)
-        return self._seen if is_exact else self._examine(self._source)
+    def _full_examination(self) -> api.Examination:
+        """An examination fit for fixes. A rewrite needs the whole file, not just what changed."""
+        if any(found.category == "subset" for found in self.diagnostics):
+            return self._examine(self._source)
+        return self._examination
 
     def with_fixes(self, is_wanted: Callable[[Diagnostic], bool]) -> Sequence[Diagnostic]:
-        """Some of the diagnostics, with fixes that can be applied. No other is worked out."""
-        return self._whole.with_fixes([one for one in self._kept(self._whole) if is_wanted(one)])
+        """Some of the diagnostics, with fixes that can be applied. No other fix is worked out."""
+        examination = self._full_examination
+        wanted = [found for found in self._not_ignored(examination) if is_wanted(found)]
+        return examination.with_fixes(wanted)
 
     @cached_property
     def mended(self) -> str:
@@ -61,49 +65,70 @@ class ProgramView(View):
         return fixing.mend(self._source.text, found, self._diagnose, unsafe=False).text
 
     def _symbol_at(self, offset: int) -> Symbol | None:
-        analysis = self._seen.analysis
-        tops = (top for top in self._seen.program.declarations if top.start <= offset <= top.end)
-        for node in (node for top in tops for node in ast.walk(top)):
-            if isinstance(node, ast.Name | ast.Call | _Declared) and analysis and node.name:
-                start, end = _name_in(node, self._source)
+        analysis = self._examination.analysis
+        if analysis is None:
+            return None
+        for node in self._nodes_near(offset):
+            if isinstance(node, ast.Name | ast.Call | _Declared) and node.name:
+                start, end = _name_span(node, self._source)
                 if start <= offset <= end:
                     return analysis.symbol_of(node)
         return None
 
-    def describe(self, offset: int) -> str | None:
-        if (symbol := self._symbol_at(offset)) is None:
-            return None
-        return f"{_declaration(symbol)}  // {symbol.kind if symbol.node else 'built in'}"
+    def _nodes_near(self, offset: int) -> Iterator[ast.Node]:
+        """The nodes of each top-level declaration that holds an offset."""
+        for top in self._examination.program.declarations:
+            if top.start <= offset <= top.end:
+                yield from ast.walk(top)
 
-    def definition(self, offset: int) -> Entry | None:
+    def describe(self, offset: int) -> str | None:
+        symbol = self._symbol_at(offset)
+        if symbol is None:
+            return None
+        return f"{_as_declared(symbol)}  // {symbol.kind if symbol.node else 'built in'}"
+
+    def definition(self, offset: int) -> Declaration | None:
         symbol = self._symbol_at(offset)
         if symbol is None or symbol.node is None:
             return None
-        return _entry(symbol.node, self.sources[symbol.file or ""])
+        return _declaration(symbol.node, self.sources[symbol.file or ""])
 
-    def outline(self) -> Iterator[Entry]:
-        for top in self._seen.program.declarations:
-            below = (node for node in ast.walk(top) if isinstance(node, _Declared) and node.name)
-            if top.name:
-                own, *inside = (_entry(node, self._source) for node in below)
-                yield own._replace(inside=inside)
+    def outline(self) -> Iterator[Declaration]:
+        for top in self._examination.program.declarations:
+            if not top.name:
+                continue
+            named = [node for node in ast.walk(top) if isinstance(node, _Declared) and node.name]
+            own, *children = [_declaration(node, self._source) for node in named]
+            yield own._replace(children=children)
 
 
-def _name_in(node: ast.Name | ast.Call | _Declared, source: Source) -> tuple[int, int]:
-    """Where its name stands or, if a macro or a repair has made it, where it starts."""
+def _name_span(node: ast.Name | ast.Call | _Declared, source: Source) -> tuple[int, int]:
+    """Where a node's name stands or, if a macro or a repair has made it, where the node starts."""
     pattern = re.compile(rf"/\*.*?\*/|(?P<name>\b{re.escape(node.name)}\b)", re.DOTALL)
-    found = (m for m in pattern.finditer(source.text, node.start, node.end) if m["name"])
-    return next((match.span() for match in found), (node.start, node.start))
+    for match in pattern.finditer(source.text, node.start, node.end):
+        if match["name"]:
+            return match.span()
+    return node.start, node.start
 
 
-def _entry(node: _Declared, source: Source) -> Entry:
-    kind = SymbolKind.Function if isinstance(node, ast.Function) else SymbolKind.Variable
-    return Entry(
-        node.name, written_type(node), kind, _name_in(node, source), (node.start, node.end), source
+def _declaration(node: _Declared, source: Source) -> Declaration:
+    return Declaration(
+        name=node.name,
+        detail=written_type(node),
+        kind=SymbolKind.Function if isinstance(node, ast.Function) else SymbolKind.Variable,
+        name_span=_name_span(node, source),
+        span=(node.start, node.end),
+        source=source,
     )
 
 
-def _declaration(symbol: Symbol) -> str:
-    text = f"{written_type(symbol.node) if symbol.node else symbol.type} {symbol.name}".strip()
-    parameters = [*map(_declaration, symbol.parameters), *["..."] * symbol.variadic]
-    return f"{text}({', '.join(parameters)})" if symbol.kind == "function" else text
+def _as_declared(symbol: Symbol) -> str:
+    """A symbol as C declares it, such as `uint64_t f(uint64_t n)`."""
+    type_ = written_type(symbol.node) if symbol.node else symbol.type
+    text = f"{type_} {symbol.name}".strip()
+    if symbol.kind != "function":
+        return text
+    parameters = [_as_declared(parameter) for parameter in symbol.parameters]
+    if symbol.variadic:
+        parameters.append("...")
+    return f"{text}({', '.join(parameters)})"

@@ -1,4 +1,4 @@
-"""Diagnostics, fixes and names, in the protocol's terms."""
+"""The server's responses: diagnostics, fixes and names, in the protocol's terms."""
 
 import os
 from collections.abc import Iterator
@@ -7,9 +7,9 @@ from lsprotocol import types
 
 from cstar.diagnostics import catalog
 from cstar.diagnostics.record import Diagnostic, Span
-from cstar.editor.positions import Ruler
+from cstar.editor.positions import PositionMap
 from cstar.editor.program_view import ProgramView
-from cstar.editor.view import Entry
+from cstar.editor.view import Declaration
 from cstar.editor.workspace import Document, Workspace
 from cstar.grammar.commands.document import Verbatim, as_markdown
 
@@ -19,33 +19,35 @@ _FIX_ALL_TITLE = "fix all that is certain"
 _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
 
 
-def diagnostic(space: Workspace, document: Document, found: Diagnostic) -> types.Diagnostic:
-    """Advice follows the message; a note with a place is related information."""
-    ruler = space.ruler(document.source)
+def diagnostic(workspace: Workspace, document: Document, found: Diagnostic) -> types.Diagnostic:
+    """A diagnostic for the client. Advice follows the message, and other notes are related."""
+    positions = workspace.positions(document.source)
 
     def location(span: Span) -> types.Location:
         if span.file == document.source.name or not isinstance(document.view, ProgramView):
-            return types.Location(document.uri, ruler.range(span.start, span.end))
-        other = space.ruler(document.view.sources[span.file])
-        return types.Location(space.uri_of(span.file), other.range(span.start, span.end))
+            return types.Location(document.uri, positions.range(span.start, span.end))
+        other = workspace.positions(document.view.sources[span.file])
+        return types.Location(workspace.uri_of(span.file), other.range(span.start, span.end))
 
     advice = [note.message for note in found.notes if note.span is None]
     advice += [fix.message for fix in found.fixes]
     related = [
-        types.DiagnosticRelatedInformation(location(s), text) for text, s in found.notes if s
+        types.DiagnosticRelatedInformation(location(note.span), note.message)
+        for note in found.notes
+        if note.span is not None
     ]
     return types.Diagnostic(
-        ruler.range(found.start, found.end),
-        "\nhelp: ".join([found.message, *advice]),
-        _SEVERITIES[found.severity],
-        found.code,
+        range=positions.range(found.start, found.end),
+        message="\nhelp: ".join([found.message, *advice]),
+        severity=_SEVERITIES[found.severity],
+        code=found.code,
         source="cstar",
         related_information=related or None,
     )
 
 
 def actions(
-    space: Workspace, document: Document, params: types.CodeActionParams
+    workspace: Workspace, document: Document, params: types.CodeActionParams
 ) -> Iterator[types.CodeAction]:
     """The fixes of the diagnostics on the lines of a range, then all the certain ones at once."""
     view, only = document.view, params.context.only
@@ -53,26 +55,20 @@ def actions(
         return
 
     def is_wanted(kind: str) -> bool:
-        return not only or any(f"{kind}.".startswith(f"{one}.") for one in only)
+        """A client that asks for `source` wants `source.fixAll` too."""
+        return not only or any(f"{kind}.".startswith(f"{prefix}.") for prefix in only)
 
-    def is_near(found: Diagnostic) -> bool:
-        return found.line - 1 <= params.range.end.line and params.range.start.line < found.end_line
+    def is_in_range(found: Diagnostic) -> bool:
+        first_line, last_line = params.range.start.line + 1, params.range.end.line + 1
+        return found.line <= last_line and first_line <= found.end_line
 
-    has_near = any(map(is_near, view.diagnostics))
-    for found in view.with_fixes(is_near) if has_near and is_wanted(QUICK_FIX.value) else ():
-        for fix in found.fixes:
-            edits = [(span.start, span.end, text) for span, text in fix.edits]
-            yield types.CodeAction(
-                fix.message + " (it may change the meaning)" * fix.unsafe,
-                QUICK_FIX,
-                [diagnostic(space, document, found)],
-                is_preferred=fix.certain,
-                edit=_change(space, document, edits),
-            )
+    if is_wanted(QUICK_FIX.value) and any(map(is_in_range, view.diagnostics)):
+        for found in view.with_fixes(is_in_range):
+            yield from _quick_fixes(workspace, document, found)
     if not is_wanted(FIX_ALL.value) or not view.diagnostics:
         return
     if only:
-        if edit := fix_all(space, document):
+        if edit := fix_all(workspace, document):
             yield types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, edit=edit)
     elif any(fix.certain for found in view.diagnostics for fix in found.fixes):
         # Nobody has asked for it yet, so the whole file is fixed only once it is chosen.
@@ -80,38 +76,89 @@ def actions(
         yield types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, command=command)
 
 
-def fix_all(space: Workspace, document: Document) -> types.WorkspaceEdit | None:
-    """What `--fix` would do, as one edit of whole lines."""
-    old = document.source.text
-    new = document.view.mended if isinstance(document.view, ProgramView) else old
+def _quick_fixes(
+    workspace: Workspace, document: Document, found: Diagnostic
+) -> Iterator[types.CodeAction]:
+    for fix in found.fixes:
+        edits = [(span.start, span.end, text) for span, text in fix.edits]
+        yield types.CodeAction(
+            title=f"{fix.message} (it may change the meaning)" if fix.unsafe else fix.message,
+            kind=QUICK_FIX,
+            diagnostics=[diagnostic(workspace, document, found)],
+            is_preferred=fix.certain,
+            edit=_workspace_edit(workspace, document, edits),
+        )
+
+
+def fix_all(workspace: Workspace, document: Document) -> types.WorkspaceEdit | None:
+    """What `--fix` would do, as one edit. It takes whole lines, so that no CRLF is cut in two."""
+    if not isinstance(document.view, ProgramView):
+        return None
+    old, new = document.source.text, document.view.mended
     if new == old:
         return None
-    start = old.rfind("\n", 0, len(os.path.commonprefix([old, new]))) + 1  # noqa: RUF071
-    same = len(os.path.commonprefix([old[start:][::-1], new[start:][::-1]]))  # noqa: RUF071
-    same = len(old[len(old) - same :].partition("\n")[2])  # whole lines, so no CRLF is cut
-    return _change(space, document, [(start, len(old) - same, new[start : len(new) - same])])
+    start = old.rfind("\n", 0, len(_common_prefix(old, new))) + 1
+    common_suffix = _common_prefix(old[start:][::-1], new[start:][::-1])[::-1]
+    _, _, last_lines = common_suffix.partition("\n")
+    old_end, new_end = len(old) - len(last_lines), len(new) - len(last_lines)
+    return _workspace_edit(workspace, document, [(start, old_end, new[start:new_end])])
 
 
-def _change(
-    space: Workspace, document: Document, edits: list[tuple[int, int, str]]
+def _common_prefix(one: str, other: str) -> str:
+    return os.path.commonprefix([one, other])  # noqa: RUF071 (these are texts, not paths)
+
+
+def _workspace_edit(
+    workspace: Workspace, document: Document, edits: list[tuple[int, int, str]]
 ) -> types.WorkspaceEdit:
-    ruler, in_order = space.ruler(document.source), sorted(edits, key=lambda edit: edit[:2])
-    texts = [types.TextEdit(ruler.range(start, end), text) for start, end, text in in_order]
-    return types.WorkspaceEdit(changes={document.uri: texts})
+    """Some edits for the client, each given as a start, an end and the text to put there."""
+    positions = workspace.positions(document.source)
+    in_order = sorted(edits, key=lambda edit: edit[:2])
+    changes = [types.TextEdit(positions.range(start, end), text) for start, end, text in in_order]
+    return types.WorkspaceEdit(changes={document.uri: changes})
 
 
-def hover(space: Workspace, document: Document, position: types.Position) -> types.Hover | None:
+def hover(workspace: Workspace, document: Document, position: types.Position) -> types.Hover | None:
     """A name's declaration, and the explanation of each code there. All of it is set as code."""
-    offset = space.ruler(document.source).offset(position)
-    codes = dict.fromkeys(d.code for d in document.diagnostics or () if d.start <= offset <= d.end)
-    texts = [document.view and document.view.describe(offset)]
-    texts += [catalog.entries()[code].as_text() for code in codes]
-    page = "\n\n".join(as_markdown(Verbatim(text)) for text in texts if text)
-    return types.Hover(types.MarkupContent(types.MarkupKind.Markdown, page)) if page else None
+    offset = workspace.positions(document.source).offset(position)
+    here = [found for found in document.diagnostics or () if found.start <= offset <= found.end]
+    codes = dict.fromkeys(found.code for found in here)
+    texts = [catalog.entries()[code].as_text() for code in codes]
+    if document.view and (description := document.view.describe(offset)):
+        texts.insert(0, description)
+    if not texts:
+        return None
+    page = "\n\n".join(as_markdown(Verbatim(text)) for text in texts)
+    return types.Hover(types.MarkupContent(types.MarkupKind.Markdown, page))
 
 
-def symbol(ruler: Ruler, entry: Entry) -> types.DocumentSymbol:
-    """An item of the outline."""
-    inside = [symbol(ruler, one) for one in entry.inside]
-    whole, name = ruler.range(*entry.whole), ruler.range(*entry.name)
-    return types.DocumentSymbol(entry.title, entry.kind, whole, name, entry.detail, children=inside)
+def definition(
+    workspace: Workspace, document: Document, position: types.Position
+) -> types.Location | None:
+    """Where the name at a position is declared, which may be in a header."""
+    if document.view is None:
+        return None
+    declaration = document.view.definition(workspace.positions(document.source).offset(position))
+    if declaration is None:
+        return None
+    name_range = workspace.positions(declaration.source).range(*declaration.name_span)
+    return types.Location(workspace.uri_of(declaration.source.name), name_range)
+
+
+def outline(workspace: Workspace, document: Document) -> list[types.DocumentSymbol]:
+    """What a document declares, as a tree."""
+    if document.view is None:
+        return []
+    positions = workspace.positions(document.source)
+    return [_symbol(positions, declaration) for declaration in document.view.outline()]
+
+
+def _symbol(positions: PositionMap, declaration: Declaration) -> types.DocumentSymbol:
+    return types.DocumentSymbol(
+        name=declaration.name,
+        kind=declaration.kind,
+        range=positions.range(*declaration.span),
+        selection_range=positions.range(*declaration.name_span),
+        detail=declaration.detail,
+        children=[_symbol(positions, child) for child in declaration.children],
+    )

@@ -1,4 +1,7 @@
-"""The protocol. Messages are all handled before any check, so a burst of edits costs one."""
+"""The server's loop, and a handler for each message of the protocol.
+
+All waiting messages are handled before any check, so a burst of edits costs one check.
+"""
 
 import contextlib
 import json
@@ -27,50 +30,61 @@ _PARSE_ERROR, _INVALID_PARAMS = -32700, -32602
 
 
 class _Protocol(LanguageServerProtocol):
+    """pygls's protocol, but with the open texts kept in our Workspace and not in its own."""
+
+    open_documents: Workspace
+    pause = _PAUSE
+
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
     def lsp_text_document__did_open(self, params: types.DidOpenTextDocumentParams) -> None:
         item = params.text_document
-        self.space.open(item.uri, item.text, item.version, item.language_id)
+        self.open_documents.open(item.uri, item.text, item.version, item.language_id)
 
     @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
     def lsp_text_document__did_change(self, params: types.DidChangeTextDocumentParams) -> None:
-        if document := self.space.documents.get(params.text_document.uri):
+        workspace = self.open_documents
+        if document := workspace.documents.get(params.text_document.uri):
             for change in params.content_changes:
-                text, ruler = change.text, self.space.ruler(old := document.source)
-                if isinstance(change, types.TextDocumentContentChangePartial):
-                    start, end = sorted(map(ruler.offset, (change.range.start, change.range.end)))
-                    text = old.text[:start] + text + old.text[end:]
-                document.source = Source(text, old.name)
+                document.source = _after_change(workspace, document.source, change)
             document.version = params.text_document.version
-            self.pause = _PAUSE_IN_A_BURST if document in self.space.waiting else _PAUSE
-            self.space.touch(document)
+            self.pause = _PAUSE_IN_A_BURST if document in workspace.waiting else _PAUSE
+            workspace.invalidate(document)
 
     @lsp_method(types.TEXT_DOCUMENT_DID_CLOSE)
     def lsp_text_document__did_close(self, params: types.DidCloseTextDocumentParams) -> None:
-        self.space.close(params.text_document.uri)
+        self.open_documents.close(params.text_document.uri)
         nothing = types.PublishDiagnosticsParams(params.text_document.uri, [])
         self.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, nothing)
 
-    space: Workspace
-    pause = _PAUSE
+
+def _after_change(
+    workspace: Workspace, old: Source, change: types.TextDocumentContentChangeEvent
+) -> Source:
+    """A text after one change, which replaces either a range or all of it."""
+    if not isinstance(change, types.TextDocumentContentChangePartial):
+        return Source(change.text, old.name)
+    positions = workspace.positions(old)
+    start, end = sorted([positions.offset(change.range.start), positions.offset(change.range.end)])
+    return Source(old.text[:start] + change.text + old.text[end:], old.name)
 
 
-def _build(space: Workspace) -> LanguageServer:
+def _build(workspace: Workspace) -> LanguageServer:
     server = LanguageServer("cstar", __version__, protocol_cls=_Protocol)
 
-    def current(params: Any) -> Document | None:
-        if document := space.documents.get(params.text_document.uri):
-            space.checked(document)
+    def checked_document(uri: str) -> Document | None:
+        document = workspace.documents.get(uri)
+        if document is not None:
+            workspace.check(document)
         return document
 
     @server.feature(types.INITIALIZE)
     def initialize(params: types.InitializeParams) -> None:
         encoding = server.workspace.position_encoding or "utf-16"
-        space.encoding = getattr(encoding, "value", str(encoding))
+        workspace.encoding = getattr(encoding, "value", str(encoding))
         options = params.initialization_options
         wanted = options.get("dialect") if isinstance(options, dict) else None
-        if wanted in [*DIALECTS]:
-            space.dialect = wanted
+        if isinstance(wanted, str) and wanted in DIALECTS:
+            workspace.dialect = wanted
         elif wanted is not None:
             message = f"cstar: the dialect is tp or selfie, not {wanted!r}"
             server.window_show_message(types.ShowMessageParams(types.MessageType.Error, message))
@@ -78,46 +92,42 @@ def _build(space: Workspace) -> LanguageServer:
     @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
     @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
     def files_changed(params: Any) -> None:
-        for document in space.documents.values():  # a header or cstar.toml may be among them
-            space.touch(document)
+        for document in workspace.documents.values():  # a header or cstar.toml may be among them
+            workspace.invalidate(document)
 
     kinds = types.CodeActionOptions([responses.QUICK_FIX, responses.FIX_ALL])
 
     @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, kinds)
     def code_action(params: types.CodeActionParams) -> list[types.CodeAction]:
-        return [*responses.actions(space, one, params)] if (one := current(params)) else []
+        document = checked_document(params.text_document.uri)
+        return list(responses.actions(workspace, document, params)) if document else []
 
     @server.command(responses.FIX_ALL_COMMAND)
     def fix_all(uri: str) -> None:
-        if document := space.documents.get(uri):
-            space.checked(document)
-            if edit := responses.fix_all(space, document):
-                server.workspace_apply_edit(types.ApplyWorkspaceEditParams(edit))
+        document = checked_document(uri)
+        if document and (edit := responses.fix_all(workspace, document)):
+            server.workspace_apply_edit(types.ApplyWorkspaceEditParams(edit))
 
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     def hover(params: types.HoverParams) -> types.Hover | None:
-        return responses.hover(space, one, params.position) if (one := current(params)) else None
+        document = checked_document(params.text_document.uri)
+        return responses.hover(workspace, document, params.position) if document else None
 
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
     def definition(params: types.DefinitionParams) -> types.Location | None:
-        if not ((one := current(params)) and one.view):
-            return None
-        if entry := one.view.definition(space.ruler(one.source).offset(params.position)):
-            place = space.ruler(entry.source).range(*entry.name)
-            return types.Location(space.uri_of(entry.source.name), place)
-        return None
+        document = checked_document(params.text_document.uri)
+        return responses.definition(workspace, document, params.position) if document else None
 
     @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
     def outline(params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
-        if not ((one := current(params)) and one.view):
-            return []
-        return [responses.symbol(space.ruler(one.source), entry) for entry in one.view.outline()]
+        document = checked_document(params.text_document.uri)
+        return responses.outline(workspace, document) if document else []
 
     return server
 
 
 def _read_frames(stream: BinaryIO, inbox: SimpleQueue[bytes | None]) -> None:
-    """Anything but a header with a length is passed over."""
+    """Put the body of each message in the inbox, and None at the end of the stream."""
     length = 0
     with contextlib.suppress(OSError):
         while line := stream.readline():
@@ -137,30 +147,45 @@ def _handle(protocol: _Protocol, frame: bytes) -> None:
     except BrokenPipeError:
         raise
     except Exception:  # whatever a malformed message raises
-        if data is None or (isinstance(data, dict) and {"id", "method"} <= data.keys()):
-            error = {"code": _INVALID_PARAMS if data else _PARSE_ERROR, "message": "malformed"}
-            protocol._send_data({"jsonrpc": "2.0", "id": data and data["id"], "error": error})
+        if data is None:
+            _refuse(protocol, None, _PARSE_ERROR)
+        elif isinstance(data, dict) and "id" in data and "method" in data:
+            _refuse(protocol, data["id"], _INVALID_PARAMS)
 
 
-def serve(given: BinaryIO, out: BinaryIO, dialect: str | None) -> None:
+def _refuse(protocol: _Protocol, request_id: object, code: int) -> None:
+    error = {"code": code, "message": "malformed"}
+    protocol._send_data({"jsonrpc": "2.0", "id": request_id, "error": error})
+
+
+def serve(requests: BinaryIO, replies: BinaryIO, dialect: str | None) -> None:
     """Run until the client leaves."""
     logging.getLogger("pygls").addHandler(logging.NullHandler())
-    space, inbox = Workspace(), SimpleQueue[bytes | None]()
-    server = _build(space)
+    workspace = Workspace()
+    workspace.dialect = dialect
+    server = _build(workspace)
     protocol = server.protocol
     assert isinstance(protocol, _Protocol)
-    protocol.space, space.dialect = space, dialect
-    protocol.set_writer(StdoutWriter(out))
-    Thread(target=_read_frames, args=(given, inbox), daemon=True).start()
+    protocol.open_documents = workspace
+    protocol.set_writer(StdoutWriter(replies))
+    inbox = SimpleQueue[bytes | None]()
+    Thread(target=_read_frames, args=(requests, inbox), daemon=True).start()
+
+    def check_last_edited() -> None:
+        document = next(reversed(workspace.waiting))
+        found = workspace.check(document)
+        diagnostics = [responses.diagnostic(workspace, document, one) for one in found]
+        if inbox.empty():  # or else there may be a newer version
+            del workspace.waiting[document]
+            params = types.PublishDiagnosticsParams(document.uri, diagnostics, document.version)
+            server.text_document_publish_diagnostics(params)
+
     while True:
         try:
-            if (frame := inbox.get(timeout=protocol.pause if space.waiting else None)) is None:
-                return
-            _handle(protocol, frame)
+            frame = inbox.get(timeout=protocol.pause if workspace.waiting else None)
         except Empty:
-            document = next(reversed(space.waiting))
-            found = [responses.diagnostic(space, document, one) for one in space.checked(document)]
-            if inbox.empty():  # or else there may be a newer version
-                del space.waiting[document]
-                params = types.PublishDiagnosticsParams(document.uri, found, document.version)
-                server.text_document_publish_diagnostics(params)
+            check_last_edited()
+            continue
+        if frame is None:
+            return
+        _handle(protocol, frame)

@@ -10,16 +10,16 @@ from cstar.diagnostics.record import Diagnostic
 from cstar.source import Source
 
 
-class Entry(NamedTuple):
-    """Something that a text declares. `name` is the span of its name, and `whole` holds that."""
+class Declaration(NamedTuple):
+    """Something that a text declares: a variable, a function or a non-terminal."""
 
-    title: str
+    name: str
     detail: str
     kind: types.SymbolKind
-    name: tuple[int, int]
-    whole: tuple[int, int]
+    name_span: tuple[int, int]
+    span: tuple[int, int]
     source: Source
-    inside: Sequence["Entry"] = ()
+    children: Sequence["Declaration"] = ()
 
 
 class View(ABC):
@@ -28,13 +28,13 @@ class View(ABC):
     diagnostics: Sequence[Diagnostic] = ()
 
     @abstractmethod
-    def outline(self) -> Iterator[Entry]:
-        """What it declares."""
+    def outline(self) -> Iterator[Declaration]:
+        """The declarations at the top level of the document."""
 
     @abstractmethod
     def describe(self, offset: int) -> str | None:
         """Some lines on the name at an offset."""
 
     @abstractmethod
-    def definition(self, offset: int) -> Entry | None:
+    def definition(self, offset: int) -> Declaration | None:
         """Where the name at an offset is declared."""

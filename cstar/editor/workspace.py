@@ -8,17 +8,19 @@ from pygls.uris import from_fs_path, to_fs_path
 
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
 from cstar.editor import grammar_view
-from cstar.editor.positions import Ruler
+from cstar.editor.positions import PositionMap
 from cstar.editor.program_view import ProgramView
 from cstar.editor.view import View
 from cstar.project import Project, project_of
 from cstar.source import Source
 from cstar.syntax.memory import Memory
 
+_GRAMMAR_LANGUAGES = ("grammar", "ebnf", "bnf")
+
 
 @dataclass(eq=False)
 class Document:
-    """`view` is None until it is checked, or if it could not be."""
+    """A text that is open in the editor."""
 
     uri: str
     source: Source
@@ -26,74 +28,73 @@ class Document:
     is_grammar: bool
     is_file: bool
     memory: Memory = field(default_factory=Memory)
-    dialect: str = ""  # that of its memory
-    view: View | None = None
+    dialect: str = ""  # the dialect in which `memory` was filled
+    view: View | None = None  # None until this version is checked, or if the check failed
     diagnostics: list[Diagnostic] | None = None  # None until this version is checked
-    reads: set[str] = field(default_factory=set)  # the headers that it looked for
+    headers: set[str] = field(default_factory=set)  # each path at which a header was looked for
 
 
 class Workspace:
-    """`waiting` has the documents whose diagnostics are to be published, the last edited last."""
+    """The open documents, and the settings that the client has chosen."""
 
     def __init__(self) -> None:
         self.documents: dict[str, Document] = {}
+        # The documents whose diagnostics are to be published, in the order of their last edits.
         self.waiting: dict[Document, None] = {}
         self.dialect: str | None = None  # if set, it wins over cstar.toml
         self.encoding = "utf-16"
         self._by_path: dict[str, Document] = {}
 
     def open(self, uri: str, text: str, version: int, language: str) -> None:
-        """A document is opened."""
+        """Add a document that the editor has opened."""
         self.close(uri)
         path = to_fs_path(uri) if uri.startswith("file:") else None
-        is_grammar = uri.lower().endswith(grammar_view.SUFFIXES) or language in (
-            "grammar",
-            "ebnf",
-            "bnf",
-        )
-        document = Document(uri, Source(text, path or uri), version, is_grammar, path is not None)
-        self.documents[uri] = self._by_path[_real(document)] = document
-        self.touch(document)
+        is_grammar = uri.lower().endswith(grammar_view.SUFFIXES) or language in _GRAMMAR_LANGUAGES
+        source = Source(text, path or uri)
+        document = Document(uri, source, version, is_grammar=is_grammar, is_file=path is not None)
+        self.documents[uri] = self._by_path[_real_path(document)] = document
+        self.invalidate(document)
 
     def close(self, uri: str) -> None:
-        """What includes it goes back to the file on disk."""
+        """Forget a document. Those that include it go back to the file on disk."""
         if document := self.documents.pop(uri, None):
-            self._by_path.pop(_real(document), None)
-            self.touch(document)
+            self._by_path.pop(_real_path(document), None)
+            self.invalidate(document)
             del self.waiting[document]
 
-    def touch(self, changed: Document) -> None:
-        """It needs a new check, and so does what includes it."""
-        others = [one for one in self.documents.values() if one.reads and one is not changed]
-        path = _real(changed) if others else ""
-        for document in (*(one for one in others if path in one.reads), changed):
+    def invalidate(self, changed: Document) -> None:
+        """Have a document checked again, and those that include it too."""
+        for document in [*self._includers_of(changed), changed]:
             document.view = document.diagnostics = None
             self.waiting.pop(document, None)
             self.waiting[document] = None
 
-    def ruler(self, source: Source) -> Ruler:
-        """For any text, in the client's units."""
-        return Ruler(source, self.encoding)
+    def _includers_of(self, header: Document) -> list[Document]:
+        others = [one for one in self.documents.values() if one.headers and one is not header]
+        if not others:
+            return []  # the usual case, in which a keystroke need not wait for the disk
+        path = _real_path(header)
+        return [one for one in others if path in one.headers]
+
+    def positions(self, source: Source) -> PositionMap:
+        """The positions in a text, in the client's units."""
+        return PositionMap(source, self.encoding)
 
     def uri_of(self, name: str) -> str:
-        """That of a source."""
-        document = self._by_path.get(os.path.realpath(name))
-        return document.uri if document else from_fs_path(str(Path(name).absolute())) or name
+        """The URI of a file: the one that the client gave, if it is open."""
+        if document := self._by_path.get(os.path.realpath(name)):
+            return document.uri
+        return from_fs_path(str(Path(name).absolute())) or name
 
-    def checked(self, document: Document) -> list[Diagnostic]:
-        """Its diagnostics. A failure is one of them, and the other documents go on."""
+    def check(self, document: Document) -> list[Diagnostic]:
+        """A document's diagnostics, worked out once for each version."""
         if document.diagnostics is None:
             try:
                 document.view = self._view(document)
                 document.diagnostics = [*document.view.diagnostics]
-            except Exception as error:
-                is_known = isinstance(error, CStarError | OSError)
-                code = "invalid-settings" if is_known else "worker-died"
-                message = str(error) if is_known else f"cstar failed on this file: {error!r}"
+            except Exception as error:  # the server must go on, for the other documents
                 document.memory = Memory()
-                document.diagnostics = [
-                    Diagnostic.at(Span.of(document.source, 0, 0), code, message)
-                ]
+                document.diagnostics = [_failure(document, error)]
         return document.diagnostics
 
     def _view(self, document: Document) -> View:
@@ -103,15 +104,25 @@ class Workspace:
         project = project._replace(dialect=self.dialect or project.dialect)
         if document.dialect != project.dialect:
             document.memory, document.dialect = Memory(), project.dialect
-        reads, by_path = set[str](), self._by_path
-        document.reads = reads
+        headers, by_path = set[str](), self._by_path
+        document.headers = headers
 
         def opened(path: str) -> str | None:
-            reads.add(real := os.path.realpath(path))
+            """The editor's text of a header, if it is open there."""
+            real = os.path.realpath(path)
+            headers.add(real)
             return by_path[real].source.text if real in by_path else None
 
         return ProgramView(document.source, project, document.memory, opened)
 
 
-def _real(document: Document) -> str:
+def _failure(document: Document, error: Exception) -> Diagnostic:
+    """The diagnostic for a check that raised: on a faulty cstar.toml or prelude, or on a bug."""
+    start = Span.of(document.source, 0, 0)
+    if isinstance(error, CStarError | OSError):
+        return Diagnostic.at(start, "invalid-settings", str(error))
+    return Diagnostic.at(start, "worker-died", f"cstar failed on this file: {error!r}")
+
+
+def _real_path(document: Document) -> str:
     return os.path.realpath(document.source.name.replace("\0", ""))
