@@ -15,11 +15,14 @@ from cstar.cli.options import FORMAT, Dialect, DialectName, Output, example
 from cstar.cli.progress import Progress
 from cstar.diagnostics.display import count, printable
 from cstar.lab.tables import file_formats, scores
-from cstar.lab.tables.marking import Key
+from cstar.lab.tables.marking import AnswerKey
 from cstar.lab.tables.sheet import blank
 from cstar.lab.testing import suite
 from cstar.lab.testing.results import Results
 from cstar.lab.testing.running import Command
+
+# Spreadsheets that cstar cannot read. In a folder they are reported, and not passed over.
+_UNREAD_SUFFIXES = (".ods", ".xls")
 
 app = typer.Typer(
     help="Check a student's own tables and parser.",
@@ -48,7 +51,7 @@ def sheet(
     output: Output = None,
 ) -> None:
     """Write blank Figures 2 to 5, as CSV or xlsx."""
-    if output and Path(output).suffix.lower() in (".ods", ".xls"):
+    if output and Path(output).suffix.lower() in _UNREAD_SUFFIXES:
         console.fail("a sheet's name ends with .csv or .xlsx")
     if output and Path(output).is_file():
         console.fail(
@@ -59,15 +62,19 @@ def sheet(
 
 
 def _sheets_in(path: str) -> list[str]:
+    """The path itself, or the sheets under it if it is a folder."""
     if not Path(path).is_dir():
         return [path]
-    found = sorted(
-        str(file)
-        for file in Path(path).rglob("*")
-        if file.suffix.lower() in (*file_formats.SUFFIXES, ".ods", ".xls")
-        and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-    )
-    return found or console.fail(f"{path} holds no .csv or .xlsx file")
+    suffixes = (*file_formats.SUFFIXES, *_UNREAD_SUFFIXES)
+    found = []
+    for file in Path(path).rglob("*"):
+        # Excel keeps a `~$` file beside each workbook that is open.
+        is_hidden = any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
+        if file.suffix.lower() in suffixes and not is_hidden:
+            found.append(str(file))
+    if not found:
+        console.fail(f"{path} holds no .csv or .xlsx file")
+    return sorted(found)
 
 
 @app.command(epilog=example("lab mark tables.csv --hints", "lab mark class/ --format csv"))
@@ -84,25 +91,25 @@ def mark(
     form: Annotated[MarkFormat, FORMAT] = MarkFormat.text,
 ) -> None:
     """Check filled sheets cell by cell. Exits with 1 unless all is right."""
-    key = Key(load_grammar(grammar, notation, dialect))
-    marked = [scores.mark(key, path) for given in sheets for path in _sheets_in(given)]
+    key = AnswerKey(load_grammar(grammar, notation, dialect))
+    marked = [scores.mark_sheet(key, path) for given in sheets for path in _sheets_in(given)]
     is_class = len(marked) > 1 or Path(sheets[0]).is_dir()
-    status = console.BAD_INPUT * any(m.status != "right" for one in marked for m in one.marks)
+    status = 0
     for one in marked:
-        status = max(
-            status, console.show_diagnostics(one.error.diagnostics if one.error else (), None)
-        )
+        if one.error:
+            status = max(status, console.show_diagnostics(one.error.diagnostics, source=None))
+        elif any(mark.status != "right" for mark in one.marks):
+            status = max(status, console.BAD_INPUT)
         for skipped in one.skipped:
             console.print_message(printable(f"{one.path}: warning: {skipped}"))
     answer = scores.Scores(key, marked, hints=hints, is_class=is_class)
     if is_class or form != MarkFormat.text or not marked[0].error:
-        console.print_result(
-            answer.as_csv() if form == MarkFormat.csv else answer.render(form), form
-        )
+        text = answer.as_csv() if form == MarkFormat.csv else answer.render(form)
+        console.print_result(text, form)
     raise SystemExit(status)
 
 
-def _write(folder: Path, cases: list[suite.Case]) -> None:
+def _write_suite(folder: Path, cases: list[suite.Case]) -> None:
     contents = {folder / name: text.encode() for name, text in suite.files(cases).items()}
     try:
         for path, data in contents.items():
@@ -144,12 +151,13 @@ def test(
         console.fail("give the parser's command, as in `cstar lab test -- ./parser {}`, or --write")
     cases = suite.cases(seed)
     if write is not None:
-        _write(Path(write), cases)
+        _write_suite(Path(write), cases)
     if not command:
         return
     # The runs are in sessions of their own, which only this process can end.
-    for name in {"SIGTERM", "SIGHUP"} & signal.Signals.__members__.keys():
-        signal.signal(signal.Signals[name], lambda number, _: sys.exit(128 + number))
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
     progress = Progress(len(cases))
     try:
         results = Results(
@@ -164,7 +172,6 @@ def test(
         console.fail(f"cannot run {command[0]}: {error.strerror}")
     finally:
         progress.clear()
-    console.print_result(
-        results.as_junit() if form == TestFormat.junit else results.render(form), form
-    )
+    text = results.as_junit() if form == TestFormat.junit else results.render(form)
+    console.print_result(text, form)
     raise SystemExit(0 if results.ok else console.BAD_INPUT)

@@ -11,8 +11,8 @@ import pytest
 
 from cstar import grammar
 from cstar.lab.tables import scores, sheet
-from cstar.lab.tables.marking import Key, Marking
-from cstar.lab.tables.sheet import Place
+from cstar.lab.tables.marking import AnswerKey, Marking
+from cstar.lab.tables.sheet import Cell
 from cstar.syntax.tokens import SPELLING
 from tests.grammar.test_properties import random_grammars
 from tests.support import ROOT, run
@@ -37,9 +37,9 @@ def filled(found, changes=(), spell=str, separator=" "):
 
 
 def faults(found, rows):
-    key = Key(found)
-    marks = Marking(key, sheet.Filled(rows, key.names)).marks
-    return {str(mark.place): mark.status for mark in marks if mark.status != "right"}
+    key = AnswerKey(found)
+    marks = Marking(key, sheet.FilledSheet(rows, key.reader)).marks
+    return {str(mark.cell): mark.status for mark in marks if mark.status != "right"}
 
 
 def as_csv(rows, delimiter=","):
@@ -116,7 +116,7 @@ def test_the_handouts_own_tables():
         ["programme", "$"],
     ]
     found = faults(grammar.builtin("tp"), rows)
-    assert [place for place in found if found[place] != "not done"] == ["NULL(dereferencement)"]
+    assert [cell for cell in found if found[cell] != "not done"] == ["NULL(dereferencement)"]
     assert not {"NULL(else?)", "FOLLOW(programme)"} & found.keys()
 
 
@@ -126,7 +126,8 @@ def test_files_as_spreadsheets_save_them(tmp_path, encoding, delimiter):
     found = grammar.load(NEBUT)
     rows = [["Élève", "Noé"], *filled(found, {("FIRST", "A"): "a, ε", ("A", "b"): "A → ε"})]
     (path := tmp_path / "a.csv").write_bytes(as_csv(rows, delimiter).encode(encoding, "replace"))
-    assert scores.mark(Key(found), str(path)).tally().keys() == {"right"}
+    marks = scores.mark_sheet(AnswerKey(found), str(path)).marks
+    assert {mark.status for mark in marks} == {"right"}
 
 
 @pytest.mark.parametrize("value", [1.2, datetime.datetime(2026, 2, 1), "1 / 2"])
@@ -137,9 +138,9 @@ def test_xlsx_keeps_signs_as_text_and_reads_numbers_back(tmp_path, value):
     assert {cell.data_type for cell in book["Table"][2]} == {"s"}
     book["Table"]["B3"], book["NULL"]["B3"] = value, False
     book.save(path)
-    marks = scores.mark(Key(found), str(path)).marks
-    right = [mark.place for mark in marks if mark.status == "right"]
-    assert right == [Place("NULL", "S"), Place("table", "S", "=")]
+    marks = scores.mark_sheet(AnswerKey(found), str(path)).marks
+    right = [mark.cell for mark in marks if mark.status == "right"]
+    assert right == [Cell("NULL", "S"), Cell("table", "S", "=")]
 
 
 def test_no_cell_of_a_csv_is_a_formula():

@@ -10,9 +10,9 @@ import pytest
 
 import cstar
 from cstar import ast, grammar
-from cstar.lab.testing import coverage, trials
+from cstar.lab.testing import coverage
 from cstar.lab.testing.results import Results
-from cstar.lab.testing.running import Command, Run
+from cstar.lab.testing.running import Command, Fault, Run
 from tests.support import faulty_parsers, needs, parses, run
 from tests.support.judges import figure_1_accepts
 
@@ -44,15 +44,15 @@ def by_lark(text):
 
 def test_the_suite_uses_every_rule_in_every_place():
     cases, tp = faulty_parsers.cases(0), grammar.builtin("tp")
-    used = {site for case in cases if case.tree for site in case.sites}
+    used = {point for case in cases if case.tree for point in case.points}
     places = {
-        coverage.Site(rule, at, inner)
+        coverage.GrammarPoint(rule, at, inner)
         for rule in tp.rules
         for at, symbol in enumerate(rule.body)
         for inner in tp.alternatives.get(symbol, ())
     }
     # A body that is no block is one of our decisions.
-    assert {site.rule.head for site in places - used} == {"decl_ou_instruction"}
+    assert {point.rule.head for point in places - used} == {"decl_ou_instruction"}
     assert len(cases) <= 1500 and max(case.text.count("\n") for case in cases) < 25
 
 
@@ -101,12 +101,13 @@ class OuterElse(ast.Transformer):
 def test_trees_are_compared(change, cause):
     command = InProcess(lambda text: cstar.to_json(change().visit(cstar.parse(text))))
     reports = results(command, with_tree=True).data()["reports"]
-    assert [cause in report["cause"] for report in reports] == [True] * bool(cause)
+    assert len(reports) == (1 if cause else 0)
+    assert all(cause in report["cause"] for report in reports)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it uses signals")
 @pytest.mark.parametrize(
-    ("code", "trouble"),
+    ("code", "fault"),
     [
         ("time.sleep(60)", "hangs"),
         ("os.kill(os.getpid(), 9)", "crashes"),
@@ -114,13 +115,13 @@ def test_trees_are_compared(change, cause):
         ("pass", None),
     ],
 )
-def test_nothing_is_left_running(tmp_path, code, trouble):
+def test_nothing_is_left_running(tmp_path, code, fault):
     fifo = tmp_path / "fifo"
     os.mkfifo(fifo)
     reader = os.open(fifo, os.O_RDONLY | os.O_NONBLOCK)
     script = f"import os, time\nf = open({str(fifo)!r}, 'w')\nos.fork() or time.sleep(60)\n{code}"
-    timeout = 1 if trouble == "hangs" else 30
-    assert Command([sys.executable, "-c", script], timeout)("").trouble == trouble
+    timeout = 1 if fault == "hangs" else 30
+    assert Command([sys.executable, "-c", script], timeout)("").fault == fault
     for _ in range(200):  # the pipe ends once the child that holds it is gone
         try:
             assert os.read(reader, 1) == b""
@@ -133,7 +134,7 @@ def test_nothing_is_left_running(tmp_path, code, trouble):
 def test_a_parser_that_always_hangs_is_given_up():
     class Hanging(Command):
         def __call__(self, text):
-            return Run(False, trouble="hangs")
+            return Run(False, fault=Fault.HANGS)
 
     answer = results(Hanging([], 1))
     assert len(answer.trials) < 20 and len(answer.bugs) == 1 and "not run" in answer.render()
@@ -143,7 +144,7 @@ def test_a_parser_that_always_hangs_is_given_up():
 def test_the_command(tmp_path):
     done = run("lab", "test", "--format", "json", "--write", tmp_path, "--", "true", "{};", "$x")
     (report,) = json.loads(done.stdout)["reports"]
-    assert (done.returncode, report["fault"]) == (1, trials.ACCEPTS)
+    assert (done.returncode, report["fault"]) == (1, "accepts an invalid program")
     for kind, verdict in (("valid", True), ("invalid", False)):
         assert {parses(p.read_text("utf-8")) for p in (tmp_path / kind).glob("*.c")} == {verdict}
     assert len([*tmp_path.glob("valid/*.json")]) == len([*tmp_path.glob("valid/*.c")])

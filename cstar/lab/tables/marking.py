@@ -5,18 +5,18 @@ from typing import Literal, NamedTuple
 
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.model import EMPTY, END, Grammar, Word
-from cstar.lab.tables.cells import YES, Names, Reading
-from cstar.lab.tables.sheet import SETS, TABLE, Filled, Place
+from cstar.lab.tables.cells import YES, CellReader, Interpretation
+from cstar.lab.tables.sheet import SETS, TABLE, Cell, FilledSheet
 from cstar.syntax.tokens import EOF
 
 Status = Literal["right", "wrong", "consequence", "not done"]
-_Values = dict[Place, frozenset[str]]
+_Values = dict[Cell, frozenset[str]]  # the members of each cell; a true NULL holds YES
 
 
 class Mark(NamedTuple):
     """One cell's result. `missing` and `extra` are against the right answer."""
 
-    place: Place
+    cell: Cell
     status: Status
     typed: str = ""
     missing: frozenset[str] = frozenset()
@@ -24,137 +24,189 @@ class Mark(NamedTuple):
     unknown: tuple[str, ...] = ()
 
 
-class Key:
+class AnswerKey:
     """The right answers for a grammar, and the course's equation for each cell."""
 
     def __init__(self, grammar: Grammar) -> None:
-        self.grammar, self.names, self.verdict = grammar, Names(grammar), Verdict(grammar)
+        self.grammar = grammar
+        self.reader = CellReader(grammar)
+        self.verdict = Verdict(grammar)
+        self.right: _Values = {}
         sets, heads = self.verdict.sets, grammar.nonterminals
-        nulls = {head: {YES} if head in sets.nullable else set() for head in heads}
-        self.right: _Values = {
-            Place(figure, head): frozenset(values[head])
-            for figure, values in zip(SETS, (nulls, sets.first, sets.follow), strict=True)
-            for head in heads
-        }
+        null = {head: {YES} if head in sets.nullable else set() for head in heads}
+        for figure, members in ("NULL", null), ("FIRST", sets.first), ("FOLLOW", sets.follow):
+            for head in heads:
+                self.right[Cell(figure, head)] = frozenset(members[head])
         for head in heads:
             for terminal in (*grammar.terminals, END):
-                cell = self.verdict.cells[head].get(terminal, ())
-                self.right[Place(TABLE, head, terminal)] = frozenset(
-                    str(e.rule.number) for e in cell
-                )
+                entries = self.verdict.cells[head].get(terminal, ())
+                numbers = frozenset(str(entry.rule.number) for entry in entries)
+                self.right[Cell(TABLE, head, terminal)] = numbers
 
-    def _first(self, symbols: Word, values: _Values) -> tuple[set[str], bool]:
-        """FIRST of some symbols, and whether they are NULL."""
-        found: set[str] = set()
-        for symbol in symbols:
-            found |= values.get(Place("FIRST", symbol), {symbol})
-            if not values.get(Place("NULL", symbol)):
-                return found, False
-        return found, True
-
-    def derive(self, place: Place, values: _Values) -> frozenset[str]:
+    def derive(self, cell: Cell, values: _Values) -> frozenset[str]:
         """What a cell should hold, given some values of the others."""
-        figure, head, terminal = place
-        found: set[str] = set()
+        figure, head, terminal = cell
         if figure == "FOLLOW":
-            found = {END} if head == self.grammar.start else set()
-            for _, user, body in self.grammar.rules:
-                for index in (i for i, symbol in enumerate(body) if symbol == head):
-                    first, is_null = self._first(body[index + 1 :], values)
-                    found |= first | values[Place(figure, user)] if is_null else first
-            return frozenset(found)
-        for number, _, body in self.grammar.alternatives[head]:
-            first, is_null = self._first(body, values)
-            if figure != TABLE:
-                found |= first if figure == "FIRST" else {YES} if is_null else set()
-            elif terminal in first or (is_null and terminal in values[Place("FOLLOW", head)]):
-                found.add(str(number))
-        return frozenset(found)
+            return self._derive_follow(head, values)
+        members: set[str] = set()
+        for rule in self.grammar.alternatives[head]:
+            first, is_nullable = _first_of(rule.body, values)
+            if figure == "NULL":
+                if is_nullable:
+                    members.add(YES)
+            elif figure == "FIRST":
+                members |= first
+            elif terminal in first or (is_nullable and terminal in values[Cell("FOLLOW", head)]):
+                members.add(str(rule.number))
+        return frozenset(members)
+
+    def _derive_follow(self, head: str, values: _Values) -> frozenset[str]:
+        members = {END} if head == self.grammar.start else set()
+        for rule in self.grammar.rules:
+            for index, symbol in enumerate(rule.body):
+                if symbol == head:
+                    first, is_nullable = _first_of(rule.body[index + 1 :], values)
+                    members |= first
+                    if is_nullable:
+                        members |= values[Cell("FOLLOW", rule.head)]
+        return frozenset(members)
+
+
+def _first_of(symbols: Word, values: _Values) -> tuple[set[str], bool]:
+    """FIRST of some symbols, and whether they are NULL, according to some values of the cells."""
+    first: set[str] = set()
+    for symbol in symbols:
+        first |= values.get(Cell("FIRST", symbol), {symbol})
+        if not values.get(Cell("NULL", symbol)):
+            return first, False
+    return first, True
 
 
 class Marking:
-    """`marks` has every cell of the sets, and those of the table that are filled or should be."""
+    """The marking of one sheet.
 
-    def __init__(self, key: Key, sheet: Filled) -> None:
-        self._key, self._cells = key, dict(sheet.cells)
+    `marks` has every cell of the sets, and those of the table that are filled or should be.
+    """
+
+    def __init__(self, key: AnswerKey, sheet: FilledSheet) -> None:
+        self._key = key
+        self._texts = dict(sheet.cells)
         # A grammar that ends with SYM_EOF has no other use for `$`, so a student may mean that.
-        self._has_eof = all(
-            r.body[-1:] == (EOF,) for r in key.grammar.alternatives[key.grammar.start]
-        )
-        for place in [p for p in self._cells if p.terminal == END and self._has_eof]:
-            self._cells.setdefault(place._replace(terminal=EOF), self._cells.pop(place))
-        self._read = {place: self._nearest(place, text) for place, text in self._cells.items()}
+        start_rules = key.grammar.alternatives[key.grammar.start]
+        self._ends_with_eof = all(rule.body[-1:] == (EOF,) for rule in start_rules)
+        for cell in sheet.cells:
+            if self._ends_with_eof and cell.terminal == END:
+                self._texts.setdefault(cell._replace(terminal=EOF), self._texts.pop(cell))
+        self._answers = {
+            cell: self._nearest_answer(cell, text) for cell, text in self._texts.items()
+        }
         # The student's values, with the right one wherever there is none.
         self._values = key.right | {
-            place: reading.members - {EMPTY}
-            for place, reading in self._read.items()
-            if not reading.unknown
+            cell: answer.members - {EMPTY}
+            for cell, answer in self._answers.items()
+            if not answer.unknown
         }
-        self._following = {place for figure in SETS for place in self._consequences(figure)}
-        self.marks = [*filter(None, map(self._mark, key.right))]
+        self._consequences = {cell for figure in SETS for cell in self._consequences_in(figure)}
+        self.marks = [mark for mark in map(self._mark, key.right) if mark is not None]
 
-    def _readings(self, place: Place, text: str) -> Iterator[Reading]:
-        names = self._key.names
-        if place.figure == "NULL":
-            yield from names.truth(text)
-        elif place.figure == TABLE:
-            yield from names.rules(text, place.nonterminal)
+    def _interpretations(self, cell: Cell, text: str) -> Iterator[Interpretation]:
+        reader = self._key.reader
+        if cell.figure == "NULL":
+            yield from reader.truth(text)
+        elif cell.figure == TABLE:
+            yield from reader.rules(text, cell.nonterminal)
         else:
-            for members, unknown in names.terminals(text):
-                if self._has_eof and END in members and END not in self._key.right[place]:
-                    members = members - {END} | {EOF}
-                yield Reading(members, unknown)
+            for members, unknown in reader.terminals(text):
+                if self._ends_with_eof and END in members and END not in self._key.right[cell]:
+                    members = (members - {END}) | {EOF}
+                yield Interpretation(members, unknown)
 
-    def _nearest(self, place: Place, text: str) -> Reading:
-        right = self._key.right[place]
+    def _nearest_answer(self, cell: Cell, text: str) -> Interpretation:
+        """The interpretation of a cell's text that comes nearest to the right answer."""
+        right = self._key.right[cell]
         return min(
-            self._readings(place, text),
-            key=lambda one: (len(one.unknown), len(one.members ^ right)),
-            default=Reading(frozenset(), (text,)),
+            self._interpretations(cell, text),
+            key=lambda answer: (len(answer.unknown), len(answer.members ^ right)),
+            default=Interpretation(frozenset(), unknown=(text,)),
         )
 
-    def _consequences(self, figure: str) -> list[Place]:
-        """Wrong cells that the equations give. Cells that only uphold one another do not count."""
-        key, values = self._key, self._values
-        wrong = (p for p in key.right if p.figure == figure and values[p] != key.right[p])
-        places = [place for place in wrong if key.derive(place, values) == values[place]]
-        while True:
-            least, before = values | dict.fromkeys(places, frozenset[str]()), None
-            while least != before:
-                before = least
-                least = least | {place: key.derive(place, least) for place in places}
-            baseless = next((place for place in places if least[place] != values[place]), None)
-            if baseless is None:
-                return places
-            places.remove(baseless)
+    def _consequences_in(self, figure: str) -> list[Cell]:
+        """The wrong cells of a set that the equations give from the student's other values.
 
-    def _mark(self, place: Place) -> Mark | None:
-        key, right = self._key, self._key.right[place]
-        if place not in self._read:
-            if place.figure != TABLE:
-                return Mark(place, "not done")
-            row = (p for p in self._read if p[:2] == place[:2])
-            follows = right and not key.derive(place, self._values) and any(row)
-            return (
-                Mark(place, "consequence" if follows else "not done", "", right) if right else None
-            )
-        members, unknown = self._read[place]
-        follows = place in self._following
-        if place.figure == TABLE:
-            chosen = key.verdict.choice(place.nonterminal, place.terminal or "")
-            right = members if chosen and members == {str(chosen.number)} else right
-            follows = members == key.derive(place, self._values)
+        Cells that only uphold one another do not count, so the least solution must give them too.
+        """
+        key, values = self._key, self._values
+        cells = [cell for cell in key.right if cell.figure == figure]
+        wrong = [cell for cell in cells if values[cell] != key.right[cell]]
+        candidates = [cell for cell in wrong if key.derive(cell, values) == values[cell]]
+        while True:
+            least = self._least_solution(candidates)
+            baseless = [cell for cell in candidates if least[cell] != values[cell]]
+            if not baseless:
+                return candidates
+            candidates.remove(baseless[0])
+
+    def _least_solution(self, cells: list[Cell]) -> _Values:
+        """The student's values, with some cells emptied and computed again to a fixed point."""
+        values = self._values | dict.fromkeys(cells, frozenset[str]())
+        while True:
+            updated = values | {cell: self._key.derive(cell, values) for cell in cells}
+            if updated == values:
+                return values
+            values = updated
+
+    def _mark(self, cell: Cell) -> Mark | None:
+        """A cell's mark, or None for a cell of the table that is rightly empty."""
+        if cell not in self._answers:
+            return self._mark_blank(cell)
+        members, unknown = self._answers[cell]
+        right = self._key.right[cell]
+        if cell.figure == TABLE:
             if not (members or right or unknown):
                 return None
-        elif place.figure == "FIRST" and EMPTY in members:
-            null = Place("NULL", place.nonterminal)
-            if key.right[null]:
-                members -= {EMPTY}
-            else:
-                follows = bool(self._values[null]) and (follows or members == right | {EMPTY})
+            # Where a preference settles a conflict, the preferred rule alone is right too.
+            chosen = self._key.verdict.choice(cell.nonterminal, cell.terminal or "")
+            if chosen and members == {str(chosen.number)}:
+                right = members
+        elif cell.figure == "FIRST" and self._key.right[Cell("NULL", cell.nonterminal)]:
+            members -= {EMPTY}  # some courses put ε in FIRST of a symbol that is NULL
+        status: Status
+        if unknown:
+            status = "wrong"
+        elif members == right:
+            status = "right"
         else:
-            follows = follows and EMPTY not in members
-        status: Status = "right" if members == right else "consequence" if follows else "wrong"
-        status = "wrong" if unknown else status
-        missing = frozenset() if unknown and not members else right - members
-        return Mark(place, status, self._cells[place], missing, members - right, unknown)
+            status = "consequence" if self._is_consequence(cell, members) else "wrong"
+        is_unreadable = bool(unknown) and not members
+        return Mark(
+            cell,
+            status,
+            typed=self._texts[cell],
+            missing=frozenset() if is_unreadable else right - members,
+            extra=members - right,
+            unknown=unknown,
+        )
+
+    def _is_consequence(self, cell: Cell, members: frozenset[str]) -> bool:
+        """Whether a wrong answer follows rightly from the student's mistakes in other cells."""
+        if cell.figure == TABLE:
+            return members == self._key.derive(cell, self._values)
+        if EMPTY not in members:
+            return cell in self._consequences
+        # An ε too many is excused only in FIRST, of a symbol that the student takes for NULL.
+        if cell.figure != "FIRST" or not self._values[Cell("NULL", cell.nonterminal)]:
+            return False
+        return cell in self._consequences or members - {EMPTY} == self._key.right[cell]
+
+    def _mark_blank(self, cell: Cell) -> Mark | None:
+        if cell.figure != TABLE:
+            return Mark(cell, "not done")
+        right = self._key.right[cell]
+        if not right:
+            return None
+        # In a row that the student has worked on, a cell may be blank on purpose.
+        is_meant = not self._key.derive(cell, self._values) and any(
+            other.figure == TABLE and other.nonterminal == cell.nonterminal
+            for other in self._answers
+        )
+        return Mark(cell, "consequence" if is_meant else "not done", missing=right)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from cstar.diagnostics.display import one_of, quote
 from cstar.grammar.model import EMPTY, Rule, spell
-from cstar.lab.tables.marking import Key, Mark
+from cstar.lab.tables.marking import AnswerKey, Mark
 from cstar.lab.tables.sheet import TABLE
 
+_MAX_UNKNOWN_WORDS = 3
 _WANTED = {"NULL": "yes or no", TABLE: "a rule of this grammar"}
 _HINTS = {
     "NULL": "reread section 3 of the handout, with the rules of {}",
@@ -20,64 +21,79 @@ def _cite(rule: Rule) -> str:
     return f"rule {rule.number} ({rule})"
 
 
-def reasons(key: Key, mark: Mark, *, hints: bool) -> list[str]:
+def reasons(key: AnswerKey, mark: Mark, *, hints: bool) -> list[str]:
     """What to tell the student of one cell."""
-    figure, head, _ = mark.place
+    figure, head, _ = mark.cell
     if mark.status in ("right", "not done"):
         return []
-    said = [f"{quote(w)} is not {_WANTED.get(figure, 'a terminal')}" for w in mark.unknown[:3]]
+    wanted = _WANTED.get(figure, "a terminal")
+    said = [f"{quote(word)} is not {wanted}" for word in mark.unknown[:_MAX_UNKNOWN_WORDS]]
     if mark.status == "consequence":
         said.append("it follows rightly from an earlier mistake: mend that first")
     if hints:
         return said or [_HINTS[figure].format(head)]
-    if figure == "NULL":
-        return said if mark.unknown else [*said, _null(key, head)]
-    return [*said, *(_cell(key, mark) if figure == TABLE else _set(key, mark))]
+    if figure == TABLE:
+        said += _table_reasons(key, mark)
+    elif figure != "NULL":
+        said += _set_reasons(key, mark)
+    elif not mark.unknown:
+        said.append(_null_reason(key, head))
+    return said
 
 
-def _null(key: Key, head: str) -> str:
+def _null_reason(key: AnswerKey, head: str) -> str:
     sets = key.verdict.sets
     if head in sets.nullable:
-        return f"it is NULL, by {_cite(sets.null_additions[head][1])}"
-    blockers = (
-        f"rule {number} has {spell([next(s for s in body if s not in sets.nullable)])}"
-        for number, _, body in key.grammar.alternatives[head]
-    )
-    return f"it is not NULL: {one_of([*blockers], 'and')}, which cannot vanish"
+        _, rule = sets.null_additions[head]
+        return f"it is NULL, by {_cite(rule)}"
+    blockers = []
+    for rule in key.grammar.alternatives[head]:
+        blocker = next(symbol for symbol in rule.body if symbol not in sets.nullable)
+        blockers.append(f"rule {rule.number} has {spell([blocker])}")
+    return f"it is not NULL: {one_of(blockers, 'and')}, which cannot vanish"
 
 
-def _set(key: Key, mark: Mark) -> Iterator[str]:
-    (figure, head, _), sets = mark.place, key.verdict.sets
-    for added in sets.first_additions if figure == "FIRST" else sets.follow_additions:
+def _set_reasons(key: AnswerKey, mark: Mark) -> Iterator[str]:
+    """Why a cell of FIRST or FOLLOW should have each missing member, and no extra one."""
+    figure, head, _ = mark.cell
+    grammar, sets = key.grammar, key.verdict.sets
+    additions = sets.first_additions if figure == "FIRST" else sets.follow_additions
+    for added in additions:
         if added.symbol == head and (missing := mark.missing & added.members):
             source = f"from {figure}({added.source}), " if added.source else ""
             why = f"{source}by {_cite(added.rule)}" if added.rule else "as it is the start symbol"
-            yield f"missing {spell(key.grammar.in_order(missing))}, {why}"
+            yield f"missing {spell(grammar.in_order(missing))}, {why}"
     if extra := mark.extra - {EMPTY}:
-        rules = [
-            str(rule.number)
-            for rule in key.grammar.rules
-            if (rule.head == head if figure == "FIRST" else head in rule.body)
-        ]
-        where = "at its start" if figure == "FIRST" else f"after {head}"
-        cited = f"rule {one_of(rules)}" if rules else "any rule"
-        yield f"too much: {spell(key.grammar.in_order(extra))}, never put {where} by {cited}"
+        if figure == "FIRST":
+            where, rules = "at its start", [rule for rule in grammar.rules if rule.head == head]
+        else:
+            where, rules = f"after {head}", [rule for rule in grammar.rules if head in rule.body]
+        numbers = [str(rule.number) for rule in rules]
+        cited = f"rule {one_of(numbers)}" if numbers else "any rule"
+        yield f"too much: {spell(grammar.in_order(extra))}, never put {where} by {cited}"
     if EMPTY in mark.extra:
-        why = _null(key, head) if figure == "FIRST" else "FOLLOW holds terminals only"
+        why = _null_reason(key, head) if figure == "FIRST" else "FOLLOW holds terminals only"
         yield f"too much: {EMPTY}, as {why}"
 
 
-def _cell(key: Key, mark: Mark) -> Iterator[str]:
-    _, head, terminal = mark.place
-    shown, sets = spell([terminal or ""]), key.verdict.sets
-    for rule, from_follow in key.verdict.cells[head].get(terminal or "", ()):
-        if str(rule.number) in mark.missing:
-            why = f"can vanish, and {shown} is in FOLLOW({head})"
-            yield f"missing {_cite(rule)}: it {why if from_follow else f'can start with {shown}'}"
-    own = {str(rule.number): rule for rule in key.grammar.alternatives[head]}
+def _table_reasons(key: AnswerKey, mark: Mark) -> Iterator[str]:
+    """Why a cell of the table should have each missing rule, and no extra one."""
+    _, head, terminal = mark.cell
+    assert terminal is not None
+    shown = spell([terminal])
+    for rule, from_follow in key.verdict.cells[head].get(terminal, ()):
+        if str(rule.number) not in mark.missing:
+            continue
+        if from_follow:
+            yield f"missing {_cite(rule)}: it can vanish, and {shown} is in FOLLOW({head})"
+        else:
+            yield f"missing {_cite(rule)}: it can start with {shown}"
+    alternatives = {str(rule.number): rule for rule in key.grammar.alternatives[head]}
     for number in sorted(mark.extra):
-        if number not in own:
+        if number not in alternatives:
             yield f"too much: rule {number} is not a rule of {head}"
             continue
-        more = f", which is not in FOLLOW({head}) either" * sets.is_nullable(own[number].body)
-        yield f"too much: {_cite(own[number])} cannot start with {shown}{more}"
+        reason = f"too much: {_cite(alternatives[number])} cannot start with {shown}"
+        if key.verdict.sets.is_nullable(alternatives[number].body):
+            reason += f", which is not in FOLLOW({head}) either"
+        yield reason

@@ -8,106 +8,134 @@ from cstar.diagnostics.display import printable
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Table
 from cstar.lab.tables import file_formats, sheet
-from cstar.lab.tables.marking import Key, Mark, Marking, Status
+from cstar.lab.tables.marking import AnswerKey, Mark, Marking, Status
 from cstar.lab.tables.reasons import reasons
-from cstar.lab.tables.sheet import FIGURES
+from cstar.lab.tables.sheet import FIGURES, TABLE
 
 _STATUSES = get_args(Status)
-_MOST_OFTEN = 10
+_NOT_RIGHT = [status for status in _STATUSES if status != "right"]
+_MAX_OFTEN_WRONG = 10
 
 
-class Marked(NamedTuple):
-    """One file. If it could not be read, it has an `error` and no marks."""
+class MarkedSheet(NamedTuple):
+    """The marks of one file. If it could not be read, it has an `error` and no marks."""
 
     path: str
     marks: list[Mark]
     skipped: list[str]
     error: CStarError | None = None
 
-    def tally(self, figure: str | None = None) -> Counter[str]:
+    @property
+    def error_message(self) -> str | None:
+        """Why the file could not be read."""
+        return self.error.diagnostics[0].message if self.error else None
+
+    def tally(self, figure: str | None = None) -> dict[str, int]:
         """How many cells have each status, in one figure or in all."""
-        return Counter(m.status for m in self.marks if figure in (None, m.place.figure))
+        statuses = [mark.status for mark in self.marks if figure in (None, mark.cell.figure)]
+        return {status: statuses.count(status) for status in _STATUSES}
 
 
-def mark(key: Key, path: str) -> Marked:
+def mark_sheet(key: AnswerKey, path: str) -> MarkedSheet:
     """Read a sheet and mark it."""
     try:
-        filled = sheet.read(path, key.names)
+        filled = sheet.read(path, key.reader)
     except CStarError as error:
-        return Marked(path, [], [], error)
-    return Marked(path, Marking(key, filled).marks, filled.skipped)
+        return MarkedSheet(path, marks=[], skipped=[], error=error)
+    return MarkedSheet(path, Marking(key, filled).marks, filled.skipped)
 
 
 class Scores(Answer):
-    """With `hints`, no form of it gives an answer away."""
+    """The results of some sheets. With `hints`, no form of them gives an answer away."""
 
-    def __init__(self, key: Key, sheets: list[Marked], *, hints: bool, is_class: bool) -> None:
+    def __init__(
+        self, key: AnswerKey, sheets: list[MarkedSheet], *, hints: bool, is_class: bool
+    ) -> None:
         self._key, self._hints, self._is_class = key, hints, is_class
         self.sheets, self.warnings = sheets, key.grammar.warnings
-        wrong = (m.place for one in sheets for m in one.marks if m.status == "wrong")
-        self.most_often_wrong = Counter(wrong).most_common(_MOST_OFTEN)
-
-    def _facts_of(self, mark: Mark) -> dict[str, Any]:
-        found = {**mark.place._asdict(), "status": mark.status, "typed": mark.typed}
-        said = {"reasons": reasons(self._key, mark, hints=self._hints)}
-        if self._hints or mark.status == "not done":
-            return found | said
-        return found | said | {"missing": sorted(mark.missing), "extra": sorted(mark.extra)}
+        wrong = (mark.cell for marked in sheets for mark in marked.marks if mark.status == "wrong")
+        self.most_often_wrong = Counter(wrong).most_common(_MAX_OFTEN_WRONG)
 
     def facts(self) -> dict[str, Any]:
-        sheets = [
-            {
-                "file": one.path,
-                "error": one.error and one.error.diagnostics[0].message,
-                "skipped": one.skipped,
-                "scores": {f: {s: one.tally(f)[s] for s in _STATUSES} for f in FIGURES},
-                "cells": [self._facts_of(m) for m in one.marks if self._is_told(m)],
-            }
-            for one in self.sheets
-        ]
-        often = [{**place._asdict(), "sheets": n} for place, n in self.most_often_wrong]
-        return {"sheets": sheets, "most_often_wrong": often}
+        often = [{**cell._asdict(), "sheets": number} for cell, number in self.most_often_wrong]
+        return {
+            "sheets": [self._sheet_facts(marked) for marked in self.sheets],
+            "most_often_wrong": often,
+        }
 
-    def _is_told(self, mark: Mark) -> bool:
-        """The blank cells of the table that want a rule are half of its answer."""
-        is_telling = self._hints and mark.place.terminal and mark.status == "not done"
-        return mark.status != "right" and not is_telling
+    def _sheet_facts(self, marked: MarkedSheet) -> dict[str, Any]:
+        return {
+            "file": marked.path,
+            "error": marked.error_message,
+            "skipped": marked.skipped,
+            "scores": {figure: marked.tally(figure) for figure in FIGURES},
+            "cells": [self._mark_facts(mark) for mark in marked.marks if self._is_listed(mark)],
+        }
+
+    def _mark_facts(self, mark: Mark) -> dict[str, Any]:
+        facts = {
+            **mark.cell._asdict(),
+            "status": mark.status,
+            "typed": mark.typed,
+            "reasons": reasons(self._key, mark, hints=self._hints),
+        }
+        if not self._hints and mark.status != "not done":
+            facts |= {"missing": sorted(mark.missing), "extra": sorted(mark.extra)}
+        return facts
+
+    def _is_listed(self, mark: Mark) -> bool:
+        if self._hints and mark.cell.figure == TABLE and mark.status == "not done":
+            return False  # to say which blank cells want a rule is to give half of the answer
+        return mark.status != "right"
 
     def as_csv(self) -> str:
         """A row for each sheet: the right cells of each figure, then the totals."""
         rows: list[list[object]] = [["file", *FIGURES, *_STATUSES, "error"]]
-        for one in self.sheets:
-            numbers = [one.tally(f)["right"] for f in FIGURES] + [one.tally()[s] for s in _STATUSES]
-            error = one.error.diagnostics[0].message if one.error else ""
-            rows.append([one.path, *("" if error else n for n in numbers), error])
+        for marked in self.sheets:
+            numbers: list[object] = [marked.tally(figure)["right"] for figure in FIGURES]
+            numbers += marked.tally().values()
+            if marked.error:
+                numbers = ["" for _ in numbers]
+            rows.append([marked.path, *numbers, marked.error_message or ""])
         return file_formats.as_csv(rows)
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
-        yield from self._class() if self._is_class else self._details(self.sheets[0])
+        return self._class_blocks() if self._is_class else self._sheet_blocks(self.sheets[0])
 
-    def _class(self) -> Iterator[Block]:
-        rows = []
-        for one in self.sheets:
-            scores = [f"{one.tally(f)['right']}/{one.tally(f).total()}" for f in FIGURES]
-            row = [*scores, *(str(one.tally()[status]) for status in _STATUSES[1:])]
-            rows.append([printable(one.path), *(["unread", *[""] * 6] if one.error else row)])
-        yield Table(("sheet", *FIGURES, *_STATUSES[1:]), rows)
+    def _class_blocks(self) -> Iterator[Block]:
+        rows = [_class_row(marked) for marked in self.sheets]
+        yield Table(("sheet", *FIGURES, *_NOT_RIGHT), rows)
         if self.most_often_wrong:
             yield Heading("Most often wrong")
-            yield Table(("cell", "sheets"), [(str(p), str(n)) for p, n in self.most_often_wrong])
+            often = [(str(cell), str(number)) for cell, number in self.most_often_wrong]
+            yield Table(("cell", "sheets"), often)
 
-    def _details(self, one: Marked) -> Iterator[Block]:
-        rows = [
-            (str(mark.place) * (not index), mark.status * (not index), printable(reason))
-            for mark in one.marks
-            for index, reason in enumerate(reasons(self._key, mark, hints=self._hints))
-        ]
+    def _sheet_blocks(self, marked: MarkedSheet) -> Iterator[Block]:
+        rows = []
+        for mark in marked.marks:
+            labels: tuple[str, str] = (str(mark.cell), mark.status)
+            for reason in reasons(self._key, mark, hints=self._hints):
+                rows.append((*labels, printable(reason)))
+                labels = ("", "")  # a cell is named beside its first reason only
         if rows:
             yield Table(("cell", "mark", "why"), rows)
-        scores = [(f, *(str(one.tally(f)[s]) for s in _STATUSES)) for f in FIGURES]
+        scores = [(figure, *map(str, marked.tally(figure).values())) for figure in FIGURES]
         yield Table(("figure", *_STATUSES), scores)
         for figure in FIGURES:
-            blank = (m for m in one.marks if (m.place.figure, m.status) == (figure, "not done"))
-            heads = [*dict.fromkeys(mark.place.nonterminal for mark in blank)]
-            if heads and one.tally(figure)["not done"] < one.tally(figure).total():
+            marks = [mark for mark in marked.marks if mark.cell.figure == figure]
+            blank = [mark for mark in marks if mark.status == "not done"]
+            if 0 < len(blank) < len(marks):
+                heads = dict.fromkeys(mark.cell.nonterminal for mark in blank)
                 yield Paragraph(f"Not done in {figure}: {', '.join(heads)}.")
+
+
+def _class_row(marked: MarkedSheet) -> list[str]:
+    """A sheet's score in each figure, then its counts of the cells that are not right."""
+    scores = []
+    for figure in FIGURES:
+        tally = marked.tally(figure)
+        scores.append(f"{tally['right']}/{sum(tally.values())}")
+    scores += [str(marked.tally()[status]) for status in _NOT_RIGHT]
+    if marked.error:
+        scores = ["unread", *("" for _ in scores[1:])]
+    return [printable(marked.path), *scores]

@@ -8,12 +8,18 @@ from typing import NamedTuple
 from cstar.diagnostics.display import quote
 from cstar.grammar.model import END, Grammar, quoted, spell, text_of
 from cstar.lab.tables import file_formats
-from cstar.lab.tables.cells import Names
+from cstar.lab.tables.cells import CellReader
 from cstar.lab.tables.file_formats import Rows
 
 SETS = ("NULL", "FIRST", "FOLLOW")
 TABLE = "table"
 FIGURES = (*SETS, TABLE)
+_INSTRUCTIONS = {
+    "NULL": "yes or no",
+    "FIRST": "terminals between braces",
+    "FOLLOW": "terminals between braces, with $ for the end",
+}
+# How a student may head the column of each set, in English or in French.
 _TITLES = {
     "NULL": r"\b(null(able)?|annulable|effacable)s?\b",
     "FIRST": r"\b(first|premier|debut)s?\b",
@@ -21,7 +27,7 @@ _TITLES = {
 }
 
 
-class Place(NamedTuple):
+class Cell(NamedTuple):
     """A cell to fill. Only those of the table have a terminal."""
 
     figure: str
@@ -35,105 +41,124 @@ class Place(NamedTuple):
 
 
 def _label(symbol: str) -> str:
-    """In quotes, unless a spreadsheet is sure to leave it as text."""
-    is_word = re.match(r"[^\W\d]|[<'\"]|\$$", symbol) and symbol.lower() not in ("true", "false")
-    return symbol if is_word and symbol != "<" and symbol != "<=" else quoted(text_of(symbol))
+    """A symbol as a sheet shows it: in quotes, unless a spreadsheet is sure to leave it as text."""
+    starts_as_text = re.match(r"[^\W\d]|[<'\"]|\$$", symbol)
+    if starts_as_text and symbol.lower() not in ("true", "false", "<", "<="):
+        return symbol
+    return quoted(text_of(symbol))
 
 
 def pages(grammar: Grammar) -> dict[str, Rows]:
     """The numbered rules, then the four blank figures. Each page has a title and a header."""
-    heads = [*map(_label, grammar.nonterminals)]
-    columns = [*map(_label, (*grammar.terminals, END))]
-    rules = [[str(n), f"{_label(head)} -> {spell(body)}"] for n, head, body in grammar.rules]
-    found = {"Rules": [["The rules"], ["Number", "Rule"], *rules]}
-    hows = ("yes or no", "terminals between braces", "terminals between braces, with $ for the end")
-    for number, (name, how) in enumerate(zip(SETS, hows, strict=True), 2):
-        top = [[f"Figure {number}: {name} ({how})"], ["Non-terminal", name, "Explanation"]]
-        found[name] = top + [[head, "", ""] for head in heads]
-    top = [["Figure 5: the LL(1) table (numbers of rules)"], ["Non-terminal", *columns]]
-    found["Table"] = top + [[head, *[""] * len(columns)] for head in heads]
-    return found
+    heads = [_label(head) for head in grammar.nonterminals]
+
+    def blank_figure(title: str, columns: list[str]) -> Rows:
+        rows = [[head, *("" for _ in columns)] for head in heads]
+        return [[title], ["Non-terminal", *columns], *rows]
+
+    rules = [
+        [str(number), f"{_label(head)} -> {spell(body)}"] for number, head, body in grammar.rules
+    ]
+    by_name = {"Rules": [["The rules"], ["Number", "Rule"], *rules]}
+    for number, name in enumerate(SETS, start=2):
+        title = f"Figure {number}: {name} ({_INSTRUCTIONS[name]})"
+        by_name[name] = blank_figure(title, [name, "Explanation"])
+    terminals = [_label(terminal) for terminal in (*grammar.terminals, END)]
+    by_name["Table"] = blank_figure("Figure 5: the LL(1) table (numbers of rules)", terminals)
+    return by_name
 
 
 def blank(grammar: Grammar, path: str) -> bytes:
-    """The file's contents: xlsx if its name says so, else CSV with the mark that Excel needs."""
+    """A blank sheet: xlsx if the path says so, else CSV with the byte-order mark for Excel."""
     if Path(path).suffix.lower() == ".xlsx":
         return file_formats.as_xlsx(pages(grammar), path)
-    rows = [row for page in pages(grammar).values() for row in (*page, [])]
-    return file_formats.as_csv(rows[:-1]).encode("utf-8-sig")
+    rows: Rows = []
+    for page in pages(grammar).values():
+        if rows:
+            rows.append([])
+        rows += page
+    return file_formats.as_csv(rows).encode("utf-8-sig")
 
 
-class Filled:
-    """`cells` has the text of each cell that is not blank; `skipped` says what was not placed."""
+class FilledSheet:
+    """The answers that some rows hold. Each header says what the columns below it mean."""
 
-    def __init__(self, rows: Rows, names: Names) -> None:
-        self.cells: dict[Place, str] = {}
-        self.skipped: list[str] = []
-        self.heads: dict[int, str] = {}  # by number, those of the rules that the sheet lists
-        self.rows = 0
-        self._names = names
-        self._columns: dict[int, tuple[str, str | None]] = {}
-        self._key = 0  # the column of the non-terminals
+    def __init__(self, rows: Rows, reader: CellReader) -> None:
+        self.cells: dict[Cell, str] = {}  # the text of each cell that is not blank
+        self.skipped: list[str] = []  # a warning on each part that could not be placed
+        self.rule_heads: dict[int, str] = {}  # the head of each rule that the sheet lists
+        self.answer_rows = 0
+        self._reader = reader
+        self._columns: dict[int, tuple[str, str | None]] = {}  # the figure and terminal of each
+        self._head_column = 0
         for row in rows:
-            self._read([cell.strip() for cell in row])
+            self._read_row([text.strip() for text in row])
 
-    def _read(self, row: list[str]) -> None:
-        texts = [*filter(None, row)]
-        label = "".join(row[self._key : self._key + 1])
-        head = self._names.nonterminal(label) if self._columns else None
-        if head is not None:
-            self.rows += 1
-            for index, text in enumerate(row):
-                if text and index in self._columns:
-                    figure, terminal = self._columns[index]
-                    place = Place(figure, head, terminal)
-                    if self.cells.setdefault(place, text) != text:
-                        self.skipped.append(f"{place} is given twice: the first is marked")
+    def _read_row(self, row: list[str]) -> None:
+        texts = [text for text in row if text]
+        is_under_header = bool(self._columns)
+        label = row[self._head_column] if self._head_column < len(row) else ""
+        if is_under_header and (head := self._reader.nonterminal(label)):
+            self._read_answers(head, row)
         elif len(texts) == 2 and re.fullmatch(r"\d{1,6}", texts[0]) and " -> " in texts[1]:
-            self.heads[int(texts[0])] = texts[1].split(" -> ")[0]
-        elif not self._read_header(row) and label and self._columns and len(texts) > 1:
+            number, rule = texts
+            self.rule_heads[int(number)] = rule.split(" -> ")[0]
+        elif columns := self._read_header(row):
+            self._columns = columns
+            first = min(columns)
+            titled = [index for index in range(first) if row[index]]
+            self._head_column = max(titled, default=first - 1)
+        elif is_under_header and label and len(texts) > 1:
             self.skipped.append(f"the row {quote(label)} is no non-terminal of the grammar")
 
-    def _read_header(self, row: list[str]) -> bool:
-        """A header names sets, or else terminals, to the right of the non-terminals' column."""
-        cells = {index: text for index, text in enumerate(row) if text and index}
-        sets = {i: name for i, text in cells.items() if (name := _set_named(text))}
-        terminals = {i: t for i, text in cells.items() if (t := self._names.terminal(text))}
-        if terminals and len(terminals) >= max(len(sets), (len(cells) + 1) // 2):
-            self._columns = {index: (TABLE, terminal) for index, terminal in terminals.items()}
-            others = (
-                text for i, text in cells.items() if i not in terminals and i > min(terminals)
-            )
-            self.skipped += [f"the column {quote(text)} is no terminal" for text in others]
-        elif sets:
-            self._columns = {index: (name, None) for index, name in sets.items()}
-        else:
-            return False
-        first = min(self._columns)
-        self._key = max((i for i in range(first) if row[i]), default=first - 1)
-        return True
+    def _read_answers(self, head: str, row: list[str]) -> None:
+        self.answer_rows += 1
+        for index, text in enumerate(row):
+            if text and index in self._columns:
+                figure, terminal = self._columns[index]
+                cell = Cell(figure, head, terminal)
+                if self.cells.setdefault(cell, text) != text:
+                    self.skipped.append(f"{cell} is given twice: the first is marked")
+
+    def _read_header(self, row: list[str]) -> dict[int, tuple[str, str | None]]:
+        """The columns that a row names, terminals or else sets. It is a header if it names any."""
+        titles = {index: text for index, text in enumerate(row) if text and index > 0}
+        sets, terminals = {}, {}
+        for index, title in titles.items():
+            if name := _set_named(title):
+                sets[index] = name
+            if terminal := self._reader.terminal(title):
+                terminals[index] = terminal
+        is_table = terminals and len(terminals) >= max(len(sets), len(titles) / 2)
+        if not is_table:
+            return {index: (name, None) for index, name in sets.items()}
+        for index, title in titles.items():
+            if index not in terminals and index > min(terminals):
+                self.skipped.append(f"the column {quote(title)} is no terminal")
+        return {index: (TABLE, terminal) for index, terminal in terminals.items()}
 
 
 def _set_named(text: str) -> str | None:
+    """The set whose column a text heads. The title of a figure or an explanation heads none."""
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
     named = [name for name, title in _TITLES.items() if re.search(title, plain)]
     is_title = len(named) == 1 and len(plain) < 40 and not re.search("expl|figure", plain)
     return named[0] if is_title else None
 
 
-def read(path: str, names: Names) -> Filled:
+def read(path: str, reader: CellReader) -> FilledSheet:
     """The answers in a file. Raises CStarError if it is no sheet, or one for another grammar."""
-    sheets = (Filled(rows, names) for rows in file_formats.readings(path))
-    sheet = max(sheets, key=lambda one: (one.rows, len(one.heads)))
-    heads = {number: names.nonterminal(head) for number, head in sheet.heads.items()}
-    if heads and heads != {rule.number: rule.head for rule in names.grammar.rules}:
+    sheets = (FilledSheet(rows, reader) for rows in file_formats.possible_rows(path))
+    sheet = max(sheets, key=lambda sheet: (sheet.answer_rows, len(sheet.rule_heads)))
+    heads = {number: reader.nonterminal(head) for number, head in sheet.rule_heads.items()}
+    if heads and heads != {rule.number: rule.head for rule in reader.grammar.rules}:
         message = (
-            f"its rules are not those of {names.grammar.name}: name its grammar with --grammar"
+            f"its rules are not those of {reader.grammar.name}: name its grammar with --grammar"
         )
         raise file_formats.refuse(path, message)
-    if not sheet.rows:
+    if sheet.answer_rows == 0:
         message = (
-            f"no row for a non-terminal of {names.grammar.name} stands under a header such as "
+            f"no row for a non-terminal of {reader.grammar.name} stands under a header such as "
             "NULL, FIRST or FOLLOW: see `cstar lab sheet`, and --grammar"
         )
         raise file_formats.refuse(path, message)

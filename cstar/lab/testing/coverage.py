@@ -1,6 +1,5 @@
-"""A sentence of C★ as a program to read, and what the table-driven parser does with it."""
+"""Which parts of the grammar of C★ a sentence tests, found by running the table-driven parser."""
 
-from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -9,55 +8,78 @@ from cstar.grammar.model import END, Rule, Word, spell
 from cstar.grammar.reading.loading import builtin
 
 
-class Site(NamedTuple):
-    """A part of the grammar that a program tries: a rule, a place in it, or a cell."""
+class GrammarPoint(NamedTuple):
+    """A part of the grammar that a program can test: a rule, which other fields may narrow."""
 
     rule: Rule
-    at: int | None = None  # the place, if any
-    then: Rule | str | None = None  # the rule that is taken there, or the next terminal
+    dot: int | None = None  # a position in the rule's body, as in an LR item
+    expansion: Rule | None = None  # the rule that is taken for the symbol after the dot
+    lookahead: str | None = None
+
+    @property
+    def symbol(self) -> str:
+        """The symbol after the dot."""
+        assert self.dot is not None
+        return self.rule.body[self.dot]
 
     def __str__(self) -> str:
-        (number, head, body), index = self.rule, self.at
-        symbols = body if index is None else (*body[:index], "•", *body[index:])
-        text = f"rule {number}, {head} -> {spell(symbols)}"
-        if isinstance(self.then, Rule):
-            return f"{text}, with rule {self.then.number} there, {self.then}"
-        if self.then is None or index is None:
-            return text + (f", in the cell [{head}, {self.then}]" if self.then else "")
-        is_row = body[index] in table().cells
-        return f"{text}, on {self.then}" + f": the cell [{body[index]}, {self.then}]" * is_row
+        number, head, body = self.rule
+        if self.dot is not None:
+            body = (*body[: self.dot], "•", *body[self.dot :])
+        text = f"rule {number}, {head} -> {spell(body)}"
+        if self.expansion is not None:
+            return f"{text}, with rule {self.expansion.number} there, {self.expansion}"
+        if self.lookahead is None:
+            return text
+        if self.dot is None:
+            return f"{text}, in the cell [{head}, {self.lookahead}]"
+        if self.symbol in ll1_table().cells:
+            return f"{text}, on {self.lookahead}: the cell [{self.symbol}, {self.lookahead}]"
+        return f"{text}, on {self.lookahead}"
+
+
+class Coverage(NamedTuple):
+    """The table's verdict on a sentence."""
+
+    is_accepted: bool
+    points: frozenset[GrammarPoint]  # all that the parser used if it accepts; else where it stops
 
 
 @cache
-def table() -> Verdict:
-    """That of C★."""
+def ll1_table() -> Verdict:
+    """The LL(1) table of C★."""
     return Verdict(builtin("tp"))
 
 
-def sites(sentence: Word) -> tuple[bool, frozenset[Site]]:
-    """Whether the table accepts a sentence; all that it uses if so, and else where it stops."""
-    verdict, used = table(), set()
-    stack = [*_places(verdict.grammar.rules[0])]
-    for terminal in (*sentence, END):
-        tried = []
-        while stack:
-            place = stack.pop()
-            tried.append(place)
-            symbol = place.rule.body[place.at or 0]
-            if symbol not in verdict.cells or not (rule := verdict.choice(symbol, terminal)):
-                break
-            used |= {Site(rule), Site(rule, None, terminal), place._replace(then=rule)}
-            stack += _places(rule)
+def coverage_of(sentence: Word) -> Coverage:
+    """Run the predictive parser. Its stack holds dotted rules, so each symbol has its origin."""
+    table = ll1_table()
+    start_rule = table.grammar.rules[0]
+    used = {GrammarPoint(start_rule)}
+    stack = _dotted(start_rule)
+    terminals = iter(sentence)
+    lookahead = next(terminals, END)
+    tried: list[GrammarPoint] = []  # what was popped since the last terminal was matched
+    while stack:
+        top = stack.pop()
+        tried.append(top)
+        symbol = top.symbol
+        if symbol == lookahead:
+            lookahead, tried = next(terminals, END), []
+        elif symbol in table.cells and (rule := table.choice(symbol, lookahead)):
+            used.add(GrammarPoint(rule))
+            used.add(GrammarPoint(rule, lookahead=lookahead))
+            used.add(GrammarPoint(top.rule, top.dot, expansion=rule))
+            stack += _dotted(rule)
         else:
-            return True, frozenset({Site(verdict.grammar.rules[0]), *used})
-        if symbol != terminal:
-            break
-    # What could have vanished leaves the parser at the places below it too.
-    while symbol in verdict.sets.nullable:
-        tried.append(place := stack.pop())
-        symbol = place.rule.body[place.at or 0]
-    return False, frozenset(s for place in tried for s in (place, place._replace(then=terminal)))
+            # Had a nullable symbol vanished, the parser would have stopped at the one below it.
+            while tried[-1].symbol in table.sets.nullable:
+                tried.append(stack.pop())
+            with_lookahead = [point._replace(lookahead=lookahead) for point in tried]
+            return Coverage(is_accepted=False, points=frozenset(tried + with_lookahead))
+    return Coverage(is_accepted=True, points=frozenset(used))
 
 
-def _places(rule: Rule) -> Iterator[Site]:
-    return (Site(rule, index) for index in reversed(range(len(rule.body))))
+def _dotted(rule: Rule) -> list[GrammarPoint]:
+    """A point before each symbol of a rule, in the order in which to push them."""
+    return [GrammarPoint(rule, dot) for dot in reversed(range(len(rule.body)))]

@@ -4,26 +4,40 @@ from itertools import cycle
 
 from cstar.grammar.commands.handout import tidy
 from cstar.grammar.model import Word
-from cstar.syntax import tokens as t
+from cstar.syntax import tokens
 
-_SAMPLES = {t.CHAR: "'c'", t.STRING: '"s"', t.EOF: ""}
+_SPELLING = tokens.SPELLING | {tokens.CHAR: "'c'", tokens.STRING: '"s"', tokens.EOF: ""}
+_HEADER = '"lib.h"'
+_STARTS_A_LINE = (tokens.RBRACE, tokens.INCLUDE, tokens.EOF)
+_ENDS_A_LINE = (tokens.SEMICOLON, tokens.LBRACE, tokens.RBRACE)
 
 
 def layout(sentence: Word) -> str:
-    """A statement on each line, and a name or a number of its own for each."""
-    fresh = {t.IDENTIFIER: cycle("fabcdeghijkmnpqrstuvwxyz"), t.INTEGER: cycle("123456789")}
+    """The text of a sentence, with a statement on each line. Names and numbers vary in turn."""
+    fresh = {
+        tokens.IDENTIFIER: cycle("fabcdeghijkmnpqrstuvwxyz"),
+        tokens.INTEGER: cycle("123456789"),
+    }
     lines: list[str] = []
     words: list[str] = []
     depth = 0
+
+    def end_line() -> None:
+        lines.append("  " * depth + tidy(words) + "\n")
+        words.clear()
+
     for kind in sentence:
-        word = next(fresh[kind]) if kind in fresh else _SAMPLES.get(kind, t.SPELLING.get(kind, ""))
-        if words and kind in (t.RBRACE, t.INCLUDE, t.EOF):
-            lines.append("  " * depth + tidy(words))
-            words = []
-        depth = max(depth - (kind == t.RBRACE), 0)
-        words += ['"lib.h"'] if words == ["#include"] and kind == t.STRING else [word]
-        if kind in (t.SEMICOLON, t.LBRACE, t.RBRACE) or words[-1] == '"lib.h"':
-            lines.append("  " * depth + tidy(words))
-            words = []
-        depth += kind == t.LBRACE
-    return "".join(f"{line}\n" for line in lines)
+        if words and kind in _STARTS_A_LINE:
+            end_line()
+        if kind == tokens.RBRACE and depth > 0:
+            depth -= 1
+        if kind == tokens.STRING and words == ["#include"]:
+            words.append(_HEADER)
+            end_line()
+        else:
+            words.append(next(fresh[kind]) if kind in fresh else _SPELLING.get(kind, ""))
+        if kind in _ENDS_A_LINE:
+            end_line()
+        if kind == tokens.LBRACE:
+            depth += 1
+    return "".join(lines)

@@ -7,48 +7,60 @@ from typing import NamedTuple
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.model import Grammar, Word
 from cstar.grammar.parsing.earley import Earley
-from cstar.lab.testing.coverage import Site, table
+from cstar.lab.testing.coverage import GrammarPoint, ll1_table
 
 _MAX_WEIGHED = 8  # changes that are also tried on the programs that were rightly refused
 
 
 class Change(NamedTuple):
-    """One more body for a rule."""
+    """A change to the grammar: one more body for the head of a rule."""
 
-    site: Site
+    point: GrammarPoint
     body: Word
-    how: str
+    description: str
 
     def __str__(self) -> str:
-        return f"{self.site}: there it {self.how}"
+        return f"{self.point}: there it {self.description}"
 
 
 def _changes(terminal: str) -> Iterator[Change]:
-    for rule in table().grammar.rules:
-        for at in range(len(rule.body) + 1):
-            site, before, after = Site(rule, at), rule.body[:at], rule.body[at:]
+    """Each way to drop a symbol from a rule, to double one, or to add this terminal."""
+    for rule in ll1_table().grammar.rules:
+        for dot in range(len(rule.body) + 1):
+            point, before, after = GrammarPoint(rule, dot), rule.body[:dot], rule.body[dot:]
             if after:
-                yield Change(site, before + after[1:], f"can do without {after[0]}")
-                yield Change(site, before + after[:1] + after, f"takes {after[0]} twice")
-            yield Change(site, (*before, terminal, *after), f"takes a {terminal} too many")
+                yield Change(point, before + after[1:], f"can do without {after[0]}")
+                yield Change(point, before + after[:1] + after, f"takes {after[0]} twice")
+            yield Change(point, (*before, terminal, *after), f"takes a {terminal} too many")
 
 
 @lru_cache(2_000)
 def recognizer(change: Change) -> Callable[[Word], bool]:
-    """That of the changed grammar."""
-    rules = [rule[1:] for rule in table().grammar.rules]
-    parser = Earley(Sets(Grammar([*rules, (change.site.rule.head, change.body)])))
+    """A function that says whether the changed grammar accepts a sentence."""
+    rules = [(rule.head, rule.body) for rule in ll1_table().grammar.rules]
+    parser = Earley(Sets(Grammar([*rules, (change.point.rule.head, change.body)])))
     return lambda sentence: parser.parse(sentence).accepted
 
 
 def likeliest(accepted: list[Word], refused: list[Word]) -> list[Change]:
-    """The best changes for the first of some near misses that a parser accepts. May be none."""
+    """The changes that best explain why a parser accepts the first of some invalid sentences.
+
+    A good change lets through many of those that it `accepted`, and few of those that it rightly
+    `refused`. There may be none.
+    """
     first = accepted[0]
-    fitting = (c for c in _changes(first[table().reach(first)]) if recognizer(c)(first))
-    explained = {change: sum(map(recognizer(change), accepted)) for change in fitting}
-    scores = {
-        change: explained[change] ** 2 / (explained[change] + sum(map(recognizer(change), refused)))
-        for change in sorted(explained, key=explained.__getitem__, reverse=True)[:_MAX_WEIGHED]
-    }
+    offending = first[ll1_table().reach(first)]
+    fitting = [change for change in _changes(offending) if recognizer(change)(first)]
+    explained = {change: _count_accepted(change, accepted) for change in fitting}
+    scores = {}
+    for change in sorted(explained, key=lambda change: -explained[change])[:_MAX_WEIGHED]:
+        hits, misses = explained[change], _count_accepted(change, refused)
+        scores[change] = hits**2 / (hits + misses)  # the hits, weighted by their share
     best = max(scores.values(), default=0)
-    return [change for change, score in scores.items() if score == best >= explained[change] / 2]
+    # A change with more misses than hits explains nothing.
+    return [change for change in scores if scores[change] == best and best >= explained[change] / 2]
+
+
+def _count_accepted(change: Change, sentences: list[Word]) -> int:
+    accepts = recognizer(change)
+    return len([sentence for sentence in sentences if accepts(sentence)])

@@ -1,4 +1,7 @@
-"""The programs on which a parser is tried, made from both forms of the grammar of C★."""
+"""The programs on which a parser is tried, made from both forms of the grammar of C★.
+
+A near miss is an invalid program that differs from a valid one in a single place.
+"""
 
 import random
 from collections import defaultdict
@@ -14,14 +17,15 @@ from cstar.grammar.model import Grammar, Word
 from cstar.grammar.parsing.derivation import Tree, Vertex
 from cstar.grammar.parsing.earley import Earley
 from cstar.grammar.reading.loading import builtin
-from cstar.lab.testing import corner_cases
-from cstar.lab.testing.coverage import Site, sites, table
+from cstar.lab.testing.corner_cases import CORNER_CASES
+from cstar.lab.testing.coverage import GrammarPoint, coverage_of, ll1_table
 from cstar.lab.testing.layout import layout
-from cstar.syntax import tokens as t
+from cstar.syntax import tokens
 
 SIZE = 1_400
 _MAX_TOKENS = 45
-_TRIES = 2  # programs in which each symbol of each rule is dropped, and repeated
+_RANDOM_SENTENCES = 60  # from each form of the grammar
+# Statements whose tree depends on priority, on associativity, or on the owner of an `else`.
 _GROUPINGS = (
     "if ( a < a ) if ( a < a ) return ; else return ;",
     "if ( a < a ) while ( a < a ) if ( a < a ) return ; else return ;",
@@ -31,17 +35,22 @@ _GROUPINGS = (
 
 
 class Case(NamedTuple):
-    """A program. One made from the grammar has a `sentence`, and any other a `subject`."""
+    """A test program. One made from the grammar has a `sentence`, and any other a `subject`."""
 
     text: str
     tree: cstar.ast.Program | None  # None if it is not C★
     sentence: Word = ()
-    sites: frozenset[Site] = frozenset()
+    points: frozenset[GrammarPoint] = frozenset()
     subject: str | None = None
     decision: str | None = None  # why the handout does not settle it
 
+    @property
+    def is_valid(self) -> bool:
+        """Whether a parser should accept it."""
+        return self.tree is not None
 
-def _tree_of(text: str) -> cstar.ast.Program | None:
+
+def _ast_of(text: str) -> cstar.ast.Program | None:
     try:
         return cstar.parse(text)
     except cstar.CStarError:
@@ -49,114 +58,161 @@ def _tree_of(text: str) -> cstar.ast.Program | None:
 
 
 def case_of(sentence: Word) -> Case | None:
-    """None if its verdict rests on one of our decisions."""
-    text, (is_accepted, used) = layout(sentence), sites(sentence)
-    tree = _tree_of(text)
-    functions = (d for d in tree.declarations if isinstance(d, cstar.ast.Function)) if tree else ()
-    has_bare_body = any(f.body and not isinstance(f.body, cstar.ast.Block) for f in functions)
-    is_settled = is_accepted == (tree is not None) and not has_bare_body
-    return Case(text, tree, sentence, used) if is_settled else None
+    """The test program for a sentence, or None if its verdict rests on one of our decisions."""
+    text, coverage = layout(sentence), coverage_of(sentence)
+    case = Case(text, _ast_of(text), sentence, coverage.points)
+    if case.is_valid != coverage.is_accepted or (case.tree and _has_bare_body(case.tree)):
+        return None
+    return case
+
+
+def _has_bare_body(program: cstar.ast.Program) -> bool:
+    """Whether some function has a body without braces."""
+    bodies = [top.body for top in program.declarations if isinstance(top, cstar.ast.Function)]
+    return any(body and not isinstance(body, cstar.ast.Block) for body in bodies)
 
 
 def cases(seed: int = 0) -> list[Case]:
-    """The valid programs, the corners, and as many near misses as there is room for."""
+    """The corner cases, the valid programs, and as many near misses as there is room for."""
     rng = random.Random(seed)
-    tp, figure = builtin("tp"), builtin("figure1")
-    made = {*sampling.varied(tp, 60, seed), *sampling.varied(figure, 60, seed), *_cells(tp)}
-    made |= {_sentence(f"void a ( ) {{ {statement} }}") for statement in _GROUPINGS}
-    parsers = [Earley(Sets(grammar)) for grammar in (tp, figure)]
-    tidied = {_as_c_has_it(_tree(parsers[0], sentence), sentence) for sentence in made}
-    valid = sorted((s for s in tidied if len(s) <= _MAX_TOKENS), key=lambda s: (len(s), s))
-    misses = [miss for parser in parsers for miss in _slips(parser, valid, rng)]
-    found = [
-        Case(text, _tree_of(text), subject=subject, decision=decision)
-        for subject, decision, texts in corner_cases.CORNERS
-        for text in texts
+    ll1, figure1 = Earley(Sets(builtin("tp"))), Earley(Sets(builtin("figure1")))
+    valid = _valid_sentences(ll1, seed)
+    near_misses = [
+        *_dropped_or_doubled(ll1, valid, rng),
+        *_dropped_or_doubled(figure1, valid, rng),
+        *_for_empty_cells(ll1, valid, rng),
     ]
-    for sentence in dict.fromkeys([*valid, *misses, *_empty_cells(parsers[0], valid, rng)]):
+    found = [
+        Case(text, _ast_of(text), subject=corner.subject, decision=corner.decision)
+        for corner in CORNER_CASES
+        for text in corner.programs
+    ]
+    for sentence in dict.fromkeys(valid + near_misses):
         if len(found) < SIZE and (case := case_of(sentence)):
             found.append(case)
-    unique = {case.text: case for case in reversed(found)}
-    return sorted(unique.values(), key=lambda case: (case.tree is None, len(case.text), case.text))
+    by_text: dict[str, Case] = {}
+    for case in found:
+        by_text.setdefault(case.text, case)
+    return sorted(by_text.values(), key=lambda case: (not case.is_valid, len(case.text), case.text))
+
+
+def _valid_sentences(ll1: Earley, seed: int) -> list[Word]:
+    """Sentences of C★ that use every rule and every cell of the table, the shortest first."""
+    generated = {
+        *sampling.varied(builtin("tp"), _RANDOM_SENTENCES, seed),
+        *sampling.varied(builtin("figure1"), _RANDOM_SENTENCES, seed),
+        *_for_filled_cells(builtin("tp")),
+        *(_sentence(f"void a ( ) {{ {statement} }}") for statement in _GROUPINGS),
+    }
+    sentences = {_as_in_c(sentence, _parse_tree(ll1, sentence)) for sentence in generated}
+    short = [sentence for sentence in sentences if len(sentence) <= _MAX_TOKENS]
+    return sorted(short, key=lambda sentence: (len(sentence), sentence))
 
 
 def _sentence(text: str) -> Word:
-    return (*(token_named(word) or t.IDENTIFIER for word in text.split()), t.EOF)
+    kinds = [token_named(word) or tokens.IDENTIFIER for word in text.split()]
+    return (*kinds, tokens.EOF)
 
 
-def _tree(parser: Earley, sentence: Word) -> Tree:
+def _parse_tree(parser: Earley, sentence: Word) -> Tree:
     return Tree(parser.sets.grammar, next(parser.parse(sentence).derivations()))
 
 
-def _cells(grammar: Grammar) -> Iterator[Word]:
+def _for_filled_cells(grammar: Grammar) -> Iterator[Word]:
     """A sentence for each cell of the table that holds a rule."""
-    verdict, shortest = table(), Shortest(grammar)
+    table, shortest = ll1_table(), Shortest(grammar)
+    anywhere = Approaches(table.sets, shortest, None)
     for terminal in grammar.terminals:
-        starting = Starting(verdict.sets, shortest, terminal)
-        anywhere, before_it = (Approaches(verdict.sets, shortest, f) for f in (None, terminal))
-        for head, row in verdict.cells.items():
+        starting = Starting(table.sets, shortest, terminal)
+        before_terminal = Approaches(table.sets, shortest, terminal)
+        for head, row in table.cells.items():
             for rule, from_follow in row.get(terminal, ()):
-                if context := (before_it if from_follow else anywhere).to(head):
-                    rest = starting.form(
-                        context.after if from_follow else rule.body + context.after
-                    )
-                    yield from filter(None, [rest and shortest.word(context.before + rest)])
+                # The terminal must start either the rule's body or, if that vanishes, what follows.
+                if from_follow:
+                    context = before_terminal.to(head)
+                    body: Word = ()
+                else:
+                    context = anywhere.to(head)
+                    body = rule.body
+                if not context:
+                    continue
+                rest = starting.form(body + context.after)
+                if rest and (sentence := shortest.word(context.before + rest)):
+                    yield sentence
 
 
-def _as_c_has_it(tree: Tree, sentence: Word) -> Word:
-    """The same, with `extern` on prototypes alone and braces around each function's body."""
-    pieces = [[kind] for kind in sentence]
+def _as_in_c(sentence: Word, tree: Tree) -> Word:
+    """The sentence, with `extern` on prototypes alone and braces around each function's body."""
+    replacements = [[kind] for kind in sentence]  # what takes the place of each token
     for vertex in tree.vertices:
         if vertex.symbol == "def_ou_decl":
-            first = vertex.start
+            declaration_start = replacements[vertex.start]
         elif vertex.symbol == "decl_ou_instruction":
-            is_prototype = sentence[vertex.start] == t.SEMICOLON
-            pieces[first] = [t.EXTERN] * is_prototype + [k for k in pieces[first] if k != t.EXTERN]
-            if not is_prototype and sentence[vertex.start] != t.LBRACE:
-                pieces[vertex.start].insert(0, t.LBRACE)
-                pieces[vertex.end - 1].append(t.RBRACE)
-    return tuple(kind for piece in pieces for kind in piece)
+            if tokens.EXTERN in declaration_start:
+                declaration_start.remove(tokens.EXTERN)
+            if sentence[vertex.start] == tokens.SEMICOLON:
+                declaration_start.insert(0, tokens.EXTERN)
+            elif sentence[vertex.start] != tokens.LBRACE:
+                replacements[vertex.start].insert(0, tokens.LBRACE)
+                replacements[vertex.end - 1].append(tokens.RBRACE)
+    return tuple(kind for replacement in replacements for kind in replacement)
 
 
-def _slips(parser: Earley, valid: list[Word], rng: random.Random) -> Iterator[Word]:
-    """Each symbol of each rule left out, and written twice, in a few short programs."""
-    found: dict[object, list[Word]] = defaultdict(list)
+def _dropped_or_doubled(parser: Earley, valid: list[Word], rng: random.Random) -> Iterator[Word]:
+    """Near misses in which a symbol of a rule is left out, or written twice: two for each."""
+    by_change: dict[object, list[Word]] = defaultdict(list)
     for sentence in valid:
-        for parent in _tree(parser, sentence).vertices:
+        for parent in _parse_tree(parser, sentence).vertices:
             for index, child in enumerate(parent.below):
-                before, own = sentence[: child.start], sentence[child.start : child.end]
-                for times in (0, 2) if own and t.EOF not in own else ():
-                    found[parent.rule, index, times].append(
-                        before + own * times + sentence[child.end :]
-                    )
-    for slips in found.values():
-        tried = [*slips[:3], *rng.sample(slips, min(len(slips), 20))]
-        refused = [slip for slip in dict.fromkeys(tried) if not sites(slip)[0]]
-        yield from (*refused[:1], *refused[1:][1 - _TRIES :])
+                before, after = sentence[: child.start], sentence[child.end :]
+                part = sentence[child.start : child.end]
+                if part and tokens.EOF not in part:
+                    by_change[parent.rule, index, "left out"].append(before + after)
+                    by_change[parent.rule, index, "twice"].append(before + part + part + after)
+    for changed in by_change.values():
+        # The shortest come first, and random ones last. A change may leave a sentence valid.
+        tried = dict.fromkeys([*changed[:3], *rng.sample(changed, min(len(changed), 20))])
+        refused = [sentence for sentence in tried if not coverage_of(sentence).is_accepted]
+        if refused:
+            yield refused[0]
+        if len(refused) > 1:
+            yield refused[-1]
 
 
-def _empty_cells(parser: Earley, valid: list[Word], rng: random.Random) -> list[Word]:
-    """For each empty cell, a terminal put before its non-terminal, or in the place of its first."""
-    homes: dict[str, tuple[Word, Vertex]] = {}
+def _for_empty_cells(parser: Earley, valid: list[Word], rng: random.Random) -> list[Word]:
+    """A near miss for each empty cell of the table, in a random order.
+
+    The cell's terminal is put before its non-terminal, or in the place of that one's first token.
+    """
+    shortest_use: dict[str, tuple[Word, Vertex]] = {}
     for sentence in reversed(valid):
-        homes |= {v.symbol: (sentence, v) for v in _tree(parser, sentence).vertices if v.rule}
+        for vertex in _parse_tree(parser, sentence).vertices:
+            if vertex.rule:
+                shortest_use[vertex.symbol] = (sentence, vertex)
     found = []
-    for head, (sentence, vertex) in homes.items():
+    for head, (sentence, vertex) in shortest_use.items():
         for terminal in parser.sets.grammar.terminals:
-            if terminal not in table().cells[head]:
-                rest = sentence[vertex.start + (vertex.end > vertex.start and rng.random() < 0.5) :]
-                ending = (t.EOF,) if terminal == t.EOF else (terminal, *(rest or [t.EOF]))
-                found.append(sentence[: vertex.start] + ending)
+            if terminal in ll1_table().cells[head]:
+                continue
+            before, rest = sentence[: vertex.start], sentence[vertex.start :]
+            if vertex.end > vertex.start and rng.random() < 0.5:
+                rest = rest[1:]
+            if terminal == tokens.EOF:
+                found.append((*before, terminal))
+            else:
+                found.append((*before, terminal, *(rest or [tokens.EOF])))
     return rng.sample(found, len(found))
 
 
 def files(suite: list[Case]) -> dict[str, str]:
     """The suite as a folder: each program, and the tree of each valid one."""
-    found = {}
+    texts = {}
     for number, case in enumerate(suite, 1):
-        folder = "decisions/" * bool(case.decision) + ("valid" if case.tree else "invalid")
-        found[f"{folder}/{number:04}.c"] = case.text
+        folder = "valid" if case.is_valid else "invalid"
+        if case.decision:
+            folder = f"decisions/{folder}"
+        texts[f"{folder}/{number:04}.c"] = case.text
         if case.tree:
             dump = cstar.to_json(case.tree, positions=False, indent=True)
-            found[f"{folder}/{number:04}.json"] = dump + "\n"
-    return found
+            texts[f"{folder}/{number:04}.json"] = dump + "\n"
+    return texts

@@ -4,65 +4,77 @@ from typing import NamedTuple
 
 import cstar
 from cstar import ast
-from cstar.lab.testing.running import Run
+from cstar.lab.testing.running import Fault, Run
 from cstar.lab.testing.suite import Case
 
-REFUSES, ACCEPTS, MISREADS = (
-    "refuses a valid program",
-    "accepts an invalid program",
-    "has another tree",
-)
+_OPERATOR_KINDS = {"Binary", "Negate", "Cast", "Deref"}
 
 
 class Trial(NamedTuple):
-    """One run. `fault` is None if it passed; `cause` is set if the run alone shows it."""
+    """A parser's result on one program."""
 
     case: Case
-    fault: str | None
+    fault: Fault | None  # None if it passed
     detail: str = ""
-    cause: str | None = None
+    cause: str | None = None  # set if this run alone shows it
 
 
 def judge(case: Case, run: Run, *, with_tree: bool) -> Trial:
     """What one run shows."""
-    if run.trouble:
-        return Trial(case, run.trouble, run.said)
-    if run.is_accepted != (case.tree is not None):
-        return Trial(case, ACCEPTS) if run.is_accepted else Trial(case, REFUSES, run.said)
-    if not with_tree or case.tree is None:
-        return Trial(case, None)
+    if run.fault:
+        return Trial(case, run.fault, run.detail)
+    if case.tree is None:
+        return Trial(case, Fault.ACCEPTS if run.is_accepted else None)
+    if not run.is_accepted:
+        return Trial(case, Fault.REFUSES, run.detail)
+    if not with_tree:
+        return Trial(case, fault=None)
     try:
-        theirs = cstar.from_json(run.output)
+        printed = cstar.from_json(run.output)
     except cstar.CStarError as error:
-        return Trial(case, MISREADS, error.diagnostics[0].message, "the form of its JSON")
-    for ours, other in zip(ast.walk(case.tree), ast.walk(theirs), strict=False):
-        if _own(ours) != _own(other) or _is_regrouped(ours, other):
-            kinds = {ours.kind, other.kind}
-            cause = f"how it builds a {ours.kind} node"
-            if ours.kind == "Binary" and kinds <= {"Binary", "Negate", "Cast", "Deref"}:
-                cause = "the priority or the associativity of an operator"
-            elif kinds == {"If"}:
-                cause = "the owner of an `else`, which is the nearest `if`"
-            return Trial(case, MISREADS, f"C★ has {_sketch(ours)}, not {_sketch(other)}", cause)
-    return Trial(case, None)
+        return Trial(case, Fault.MISREADS, error.diagnostics[0].message, "the form of its JSON")
+    for ours, theirs in zip(ast.walk(case.tree), ast.walk(printed), strict=False):
+        if _signature(ours) != _signature(theirs) or _is_regrouped(ours, theirs):
+            detail = f"C★ has {_sketch(ours)}, not {_sketch(theirs)}"
+            return Trial(case, Fault.MISREADS, detail, _likely_cause(ours, theirs))
+    return Trial(case, fault=None)
 
 
-def _own(node: ast.Node) -> list[object]:
-    """What a node holds, apart from its place and the insides of its children."""
-    values = (getattr(node, name) for name in node.__match_args__)
-    return [
-        node.kind,
-        *(len(v) if isinstance(v, tuple) else isinstance(v, ast.Node) or v for v in values),
-    ]
+def _likely_cause(ours: ast.Node, theirs: ast.Node) -> str:
+    if ours.kind == "Binary" and theirs.kind in _OPERATOR_KINDS:
+        return "the priority or the associativity of an operator"
+    if ours.kind == theirs.kind == "If":
+        return "the owner of an `else`, which is the nearest `if`"
+    return f"how it builds a {ours.kind} node"
 
 
-def _is_regrouped(ours: ast.Node, other: ast.Node) -> bool:
-    sizes = ([len([*ast.walk(child)]) for child in ast.children(n)] for n in (ours, other))
-    return ours.kind == "Binary" and next(sizes) != next(sizes)
+def _signature(node: ast.Node) -> list[object]:
+    """What a node holds, apart from its position and the insides of its children."""
+    signature: list[object] = [node.kind]
+    for name in node.__match_args__:
+        value = getattr(node, name)
+        if isinstance(value, tuple):
+            signature.append(len(value))
+        elif isinstance(value, ast.Node):
+            signature.append(ast.Node)
+        else:
+            signature.append(value)
+    return signature
+
+
+def _is_regrouped(ours: ast.Node, theirs: ast.Node) -> bool:
+    """Whether two operations share out their operands differently, as `(a-b)-c` and `a-(b-c)`."""
+    return ours.kind == "Binary" and _sizes_of_children(ours) != _sizes_of_children(theirs)
+
+
+def _sizes_of_children(node: ast.Node) -> list[int]:
+    return [len(list(ast.walk(child))) for child in ast.children(node)]
 
 
 def _sketch(node: ast.Node, depth: int = 3) -> str:
-    if not (below := [*ast.children(node)]):
+    """The top of a tree on one line, such as `-(a, *(b, 1))`."""
+    children = list(ast.children(node))
+    if not children:
         return str(getattr(node, "text", getattr(node, "name", node.kind)))
-    inside = ", ".join(_sketch(child, depth - 1) for child in below) if depth else "..."
+    inside = ", ".join(_sketch(child, depth - 1) for child in children) if depth > 0 else "..."
     return f"{getattr(node, 'op', node.kind)}({inside})"
