@@ -8,7 +8,7 @@ from cstar.c.lowering import passes
 from cstar.c.lowering.rewrite import Rewrite
 from cstar.c.rules import review, rule
 from cstar.c.syntax import tree
-from cstar.checking.file import Settings, check_file
+from cstar.checking.single_file import Settings, check_file
 from cstar.diagnostics import catalog
 from tests.support import ROOT, in_function
 from tests.support.fix_trials import mended
@@ -47,6 +47,6 @@ def test_only_what_is_shown_is_lowered(tmp_path, monkeypatch):
     lowered, lower = [], passes.lower
     monkeypatch.setattr(passes, "lower", lambda *given: lowered.append(1) or lower(*given))
     assert len(cstar.check(text, max_errors=5).diagnostics) == len(lowered) == 5
-    outcome = check_file(str(tmp_path / "a.c"), Settings(max_errors=5, is_human=True))
+    outcome = check_file(str(tmp_path / "a.c"), Settings(max_errors=5, groups_repeats=True))
     assert (len(outcome.diagnostics), len(lowered)) == (500, 15)
-    assert outcome.mendable == (10, 10, False)
+    assert outcome.fix_counts == (10, 10, False)
