@@ -118,7 +118,7 @@ class InvalidFile:
         )
 
     def _includes(self) -> list[ast.Include]:
-        """Those that come before every declaration."""
+        """The `#include`s that come before every declaration."""
         found = []
         for include in self._file.parsed.directives.includes:
             with suppress(MismatchError):

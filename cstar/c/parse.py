@@ -83,7 +83,7 @@ def _repaired(tokens: list[Token], found: Iterable[Slip]) -> tuple[list[Token], 
 
 
 def errors_in_tokens(stream: Tokens, dialect: Dialect, limit: int | None) -> list[Diagnostic]:
-    """Those of every token, whatever the directives say."""
+    """The lexical errors of every token, whatever the directives say."""
     return lexical_errors.clean(stream, range(len(stream)), dialect, limit)[1]
 
 

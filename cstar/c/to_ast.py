@@ -17,6 +17,8 @@ from cstar.operators import BINARY_OPERATORS, COMPARISONS
 
 N = TypeVar("N", bound=ast.Node)
 
+_LONG_SKIP = 100  # tokens: a repair that drops more may have dropped the end of its function
+
 
 def make(
     file: CFile, parsed: Mapping[tree.Node, list[ast.Declaration]]
@@ -56,11 +58,11 @@ class _Maker:
         for (first, last), patch in file.guesses:
             if first <= last:
                 start, end = file.offsets((first, last))
-                if doubts and start <= doubts[-1]:
-                    start, end = doubts[-2], max(end, doubts.pop())
-                    doubts.pop()
-                doubts += [start, end]
-            if not self.is_in_a_body(patch.start) or len(patch.dropped) > 100:
+                if doubts and start <= doubts[-1]:  # it overlaps the last stretch
+                    doubts[-1] = max(doubts[-1], end)
+                else:
+                    doubts += [start, end]
+            if not self.is_in_a_body(patch.start) or len(patch.dropped) > _LONG_SKIP:
                 skipped |= _words([*patch.dropped, *file.tokens[first : last + 1]])
         gaps = file.gaps()
         return gaps._replace(
@@ -225,7 +227,7 @@ class _Maker:
     def reading(
         self, place: Place, operands: Iterable[tree.Expression | ast.Node | None]
     ) -> ast.Call:
-        """The same from a list: a call with `*` takes C stack, which a long chain would use up."""
+        """`unknown`, from a list: a call with `*` takes C stack, which a long chain uses up."""
         args = [self.expression(o) if isinstance(o, tree.Expression) else o for o in operands if o]
         return self.node(ast.Call, place, name="", args=tuple(args))
 

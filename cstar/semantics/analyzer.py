@@ -66,7 +66,7 @@ class Analyzer:
         return self.analysis, self.reporter.found
 
     def unit(self, unit: Unit) -> None:
-        """One file."""
+        """The declarations of one file."""
         self.reporter.start_file(unit.source)
         for node in unit.program.declarations:
             match node.kind:
@@ -206,7 +206,7 @@ class Analyzer:
             flow.reach = DEAD  # there is no `break`
 
     def return_statement(self, node: Return) -> None:
-        """Its value must suit the function's type."""
+        """A returned value must suit the function's type."""
         if node.value is None:
             if self.result is not VOID:
                 self.report(node, "missing-return", "this `return` needs a value")

@@ -27,7 +27,7 @@ Spanner = Callable[[Any], Data]
 
 def _spanner(text: str) -> Spanner:
     """JavaScript counts two units for a character such as an emoji."""
-    sizes = (1 + (ord(character) > 0xFFFF) for character in text)
+    sizes = (2 if ord(character) > 0xFFFF else 1 for character in text)
     units = range(len(text) + 1) if text.isascii() else [0, *accumulate(sizes)]
     return lambda thing: {"from": units[thing.start], "to": units[thing.end]}
 
@@ -35,7 +35,7 @@ def _spanner(text: str) -> Spanner:
 def _problem(found: cstar.Diagnostic, span: Spanner) -> Data:
     fixes = [
         {
-            "title": fix.message + " (it may change the meaning)" * fix.unsafe,
+            "title": f"{fix.message} (it may change the meaning)" if fix.unsafe else fix.message,
             "changes": [{**span(edit.span), "insert": edit.text} for edit in fix.edits],
         }
         for fix in found.fixes
@@ -145,7 +145,9 @@ def steps(state: Data) -> Data:
             is_cast = _is_cast(kinds, position) and done[-1]["at"] < position
             step["action"] = f"Rule {rule.number}: {_rule(rule)}"
             step["why"] = _why(head, kind, cells[head][kind], is_cast)
-            step["landmark"] = "else" if len(cells[head][kind]) > 1 else "cast" * is_cast
+            step["landmark"] = "cast" if is_cast else ""
+            if len(cells[head][kind]) > 1:
+                step["landmark"] = "else"
             below = {"depth": node["depth"] + 1, "made": len(done) + 1}
             stack += [{"symbol": symbol, **below} for symbol in reversed(rule.body)]
             node["detail"] = "" if rule.body else "ε"
@@ -154,7 +156,7 @@ def steps(state: Data) -> Data:
                 f"Match {_shown(kind)}",
                 "The top of the stack is the next token.",
             )
-            node["detail"] = words[position].text * (words[position].text != _shown(kind))
+            node["detail"] = words[position].text if words[position].text != _shown(kind) else ""
             position += 1
         else:
             wanted = ", ".join(

@@ -78,7 +78,9 @@ class Machine:
                 return letter
             if not values:
                 raise RunError("printf has too few arguments")
-            value, bits = values.pop(0), 64 if long else 8 if letter == b"c" else 32
+            value, bits = values.pop(0), 8 if letter == b"c" else 32
+            if long:
+                bits = 64
             number = signed(value, bits) if letter in b"di" else value % (1 << bits)
             return (b"%" + flags + letter) % (self.text(value) if letter == b"s" else number)
 

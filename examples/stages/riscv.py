@@ -156,7 +156,9 @@ class Compiler:
                 self.emit(
                     *{"left": ["slli t1, t1, 3"], "right": ["slli a0, a0, 3"]}.get(scaled, [])
                 )
-                self.emit(*OPERATIONS[op], *["srai a0, a0, 3"] * (scaled == "result"))
+                self.emit(*OPERATIONS[op])
+                if scaled == "result":
+                    self.emit("srai a0, a0, 3")
             case ast.Call():
                 self.call(node)
             case _:

@@ -31,7 +31,7 @@ class Included:
         self.constants = self.macros - others
 
     def type_of(self, name: str) -> CType | None:
-        """That of a variable or a function, if a header declares it with `uint64_t`."""
+        """The type of a variable or a function, if a header declares it with `uint64_t`."""
         node = self.declared.get(name)
         if node is None:
             return None

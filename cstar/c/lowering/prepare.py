@@ -76,7 +76,7 @@ class _Opener:
         return True
 
     def can_open_switch(self, node: tree.Switch) -> bool:
-        """Its labels must stand in its own block, and `==` must compare as `case` does."""
+        """The labels must stand in its own block, and `==` must compare as `case` does."""
         type_of = self.context.type_of
         subject = types.promoted(type_of(node.value))
         if not subject.bits:

@@ -45,7 +45,7 @@ class Printer:
 
     @property
     def text_on_one_line(self) -> str:
-        """The same, if it holds no `//`."""
+        """All that has been printed, as one line. It must hold no `//`."""
         return " ".join(line.strip() for line in self.lines if line)
 
     # Expressions

@@ -34,7 +34,7 @@ def grammar_of_c() -> Grammar:
 
 
 def _grammar_of_dialect(name: str) -> Grammar:
-    """Its own grammar, with the two constraints on `extern` as rules if it has that word.
+    """A dialect's grammar, with the two constraints on `extern` as rules if it has that word.
 
     A prototype needs `extern`, and a definition has none. So the rules that follow an `extern` get
     copies, in which a function ends with `;`. In the originals, it ends with a statement.

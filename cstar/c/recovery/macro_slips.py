@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from cstar.c.recovery.search import Slip
 from cstar.c.syntax import sym
 from cstar.c.syntax.comments import comment_spans
-from cstar.c.syntax.macros import Macro, Macros, nesting_step
+from cstar.c.syntax.macros import Macro, Macros
 from cstar.c.syntax.tokens import Token
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note, Span
@@ -117,7 +117,7 @@ def _has_no(macro: Macro, sign: str) -> str:
 def _after_arguments(tokens: list[Token], name: int) -> int:
     depth = 0
     for index in range(name + 1, min(name + _MAX_ARGUMENTS, len(tokens) - 1)):
-        depth += nesting_step(tokens[index].kind)
+        depth += sym.nesting(tokens[index].kind)
         if depth <= 0:
             return index + 1
     return name + 1
@@ -126,7 +126,7 @@ def _after_arguments(tokens: list[Token], name: int) -> int:
 def errors_of(
     slips: list[Slip], tokens: list[Token], macros: Macros, source: Source
 ) -> Iterator[Diagnostic]:
-    """Those of some slips. One in a macro's own text moves to its `#define`, and stands once."""
+    """The errors of some slips. One in a macro's text moves to its `#define`, and stands once."""
     reported = set()
     for slip in slips:
         macro = _macro_at_fault(slip, tokens, macros) if slip.error else None
@@ -153,6 +153,6 @@ def _macro_at_fault(slip: Slip, tokens: list[Token], macros: Macros) -> Macro | 
         return None
     if before.is_expanded and after.is_expanded and before.start == after.start:
         return macro if start < stop or after.defined_at == macro.start else None
-    is_balanced = sum(nesting_step(kind) for kind, _ in macro.body) == 0
+    is_balanced = sum(sym.nesting(kind) for kind, _ in macro.body) == 0
     changes = [*kinds, *(token.kind for token in tokens[start:stop])]
-    return macro if not is_balanced and any(map(nesting_step, changes)) else None
+    return macro if not is_balanced and any(map(sym.nesting, changes)) else None

@@ -156,7 +156,7 @@ def literal_as_operand(file: CFile, node: tree.Literal) -> Iterator[Problem]:
 
 
 def _is_whole_value(node: tree.Literal) -> bool:
-    """That of a declaration or of a `case` is part of their error."""
+    """Whether a literal is all that is assigned. In a declaration or a `case`, it counts so."""
     if isinstance(node.parent, tree.Assignment):
         return node.parent.op == "=" and node.parent.value is node
     return isinstance(node.parent, tree.Declarator | tree.Label | tree.Values)

@@ -115,7 +115,7 @@ def rule(
 def constraint(
     code: str, *, on: _Kinds, category: Category = "meaning", doubt: Doubt | None = None
 ) -> Callable[[_C], _C]:
-    """The same, for what C itself forbids."""
+    """Register a rule for what C itself forbids."""
     return rule(code, on=on, category=category, doubt=doubt, is_constraint=True)
 
 

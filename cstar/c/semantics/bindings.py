@@ -27,7 +27,7 @@ class Binding:
 
     @property
     def declaration(self) -> tree.Declaration:
-        """That of a variable, a function or a type."""
+        """The declaration of a variable, a function or a type."""
         assert isinstance(self.declarator.parent, tree.Declaration)
         return self.declarator.parent
 
@@ -82,7 +82,7 @@ class Bindings(Evaluation):
         return binding is not None and binding.is_private
 
     def definition_of(self, call: tree.Call) -> tree.Declarator | None:
-        """That of the function called, if the file has its body."""
+        """The definition of the function called, if the file has its body."""
         binding = self.binding_of(call.callee)
         if binding is not None and binding.kind != "function":
             return None

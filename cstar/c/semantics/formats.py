@@ -53,7 +53,7 @@ def is_scanning(call: tree.Node | None) -> bool:
 
 
 def conversions(literal: str, *, is_scanned: bool) -> list[Conversion] | None:
-    """One for each argument that a string asks for. None if it has one that C17 does not."""
+    """A conversion for each argument that a string asks for. None if one is not of C17."""
     found = []
     for match in (_SCANNED if is_scanned else _PRINTED).finditer(literal):
         letter = match["letter"]

@@ -139,7 +139,7 @@ LIBRARY_CONSTANTS = {
 
 
 def of_number(text: str, value: int) -> CType:
-    """That of an integer literal: the first that can hold it."""
+    """The type of an integer literal: the first that can hold it."""
     suffix = text[len(text.rstrip("uUlL")) :].lower()
     is_decimal = text[0] != "0"
     for type_ in (INT, UNSIGNED, LONG, WORD):

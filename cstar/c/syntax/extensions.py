@@ -7,7 +7,6 @@ from collections.abc import Container
 from typing import NamedTuple
 
 from cstar.c.syntax import sym
-from cstar.c.syntax.macros import nesting_step
 from cstar.c.syntax.tokens import Token
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Span
@@ -31,7 +30,7 @@ _END_AN_OPERAND = (sym.IDENTIFIER, sym.INTEGER, sym.CHAR, sym.STRING, sym.RPAREN
 
 
 class _Extension(NamedTuple):
-    """It ends before the token at `stop`. It is read as a token of some `kind`, or as nothing."""
+    """An extension, up to the token at `stop`. It is read as a token of `kind`, or as nothing."""
 
     stop: int
     name: str
@@ -181,7 +180,7 @@ def _find(tokens: list[Token], start: int, kinds: Container[str]) -> int | None:
 def _after_parentheses(tokens: list[Token], opener: int) -> int | None:
     depth = 0
     for index in range(opener, min(opener + _MAX_LENGTH, len(tokens))):
-        depth += nesting_step(tokens[index].kind)
+        depth += sym.nesting(tokens[index].kind)
         if depth <= 0:
             return index + 1 if index > opener else None
     return None

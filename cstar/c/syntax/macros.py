@@ -51,14 +51,9 @@ class Macro:
             return False
         if kinds in ([sym.INTEGER], [sym.CHAR], [sym.STRING]):
             return True
-        depths = list(accumulate(map(nesting_step, kinds)))
+        depths = list(accumulate(map(sym.nesting, kinds)))
         is_enclosed = len(kinds) > 2 and all(depths[:-1]) and depths[-1] == 0
         return is_enclosed and _OF_ARITHMETIC.issuperset(kinds)
-
-
-def nesting_step(kind: str) -> int:
-    """1 for a `(`, -1 for a `)`, and 0 for any other kind of token."""
-    return {sym.LPAREN: 1, sym.RPAREN: -1}.get(kind, 0)
 
 
 class _Pending(NamedTuple):
@@ -171,7 +166,7 @@ class Macros:
         for index in range(len(pending) - 1, -1, -1):
             kind = pending[index].token.kind
             self._spend(1, name.token)
-            depth += nesting_step(kind)
+            depth += sym.nesting(kind)
             if depth <= 0:
                 if kind != sym.RPAREN or depth < 0:
                     return None

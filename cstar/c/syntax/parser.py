@@ -44,8 +44,9 @@ def _link(root: tree.Node, stream: Tokens) -> None:
             for child in node.children():
                 child.parent = node
                 below.append(child)
-        if not (level := below):
+        if not below:
             return
+        level = below
     raise TooDeepError(stream.starts[level[0].first])
 
 
@@ -116,7 +117,10 @@ class CParser(Cursor):
             if self.kind in (sym.RECORD, "enum"):
                 record = self.record()
                 continue
-            (words if self.kind in sym.TYPES else qualifiers).append(self.position)
+            if self.kind in sym.TYPES:
+                words.append(self.position)
+            else:
+                qualifiers.append(self.position)
             self.take()
         return self.since(first, tree.Specifiers(tuple(qualifiers), tuple(words), record))
 
@@ -214,42 +218,49 @@ class CParser(Cursor):
         if kind in (sym.JUMP, "goto"):
             word, label = self.take(), self.optional(self.take, sym.SEMICOLON)
             return self.since(first, tree.Jump(word, label or ""))
-        is_return = self.accept(sym.RETURN)
-        value = self.optional(self.expression, sym.SEMICOLON)
-        return self.since(first, (tree.Return if is_return else tree.Simple)(value))
+        if self.accept(sym.RETURN):
+            return self.since(first, tree.Return(self.optional(self.expression, sym.SEMICOLON)))
+        return self.since(first, tree.Simple(self.optional(self.expression, sym.SEMICOLON)))
 
     @nested
     def compound(self) -> tree.Node:
         if self.kind == sym.IF:
-            return self.branching()
+            return self.if_statement()
         first, word = self.position, self.take()
         if word == "{":
             items = self.items(sym.RBRACE)
             self.take()
             return self.since(first, tree.Block(items))
         if word == "do":
-            body, _, test, _ = self.statement(), self.take(), self.test(), self.take()
+            body = self.statement()
+            self.expect(sym.WHILE)
+            test = self.test()
+            self.expect(sym.SEMICOLON)
             return self.since(first, tree.Do(body, test))
         if word == "for":
-            return self.counting(first)
+            return self.for_statement(first)
         test, body = self.test(), self.statement()
-        return self.since(first, (tree.While if word == "while" else tree.Switch)(test, body))
+        if word == "while":
+            return self.since(first, tree.While(test, body))
+        return self.since(first, tree.Switch(test, body))
 
-    def branching(self) -> tree.Node:
+    def if_statement(self) -> tree.Node:
         """The arms of an `else if` chain are read in a loop, so they do not count as nesting."""
         arms, otherwise = [], None
         while True:
-            arms.append((self.position, self.take(), self.test(), self.statement()))
+            first = self.position
+            self.expect(sym.IF)
+            arms.append((first, self.test(), self.statement()))
             if not self.accept(sym.ELSE):
                 break
             if self.kind != sym.IF:
                 otherwise = self.statement()
                 break
-        for first, _, test, then in reversed(arms):
+        for first, test, then in reversed(arms):
             otherwise = arm = self.since(first, tree.If(test, then, otherwise))
         return arm
 
-    def counting(self, first: int) -> tree.For:
+    def for_statement(self, first: int) -> tree.For:
         self.take()
         declares = self.kind in sym.DECLARATION_STARTS
         start = self.declaration() if declares else self.optional(self.expression, sym.SEMICOLON)
@@ -258,7 +269,9 @@ class CParser(Cursor):
         return self.since(first, tree.For(start, test, step, body))
 
     def test(self) -> tree.Expression:
-        _, test, _ = self.take(), self.expression(), self.take()
+        self.expect(sym.LPAREN)
+        test = self.expression()
+        self.expect(sym.RPAREN)
         return test
 
     def expression(self) -> tree.Expression:
@@ -327,11 +340,14 @@ class CParser(Cursor):
             raise MismatchError
         op = self.take()
         if kind == sym.LPAREN:
-            type_, _ = self.type_name(), self.expect(sym.RPAREN)
+            type_ = self.type_name()
+            self.expect(sym.RPAREN)
             operand = self.values() if self.kind == sym.LBRACE else self.unary()
             return self.postfix(self.since(first, tree.Cast(type_, operand)))
         if kind == sym.SIZEOF and self.kind == sym.LPAREN and self.peek() in sym.DECLARATION_STARTS:
-            _, type_, _ = self.take(), self.type_name(), self.expect(sym.RPAREN)
+            self.take()
+            type_ = self.type_name()
+            self.expect(sym.RPAREN)
             return self.since(first, tree.SizeOf(type_, op))
         operand = self.unary()
         if kind == sym.SIZEOF:

@@ -72,7 +72,7 @@ class Directives:
 
     @property
     def header_names(self) -> list[str]:
-        """Those of the `#include`s, with a standard one in the place of its misspelling."""
+        """The headers that are included, with a standard one in the place of its misspelling."""
         return [headers.meant_by(one.path, one.system) or one.path for one in self.includes]
 
     @cached_property
@@ -176,9 +176,8 @@ class Directives:
 
     def _try_branch(self, word: str, rest: str, offset: int) -> None:
         branches = self._open[-1]
-        test = {"else": "1", "ifdef": f"defined {rest}", "ifndef": f"!defined {rest}"}.get(
-            word, rest
-        )
+        tests = {"else": "1", "ifdef": f"defined {rest}", "ifndef": f"!defined {rest}"}
+        test = tests.get(word, rest)
         branches.is_on = not branches.is_settled and self._holds(test, offset, branches)
         branches.is_settled = branches.is_settled or branches.is_on
 

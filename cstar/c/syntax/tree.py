@@ -348,7 +348,7 @@ class Simple(Node):
 
 
 class Comment(Node):
-    """One at an offset of the text, or an empty line. Only the lowering puts these in a block."""
+    """A comment of the text, or an empty line. Only the lowering puts these in a block."""
 
     text: str
     start: int

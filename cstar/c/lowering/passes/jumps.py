@@ -155,7 +155,7 @@ def _with_test(loop: tree.While, jumps: _Jumps, context: Context) -> Node | None
 
 
 def _test_to_go_on(check: Node, context: Context) -> Expression | None:
-    """That of `if (test) { } else break;`, or the opposite of that of `if (test) break;`."""
+    """The test of `if (test) { } else break;`, or the opposite for `if (test) break;`."""
     if isinstance(check, tree.If):
         match nodes.as_block(check.then).items, nodes.as_block(check.otherwise).items:
             case [], [tree.Jump()]:

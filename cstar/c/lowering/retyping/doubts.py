@@ -17,7 +17,7 @@ from cstar.syntax.dialects import Dialect
 
 
 def lines_in_doubt(source: Source, dialect: Dialect) -> list[int]:
-    """Those that order, divide or turn into floating point a word that an input leads to."""
+    """The lines that order, divide or make a float of a word that comes from an input."""
     with deep_recursion, suppress(TooDeepError, ExpansionError):
         parsed = parse.read(dialect.lexer.scan(source), dialect, 0, ExpansionBudget())
         return _lines(CFile(parsed, dialect))
