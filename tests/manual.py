@@ -1,8 +1,9 @@
 """Brings the generated parts of the manual up to date: `python -m tests.manual`.
 
 In a page, a `console` block is a transcript. Each `$ ` line is run, and what it prints follows it;
-`$ cat NAME` makes the file from the text shown, unless it exists. The text between
-`<!-- generated: NAME -->` and `<!-- end -->` comes from GENERATORS, or from a `cstar` command.
+`$ cat NAME` makes the file from the text shown, unless it exists. After `$ git apply`, the
+commands run a patched copy of cstar. The text between `<!-- generated: NAME -->` and `<!-- end -->`
+comes from GENERATORS, from a `cstar` command, or from some files of a patch.
 """
 
 import re
@@ -19,6 +20,7 @@ from cstar.diagnostics import catalog
 from cstar.grammar.commands.document import as_markdown
 from cstar.grammar.reading import loading
 from tests.support import ROOT, environment, run
+from tests.support.patched import changes_of, copy_project
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "spec").glob("*.md"))]
 SCHEMA = ROOT / "spec" / "ast.schema.json"
@@ -45,13 +47,27 @@ GENERATORS = {
 }
 
 
+def _hunks(patch, files):
+    """What a patch does to some files of cstar/, with `...` between the places."""
+    shown = ""
+    for file in files:
+        hunks = re.split(r"(?m)^@@.*\n", changes_of(patch)[f"cstar/{file}"])[1:]
+        shown += f"--- cstar/{file}\n" + " ...\n".join(hunks)
+    return "```diff\n" + re.sub(r"(?m)^ $", "", shown) + "```\n"
+
+
 def _generated(name):
-    return GENERATORS[name]() if name in GENERATORS else run(*shlex.split(name)[1:]).stdout
+    if name in GENERATORS:
+        return GENERATORS[name]()
+    first, *arguments = shlex.split(name)
+    if first.endswith(".patch"):
+        return _hunks(first.removesuffix(".patch"), arguments)
+    return run(*arguments).stdout
 
 
 def _transcript(block, folder):
     steps = []
-    prompt = r"\$ (?=(?:cat|cstar|python) )"
+    prompt = r"\$ (?=(?:cat|cstar|git|python) )"
     for line, shown in re.findall(rf"^{prompt}(.*)\n((?:(?!{prompt}).*\n)*)", block, re.MULTILINE):
         program, *arguments = shlex.split(line)
         if program == "cat":
@@ -59,6 +75,10 @@ def _transcript(block, folder):
             if not path.exists():
                 path.write_text(shown, "utf-8")
             shown = path.read_text("utf-8")
+        elif program == "git":
+            if not (folder / "cstar").exists():
+                copy_project(folder)
+            subprocess.run(["git", *arguments], cwd=folder, check=True)
         else:
             shown = subprocess.run(
                 _PROGRAMS[program] + [sys.executable if a == "python3" else a for a in arguments],

@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import shutil
 
 import pytest
 
@@ -18,6 +19,8 @@ def test_the_schema_is_current():
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_page_is_current_and_its_examples_run(page, tmp_path, monkeypatch):
     text = page.read_text("utf-8")
+    if "$ git " in text and shutil.which("git") is None:
+        pytest.skip("git is not installed")
     assert text == refreshed(text, tmp_path), STALE
     monkeypatch.chdir(tmp_path)
     python = "\n".join(re.findall(r"(?ms)^```pycon\n(.*?)^```", text))
