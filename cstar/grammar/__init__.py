@@ -7,8 +7,8 @@ which has the result as attributes and prints it with `render("text" | "markdown
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from cstar.grammar.loading import builtin, load, parse
 from cstar.grammar.model import Grammar, Rule
-from cstar.grammar.reading.loading import builtin, load, parse
 
 __all__ = [
     "Answer",
@@ -29,10 +29,10 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from cstar.grammar.commands.answer import Answer
     from cstar.grammar.commands.check import check
     from cstar.grammar.commands.code import code
     from cstar.grammar.commands.compare import compare
-    from cstar.grammar.commands.document import Answer
     from cstar.grammar.commands.report import report
     from cstar.grammar.commands.rewrite import rewrite
     from cstar.grammar.commands.sets import sets
@@ -45,7 +45,7 @@ else:
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module 'cstar.grammar' has no attribute {name!r}")
-        module = "commands.document" if name == "Answer" else f"commands.{name}"
+        module = "commands.answer" if name == "Answer" else f"commands.{name}"
         return getattr(import_module(f"cstar.grammar.{module}"), name)
 
     def __dir__():

@@ -77,7 +77,7 @@ class Grammar:
 
     def _is_read_from(self, text: str) -> bool:
         """Whether the rules are safe from any guess at their notation."""
-        from cstar.grammar.reading.loading import parse
+        from cstar.grammar.loading import parse
 
         try:
             again = parse(text)

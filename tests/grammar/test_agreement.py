@@ -7,10 +7,10 @@ import pytest
 import cstar
 from cstar import grammar
 from cstar.c.recovery.automaton import Automaton
+from cstar.grammar import loading
 from cstar.grammar.analysis import sampling
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.parsing.earley import Earley
-from cstar.grammar.reading import loading
 from cstar.syntax.tokens import SPELLING
 from tests.support import parses
 from tests.support.programs import mutate

@@ -13,7 +13,7 @@ from cstar.grammar.analysis.lookahead import Lookahead
 from cstar.grammar.analysis.prediction import Entry, choose
 from cstar.grammar.analysis.shortest import Approaches, Shortest
 from cstar.grammar.analysis.verdict import Verdict
-from cstar.grammar.commands.document import (
+from cstar.grammar.commands.answer import (
     Answer,
     Block,
     Heading,
@@ -23,10 +23,10 @@ from cstar.grammar.commands.document import (
     command,
     plain,
 )
-from cstar.grammar.commands.star import Star
+from cstar.grammar.commands.ll_star import Star
+from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, Rule, Word, spell
 from cstar.grammar.parsing.earley import Earley
-from cstar.grammar.reading.loading import builtin
 
 MAX_K = 3
 _EXPLAINED = 50  # conflicts that get an example

@@ -3,10 +3,10 @@
 from cstar.diagnostics.display import quote
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.generating.c import CWriter
-from cstar.grammar.generating.plan import Plan
 from cstar.grammar.generating.python import PythonWriter
+from cstar.grammar.generating.recognizer import Plan
+from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, spell
-from cstar.grammar.reading.loading import builtin
 
 _WRITERS = {"python": PythonWriter, "c": CWriter}
 

@@ -7,10 +7,10 @@ from cstar.diagnostics.display import count, one_of, printable
 from cstar.grammar.analysis import sampling
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.commands import handout
-from cstar.grammar.commands.document import Answer, Block, Paragraph, Table, Verbatim, code
+from cstar.grammar.commands.answer import Answer, Block, Paragraph, Table, Verbatim, code
+from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, Word, spell, text_of
 from cstar.grammar.parsing.earley import Chart, Earley
-from cstar.grammar.reading.loading import builtin
 
 DEFAULT_LENGTH = 12
 _MAX_SAMPLES = 3_000

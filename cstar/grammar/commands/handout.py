@@ -5,10 +5,10 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from cstar.grammar.analysis.verdict import Verdict
+from cstar.grammar.loading import builtin
 from cstar.grammar.model import END, Grammar, Word, fresh, text_of
 from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.earley import Earley
-from cstar.grammar.reading.loading import builtin
 from cstar.syntax import tokens as t
 
 _CLASSES = {

@@ -4,12 +4,12 @@ import html
 from importlib import resources
 
 from cstar.diagnostics.display import printable
+from cstar.grammar.commands.answer import Block, Heading, Paragraph, as_html
 from cstar.grammar.commands.check import check
-from cstar.grammar.commands.document import Block, Heading, Paragraph, as_html
 from cstar.grammar.commands.sets import SetsAnswer, numbered_rules
 from cstar.grammar.commands.table import TableAnswer
+from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
-from cstar.grammar.reading.loading import builtin
 
 
 def _sections(grammar: Grammar) -> tuple[str, dict[str, tuple[str, list[Block]]]]:

@@ -5,16 +5,16 @@ from typing import Any
 
 from cstar.diagnostics.display import count
 from cstar.grammar.analysis.verdict import Verdict
-from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Verbatim
+from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Verbatim
+from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, spell
-from cstar.grammar.reading.loading import builtin
-from cstar.grammar.rewriting import normal_forms, steps, substitution
+from cstar.grammar.rewriting import normal_forms, substitution, transformations
 from cstar.grammar.rewriting.draft import Draft, Step
 
 
 def _towards_ll1(draft: Draft) -> None:
-    steps.remove_left_recursion(draft)
-    steps.factor(draft)
+    transformations.remove_left_recursion(draft)
+    transformations.factor(draft)
     substitution.uncover_prefixes(draft)
 
 

@@ -7,9 +7,9 @@ from typing import Any, overload
 from cstar.diagnostics.display import one_of
 from cstar.grammar.analysis.first_follow import Addition, Sets
 from cstar.grammar.analysis.lookahead import MAX_K, MAX_OPERATIONS, Lookahead
-from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Table
+from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Table
+from cstar.grammar.loading import builtin
 from cstar.grammar.model import EMPTY, Grammar, Word, spell
-from cstar.grammar.reading.loading import builtin
 
 
 class SetsAnswer(Answer):

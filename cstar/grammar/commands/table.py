@@ -10,10 +10,10 @@ from cstar.diagnostics.record import CStarError
 from cstar.grammar.analysis.lookahead import MAX_K, MAX_OPERATIONS, Lookahead
 from cstar.grammar.analysis.prediction import Cells, Entry, choose
 from cstar.grammar.analysis.verdict import Verdict
-from cstar.grammar.commands.document import Answer, Block, Cell, Heading, Mention, Paragraph, Table
+from cstar.grammar.commands.answer import Answer, Block, Cell, Heading, Mention, Paragraph, Table
 from cstar.grammar.commands.sets import numbered_rules
+from cstar.grammar.loading import builtin
 from cstar.grammar.model import END, Grammar, spell
-from cstar.grammar.reading.loading import builtin
 
 _MAX_GRID_COLUMNS = 60
 _MAX_GRID_CELLS = 100_000

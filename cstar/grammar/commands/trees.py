@@ -6,12 +6,12 @@ from typing import Any
 
 from cstar.diagnostics.display import count, printable
 from cstar.grammar.analysis.first_follow import Sets
-from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Verbatim
+from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Verbatim
+from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, spell
 from cstar.grammar.parsing import sentence as sentences
 from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.earley import Earley
-from cstar.grammar.reading.loading import builtin
 
 DEFAULT_LIMIT = 10
 

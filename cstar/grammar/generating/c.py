@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from cstar.grammar.generating.plan import Call, Match
+from cstar.grammar.generating.recognizer import Call, Match
 from cstar.grammar.generating.writer import COLUMNS, INDENT, Writer, comment
 
 _HEAD = r"""// A recursive-descent recognizer, written from an LL(1) table by `cstar grammar code`.

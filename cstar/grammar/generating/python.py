@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cstar.grammar.generating.plan import Call, Match
+from cstar.grammar.generating.recognizer import Call, Match
 from cstar.grammar.generating.writer import COLUMNS, INDENT, Writer, comment
 
 _HEAD = '''\

@@ -4,7 +4,7 @@ import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 
-from cstar.grammar.generating.plan import Branch, Call, Choice, Match, Plan, Step
+from cstar.grammar.generating.recognizer import Branch, Call, Choice, Match, Plan, Step
 
 COLUMNS = 88
 INDENT = "    "

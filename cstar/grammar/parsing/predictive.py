@@ -6,7 +6,7 @@ from itertools import islice
 from cstar.diagnostics.display import count, one_of
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.analysis.lookahead import MAX_OPERATIONS, Lookahead
-from cstar.grammar.analysis.regular import Automata, Decision
+from cstar.grammar.analysis.lookahead_automata import Automata, Decision
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.model import END, Rule, spell
 from cstar.grammar.parsing.recording import Run

@@ -4,7 +4,7 @@ from graphlib import TopologicalSorter
 
 from cstar.grammar.analysis import structure
 from cstar.grammar.model import Word
-from cstar.grammar.rewriting import steps
+from cstar.grammar.rewriting import transformations
 from cstar.grammar.rewriting.draft import Draft, Rules
 
 
@@ -12,17 +12,17 @@ def chomsky(draft: Draft) -> None:
     """Every rule becomes `A -> B C` or `A -> a`."""
     # Splitting comes first: a long rule would have exponentially many versions without ε.
     _split_long_rules(draft)
-    with steps.without_empty_word(draft):
-        steps.remove_unit_rules(draft, list(draft.rules))
+    with transformations.without_empty_word(draft):
+        transformations.remove_unit_rules(draft, list(draft.rules))
         _name_terminals(draft, first=0)
 
 
 def greibach(draft: Draft) -> None:
     """Every rule becomes `A -> a B C ...`: one terminal, then only non-terminals."""
-    with steps.without_empty_word(draft):
-        steps.remove_left_recursion(draft)
+    with transformations.without_empty_word(draft):
+        transformations.remove_left_recursion(draft)
         if draft.grammar().terminals:
-            steps.remove_empty_rules(draft)
+            transformations.remove_empty_rules(draft)
         for head in TopologicalSorter(structure.left_corners(draft.grammar())).static_order():
             bodies = draft.expand_first(draft.rules[head], set(draft.rules))
             draft.change(f"Start each rule of {head} with a terminal", {head: bodies})

@@ -12,7 +12,7 @@ from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.prediction import choose, ll1_cells
 from cstar.grammar.model import Grammar, Word, fresh
 from cstar.grammar.rewriting.draft import Draft, Rules
-from cstar.grammar.rewriting.steps import common_prefix
+from cstar.grammar.rewriting.transformations import common_prefix
 
 MAX_NEW = 25  # non-terminals that one attempt may make
 _MAX_REPLACEMENTS = 100

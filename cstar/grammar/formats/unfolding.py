@@ -4,6 +4,9 @@ import re
 from collections.abc import Collection
 
 from cstar.diagnostics.display import printable, quote
+from cstar.grammar.formats.notations import File, Piece
+from cstar.grammar.formats.rule_splitter import PREFER
+from cstar.grammar.formats.tokenizer import PAIRS
 from cstar.grammar.model import (
     ARROWS,
     EMPTY_WORDS,
@@ -16,9 +19,6 @@ from cstar.grammar.model import (
     fresh,
     quoted,
 )
-from cstar.grammar.reading.cutting import PAIRS
-from cstar.grammar.reading.notations import File, Piece
-from cstar.grammar.reading.statements import PREFER
 
 Written = tuple[Piece, list[Piece]]  # a head, and the pieces of its right side
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping
 
 from cstar.diagnostics.display import quote
 from cstar.grammar.analysis import structure
+from cstar.grammar.formats.notations import File, Piece
 from cstar.grammar.model import Grammar
-from cstar.grammar.reading.notations import File, Piece
 
 _MAX_EACH = 20
 # Two rules of the handout's Figure 1 that read well, and are wrong.

@@ -5,13 +5,14 @@ from contextlib import suppress
 
 from cstar.diagnostics.display import one_of, quote
 from cstar.diagnostics.record import CStarError
+from cstar.grammar.analysis import lints
+from cstar.grammar.formats import comments, tool_files
+from cstar.grammar.formats.detection import Detector, alternatives, lone_empties
+from cstar.grammar.formats.notations import NOTATIONS, File, Piece, Statement
+from cstar.grammar.formats.rule_splitter import Splitter
+from cstar.grammar.formats.tokenizer import Cutter
+from cstar.grammar.formats.unfolding import Unfolder, Written
 from cstar.grammar.model import END, Grammar
-from cstar.grammar.reading import comments, lints, tools
-from cstar.grammar.reading.cutting import Cutter
-from cstar.grammar.reading.detection import Detector, alternatives, lone_empties
-from cstar.grammar.reading.notations import NOTATIONS, File, Piece, Statement
-from cstar.grammar.reading.statements import Splitter
-from cstar.grammar.reading.unfolding import Unfolder, Written
 from cstar.source import Source
 
 _MAX_STARTS = 20  # unused non-terminals that are weighed as the start symbol
@@ -36,11 +37,11 @@ def read(source: Source, *, ebnf: bool = False, notation: str | None = None) -> 
 
 
 def _read(file: File, base: str, notation: str | None) -> Grammar:
-    tools.keep_largest_block(file)
-    name = _named_in(file, notation) or tools.tool_of(file) or _tool_by_its_rules(file)
+    tool_files.keep_largest_block(file)
+    name = _named_in(file, notation) or tool_files.tool_of(file) or _tool_by_its_rules(file)
     is_tool = name in ("yacc", "antlr")
     if is_tool:
-        (tools.strip_yacc if name == "yacc" else tools.strip_antlr)(file)
+        (tool_files.strip_yacc if name == "yacc" else tool_files.strip_antlr)(file)
     else:
         comments.remove(file, NOTATIONS.get(name or ""), base)
     splitter = Splitter(file)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from cstar.diagnostics.display import quote
+from cstar.grammar.formats.notations import File, Piece, Statement
 from cstar.grammar.model import ARROWS
-from cstar.grammar.reading.notations import File, Piece, Statement
 
 QUOTED = r"""'[^'\r\n]+'|"[^"\r\n]+" """.strip()
 PREFER = "%prefer"

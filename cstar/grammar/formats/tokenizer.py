@@ -3,9 +3,9 @@
 import re
 from collections.abc import Collection, Iterator
 
+from cstar.grammar.formats.notations import Notation, Piece, Statement
+from cstar.grammar.formats.rule_splitter import QUOTED, joined_name
 from cstar.grammar.model import ARROWS, EMPTY_WORDS, QUOTES
-from cstar.grammar.reading.notations import Notation, Piece, Statement
-from cstar.grammar.reading.statements import QUOTED, joined_name
 
 SUFFIXES = ("?", "*", "+")
 PAIRS = {"(": ")", "[": "]", "{": "}"}

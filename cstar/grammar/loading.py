@@ -4,8 +4,8 @@ from functools import cache
 from pathlib import Path
 
 from cstar.diagnostics.record import load_source
+from cstar.grammar.formats import reader
 from cstar.grammar.model import Grammar
-from cstar.grammar.reading import reader
 from cstar.source import Source, StrPath
 
 BUILTIN = {
@@ -38,7 +38,7 @@ def builtin_text(name: str) -> str:
     """The file of a built-in grammar."""
     if name not in BUILTIN:
         raise ValueError(f"no built-in grammar {name!r}: choose from {', '.join(BUILTIN)}")
-    return (Path(__file__).parents[1] / "data" / BUILTIN[name]).read_text("utf-8")
+    return (Path(__file__).parent / "data" / BUILTIN[name]).read_text("utf-8")
 
 
 @cache

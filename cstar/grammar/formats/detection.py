@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterator, Sequence
 
 from cstar.diagnostics.display import quote
+from cstar.grammar.formats.notations import NOTATIONS, File, Notation, Piece, Statement
+from cstar.grammar.formats.tokenizer import PAIRS, SUFFIXES, Cutter
 from cstar.grammar.model import ARROWS, EMPTY_WORDS, END, QUOTES, spell
-from cstar.grammar.reading.cutting import PAIRS, SUFFIXES, Cutter
-from cstar.grammar.reading.notations import NOTATIONS, File, Notation, Piece, Statement
 
 # These are the empty word if they only ever stand alone.
 OTHER_EMPTIES = frozenset(

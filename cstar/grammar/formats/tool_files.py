@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from cstar.grammar.reading.notations import File, Piece
+from cstar.grammar.formats.notations import File, Piece
 
 _STRING = r"""'(?:[^'\\\r\n]|\\.)*+'|"(?:[^"\\\r\n]|\\.)*+" """.strip()
 _COMMENT = r"//[^\r\n]*+|/\*(?>[\s\S]*?\*/|[\s\S]*)"
