@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from cstar.diagnostics.record import load_source
+from cstar.grammar.analysis import lints
 from cstar.grammar.formats import reader
 from cstar.grammar.model import Grammar
 from cstar.source import Source, StrPath
@@ -20,13 +21,26 @@ def parse(
     text: str, *, ebnf: bool = False, filename: str = "<grammar>", notation: str | None = None
 ) -> Grammar:
     """The grammar in a text, whose notation is detected unless given. Raises CStarError."""
-    return reader.read(Source(text, filename), ebnf=ebnf, notation=notation)
+    return _grammar_in(Source(text, filename), ebnf=ebnf, notation=notation)
 
 
 def load(path: StrPath, *, notation: str | None = None) -> Grammar:
     """The grammar in a file, EBNF if its name ends in `.ebnf`. Raises CStarError, or OSError."""
     source = load_source(path)
-    return reader.read(source, ebnf=is_ebnf(source.name), notation=notation)
+    return _grammar_in(source, ebnf=is_ebnf(source.name), notation=notation)
+
+
+def _grammar_in(source: Source, *, ebnf: bool, notation: str | None) -> Grammar:
+    contents = reader.read(source, ebnf=ebnf, notation=notation)
+    grammar = Grammar(
+        contents.productions,
+        name=source.name,
+        preferred=contents.preferred,
+        unfolded=contents.unfolded,
+    )
+    lints.lint(contents.file, grammar, contents.places)
+    grammar.warnings = tuple(sorted(contents.file.warnings, key=lambda warning: warning.start))
+    return grammar
 
 
 def is_ebnf(filename: str) -> bool:
@@ -45,6 +59,5 @@ def builtin_text(name: str) -> str:
 def builtin(name: str = "tp") -> Grammar:
     """`tp` (C★ in LL(1) form), `figure1`, `selfie` (in LL(1) form) or `selfie-ebnf`."""
     text = builtin_text(name)
-    return parse(
-        text, filename=f"cstar:{name}", notation="ebnf" if is_ebnf(BUILTIN[name]) else "plain"
-    )
+    notation = "ebnf" if is_ebnf(BUILTIN[name]) else "plain"
+    return parse(text, filename=f"cstar:{name}", notation=notation)

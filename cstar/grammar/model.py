@@ -1,21 +1,14 @@
-"""A context-free grammar, and how its symbols and rules are written."""
+"""A context-free grammar and its rules."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.grammar.formats.reader import read_without_guessing
+from cstar.grammar.symbols import END, Production, Word, spell
 
-END = "$"
-EMPTY = "ε"
-ARROWS = ("->", "→", "::=")
-EMPTY_WORDS = (EMPTY, "ϵ", "eps", "epsilon")
-QUOTES = ("'", '"')
-# What `ε` becomes when a file in a Greek, Chinese, Korean or Japanese code page, or in UTF-8, is
-# read as Windows-1252. Taking it for a terminal would give wrong sets without a word.
-GARBLED_EMPTY = ("å", "¦Å", "¥å", "ƒÃ", "Îµ")
-
-Word = tuple[str, ...]
-Production = tuple[str, Word]
+_COLUMNS = 78
+_MAX_MARGIN = 24  # the arrows are lined up, unless a name is longer than this
 
 
 class Rule(NamedTuple):
@@ -64,27 +57,21 @@ class Grammar:
 
     def __str__(self) -> str:
         """The grammar, as a file that reads back the same."""
-        margin = min(max(map(len, self.nonterminals)), 24)
+        margin = min(max(map(len, self.nonterminals)), _MAX_MARGIN)
         lines = []
         for head, rules in self.alternatives.items():
             lead = f"{head:<{margin}} -> "
             bodies = [spell(rule.body) for rule in rules]
-            fits = len(lead + " | ".join(bodies)) <= 78
-            lines.append(lead + (" | " if fits else "\n" + "| ".rjust(len(lead))).join(bodies))
+            if len(lead + " | ".join(bodies)) <= _COLUMNS:
+                separator = " | "
+            else:
+                separator = "\n" + "| ".rjust(len(lead))
+            lines.append(lead + separator.join(bodies))
         lines += [f"%prefer {rule}" for rule in self.preferred]
         text = "\n".join(lines) + "\n"
-        return text if self._is_read_from(text) else f"%notation plain\n{text}"
-
-    def _is_read_from(self, text: str) -> bool:
-        """Whether the rules are safe from any guess at their notation."""
-        from cstar.grammar.loading import parse
-
-        try:
-            again = parse(text)
-        except CStarError:
-            return False
-        is_sure = all(warning.code != "notation-guess" for warning in again.warnings)
-        return is_sure and {rule[1:] for rule in again.rules} == {rule[1:] for rule in self.rules}
+        if read_without_guessing(text) == {(rule.head, rule.body) for rule in self.rules}:
+            return text
+        return f"%notation plain\n{text}"
 
     def in_order(self, terminals: Iterable[str]) -> list[str]:
         """Terminals in the order in which the rules first use them, with `$` last."""
@@ -93,46 +80,6 @@ class Grammar:
     def refuse(self, code: str, message: str) -> CStarError:
         """An error about the grammar as a whole."""
         return CStarError([Diagnostic.about_file(self.name, code, message)])
-
-
-def quoted(text: str) -> str:
-    """The text between quotes of a kind that it does not hold."""
-    return f'"{text}"' if "'" in text else f"'{text}'"
-
-
-def text_of(terminal: str) -> str:
-    """What a terminal looks like in a sentence."""
-    return terminal[1:-1] if terminal.startswith(QUOTES) else terminal
-
-
-def spell(word: Iterable[str]) -> str:
-    """Symbols as a grammar file has them."""
-    return " ".join(quoted(s) if _needs_quotes(s) else s for s in word) or EMPTY
-
-
-def _needs_quotes(symbol: str) -> bool:
-    if symbol.startswith(QUOTES):
-        return False
-    return (
-        symbol in (*ARROWS, *GARBLED_EMPTY, "|", "%empty")
-        or symbol[0] == "#"
-        or symbol.split() != [symbol]
-    )
-
-
-def fresh(name: str, taken: Collection[str]) -> str:
-    """The name or, if it is taken, the name with primes, then with a number."""
-    for candidate in (name, name + "'", name + "''"):
-        if candidate not in taken:
-            return candidate
-    # Doubling finds a free number in a few tries, however many are taken.
-    low, high = 2, 3
-    while f"{name}'{high}" in taken:
-        low, high = high, 2 * high
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (middle, high) if f"{name}'{middle}" in taken else (low, middle)
-    return f"{name}'{high}"
 
 
 class Budget:
@@ -148,4 +95,8 @@ class Budget:
         """Count some work. Raises CStarError once there has been too much."""
         self._left -= amount
         if self._left < 0:
-            raise self._grammar.refuse("too-much-work", self._message)
+            raise self.exceeded()
+
+    def exceeded(self) -> CStarError:
+        """The error which says that there is too much work."""
+        return self._grammar.refuse("too-much-work", self._message)

@@ -10,7 +10,7 @@ import pytest
 import cstar
 from cstar import grammar
 from cstar.grammar.analysis import sampling
-from cstar.grammar.model import text_of
+from cstar.grammar.symbols import text_of
 from tests.grammar.test_properties import random_grammars
 from tests.support import needs, run
 from tests.support.judges import recognizer

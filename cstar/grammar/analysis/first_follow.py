@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Set
 from typing import NamedTuple
 
-from cstar.grammar.model import END, Grammar, Rule, Word
+from cstar.grammar.model import Grammar, Rule
+from cstar.grammar.symbols import END, Word
 
 
 class Addition(NamedTuple):

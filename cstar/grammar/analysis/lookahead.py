@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Set
 
 from cstar.grammar.analysis.prediction import Cells, Entry
-from cstar.grammar.model import END, Budget, Grammar, Word, spell
+from cstar.grammar.model import Budget, Grammar
+from cstar.grammar.symbols import END, Word, spell
 
 MAX_K = 10
 MAX_OPERATIONS = 5_000_000

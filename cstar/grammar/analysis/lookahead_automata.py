@@ -9,7 +9,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from cstar.grammar.model import END, Budget, Grammar, Rule, Word
+from cstar.grammar.model import Budget, Grammar, Rule
+from cstar.grammar.symbols import END, Word
 
 MAX_STATES = 300
 _MAX_REPEATS = 3  # of one place of one rule on a stack

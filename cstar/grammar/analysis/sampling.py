@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.shortest import Approaches, Shortest, Starting
-from cstar.grammar.model import Grammar, Word
+from cstar.grammar.model import Grammar
 from cstar.grammar.rewriting import normal_forms
 from cstar.grammar.rewriting.draft import Draft
+from cstar.grammar.symbols import Word
 
 MAX_FORMS = 100_000
 RANDOM_SENTENCES = 400

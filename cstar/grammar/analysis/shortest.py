@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from cstar.grammar.analysis.first_follow import Sets
-from cstar.grammar.model import END, Grammar, Rule, Word
+from cstar.grammar.model import Grammar, Rule
+from cstar.grammar.symbols import END, Word
 
 # A small grammar can have a shortest sentence of exponential length.
 MAX_LENGTH = 1_000

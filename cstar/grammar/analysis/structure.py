@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping
 
 from cstar.grammar.analysis.first_follow import derivers
-from cstar.grammar.model import Grammar, Word
+from cstar.grammar.model import Grammar
+from cstar.grammar.symbols import Word
 
 Graph = Mapping[str, Iterable[str]]
 

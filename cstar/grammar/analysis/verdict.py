@@ -7,7 +7,8 @@ from cstar.grammar.analysis import sampling, structure
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.prediction import choose, ll1_cells
 from cstar.grammar.analysis.shortest import Shortest
-from cstar.grammar.model import END, Grammar, Rule, Word, spell
+from cstar.grammar.model import Grammar, Rule
+from cstar.grammar.symbols import END, Word, spell
 
 _MAX_TRIED = 20  # settled conflicts that are searched for a lost sentence
 

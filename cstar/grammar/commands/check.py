@@ -25,8 +25,9 @@ from cstar.grammar.commands.answer import (
 )
 from cstar.grammar.commands.ll_star import Star
 from cstar.grammar.loading import builtin
-from cstar.grammar.model import Grammar, Rule, Word, spell
+from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.parsing.earley import Earley
+from cstar.grammar.symbols import Word, spell
 
 MAX_K = 3
 _EXPLAINED = 50  # conflicts that get an example

@@ -6,7 +6,8 @@ from cstar.grammar.generating.c import CWriter
 from cstar.grammar.generating.python import PythonWriter
 from cstar.grammar.generating.recognizer import Plan
 from cstar.grammar.loading import builtin
-from cstar.grammar.model import Grammar, spell
+from cstar.grammar.model import Grammar
+from cstar.grammar.symbols import spell
 
 _WRITERS = {"python": PythonWriter, "c": CWriter}
 

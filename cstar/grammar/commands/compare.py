@@ -9,8 +9,9 @@ from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.commands import handout
 from cstar.grammar.commands.answer import Answer, Block, Paragraph, Table, Verbatim, code
 from cstar.grammar.loading import builtin
-from cstar.grammar.model import Grammar, Word, spell, text_of
+from cstar.grammar.model import Grammar
 from cstar.grammar.parsing.earley import Chart, Earley
+from cstar.grammar.symbols import Word, spell, text_of
 
 DEFAULT_LENGTH = 12
 _MAX_SAMPLES = 3_000

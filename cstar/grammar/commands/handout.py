@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.loading import builtin
-from cstar.grammar.model import END, Grammar, Word, fresh, text_of
+from cstar.grammar.model import Grammar
 from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.earley import Earley
+from cstar.grammar.symbols import END, Word, fresh, text_of
 from cstar.syntax import tokens as t
 
 _CLASSES = {

@@ -9,7 +9,8 @@ from cstar.diagnostics.display import dot_string, one_of
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.analysis.lookahead_automata import Automata, Decision, Obstacle
 from cstar.grammar.commands.answer import Block, Heading, Paragraph, Table, code, command
-from cstar.grammar.model import Grammar, spell
+from cstar.grammar.model import Grammar
+from cstar.grammar.symbols import spell
 
 _MAX_OPERATIONS = 100_000
 

@@ -7,9 +7,10 @@ from cstar.diagnostics.display import count
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Verbatim
 from cstar.grammar.loading import builtin
-from cstar.grammar.model import Grammar, spell
+from cstar.grammar.model import Grammar
 from cstar.grammar.rewriting import normal_forms, substitution, transformations
 from cstar.grammar.rewriting.draft import Draft, Step
+from cstar.grammar.symbols import spell
 
 
 def _towards_ll1(draft: Draft) -> None:

@@ -9,7 +9,8 @@ from cstar.grammar.analysis.first_follow import Addition, Sets
 from cstar.grammar.analysis.lookahead import MAX_K, MAX_OPERATIONS, Lookahead
 from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Table
 from cstar.grammar.loading import builtin
-from cstar.grammar.model import EMPTY, Grammar, Word, spell
+from cstar.grammar.model import Grammar
+from cstar.grammar.symbols import EMPTY, Word, spell
 
 
 class SetsAnswer(Answer):

@@ -13,7 +13,8 @@ from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.commands.answer import Answer, Block, Cell, Heading, Mention, Paragraph, Table
 from cstar.grammar.commands.sets import numbered_rules
 from cstar.grammar.loading import builtin
-from cstar.grammar.model import END, Grammar, spell
+from cstar.grammar.model import Grammar
+from cstar.grammar.symbols import END, spell
 
 _MAX_GRID_COLUMNS = 60
 _MAX_GRID_CELLS = 100_000

@@ -9,11 +9,12 @@ from cstar.diagnostics.record import CStarError
 from cstar.grammar.analysis.lookahead import MAX_K
 from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Table, Verbatim
 from cstar.grammar.loading import builtin
-from cstar.grammar.model import Grammar, Rule, Word, spell
+from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.parsing import backtracking, goals, predictive
 from cstar.grammar.parsing import sentence as sentences
 from cstar.grammar.parsing.derivation import CUT, Tree
 from cstar.grammar.parsing.recording import Run
+from cstar.grammar.symbols import Word, spell
 
 METHODS = ("predictive", "star", "backtrack", "goals")
 _PLAIN_STEPS = 20_000  # past which backtracking starts again, and gives up sooner

@@ -8,10 +8,11 @@ from cstar.diagnostics.display import count, printable
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Verbatim
 from cstar.grammar.loading import builtin
-from cstar.grammar.model import Grammar, spell
+from cstar.grammar.model import Grammar
 from cstar.grammar.parsing import sentence as sentences
 from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.earley import Earley
+from cstar.grammar.symbols import spell
 
 DEFAULT_LIMIT = 10
 

@@ -4,7 +4,7 @@ import re
 
 from cstar.grammar.formats.notations import File, Notation, Piece
 from cstar.grammar.formats.rule_splitter import QUOTED
-from cstar.grammar.model import ARROWS
+from cstar.grammar.symbols import ARROWS
 
 _STARTS = re.compile(rf"""(?<![\w'’′>])(?:{QUOTED})|(?<![^\s?*+()|])#(?!include\b)|//|/\*|\(\*""")
 _LINE_END = re.compile(r"[\r\n]|\Z")

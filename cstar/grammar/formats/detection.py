@@ -10,13 +10,7 @@ from collections.abc import Iterator, Sequence
 from cstar.diagnostics.display import quote
 from cstar.grammar.formats.notations import NOTATIONS, File, Notation, Piece, Statement
 from cstar.grammar.formats.tokenizer import PAIRS, SUFFIXES, Cutter
-from cstar.grammar.model import ARROWS, EMPTY_WORDS, END, QUOTES, spell
-
-# These are the empty word if they only ever stand alone.
-OTHER_EMPTIES = frozenset(
-    "λ Λ ɛ є ∊ 𝜀 𝜖 € ✏ ∅ # lambda empty vide <empty> <vide> <epsilon> \\epsilon \\varepsilon "
-    "\\lambda Eps EPS Epsilon EPSILON".split()
-)
+from cstar.grammar.symbols import ARROWS, EMPTY_WORDS, END, OTHER_EMPTIES, QUOTES, spell
 
 _Rules = list[list[Piece]]
 

@@ -5,21 +5,20 @@ from contextlib import suppress
 
 from cstar.diagnostics.display import one_of, quote
 from cstar.diagnostics.record import CStarError
-from cstar.grammar.analysis import lints
 from cstar.grammar.formats import comments, tool_files
 from cstar.grammar.formats.detection import Detector, alternatives, lone_empties
 from cstar.grammar.formats.notations import NOTATIONS, File, Piece, Statement
 from cstar.grammar.formats.rule_splitter import Splitter
 from cstar.grammar.formats.tokenizer import Cutter
-from cstar.grammar.formats.unfolding import Unfolder, Written
-from cstar.grammar.model import END, Grammar
+from cstar.grammar.formats.unfolding import Contents, Unfolder, Written
+from cstar.grammar.symbols import END, Production
 from cstar.source import Source
 
 _MAX_STARTS = 20  # unused non-terminals that are weighed as the start symbol
 _SETTING = re.compile(r"(?:^|(?<=[\r\n]))[ \t]*%notation[ \t]+(?!->|→|::=)(\S+)")
 
 
-def read(source: Source, *, ebnf: bool = False, notation: str | None = None) -> Grammar:
+def read(source: Source, *, ebnf: bool = False, notation: str | None = None) -> Contents:
     """The grammar in a text, with any EBNF operators unfolded. Raises CStarError."""
     file, base = File(source), "ebnf" if ebnf else "plain"
     try:
@@ -36,7 +35,18 @@ def read(source: Source, *, ebnf: bool = False, notation: str | None = None) -> 
         raise
 
 
-def _read(file: File, base: str, notation: str | None) -> Grammar:
+def read_without_guessing(text: str) -> set[Production] | None:
+    """The productions of a text. None if it is malformed, or if its notation takes a guess."""
+    try:
+        contents = read(Source(text, "<grammar>"))
+    except CStarError:
+        return None
+    if any(found.code == "notation-guess" for found in contents.file.warnings):
+        return None
+    return set(contents.productions)
+
+
+def _read(file: File, base: str, notation: str | None) -> Contents:
     tool_files.keep_largest_block(file)
     name = _named_in(file, notation) or tool_files.tool_of(file) or _tool_by_its_rules(file)
     is_tool = name in ("yacc", "antlr")
@@ -67,11 +77,7 @@ def _read(file: File, base: str, notation: str | None) -> Grammar:
         _find_start(file, rules)
     rules = _without_end_marker(file, rules, (END, "EOF") if name == "antlr" else (END,))
     empties = lone_empties([right for _, right in rules], heads) if chosen.has_other_empties else ()
-    unfolder = Unfolder(file, rules, empties)
-    grammar = unfolder.grammar([*map(written, splitter.preferences)])
-    lints.lint(file, grammar, unfolder.places)
-    grammar.warnings = tuple(sorted(file.warnings, key=lambda warning: warning.start))
-    return grammar
+    return Unfolder(file, rules, empties).unfold([*map(written, splitter.preferences)])
 
 
 def _named_in(file: File, wanted: str | None) -> str | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from cstar.diagnostics.display import quote
 from cstar.grammar.formats.notations import File, Piece, Statement
-from cstar.grammar.model import ARROWS
+from cstar.grammar.symbols import ARROWS
 
 QUOTED = r"""'[^'\r\n]+'|"[^"\r\n]+" """.strip()
 PREFER = "%prefer"

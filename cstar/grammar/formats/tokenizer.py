@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from cstar.grammar.formats.notations import Notation, Piece, Statement
 from cstar.grammar.formats.rule_splitter import QUOTED, joined_name
-from cstar.grammar.model import ARROWS, EMPTY_WORDS, QUOTES
+from cstar.grammar.symbols import ARROWS, EMPTY_WORDS, QUOTES
 
 SUFFIXES = ("?", "*", "+")
 PAIRS = {"(": ")", "[": "]", "{": "}"}

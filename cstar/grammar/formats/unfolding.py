@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Collection
+from typing import NamedTuple
 
 from cstar.diagnostics.display import printable, quote
 from cstar.grammar.formats.notations import File, Piece
 from cstar.grammar.formats.rule_splitter import PREFER
 from cstar.grammar.formats.tokenizer import PAIRS
-from cstar.grammar.model import (
+from cstar.grammar.symbols import (
     ARROWS,
     EMPTY_WORDS,
     END,
     GARBLED_EMPTY,
     QUOTES,
-    Grammar,
     Production,
     Word,
     fresh,
@@ -25,6 +25,16 @@ Written = tuple[Piece, list[Piece]]  # a head, and the pieces of its right side
 _SUFFIXES = {"?": "_opt", "*": "_list", "+": "_list1"}
 _BRACKETS = {"(": "", "[": "?", "{": "*"}
 _MAX_GROUP_DEPTH = 100
+
+
+class Contents(NamedTuple):
+    """What a grammar file says."""
+
+    file: File
+    productions: list[Production]
+    preferred: list[Production]
+    unfolded: list[str]  # the non-terminals that stand for EBNF operators
+    places: dict[str, Piece]  # each non-terminal's first rule, and each bare terminal's first use
 
 
 class Unfolder:
@@ -41,8 +51,8 @@ class Unfolder:
         self.helper_rules: list[Production] = []
         self.pending: list[Piece] = []  # the right side being read, last piece first
 
-    def grammar(self, preferences: list[Written]) -> Grammar:
-        """The grammar, with the start symbol's rules first."""
+    def unfold(self, preferences: list[Written]) -> Contents:
+        """The productions, with those of the start symbol first."""
         productions = [found for rule in self.rules for found in self.productions(*rule)]
         if start := self.file.start:
             if start.text not in self.heads:
@@ -54,12 +64,8 @@ class Unfolder:
             if len(named) != 1 or named[0] not in known:
                 raise self.file.refuse(head, f"`{PREFER}` must repeat one rule of the grammar")
             preferred += named
-        return Grammar(
-            productions + self.helper_rules,
-            name=self.file.source.name,
-            preferred=preferred,
-            unfolded=self.helpers.values(),
-        )
+        helpers = list(self.helpers.values())
+        return Contents(self.file, productions + self.helper_rules, preferred, helpers, self.places)
 
     def productions(self, head: Piece, right: list[Piece]) -> list[Production]:
         for piece in (head, *right):

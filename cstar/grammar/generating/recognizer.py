@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from cstar.diagnostics.display import printable
 from cstar.grammar.analysis.verdict import Verdict
-from cstar.grammar.model import END, Rule, Word, spell, text_of
+from cstar.grammar.model import Rule
+from cstar.grammar.symbols import END, Word, spell, text_of
 
 _MAX_INLINED = 3  # EBNF groups inside one another; a deeper one gets a function
 

@@ -5,8 +5,9 @@ from collections import defaultdict
 
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.shortest import Shortest
-from cstar.grammar.model import END, Rule, Word, spell
+from cstar.grammar.model import Rule
 from cstar.grammar.parsing.recording import Run
+from cstar.grammar.symbols import END, Word, spell
 
 
 class Bounds:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cstar.diagnostics import outline
-from cstar.grammar.model import EMPTY, Grammar, Rule, Word, spell, text_of
+from cstar.grammar.model import Grammar, Rule
+from cstar.grammar.symbols import EMPTY, Word, spell, text_of
 
 # A row that showed all of a long sentence would make the output quadratic.
 WINDOW = 16

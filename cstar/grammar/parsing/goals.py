@@ -12,9 +12,10 @@ from typing import NamedTuple
 
 from cstar.grammar.analysis import structure
 from cstar.grammar.analysis.first_follow import derivers
-from cstar.grammar.model import END, Grammar, Rule, spell
+from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.parsing.derivation import WINDOW, last_few
 from cstar.grammar.parsing.recording import Run
+from cstar.grammar.symbols import END, spell
 
 # A point of a tree of rules. A branch is a symbol and the next point, or the rule that ends there.
 _Point = list["tuple[str, _Point] | Rule"]

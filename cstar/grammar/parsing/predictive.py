@@ -8,8 +8,9 @@ from cstar.diagnostics.record import CStarError
 from cstar.grammar.analysis.lookahead import MAX_OPERATIONS, Lookahead
 from cstar.grammar.analysis.lookahead_automata import Automata, Decision
 from cstar.grammar.analysis.verdict import Verdict
-from cstar.grammar.model import END, Rule, spell
+from cstar.grammar.model import Rule
 from cstar.grammar.parsing.recording import Run
+from cstar.grammar.symbols import END, spell
 
 # From the stack and the position, the rule to take and a remark, or else what was expected.
 Oracle = Callable[[list[str], int], tuple[Rule | None, str]]

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cstar.grammar.model import END, Budget, Grammar, Word
+from cstar.grammar.model import Budget, Grammar
 from cstar.grammar.parsing.derivation import CUT, WINDOW, last_few
+from cstar.grammar.symbols import END, Word
 
 MAX_STEPS = 200_000
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cstar.diagnostics.display import one_of, quote
-from cstar.grammar.model import EMPTY_WORDS, END, Grammar, text_of
+from cstar.grammar.model import Grammar
+from cstar.grammar.symbols import EMPTY_WORDS, END, text_of
 
 # Terminals that stand for a class of words, by their usual names.
 _CLASSES = {

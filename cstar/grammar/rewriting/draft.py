@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from cstar.grammar.analysis import structure
-from cstar.grammar.model import Budget, Grammar, Word, fresh, text_of
+from cstar.grammar.model import Budget, Grammar
+from cstar.grammar.symbols import Word, fresh, text_of
 
 MAX_SYMBOLS = 500_000
 _TOO_MUCH = (

@@ -3,9 +3,9 @@
 from graphlib import TopologicalSorter
 
 from cstar.grammar.analysis import structure
-from cstar.grammar.model import Word
 from cstar.grammar.rewriting import transformations
 from cstar.grammar.rewriting.draft import Draft, Rules
+from cstar.grammar.symbols import Word
 
 
 def chomsky(draft: Draft) -> None:

@@ -10,9 +10,10 @@ from collections.abc import Iterator
 from cstar.grammar.analysis import structure
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.prediction import choose, ll1_cells
-from cstar.grammar.model import Grammar, Word, fresh
+from cstar.grammar.model import Grammar
 from cstar.grammar.rewriting.draft import Draft, Rules
 from cstar.grammar.rewriting.transformations import common_prefix
+from cstar.grammar.symbols import Word, fresh
 
 MAX_NEW = 25  # non-terminals that one attempt may make
 _MAX_REPLACEMENTS = 100

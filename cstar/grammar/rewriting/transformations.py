@@ -7,8 +7,9 @@ from itertools import product, takewhile
 
 from cstar.grammar.analysis import structure
 from cstar.grammar.analysis.first_follow import Sets
-from cstar.grammar.model import Grammar, Word, spell
+from cstar.grammar.model import Grammar
 from cstar.grammar.rewriting.draft import Draft, Rules
+from cstar.grammar.symbols import Word, spell
 
 
 def remove_left_recursion(draft: Draft) -> None:
