@@ -12,7 +12,8 @@ from lark.parsers.grammar_analysis import calculate_sets
 
 import cstar
 from cstar import grammar
-from cstar.grammar.analysis import sampling, structure
+from cstar.grammar.analysis import structure
+from cstar.grammar.generating import enumeration
 
 LENGTH = 5
 GRAMMOPHONE = os.environ.get("CSTAR_GRAMMOPHONE")
@@ -89,7 +90,7 @@ def test_the_parsers_and_the_enumeration_agree():
     sentences = ["".join(letters) for size in range(5) for letters in product("ab", repeat=size)]
     for found in random_grammars(3, 120):
         expected, verdict = language(found), grammar.check(found)
-        assert {"".join(word) for word in sampling.all_up_to(found, LENGTH)[0]} == expected
+        assert {"".join(word) for word in enumeration.all_up_to(found, LENGTH)[0]} == expected
         for sentence in sentences:
             trees = grammar.trees(found, list(sentence)).trees
             assert bool(trees) == (sentence in expected)

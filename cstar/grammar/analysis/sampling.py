@@ -1,46 +1,15 @@
-"""Sentences of a grammar: all the short ones, and longer ones that use every rule."""
+"""Sample sentences of a grammar: some that use every rule, and some that meet a conflict."""
 
-import heapq
 import random
 from collections.abc import Iterator
 
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.shortest import Approaches, Shortest, Starting
 from cstar.grammar.model import Grammar
-from cstar.grammar.rewriting import normal_forms
-from cstar.grammar.rewriting.draft import Draft
 from cstar.grammar.symbols import Word
 
-MAX_FORMS = 100_000
 RANDOM_SENTENCES = 400
 _RANDOM_STEPS = 60
-
-
-def all_up_to(grammar: Grammar, length: int) -> tuple[set[Word], int]:
-    """Every sentence up to a length, and that length, which is less if there are too many."""
-    if not Shortest(grammar).is_productive([grammar.start]):
-        return set(), length
-    # In Chomsky's form no symbol can vanish, so a form's shortest word only grows.
-    draft = Draft(grammar)
-    draft.prune()
-    normal_forms.chomsky(draft)
-    lengths = Shortest(draft.grammar()).lengths
-    sentences: set[Word] = set()
-    queue: list[tuple[int, Word, Word]] = [(lengths[draft.start], (), (draft.start,))]
-    seen: set[tuple[Word, Word]] = set()
-    while queue and queue[0][0] <= length:
-        least, done, rest = heapq.heappop(queue)
-        if len(seen) > MAX_FORMS:
-            return {sentence for sentence in sentences if len(sentence) < least}, least - 1
-        if not rest:
-            sentences.add(done)
-        for body in draft.rules[rest[0]] if rest else ():
-            size = least - lengths[rest[0]] + sum(map(lengths.__getitem__, body))
-            form = (done, body + rest[1:]) if len(body) == 2 else (done + body, rest[1:])
-            if size <= length and form not in seen:
-                seen.add(form)
-                heapq.heappush(queue, (size, *form))
-    return sentences, length
 
 
 def varied(grammar: Grammar, number: int = RANDOM_SENTENCES, seed: int = 0) -> set[Word]:

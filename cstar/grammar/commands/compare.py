@@ -8,6 +8,7 @@ from cstar.grammar.analysis import sampling
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.commands import handout
 from cstar.grammar.commands.answer import Answer, Block, Paragraph, Table, Verbatim, code
+from cstar.grammar.generating import enumeration
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
 from cstar.grammar.parsing.earley import Chart, Earley
@@ -34,7 +35,7 @@ class _Language:
         self.grammar = grammar
         self.terminals = {text_of(terminal): terminal for terminal in grammar.terminals}
         self._parser = Earley(Sets(grammar))
-        short, self.length = sampling.all_up_to(grammar, max_length)
+        short, self.length = enumeration.all_up_to(grammar, max_length)
         self.short = {tuple(map(text_of, sentence)) for sentence in short}
 
     def samples(self, complete: int) -> list[Word]:

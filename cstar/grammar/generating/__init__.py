@@ -1,1 +1,1 @@
-"""From the LL(1) table to a recursive-descent recognizer: one plan, and two writers of it."""
+"""What is generated from a grammar: its short sentences, and a recognizer in Python or C."""

@@ -1,38 +1,21 @@
 """A parse tree, kept as its leftmost derivation."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 from cstar.diagnostics import outline
 from cstar.grammar.model import Grammar, Rule
-from cstar.grammar.symbols import EMPTY, Word, spell, text_of
+from cstar.grammar.parsing.pictures import side_by_side
+from cstar.grammar.parsing.vertex import Vertex, shared_keys
+from cstar.grammar.symbols import EMPTY, Word, text_of
 
 # A row that showed all of a long sentence would make the output quadratic.
 WINDOW = 16
 CUT = "..."
 
 
-@dataclass(eq=False, slots=True)
-class Vertex:
-    """A node, which spans the terminals from `start` up to `end`."""
-
-    symbol: str
-    parent: "Vertex | None"
-    depth: int = 0
-    start: int = 0
-    end: int = 0
-    rule: Rule | None = None
-    below: list["Vertex"] = field(default_factory=list)
-
-    @property
-    def key(self) -> object:
-        """What another tree of the same sentence must have, to have this node."""
-        return self.symbol, self.rule, self.start, self.end, *(child.end for child in self.below)
-
-
 class Tree:
-    """`rules` are those of the leftmost derivation, in order; `vertices` are in prefix order."""
+    """A parse tree: the `rules` of its leftmost derivation, and its `vertices` in prefix order."""
 
     def __init__(
         self, grammar: Grammar, rules: Sequence[Rule], lexemes: Sequence[str] = ()
@@ -45,17 +28,21 @@ class Tree:
         pending: list[tuple[str, Vertex | None]] = [(grammar.start, None)]
         while pending:
             symbol, parent = pending.pop()
-            vertex = Vertex(symbol, parent, parent.depth + 1 if parent else 0, len(self._words))
+            vertex = Vertex(symbol, parent, start=len(self._words), end=len(self._words))
             self.vertices.append(vertex)
             if parent:
+                vertex.depth = parent.depth + 1
                 parent.below.append(vertex)
             if symbol in grammar.alternatives:
                 vertex.rule = next(unused)
                 pending += [(child, vertex) for child in reversed(vertex.rule.body)]
             else:
-                self._words.append(next(spellings, "") or text_of(symbol))
+                vertex.lexeme = next(spellings, "") or text_of(symbol)
+                vertex.end += 1
+                self._words.append(vertex.lexeme)
         for vertex in reversed(self.vertices):
-            vertex.end = vertex.below[-1].end if vertex.below else vertex.start + (not vertex.rule)
+            if vertex.below:
+                vertex.end = vertex.below[-1].end
 
     def text(self, start: int, end: int) -> str:
         """Some of the sentence, as it was spelt."""
@@ -66,7 +53,8 @@ class Tree:
         rules, pending = [], [self.vertices[0]]
         while pending:
             vertex = pending.pop()
-            rules += [vertex.rule] if vertex.rule else []
+            if vertex.rule:
+                rules.append(vertex.rule)
             pending += vertex.below
         return rules
 
@@ -85,16 +73,16 @@ class Tree:
     @staticmethod
     def shared(trees: Sequence["Tree"]) -> set[object]:
         """The keys of the nodes that some trees of one sentence all have."""
-        first, *others = ({vertex.key for vertex in tree.vertices} for tree in trees)
-        return first.intersection(*others)
+        return shared_keys([tree.vertices for tree in trees])
 
     def as_text(self, shared: Collection[object] | None = None) -> str:
         """The tree, drawn for a terminal. Given the shared nodes, the others are marked."""
 
         def marked(vertex: Vertex) -> tuple[str, list[tuple[str, Vertex]]]:
-            label, children = self.describe(vertex)
-            is_own = shared is not None and vertex.symbol and vertex.key not in shared
-            return label + "  <- differs" * bool(is_own), children
+            label, children = vertex.describe()
+            if shared is not None and vertex.differs(shared):
+                label += "  <- differs"
+            return label, children
 
         return outline.as_text(self.vertices[0], marked)
 
@@ -102,11 +90,8 @@ class Tree:
     def as_dot(trees: Sequence["Tree"]) -> str:
         """Some trees of one sentence, side by side in a Graphviz graph."""
         if len(trees) > 1:
-            from cstar.grammar.parsing.pictures import side_by_side
-
-            return side_by_side(trees)
-        describe = trees[0].describe if trees else lambda _: ("", ())
-        return outline.as_dot([tree.vertices[0] for tree in trees], describe)
+            return side_by_side([tree.vertices for tree in trees])
+        return outline.as_dot([tree.vertices[0] for tree in trees], Vertex.describe)
 
     def data(self) -> dict[str, Any]:
         """The rules' numbers, and the nodes in prefix order: a flat list has no limit of depth."""
@@ -118,13 +103,7 @@ class Tree:
 
     def describe(self, vertex: Vertex) -> tuple[str, list[tuple[str, Vertex]]]:
         """A node's label and its children, among which an empty rule has an `ε`."""
-        if not vertex.symbol:
-            return EMPTY, []
-        label = spell([vertex.symbol])
-        if vertex.rule is not None:
-            return label, [("", child) for child in vertex.below or [Vertex("", vertex)]]
-        lexeme = self._words[vertex.start]
-        return label + ("" if lexeme == text_of(vertex.symbol) else f" {lexeme}"), []
+        return vertex.describe()
 
 
 def last_few(symbols: Sequence[str]) -> Word:

@@ -3,84 +3,92 @@
 from collections.abc import Iterator, Sequence
 
 from cstar.diagnostics.display import dot_string, shorten
-from cstar.grammar.parsing.derivation import Tree, Vertex
+from cstar.grammar.parsing.vertex import Vertex, shared_keys
+from cstar.grammar.symbols import EMPTY
 
 _SMALL = 30  # a tree with no more nodes than this is drawn whole
 _MARK = 'style="filled,bold", fillcolor="#ffe3bf", penwidth=2.5'
 _FOLDED = "shape=note"
-_NOTE = (
-    "A thick box is a node that not every tree has. A folded corner hides a part that all share."
-)
+_MARK_NOTE = "A thick box is a node that not every tree has."
+_FOLD_NOTE = "A folded corner hides a part that all share."
 
 
-def side_by_side(trees: Sequence[Tree]) -> str:
-    """Each tree under a caption. In a large one, what all have in common is folded."""
-    shared = Tree.shared(trees)
-    is_large = max(len(tree.vertices) for tree in trees) > _SMALL
-    lines = ["digraph trees {", "  ordering=out; nodesep=0.12; ranksep=0.25; labelloc=b;"]
-    lines += [f"  label={dot_string(_NOTE if is_large else _NOTE.partition('. ')[0] + '.')};"]
-    lines += [
-        '  node [shape=box, fontname="monospace", fontsize=11, height=0.3, margin="0.06,0.03"];'
+def side_by_side(trees: Sequence[Sequence[Vertex]]) -> str:
+    """Some trees, each given as its nodes in prefix order. Large ones fold what all share."""
+    shared = shared_keys(trees)
+    is_large = max(map(len, trees)) > _SMALL
+    note = f"{_MARK_NOTE} {_FOLD_NOTE}" if is_large else _MARK_NOTE
+    lines = [
+        "digraph trees {",
+        "  ordering=out; nodesep=0.12; ranksep=0.25; labelloc=b;",
+        f"  label={dot_string(note)};",
+        '  node [shape=box, fontname="monospace", fontsize=11, height=0.3, margin="0.06,0.03"];',
+        "  edge [arrowhead=none];",
     ]
-    lines += ["  edge [arrowhead=none];"]
-    for number, tree in enumerate(trees, 1):
-        own = [vertex for vertex in tree.vertices if vertex.key not in shared]
-        kept = _leading_to(own) if is_large else {id(vertex) for vertex in tree.vertices}
-        root = tree.vertices[0]
-        while (
-            is_large
-            and root.key in shared
-            and len(below := [v for v in root.below if id(v) in kept]) == 1
-        ):
-            root = below[0]
-        within = "" if root is tree.vertices[0] else f", from {root.symbol} down"
-        lines += [
-            f"  subgraph cluster_{number} {{",
-            f"    label={dot_string(f'Tree {number}{within}')}; labelloc=t;",
-        ]
-        lines += [f"    {line}" for line in _nodes(tree, root, kept, shared, f"t{number}_")]
+    for number, vertices in enumerate(trees, 1):
+        root, shown, caption = vertices[0], set(vertices), f"Tree {number}"
+        if is_large:
+            shown = _with_ancestors([vertex for vertex in vertices if vertex.differs(shared)])
+            root = _top_of_differences(root, shown, shared)
+        if root is not vertices[0]:
+            caption += f", from {root.symbol} down"
+        words = [vertex.lexeme for vertex in vertices if vertex.rule is None]
+        lines.append(f"  subgraph cluster_{number} {{")
+        lines.append(f"    label={dot_string(caption)}; labelloc=t;")
+        lines += [f"    {line}" for line in _boxes(root, words, shown, shared, f"t{number}_")]
         lines.append("  }")
     return "\n".join([*lines, "}"]) + "\n"
 
 
-def _leading_to(vertices: Sequence[Vertex]) -> set[int]:
-    kept = set()
+def _with_ancestors(vertices: Sequence[Vertex]) -> set[Vertex]:
+    found = set()
     for first in vertices:
         vertex: Vertex | None = first
-        while vertex is not None and id(vertex) not in kept:
-            kept.add(id(vertex))
+        while vertex is not None and vertex not in found:
+            found.add(vertex)
             vertex = vertex.parent
-    return kept
+    return found
 
 
-def _nodes(
-    tree: Tree, root: Vertex, kept: set[int], shared: set[object], prefix: str
+def _top_of_differences(root: Vertex, shown: set[Vertex], shared: set[object]) -> Vertex:
+    """The lowest node that has all the differences in its subtree."""
+    while not root.differs(shared):
+        below = [child for child in root.below if child in shown]
+        if len(below) != 1:
+            break
+        root = below[0]
+    return root
+
+
+def _boxes(
+    root: Vertex, words: list[str], shown: set[Vertex], shared: set[object], prefix: str
 ) -> Iterator[str]:
+    """The lines for a tree's boxes and edges. A box is one shown node, or several folded ones."""
     pending, number = [(0, [root])], 0
     while pending:
-        parent, run = pending.pop()
-        number, vertex = number + 1, run[0]
-        if id(vertex) in kept:
-            label, children = tree.describe(vertex)
-            style = f", {_MARK}" if vertex.symbol and vertex.key not in shared else ""
-            kept.update(id(child) for _, child in children if not child.symbol)
-            pending += [
-                (number, group) for group in reversed(_runs([c for _, c in children], kept))
-            ]
+        parent, box = pending.pop()
+        vertex = box[0]
+        number += 1
+        if vertex in shown:
+            label, described = vertex.describe()
+            style = f", {_MARK}" if vertex.differs(shared) else ""
+            children = [child for _, child in described]
+            shown.update(child for child in children if not child.symbol)  # `ε` is never folded
+            pending += [(number, below) for below in reversed(_into_boxes(children, shown))]
         else:
-            label = shorten(tree.text(vertex.start, run[-1].end), 16)
+            label = shorten(" ".join(words[vertex.start : box[-1].end]) or EMPTY, 16)
             style = f", {_FOLDED}"
         yield f"{prefix}{number} [label={dot_string(label)}{style}];"
         if parent:
             yield f"{prefix}{parent} -> {prefix}{number};"
 
 
-def _runs(children: list[Vertex], kept: set[int]) -> list[list[Vertex]]:
-    """Neighbours that are folded make one box."""
-    runs: list[list[Vertex]] = []
+def _into_boxes(children: list[Vertex], shown: set[Vertex]) -> list[list[Vertex]]:
+    """The children, grouped so that neighbours that are folded make one box."""
+    boxes: list[list[Vertex]] = []
     for child in children:
-        if runs and id(child) not in kept and id(runs[-1][0]) not in kept:
-            runs[-1].append(child)
+        if boxes and child not in shown and boxes[-1][0] not in shown:
+            boxes[-1].append(child)
         else:
-            runs.append([child])
-    return runs
+            boxes.append([child])
+    return boxes
