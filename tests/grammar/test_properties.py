@@ -82,7 +82,7 @@ def test_a_rewriting_keeps_the_language_and_has_its_form(form):
                 assert all(head not in rule.body for rule in result.rules)
             else:
                 assert shape in ("NN", "t") if form == "cnf" else shape.rstrip("N") == "t"
-        assert form == "cnf" or not structure.knots(structure.left_corners(result))
+        assert form == "cnf" or not structure.left_recursive_groups(result)
     assert done > 180
 
 

@@ -2,78 +2,94 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 
 from cstar.diagnostics.display import quote
 from cstar.grammar.analysis import structure
-from cstar.grammar.formats.notations import File, Piece
+from cstar.grammar.formats.grammar_file import GrammarFile, Token
 from cstar.grammar.model import Grammar
 
-_MAX_EACH = 20
-# Two rules of the handout's Figure 1 that read well, and are wrong.
-_ERRATA = {
-    ("def_fonction", "arguments"): "a definition takes `parametres`, not `arguments`",
-    ("cast", "expression"): "this gives a cast two operands, since rule 54 adds one too",
-}
+_MAX_USELESS = 20  # warnings of each kind
+_MAX_ALIKE = 20  # names under one key that a word is compared with
+_LONG_TERMINAL = 10  # shorter terminals are often alike on purpose
+
+_Places = Mapping[str, Token]
 
 
-def lint(file: File, grammar: Grammar, places: Mapping[str, Piece]) -> None:
-    """`places` has each non-terminal's first rule, and each bare terminal's first use."""
-    bare = [terminal for terminal in grammar.terminals if terminal in places]
+def lint(file: GrammarFile, grammar: Grammar, places: _Places) -> None:
+    """Add the warnings to a file. `places` says where each symbol that is not quoted stands."""
+    _misspelt_symbols(file, grammar, places)
+    _useless_symbols(file, grammar, places)
+    if "SYM_UINT64" in grammar.terminals and "affectation" in places:
+        _errata_of_figure_1(file, grammar, places)
+
+
+def _misspelt_symbols(file: GrammarFile, grammar: Grammar, places: _Places) -> None:
+    terminals = [terminal for terminal in grammar.terminals if terminal in places]
     heads = [head for head in grammar.nonterminals if head in places]
-    near_heads, near_terminals = _Neighbours(heads), _Neighbours(bare)
-    has_angles = all(head.startswith("<") for head in heads)
-    has_letters = all(re.fullmatch(r"[A-Z]['’′]*", head) for head in heads) and not any(
-        re.search(r"[A-Z]\w", t) for t in bare
-    )
-    counts = dict.fromkeys(bare, 0)
-    for rule in grammar.rules:
-        for symbol in counts.keys() & rule.body:
-            counts[symbol] += 1
-    for terminal in bare:
-        if meant := near_heads.of(terminal):
-            message = (
-                f"{quote(terminal)} has no rule, so it is a terminal: did you mean {quote(meant)}?"
-            )
-        elif len(terminal) > 9 and (twin := near_terminals.of(terminal, may_replace=False)):
-            if (counts[terminal], len(terminal)) > (counts[twin], len(twin)) and len(
-                terminal
-            ) >= len(twin):
-                continue
-            if len(terminal) > len(twin) and counts[terminal] > 1:
-                continue
+    near_heads, near_terminals = _SimilarNames(heads), _SimilarNames(terminals)
+    nonterminal_shape = _nonterminal_shape(heads, terminals)
+    uses = Counter(symbol for rule in grammar.rules for symbol in set(rule.body))
+    for terminal in terminals:
+        no_rule = f"{quote(terminal)} has no rule, so it is a terminal"
+        twin = None
+        if len(terminal) >= _LONG_TERMINAL:
+            twin = near_terminals.meant_by(terminal, may_replace=False)
+        if meant := near_heads.meant_by(terminal):
+            message = f"{no_rule}: did you mean {quote(meant)}?"
+        elif twin and not _is_better_spelt(terminal, twin, uses):
             message = f"{quote(terminal)} and {quote(twin)} are two terminals: is one misspelt?"
-        elif (
-            (has_angles and re.fullmatch(r"<\w.*>", terminal))
-            or re.fullmatch(r"\w+['’′]+", terminal)
-            or (has_letters and re.fullmatch("[A-Z]", terminal))
-        ):
-            message = f"{quote(terminal)} has no rule, so it is a terminal"
+        elif not twin and nonterminal_shape.fullmatch(terminal):
+            message = no_rule
         else:
             continue
         file.warn(places[terminal], "misspelt-symbol", message, "if it is meant, put it in quotes")
 
-    barren = [head for head in structure.unproductive(grammar) if head in places]
-    for head in barren[:_MAX_EACH]:
+
+def _nonterminal_shape(heads: list[str], terminals: list[str]) -> re.Pattern[str]:
+    """What looks like a non-terminal: `E'`, and `<e>` or `E` in a file where they all do."""
+    shapes = [r"\w+['’′]+"]
+    if all(head.startswith("<") for head in heads):
+        shapes.append(r"<\w.*>")
+    heads_are_capitals = all(re.fullmatch(r"[A-Z]['’′]*", head) for head in heads)
+    if heads_are_capitals and not any(re.search(r"[A-Z]\w", terminal) for terminal in terminals):
+        shapes.append("[A-Z]")
+    return re.compile("|".join(shapes))
+
+
+def _is_better_spelt(terminal: str, twin: str, uses: Counter[str]) -> bool:
+    """Whether a terminal is likelier than its twin to be right, by its length and its uses."""
+    if len(terminal) > len(twin):
+        return uses[terminal] > 1 or uses[terminal] >= uses[twin]
+    return len(terminal) == len(twin) and uses[terminal] > uses[twin]
+
+
+def _useless_symbols(file: GrammarFile, grammar: Grammar, places: _Places) -> None:
+    unproductive = [head for head in structure.unproductive(grammar) if head in places]
+    for head in unproductive[:_MAX_USELESS]:
         advice = "every rule leads to a non-terminal that never ends: one may lack `| ε`"
         file.warn(places[head], "useless-symbol", f"{quote(head)} derives no sentence", advice)
-    for head in [head for head in structure.unreachable(grammar) if head in places][:_MAX_EACH]:
+    unreachable = [head for head in structure.unreachable(grammar) if head in places]
+    for head in unreachable[:_MAX_USELESS]:
         message = f"{quote(head)} is never reached from {quote(grammar.start)}"
         file.warn(places[head], "useless-symbol", message)
-    for rule in (
-        grammar.rules if "SYM_UINT64" in grammar.terminals and "affectation" in places else ()
-    ):
-        for (head, symbol), message in _ERRATA.items():
-            is_doubled = head != "cast" or any(
-                r.body[:1] == ("cast",) and r.body[1:] for r in grammar.rules
-            )
-            if rule.head == head and symbol in rule.body and is_doubled:
-                file.warn(places[head], "grammar-erratum", message)
 
 
-class _Neighbours:
-    """Names that differ by one letter, by two swapped, or by case, accents and `-` for `_`."""
+def _errata_of_figure_1(file: GrammarFile, grammar: Grammar, places: _Places) -> None:
+    """Warn of the two rules of the handout's Figure 1 that read well, and are wrong."""
+    cast_has_operand = any(len(body) > 1 and body[0] == "cast" for _, _, body in grammar.rules)
+    for _, head, body in grammar.rules:
+        if head == "def_fonction" and "arguments" in body:
+            message = "a definition takes `parametres`, not `arguments`"
+            file.warn(places[head], "grammar-erratum", message)
+        elif head == "cast" and "expression" in body and cast_has_operand:
+            message = "this gives a cast two operands, since rule 54 adds one too"
+            file.warn(places[head], "grammar-erratum", message)
+
+
+class _SimilarNames:
+    """Finds names that differ by one letter, by two swapped, or by case, accents and `-`."""
 
     def __init__(self, names: Iterable[str]) -> None:
         self._by_key: dict[str, list[str]] = defaultdict(list)
@@ -81,30 +97,31 @@ class _Neighbours:
             for key in _keys(name):
                 self._by_key[key].append(name)
 
-    def of(self, word: str, *, may_replace: bool = True) -> str | None:
-        """One that a word is likely a slip for."""
-        others = (other for key in _keys(word) for other in self._by_key.get(key, ())[:20])
-        return next((o for o in others if o != word and _is_slip(word, o, may_replace)), None)
+    def meant_by(self, word: str, *, may_replace: bool = True) -> str | None:
+        """A name of which a word is likely a misspelling. `may_replace` allows a wrong letter."""
+        for key in _keys(word):
+            for name in self._by_key.get(key, [])[:_MAX_ALIKE]:
+                if name != word and _is_misspelling(word, name, may_replace):
+                    return name
+        return None
 
 
-def _plain(name: str) -> str:
-    return (
-        re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
-        .lower()
-        .replace("-", "_")
-    )
+def _normalized(name: str) -> str:
+    """A name in lower case, without accents, and with `_` for `-`."""
+    unaccented = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
+    return unaccented.lower().replace("-", "_")
 
 
 def _keys(name: str) -> list[str]:
-    plain = _plain(name)
-    return [
-        plain,
-        *(plain[:i] + plain[i + 1 :] for i in range(len(plain) if 3 < len(plain) < 60 else 0)),
-    ]
+    """A name, whole and with each letter left out in turn: two similar names share a key."""
+    whole = _normalized(name)
+    if not 3 < len(whole) < 60:
+        return [whole]
+    return [whole, *(whole[:index] + whole[index + 1 :] for index in range(len(whole)))]
 
 
-def _is_slip(word: str, name: str, may_replace: bool) -> bool:
-    one, other = _plain(word).strip("<>"), _plain(name).strip("<>")
+def _is_misspelling(word: str, name: str, may_replace: bool) -> bool:
+    one, other = _normalized(word).strip("<>"), _normalized(name).strip("<>")
     # A token in capitals, a plural and a numbered series are usual ways to make a second name.
     if word.isupper() != name.isupper():
         return False
@@ -112,7 +129,6 @@ def _is_slip(word: str, name: str, may_replace: bool) -> bool:
         return len(one) > 2
     if one + "s" == other or re.sub(r"[\d'’′]", "", one) == re.sub(r"[\d'’′]", "", other):
         return False
-    is_swap = sorted(one) == sorted(other)
-    return (
-        max(len(one), len(other)) > 4 and (is_swap or len(one) != len(other) or may_replace)
-    ) or (is_swap and len(one) > 3)
+    if sorted(one) == sorted(other):
+        return len(one) > 3
+    return max(len(one), len(other)) > 4 and (may_replace or len(one) != len(other))

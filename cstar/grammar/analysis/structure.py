@@ -1,12 +1,8 @@
 """What the shape of the rules says: useless symbols, left recursion and cycles."""
 
-from collections.abc import Iterable, Mapping
-
 from cstar.grammar.analysis.first_follow import derivers
+from cstar.grammar.graphs import cyclic_components, reachable
 from cstar.grammar.model import Grammar
-from cstar.grammar.symbols import Word
-
-Graph = Mapping[str, Iterable[str]]
 
 
 def unproductive(grammar: Grammar) -> list[str]:
@@ -17,10 +13,10 @@ def unproductive(grammar: Grammar) -> list[str]:
 
 def unreachable(grammar: Grammar) -> list[str]:
     """The non-terminals that the start symbol never leads to."""
-    uses = {
-        head: [s for r in rules for s in r.body] for head, rules in grammar.alternatives.items()
-    }
-    reached = closure(uses, grammar.start)
+    uses: dict[str, list[str]] = {head: [] for head in grammar.nonterminals}
+    for _, head, body in grammar.rules:
+        uses[head] += body
+    reached = reachable(uses, grammar.start)
     return [symbol for symbol in grammar.nonterminals if symbol not in reached]
 
 
@@ -29,8 +25,11 @@ def left_corners(grammar: Grammar) -> dict[str, list[str]]:
     nullable = derivers(grammar, ())
     graph: dict[str, list[str]] = {head: [] for head in grammar.nonterminals}
     for _, head, body in grammar.rules:
-        solid = next((i for i, symbol in enumerate(body) if symbol not in nullable), len(body))
-        graph[head] += [symbol for symbol in body[: solid + 1] if symbol in graph]
+        for symbol in body:
+            if symbol in graph:
+                graph[head].append(symbol)
+            if symbol not in nullable:
+                break
     return graph
 
 
@@ -39,57 +38,17 @@ def units(grammar: Grammar) -> dict[str, list[str]]:
     nullable = derivers(grammar, ())
     graph: dict[str, list[str]] = {head: [] for head in grammar.nonterminals}
     for _, head, body in grammar.rules:
-        solid = [symbol for symbol in body if symbol not in nullable]
-        if len(solid) <= 1:
-            graph[head] += [symbol for symbol in solid or body if symbol in graph]
+        non_nullable = [symbol for symbol in body if symbol not in nullable]
+        if len(non_nullable) <= 1:
+            graph[head] += [symbol for symbol in non_nullable or body if symbol in graph]
     return graph
 
 
-def closure(graph: Graph, start: str) -> dict[str, str]:
-    """All that a node leads to, nearest first, each with the node before it on a shortest way."""
-    before = {start: start}
-    queue = [start]
-    for node in queue:  # the list grows as it is read
-        for following in graph.get(node, ()):
-            if following not in before:
-                before[following] = node
-                queue.append(following)
-    return before
+def left_recursive_groups(grammar: Grammar) -> list[list[str]]:
+    """The groups of non-terminals that are left-recursive through one another."""
+    return cyclic_components(left_corners(grammar))
 
 
-def knots(graph: Graph) -> list[list[str]]:
-    """The strongly connected components that hold a loop, by Kosaraju's two searches."""
-    finished, seen = [], set()
-    pending = [(node, False) for node in graph]
-    while pending:
-        node, done = pending.pop()
-        if done:
-            finished.append(node)
-        elif node not in seen:
-            seen.add(node)
-            pending += [(node, True), *((following, False) for following in graph[node])]
-    backwards: dict[str, list[str]] = {node: [] for node in graph}
-    for node, successors in graph.items():
-        for following in successors:
-            backwards[following].append(node)
-    found, rank = [], {node: index for index, node in enumerate(graph)}
-    for root in reversed(finished):
-        if root in backwards:
-            members = sorted(
-                filter(backwards.__contains__, closure(backwards, root)), key=rank.__getitem__
-            )
-            for node in members:
-                del backwards[node]
-            if len(members) > 1 or root in graph[root]:
-                found.append(members)
-    return sorted(found, key=lambda members: rank[members[0]])
-
-
-def shortest_loop(graph: Graph, knot: list[str]) -> Word:
-    """A shortest way from a knot's first node back to itself, both ends included."""
-    start = knot[0]
-    before = closure({node: graph[node] for node in knot}, start)
-    path = [start, next(node for node in before if node in graph and start in graph[node])]
-    while path[-1] != start:
-        path.append(before[path[-1]])
-    return tuple(reversed(path))
+def cyclic_groups(grammar: Grammar) -> list[list[str]]:
+    """The groups of non-terminals that derive one another, and so themselves, with nothing more."""
+    return cyclic_components(units(grammar))

@@ -7,6 +7,7 @@ from cstar.grammar.analysis import sampling, structure
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.prediction import choose, ll1_cells
 from cstar.grammar.analysis.shortest import Shortest
+from cstar.grammar.graphs import cyclic_components
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.symbols import END, Word, spell
 
@@ -27,7 +28,7 @@ class Verdict:
         ]
         self.unsettled = [(head, t) for head, t in self.conflicts if self.choice(head, t) is None]
         self.corners = structure.left_corners(grammar)
-        self.knots = structure.knots(self.corners)
+        self.knots = cyclic_components(self.corners)
         self.unreachable = structure.unreachable(grammar)
         self.unproductive = structure.unproductive(grammar)
         # The non-terminals that the parser can be sent to, and that it could never finish.

@@ -24,6 +24,7 @@ from cstar.grammar.commands.answer import (
     plain,
 )
 from cstar.grammar.commands.ll_star import Star
+from cstar.grammar.graphs import cyclic_components, shortest_cycle
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.parsing.earley import Earley
@@ -60,10 +61,8 @@ class CheckAnswer(Answer):
         self._witnesses: list[Word] = []
         units = structure.units(grammar)
         self._recursive = {symbol for knot in verdict.knots for symbol in knot}
-        self.left_recursion = [
-            structure.shortest_loop(verdict.corners, knot) for knot in verdict.knots
-        ]
-        self.cycles = [structure.shortest_loop(units, knot) for knot in structure.knots(units)]
+        self.left_recursion = [shortest_cycle(verdict.corners, knot) for knot in verdict.knots]
+        self.cycles = [shortest_cycle(units, knot) for knot in cyclic_components(units)]
         self.unreachable, self.unproductive = verdict.unreachable, verdict.unproductive
         self.is_ll1, self.ok, self.lost_sentence = verdict.is_ll1, verdict.ok, verdict.lost_sentence
         self.conflicts: list[Conflict] = []

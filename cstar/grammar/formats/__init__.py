@@ -1,1 +1,1 @@
-"""From a file in any usual notation to a grammar."""
+"""From a file in any usual notation to its productions. The work starts in `reader.py`."""

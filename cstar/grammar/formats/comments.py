@@ -1,98 +1,118 @@
-"""Comments. `#` always starts one, but for two uses; `//` and `/*` may be terminals."""
+"""Removing a grammar file's comments, whose marks may also be terminals or the empty word."""
 
 import re
 
-from cstar.grammar.formats.notations import File, Notation, Piece
-from cstar.grammar.formats.rule_splitter import QUOTED
-from cstar.grammar.symbols import ARROWS
+from cstar.grammar.formats.grammar_file import GUESS, GrammarFile, Token
+from cstar.grammar.formats.notations import NOTATIONS, QUOTED, Notation
+from cstar.grammar.symbols import ARROWS, QUOTES
 
-_STARTS = re.compile(rf"""(?<![\w'’′>])(?:{QUOTED})|(?<![^\s?*+()|])#(?!include\b)|//|/\*|\(\*""")
-_LINE_END = re.compile(r"[\r\n]|\Z")
+# Quoted terminals are matched too, so that no mark is found inside one.
+_MARK = re.compile(rf"""(?<![\w'’′>])(?:{QUOTED})|(?<![^\s?*+()|])#(?!include\b)|//|/\*|\(\*""")
+_LINE_END = re.compile(r"[\r\n]")
 _HEAD = re.compile(r"(?:^|[\r\n])[ \t]*(?:\(\d+\)\s*)?([^\s|#/]+?)[ \t]*(?:->|→|::=|:|=)")
-_OTHERS = {"/*": "*/", "(*": "*)"}
+_CLOSER_OF = {"/*": "*/", "(*": "*)"}
+_BEFORE_ALTERNATIVE = (*ARROWS, "|")
 
 
-def remove(file: File, notation: Notation | None, base: str) -> None:
-    """Blank them. With no notation given, `base` is the one that would keep `//` as a terminal."""
-    text, stretches, at = file.text, [], 0
-    heads = set(_HEAD.findall(text))
-    has_any = (
-        notation.has_c_comments if notation else bool(re.search(r"(?:^|[\r\n])[ \t]*/[/*]", text))
-    )
-    is_iso = bool(re.search(r"(?:^|[\r\n])[ \t]*(?:\(\*|\w+[ \t]*=[ \t])", text)) and not re.search(
-        "->|→|::=", text
-    )
-    has_operators = notation.operators == "strict" if notation else base == "ebnf"
-    used = set(re.sub(r"(?://|/\*)[^|\r\n]*|#.*", " ", text).split())
-    unclosed = set()
-    while found := _STARTS.search(text, at):
-        mark, start, at = found[0], found.start(), found.end()
-        end = (_LINE_END.search(text, at) or found).start()
-        if mark in _OTHERS:
-            end = text.find(_OTHERS[mark], at) + 2 if mark not in unclosed else 1
-            if end < 2:
-                unclosed.add(mark)
-                continue
-        if mark == "#" and not has_operators and text[start - 1 : start].strip():
-            is_comment = False  # it is inside a symbol
-        elif mark == "#":
-            is_comment = _is_comment(file, notation, start, end, heads)
-        elif mark == "(*":
-            is_comment = is_iso and notation != Notation()
-        elif mark in ("//", "/*") and not has_any and notation is None:
-            is_comment = has_any = not _may_be_symbols(text, start, end, heads, used)
-            if is_comment:
-                file.guess(
-                    Piece(mark, start),
-                    f"`{mark}` is read as starting a comment",
-                    base,
-                    "if it is a terminal",
-                )
-        else:
-            is_comment = has_any and mark in ("//", "/*")
-        if is_comment:
-            stretches.append((start, end))
+def remove(file: GrammarFile, notation: Notation | None, default: str) -> None:
+    """Blank the comments. With no notation given, `default` is the one that makes no guess."""
+    text, judge = file.text, _CommentJudge(file, notation, default)
+    comments, at = [], 0
+    unclosed = set()  # marks whose closer need not be searched for again
+    while found := _MARK.search(text, at):
+        mark, at = Token(found[0], found.start()), found.end()
+        if mark.text.startswith(QUOTES) or mark.text in unclosed:
+            continue
+        end = _end_of_comment(text, mark)
+        if end is None:
+            unclosed.add(mark.text)
+        elif judge.is_comment(mark, end):
+            comments.append((mark.start, end))
             at = end
-    file.blank(stretches)
+    file.blank(comments)
 
 
-def _before(text: str, start: int) -> str:
-    """What comes just before on the line: an arrow, a bar, a symbol or nothing."""
-    line = re.split(r"[\r\n]", text[max(start - 80, 0) : start])[-1]
-    return "".join(line.split()[-1:])
+def _end_of_comment(text: str, mark: Token) -> int | None:
+    """Where the comment would end that a mark starts. None if it is never closed."""
+    if closer := _CLOSER_OF.get(mark.text):
+        at = text.find(closer, mark.end)
+        return at + len(closer) if at >= 0 else None
+    line_end = _LINE_END.search(text, mark.end)
+    return line_end.start() if line_end else len(text)
 
 
-def _may_be_symbols(text: str, start: int, end: int, heads: set[str], used: set[str]) -> bool:
-    """As in `T -> T // F`, `op -> * | //` and `comment -> /* text */`."""
-    before = _before(text, start)
-    words = text[start + 2 : end].removesuffix("*/").split("|")[0].split()
-    if not text[start + 2 : start + 3].isspace() and end > start + 2:
-        return text[start - 1 : start].isspace() is False and before[-1:].isalnum()
-    if text[start + 1] == "*" and words and words[0] in (*ARROWS, "empty", "vide", "epsilon"):
-        return False
-    if before in (".", ";") or not words:
-        return before in (*ARROWS, "|")
-    # A comment's words are seldom all symbols that the rules use elsewhere.
-    return (len(words) <= 3 and words[0] in heads) or (bool(before) and used.issuperset(words))
+class _CommentJudge:
+    """Says, of each mark of a file in turn, whether it starts a comment."""
+
+    def __init__(self, file: GrammarFile, notation: Notation | None, default: str) -> None:
+        self.file, self.notation, self.default = file, notation, default
+        self.text = text = file.text
+        self.heads = set(_HEAD.findall(text))
+        self.words_outside = set(re.sub(r"(?://|/\*)[^|\r\n]*|#.*", " ", text).split())
+        self.has_operators = (notation or NOTATIONS[default]).operators == "strict"
+        self.has_iso_comments = notation != NOTATIONS["plain"] and looks_like_iso_ebnf(text)
+        self.has_c_comments = notation.has_c_comments if notation else has_c_comment_line(text)
+
+    def is_comment(self, mark: Token, end: int) -> bool:
+        """Whether the text from a mark up to `end` is a comment."""
+        if mark.text == "#":
+            return self._is_hash_comment(mark, end)
+        if mark.text == "(*":
+            return self.has_iso_comments
+        is_open_question = self.notation is None and not self.has_c_comments
+        if is_open_question and not self._may_be_terminal(mark, end):
+            message = f"`{mark.text}` is read as starting a comment"
+            self.file.warn_of_guess(mark, message, "it is a terminal", self.default)
+            self.has_c_comments = True
+        return self.has_c_comments
+
+    def _may_be_terminal(self, mark: Token, end: int) -> bool:
+        """Whether `//` or `/*` may be a terminal, as in `T -> T // F` and `c -> /* text */`."""
+        before, inside = self._word_before(mark), self.text[mark.end : end]
+        if inside and not inside[0].isspace():
+            return self._touches_before(mark) and before[-1].isalnum()
+        words = inside.removesuffix("*/").split("|")[0].split()
+        if before in (".", ";") or not words:
+            return before in _BEFORE_ALTERNATIVE
+        if mark.text == "/*" and words[0] in (*ARROWS, "empty", "vide", "epsilon"):
+            return False
+        if len(words) <= 3 and words[0] in self.heads:
+            return True
+        # A comment's words are seldom all symbols that the rules use elsewhere.
+        return bool(before) and self.words_outside.issuperset(words)
+
+    def _is_hash_comment(self, mark: Token, end: int) -> bool:
+        """Whether `#` starts a comment. As a whole alternative it may be the empty word."""
+        if self._touches_before(mark) and not self.has_operators:
+            return False  # it is inside a symbol
+        before, words = self._word_before(mark), self.text[mark.end : end].split()
+        starts_alternative = before in _BEFORE_ALTERNATIVE
+        if starts_alternative and (not words or words[0] in ("|", ".", ";")):
+            return self.notation is not None and not self.notation.has_other_empties
+        hides_bar = bool(before) and words[:1] == ["|"]
+        hides_symbols = starts_alternative and len(words) <= 2 and words[0] in self.heads
+        if self.notation is None and (hides_bar or hides_symbols):
+            message = "`#` starts a comment, so the rest of the line is not read"
+            advice = "a terminal is written `'#'`; `%notation plain` says that comments are meant"
+            self.file.warn(mark, GUESS, message, advice)
+        return True
+
+    def _touches_before(self, mark: Token) -> bool:
+        return mark.start > 0 and not self.text[mark.start - 1].isspace()
+
+    def _word_before(self, mark: Token) -> str:
+        """What comes just before a mark on its line: an arrow, a bar, a symbol or nothing."""
+        line = re.split(r"[\r\n]", self.text[max(mark.start - 80, 0) : mark.start])[-1]
+        words = line.split()
+        return words[-1] if words else ""
 
 
-def _is_comment(
-    file: File, notation: Notation | None, start: int, end: int, heads: set[str]
-) -> bool:
-    """A `#` that is a whole alternative is the empty word, as some courses write it."""
-    before, rest = _before(file.text, start), file.text[start + 1 : end].split()
-    is_alone = before in (*ARROWS, "|") and rest[:1] in ([], ["|"], ["."], [";"])
-    if notation is not None:
-        return not (is_alone and notation.has_other_empties)
-    looks_like_rule = rest[:1] == ["|"] or (
-        len(rest) in (1, 2) and rest[0] in heads and before in (*ARROWS, "|")
-    )
-    if before and looks_like_rule and not is_alone:
-        advice = "a terminal is written `'#'`; `%notation plain` says that comments are meant"
-        file.warn(
-            Piece("#", start),
-            "notation-guess",
-            "`#` starts a comment, so the rest of the line is not read",
-            advice,
-        )
-    return not is_alone
+def has_c_comment_line(text: str) -> bool:
+    """Guess that a file has C's comments because a line starts with one, as in `// sums`."""
+    return re.search(r"(?:^|[\r\n])[ \t]*/[/*]", text) is not None
+
+
+def looks_like_iso_ebnf(text: str) -> bool:
+    """Guess that `(* *)` is a comment because the file has no arrow, as in `s = a ; (* b *)`."""
+    has_iso_line = re.search(r"(?:^|[\r\n])[ \t]*(?:\(\*|\w+[ \t]*=[ \t])", text) is not None
+    return has_iso_line and not any(arrow in text for arrow in ARROWS)

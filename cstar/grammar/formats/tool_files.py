@@ -4,121 +4,165 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from cstar.grammar.formats.notations import File, Piece
+from cstar.grammar.formats.grammar_file import GUESS, GrammarFile, Token
+from cstar.grammar.formats.rule_splitter import PRIORITY_ADVICE
 
-_STRING = r"""'(?:[^'\\\r\n]|\\.)*+'|"(?:[^"\\\r\n]|\\.)*+" """.strip()
+_STRING = r"'(?:[^'\\\r\n]|\\.)*+'" + "|" + r'"(?:[^"\\\r\n]|\\.)*+"'
 _COMMENT = r"//[^\r\n]*+|/\*(?>[\s\S]*?\*/|[\s\S]*)"
 _IN_CODE = re.compile(rf"{_STRING}|{_COMMENT}|[{{}}]")
-_TOKEN = re.compile(rf"{_STRING}|{_COMMENT}|%\{{|%%|%?[\w.-]*\w|::|\+=|->|\S")
+_YACC_TOKEN = re.compile(rf"{_STRING}|{_COMMENT}|%\{{|%%|%?[\w.-]*\w|::|\+=|->|\S")
 _ANTLR_TOKEN = re.compile(rf"{_STRING}|{_COMMENT}|\[(?:[^\]\\]|\\.)*+\]?|<\w+=\w+>|\w+|::|\+=|\S")
 _FENCED = re.compile(r"^```.*\n((?:(?!```).*\n)*+)```", re.MULTILINE)
 
-_SIGNS_OF = {
+_HEADINGS = {
     "yacc": re.compile(r"^[ \t]*(?:%%|%token|%\{)(?![ \t]*(?:->|→|::=))", re.MULTILINE),
     "antlr": re.compile(r"^[ \t]*(?:(?:parser|lexer) +)?grammar +\w+\s*;", re.MULTILINE),
 }
 _EXTENSIONS = {".y": "yacc", ".yy": "yacc", ".g4": "antlr"}
+_PRECEDENCES = ("%left", "%right", "%nonassoc", "%precedence")
+# How many tokens each annotation of a yacc rule has: `%prec X`, `%merge <f>`, `[name]`, `<type>`.
+_ANNOTATION_LENGTHS = {"%prec": 2, "%dprec": 2, "%merge": 4, "[": 3, "<": 3}
+# These end with their code in braces, and not with a `;`.
+_ANTLR_SECTIONS = ("options", "tokens", "channels", "@", "catch", "finally")
 
 
-def tool_of(file: File) -> str | None:
-    """`yacc` or `antlr`, if the file has the name or the heading of one."""
-    named = (tool for end, tool in _EXTENSIONS.items() if file.source.name.lower().endswith(end))
-    headed = (tool for tool, sign in _SIGNS_OF.items() if sign.search(file.text))
-    return next(named, None) or next(headed, None)
+def tool_of(file: GrammarFile) -> str | None:
+    """`yacc` or `antlr`, if the file has the name, the heading or the rules of one."""
+    for extension, tool in _EXTENSIONS.items():
+        if file.source.name.lower().endswith(extension):
+            return tool
+    for tool, heading in _HEADINGS.items():
+        if heading.search(file.text):
+            return tool
+    if has_colon_rules(file.text):
+        if has_yacc_actions(file.text):
+            return "yacc"
+        if has_antlr_labels(file.text):
+            return "antlr"
+    return None
 
 
-def keep_largest_block(file: File) -> None:
-    """Of a Markdown page. The others are often the lexical rules."""
-    blocks = (
-        list(_FENCED.finditer(re.sub(r"\r(?!\n)", "\n", file.text))) if "```" in file.text else []
-    )
-    if blocks:
-        kept = max(blocks, key=lambda block: len(block[1]))
-        file.blank([(0, kept.start(1)), (kept.end(1), len(file.text))])
-        if len(blocks) > 1:
-            message = (
-                f"this is the largest of the page's {len(blocks)} blocks, and the only one read"
-            )
-            file.warn(
-                Piece("```", kept.start()),
-                "notation-guess",
-                message,
-                "to read another, copy it to a file",
-            )
+def has_colon_rules(text: str) -> bool:
+    """Guess that rules may come from a tool because they have `:` and no arrow, as `e : t ;`."""
+    has_colon = re.search(r"^\s*\w+\s*:(?![:=])", text, re.MULTILINE) is not None
+    return has_colon and not re.search(r"→|::=|^\s*\S+\s*->", text, re.MULTILINE)
 
 
-def _tokens(file: File, pattern: re.Pattern[str]) -> Iterator[Piece]:
-    """A piece of code between braces is one token."""
+def has_yacc_actions(text: str) -> bool:
+    """Guess that rules are yacc's from an action such as `{ $$ = $1; }`, `%prec` or `%empty`."""
+    return re.search(r"\{[^{}]*(?:\$[$\d<]|;\s*\})|%prec\b|%empty\b", text) is not None
+
+
+def has_antlr_labels(text: str) -> bool:
+    """Guess that rules are ANTLR's from a label such as `a=ID`, an `EOF ;` or `ID : [a-z]`."""
+    return re.search(r"\w\+?=[\w'(]|\bEOF\s*;|^\s*[A-Z]+\s*:\s*\[", text, re.MULTILINE) is not None
+
+
+def keep_largest_block(file: GrammarFile) -> None:
+    """Leave only a Markdown page's largest code block. The others are often the lexical rules."""
+    if "```" not in file.text:
+        return
+    blocks = list(_FENCED.finditer(re.sub(r"\r(?!\n)", "\n", file.text)))
+    if not blocks:
+        return
+    kept = max(blocks, key=lambda block: len(block[1]))
+    file.blank([(0, kept.start(1)), (kept.end(1), len(file.text))])
+    if len(blocks) > 1:
+        message = f"this is the largest of the page's {len(blocks)} blocks, and the only one read"
+        file.warn(Token("```", kept.start()), GUESS, message, "to read another, copy it to a file")
+
+
+def _tokens(file: GrammarFile, pattern: re.Pattern[str]) -> Iterator[Token]:
+    """The tokens of a tool's file, without its comments. Code between braces is one token."""
     at, text = 0, file.text
     while found := pattern.search(text, at):
         at = found.end()
         if found[0] == "%{":
-            at = (text.find("%}", at) + 1 or len(text) - 1) + 1
+            closer = text.find("%}", at)
+            at = closer + 2 if closer >= 0 else len(text)
         elif found[0] == "{":
-            depth = 1
-            while depth and (inner := _IN_CODE.search(text, at)):
-                depth, at = depth + (inner[0] == "{") - (inner[0] == "}"), inner.end()
-            if depth:
-                raise file.refuse(Piece("{", found.start()), "this `{` is never closed")
-        yield Piece(text[found.start() : at], found.start())
+            at = _end_of_code(file, Token("{", found.start()))
+        if not found[0].startswith(("//", "/*")):
+            yield Token(text[found.start() : at], found.start())
 
 
-def _keep(file: File, kept: list[Piece]) -> None:
-    bounds = [0, *(at for p in kept for at in (p.start, p.start + len(p.text))), len(file.text)]
-    file.blank(list(zip(bounds[::2], bounds[1::2], strict=True)))
+def _end_of_code(file: GrammarFile, opener: Token) -> int:
+    """The offset just after the `}` that closes a `{`."""
+    depth = 1
+    for found in _IN_CODE.finditer(file.text, opener.end):
+        if found[0] == "{":
+            depth += 1
+        elif found[0] == "}":
+            depth -= 1
+        if depth == 0:
+            return found.end()
+    raise file.refuse(opener, "this `{` is never closed")
 
 
-def strip_yacc(file: File) -> None:
+def _keep_only(file: GrammarFile, kept: list[Token]) -> None:
+    gap_starts = [0, *(token.end for token in kept)]
+    gap_ends = [*(token.start for token in kept), len(file.text)]
+    file.blank(list(zip(gap_starts, gap_ends, strict=True)))
+
+
+def strip_yacc(file: GrammarFile) -> None:
     """Leave the rules without their actions."""
-    tokens = [token for token in _tokens(file, _TOKEN) if not token.text.startswith(("//", "/*"))]
-    marks = [index for index, token in enumerate(tokens) if token.text == "%%"]
-    first_rule = next((i - 1 for i, token in enumerate(tokens) if token.text == ":"), 0)
-    start = marks[0] + 1 if marks and marks[0] <= first_rule else max(first_rule, 0)
-    stop = next((mark for mark in marks if mark >= start), len(tokens))
-    has_priorities = False
-    for token, following in pairwise(tokens[: start + 1]):
+    tokens = list(_tokens(file, _YACC_TOKEN))
+    start, stop = _rules_section([token.text for token in tokens])
+    _read_declarations(file, tokens[: start + 1])
+    kept, at = [], start
+    while at < stop:
+        token = tokens[at]
+        if token.text not in _ANNOTATION_LENGTHS and not token.text.startswith("{"):
+            kept.append(token)
+        at += _ANNOTATION_LENGTHS.get(token.text, 1)
+    _keep_only(file, kept)
+
+
+def _rules_section(texts: list[str]) -> tuple[int, int]:
+    """Where the rules start and stop among yacc's tokens. Either `%%` may be missing."""
+    start = max(texts.index(":") - 1, 0) if ":" in texts else 0
+    if "%%" in texts[: start + 1]:
+        start = texts.index("%%") + 1
+    stop = texts.index("%%", start) if "%%" in texts[start:] else len(texts)
+    return start, stop
+
+
+def _read_declarations(file: GrammarFile, tokens: list[Token]) -> None:
+    """Note yacc's start symbol and its tokens' other spellings, and warn of any precedence."""
+    precedences = []
+    for token, following in pairwise(tokens):
         if token.text == "%start":
             file.start = following
         elif token.text.isidentifier() and following.text.startswith('"'):
             file.aliases[following.text] = token.text
-        elif token.text in ("%left", "%right", "%nonassoc", "%precedence") and not has_priorities:
-            has_priorities = True
-            advice = "give each priority a non-terminal of its own"
-            file.warn(
-                token, "grammar-erratum", "priorities are not read: only the rules count", advice
-            )
-    kept, skipped = [], 0
-    for token in tokens[start:stop]:
-        skipped = skipped or {"%prec": 2, "%dprec": 2, "%merge": 4, "[": 3, "<": 3}.get(
-            token.text, 0
-        )
-        if not skipped and token.text[0] != "{":
-            kept.append(token)
-        skipped = max(skipped - 1, 0)
-    _keep(file, kept)
+        elif token.text in _PRECEDENCES:
+            precedences.append(token)
+    if precedences:
+        message = "priorities are not read: only the rules count"
+        file.warn(precedences[0], "grammar-erratum", message, PRIORITY_ADVICE)
 
 
-def strip_antlr(file: File) -> None:
+def strip_antlr(file: GrammarFile) -> None:
     """Leave the parser's rules without their actions, labels and arguments."""
-    kept: list[Piece] = []
-    statement: list[Piece] = []
+    kept: list[Token] = []
+    statement: list[Token] = []
     for token in _tokens(file, _ANTLR_TOKEN):
-        if not token.text.startswith(("//", "/*")):
-            statement.append(token)
-        opens = statement[0].text if statement else ""
-        is_section = opens in ("options", "tokens", "channels", "@", "catch", "finally")
-        if token.text == ";" or (is_section and token.text[0] == "{"):
+        statement.append(token)
+        is_section = statement[0].text in _ANTLR_SECTIONS
+        if token.text == ";" or (is_section and token.text.startswith("{")):
             kept += _antlr_rule(file, statement)
             statement = []
-    _keep(file, kept + _antlr_rule(file, statement))
+    _keep_only(file, kept + _antlr_rule(file, statement))
 
 
-def _antlr_rule(file: File, tokens: list[Piece]) -> list[Piece]:
+def _antlr_rule(file: GrammarFile, tokens: list[Token]) -> list[Token]:
+    """The tokens to keep of one statement: none, unless it is a rule of the parser."""
     texts = [token.text for token in tokens]
     if ":" not in texts or texts[0] == "fragment":
         return []
     colon = texts.index(":")
-    head = tokens[texts[0] in ("public", "private", "protected")]
+    head = tokens[1] if texts[0] in ("public", "private", "protected") else tokens[0]
     if head.text[0].isupper():  # a lexer's rule
         if len(texts) == colon + 3 and texts[colon + 1].startswith("'"):
             file.aliases[head.text] = texts[colon + 1]
@@ -130,8 +174,9 @@ def _antlr_rule(file: File, tokens: list[Piece]) -> list[Piece]:
             advice = "list the tokens that it stands for"
             raise file.refuse(tokens[index], f"ANTLR's `{text}` is not read", advice)
         is_label = text in ("=", "+=", "#") or before == "#" or after in (["="], ["+="])
-        is_mark = text == "?" and (before in ("?", "*", "+") or before[0] == "{")
+        # The last `?` of `x*?` makes it lazy, and that of `{...}?` makes a predicate.
+        is_modifier = text == "?" and (before in ("?", "*", "+") or before[0] == "{")
         is_option = text in ("options", ":") or text[0] in "{[<"
-        if not (is_label or is_mark or is_option):
+        if not (is_label or is_modifier or is_option):
             kept.append(tokens[index])
     return kept

@@ -66,8 +66,8 @@ def _check(grammar: Grammar) -> None:
     nullable = derivers(grammar, ())
     repeats = [(h, body[1:]) for _, h, body in grammar.rules if body[:1] == (h,)]
     tails = [(head, body if head in nullable else (END,)) for head, body in repeats]
-    hidden = structure.knots(structure.left_corners(Grammar([*others, *tails])))
-    if hidden or structure.knots(structure.units(grammar)):
+    hidden = structure.left_recursive_groups(Grammar([*others, *tails]))
+    if hidden or structure.cyclic_groups(grammar):
         message = (
             "the paper's algorithm takes no left recursion but `A -> A x`: use `--method backtrack`"
         )

@@ -7,6 +7,7 @@ from itertools import product, takewhile
 
 from cstar.grammar.analysis import structure
 from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.graphs import reachable
 from cstar.grammar.model import Grammar
 from cstar.grammar.rewriting.draft import Draft, Rules
 from cstar.grammar.symbols import Word, spell
@@ -18,7 +19,7 @@ def remove_left_recursion(draft: Draft) -> None:
         _remove_open_recursion(draft)
         return
     with without_empty_word(draft):
-        cycles = structure.knots(structure.units(draft.grammar()))
+        cycles = structure.cyclic_groups(draft.grammar())
         remove_unit_rules(draft, [symbol for cycle in cycles for symbol in cycle])
         _remove_open_recursion(draft)
 
@@ -26,9 +27,9 @@ def remove_left_recursion(draft: Draft) -> None:
 def _hides_recursion(grammar: Grammar) -> bool:
     """Whether there is a cycle, or a left recursion behind a symbol that can vanish."""
     sets = Sets(grammar)
-    knots = structure.knots(structure.left_corners(grammar))
+    knots = structure.left_recursive_groups(grammar)
     knot_of = {symbol: knot[0] for knot in knots for symbol in knot}
-    return bool(structure.knots(structure.units(grammar))) or any(
+    return bool(structure.cyclic_groups(grammar)) or any(
         knot_of.get(symbol) == knot_of[rule.head]
         for rule in grammar.rules
         if rule.head in knot_of
@@ -37,7 +38,7 @@ def _hides_recursion(grammar: Grammar) -> bool:
 
 
 def _remove_open_recursion(draft: Draft) -> None:
-    for knot in structure.knots(structure.left_corners(draft.grammar())):
+    for knot in structure.left_recursive_groups(draft.grammar()):
         for index, head in enumerate(knot):
             for earlier in knot[:index]:
                 if any(body[:1] == (earlier,) for body in draft.rules[head]):
@@ -138,7 +139,7 @@ def remove_unit_rules(draft: Draft, heads: Iterable[str]) -> None:
     graph = {head: [b[0] for b in bodies if is_unit(b)] for head, bodies in draft.rules.items()}
     rules: Rules = {}
     for head in heads:
-        reached = structure.closure(graph, head)
+        reached = reachable(graph, head)
         rules[head] = [
             body for other in reached for body in draft.rules[other] if not is_unit(body)
         ]
