@@ -18,25 +18,32 @@ class Lookahead:
         self.k = k
         self._budget = Budget(grammar, limit, f"LL({k}) takes more than {{}} operations on words")
         self.first: dict[str, set[Word]] = {symbol: set() for symbol in grammar.nonterminals}
-        changed = set(grammar.nonterminals)
         rules = list(grammar.rules)
-        while changed:
-            changed = {r.head for r in rules if _grow(self.first[r.head], self.first_of(r.body))}
+        while True:
+            changed = set()
+            for _, head, body in rules:
+                if new := self.first_of(body) - self.first[head]:
+                    self.first[head] |= new
+                    changed.add(head)
             self._budget.spend(len(grammar.rules))
+            if not changed:
+                break
             rules = [rule for rule in grammar.rules if not changed.isdisjoint(rule.body)]
 
     def _concatenate(self, left: Set[Word], right: Set[Word]) -> set[Word]:
         """The first k terminals of each word of `left` followed by each word of `right`."""
         self._budget.spend(len(left) + 1)
         words: set[Word] = set()
-        cut: dict[int, set[Word]] = {0: {()}}
-        for word in left if right else ():
+        if not right:
+            return words
+        prefixes: dict[int, set[Word]] = {0: {()}}  # the words of `right`, cut to each length
+        for word in left:
             room = self.k - len(word)
-            if room not in cut:
+            if room not in prefixes:
                 self._budget.spend(len(right))
-                cut[room] = {other[:room] for other in right}
-            self._budget.spend(len(cut[room]))
-            words.update([word + other for other in cut[room]])
+                prefixes[room] = {other[:room] for other in right}
+            self._budget.spend(len(prefixes[room]))
+            words.update([word + other for other in prefixes[room]])
         return words
 
     def first_of(self, symbols: Iterable[str]) -> set[Word]:
@@ -58,14 +65,14 @@ class Lookahead:
     def follow(self) -> dict[str, set[Word]]:
         """FOLLOW of each non-terminal."""
         follow: dict[str, set[Word]] = {symbol: set() for symbol in self.grammar.nonterminals}
-        news: dict[str, set[Word]] = {self.grammar.start: {(END,)}}
-        while news:
-            head = next(iter(news))
-            words = news.pop(head)
+        pending: dict[str, set[Word]] = {self.grammar.start: {(END,)}}
+        while pending:
+            head = next(iter(pending))
+            words = pending.pop(head)
             follow[head] |= words
             for symbol, rest in self._inner_contexts(head, words):
                 if new := rest - follow[symbol]:
-                    news.setdefault(symbol, set()).update(new)
+                    pending.setdefault(symbol, set()).update(new)
         return follow
 
     def strong_cells(self) -> Cells:
@@ -73,29 +80,24 @@ class Lookahead:
         follow = self.follow()
         cells: Cells = {head: {} for head in self.grammar.nonterminals}
         for rule in self.grammar.rules:
-            own = self.first_of(rule.body)
-            for word in sorted(self._concatenate(own, follow[rule.head])):
-                entry = Entry(rule, from_follow=word not in own)
+            first = self.first_of(rule.body)
+            for word in sorted(self._concatenate(first, follow[rule.head])):
+                entry = Entry(rule, from_follow=word not in first)
                 cells[rule.head].setdefault(spell(word), []).append(entry)
         return cells
 
     def is_ll(self) -> bool:
         """Whether k terminals always tell the rules apart, given where the non-terminal stands."""
-        own = {rule: self.first_of(rule.body) for rule in self.grammar.rules}
+        first = {rule: self.first_of(rule.body) for rule in self.grammar.rules}
         contexts: list[tuple[str, frozenset[Word]]] = [(self.grammar.start, frozenset({(END,)}))]
         seen = set(contexts)
         for head, after in contexts:  # the list grows as it is read
-            views = [self._concatenate(own[r], after) for r in self.grammar.alternatives[head]]
-            if sum(map(len, views)) > len(set().union(*views)):
-                return False
+            rules = self.grammar.alternatives[head]
+            lookaheads = [self._concatenate(first[rule], after) for rule in rules]
+            if sum(map(len, lookaheads)) > len(set().union(*lookaheads)):
+                return False  # two rules share a lookahead
             for symbol, rest in self._inner_contexts(head, after):
                 if (context := (symbol, frozenset(rest))) not in seen:
                     seen.add(context)
                     contexts.append(context)
         return True
-
-
-def _grow(words: set[Word], more: set[Word]) -> bool:
-    size = len(words)
-    words |= more
-    return len(words) > size

@@ -24,9 +24,11 @@ def ll1_cells(sets: Sets) -> Cells:
         row = cells[rule.head]
         first = sets.first_of(rule.body)
         follow = sets.follow[rule.head] - first if sets.is_nullable(rule.body) else set()
-        for entry, terminals in (Entry(rule, False), first), (Entry(rule, True), follow):
-            for terminal in terminals:
-                row.setdefault(terminal, []).append(entry)
+        by_first, by_follow = Entry(rule, from_follow=False), Entry(rule, from_follow=True)
+        for terminal in first:
+            row.setdefault(terminal, []).append(by_first)
+        for terminal in follow:
+            row.setdefault(terminal, []).append(by_follow)
     return cells
 
 

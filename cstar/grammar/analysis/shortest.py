@@ -3,6 +3,7 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import count
 from typing import NamedTuple
 
 from cstar.grammar.analysis.first_follow import Sets
@@ -11,6 +12,11 @@ from cstar.grammar.symbols import END, Word
 
 # A small grammar can have a shortest sentence of exponential length.
 MAX_LENGTH = 1_000
+
+
+def shortest_first(words: Iterable[Word]) -> list[Word]:
+    """Words in the order of their length, and then of the alphabet."""
+    return sorted(words, key=lambda word: (len(word), word))
 
 
 class Context(NamedTuple):
@@ -48,7 +54,7 @@ class Shortest:
         return all(symbol in self.lengths for symbol in symbols)
 
     def length(self, symbols: Iterable[str]) -> int:
-        """That of the shortest word of some productive symbols."""
+        """The length of the shortest word of some productive symbols."""
         return sum(map(self.lengths.__getitem__, symbols))
 
     def word(self, symbols: Word) -> Word | None:
@@ -64,39 +70,43 @@ class Shortest:
                 pending += reversed(self.rules[symbol].body)
         return tuple(word)
 
+    def words(self, forms: Iterable[Word]) -> set[Word]:
+        """A shortest word of each sentential form that has one."""
+        return {word for word in map(self.word, forms) if word is not None}
+
 
 # A non-terminal, and whether the wanted terminal can come right after it.
 _Place = tuple[str, bool]
+# How a place is reached: from another, by the symbol at some index of a rule.
+_Edge = tuple[_Place, Rule, int]
 
 
-class Approaches:
+class ShortestContexts:
     """The contexts in which the least input comes before each non-terminal."""
 
     def __init__(self, sets: Sets, shortest: Shortest, follower: str | None = None) -> None:
         """With a `follower`, only the contexts in which that terminal can come next count."""
-        self._came_from: dict[_Place, tuple[_Place, Rule, int] | None] = {}
+        self._came_from: dict[_Place, _Edge | None] = {}
         grammar = sets.grammar
         start = (grammar.start, follower in (END, None))
-        queue: list[tuple[int, int, _Place, tuple[_Place, Rule, int] | None]] = [
-            (0, 0, start, None)
-        ]
-        pushed = 0
+        # Dijkstra's algorithm. Of two entries at the same distance, the older comes first.
+        queue: list[tuple[int, int, _Place, _Edge | None]] = [(0, 0, start, None)]
+        ages = count(1)
         while queue:
-            distance, _, place, step = heapq.heappop(queue)
+            distance, _, place, edge = heapq.heappop(queue)
             if place in self._came_from:
                 continue
-            self._came_from[place] = step
-            for rule in grammar.alternatives[place[0]]:
+            self._came_from[place] = edge
+            head, follows_head = place
+            for rule in grammar.alternatives[head]:
                 if not shortest.is_productive(rule.body):
                     continue
-                cost, follows = distance + shortest.length(rule.body), place[1]
+                cost, follows = distance + shortest.length(rule.body), follows_head
                 for index, symbol in reversed(list(enumerate(rule.body))):
                     cost -= shortest.lengths[symbol]
-                    if symbol in grammar.alternatives and (symbol, follows) not in self._came_from:
-                        pushed += 1
-                        heapq.heappush(
-                            queue, (cost, pushed, (symbol, follows), (place, rule, index))
-                        )
+                    inner = (symbol, follows)
+                    if symbol in grammar.alternatives and inner not in self._came_from:
+                        heapq.heappush(queue, (cost, next(ages), inner, (place, rule, index)))
                     starts = follower is None or follower in sets.first.get(symbol, (symbol,))
                     follows = starts or (follows and symbol in sets.nullable)
 
@@ -107,43 +117,46 @@ class Approaches:
             return None
         before: list[str] = []
         after: list[str] = []
-        while step := self._came_from[place]:
-            place, rule, index = step
+        while edge := self._came_from[place]:
+            place, rule, index = edge
             before += reversed(rule.body[:index])
             after += rule.body[index + 1 :]
         return Context(tuple(reversed(before)), tuple(after))
 
 
-class Starting:
+class ShortestStarts:
     """For each symbol, a shortest way to derive a word that starts with one terminal."""
 
     def __init__(self, sets: Sets, shortest: Shortest, terminal: str) -> None:
         self._sets, self._shortest = sets, shortest
+        self._lengths: dict[str, int] = {}
         # What a symbol turns into: the rest of a rule, from the symbol that gives the terminal.
-        self._ways: dict[str, tuple[int, Word]] = {}
+        self._expansions: dict[str, Word] = {}
         users = defaultdict(list)
         for _, head, body in sets.grammar.rules:
-            for index, symbol in enumerate(
-                sets.leading(body) if shortest.is_productive(body) else ()
-            ):
-                users[symbol].append((head, body[index:]))
+            if shortest.is_productive(body):
+                for index, symbol in enumerate(sets.leading(body)):
+                    users[symbol].append((head, body[index:]))
         queue: list[tuple[int, str, Word]] = [(1, terminal, ())]
         while queue:
-            length, symbol, rest = heapq.heappop(queue)
-            if symbol not in self._ways:
-                self._ways[symbol] = length, rest
+            length, symbol, expansion = heapq.heappop(queue)
+            if symbol not in self._lengths:
+                self._lengths[symbol], self._expansions[symbol] = length, expansion
                 for head, body in users[symbol]:
                     heapq.heappush(queue, (length + shortest.length(body[1:]), head, body))
 
     def form(self, symbols: Word) -> Word | None:
         """What some symbols derive, by a shortest way that puts the terminal first. Or None."""
-        leading = self._sets.leading(symbols) if self._shortest.is_productive(symbols) else ()
-        options = [symbols[i:] for i, symbol in enumerate(leading) if symbol in self._ways]
+        if not self._shortest.is_productive(symbols):
+            return None
+        leading = enumerate(self._sets.leading(symbols))
+        options = [symbols[index:] for index, symbol in leading if symbol in self._lengths]
         if not options:
             return None
-        form = min(
-            options, key=lambda rest: self._ways[rest[0]][0] + self._shortest.length(rest[1:])
-        )
-        while inner := self._ways[form[0]][1]:
-            form = inner + form[1:]
+        form = min(options, key=self._length)
+        while expansion := self._expansions[form[0]]:
+            form = expansion + form[1:]
         return form
+
+    def _length(self, form: Word) -> int:
+        return self._lengths[form[0]] + self._shortest.length(form[1:])

@@ -1,12 +1,10 @@
 """Whether a predictive parser can run on a grammar. Every command that says so asks here."""
 
-from itertools import filterfalse
-
 from cstar.diagnostics.display import count, one_of
 from cstar.grammar.analysis import sampling, structure
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.prediction import choose, ll1_cells
-from cstar.grammar.analysis.shortest import Shortest
+from cstar.grammar.analysis.shortest import Shortest, shortest_first
 from cstar.grammar.graphs import cyclic_components
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.symbols import END, Word, spell
@@ -15,28 +13,29 @@ _MAX_TRIED = 20  # settled conflicts that are searched for a lost sentence
 
 
 class Verdict:
-    """`ok` counts the declared preferences; `is_ll1` does not."""
+    """How far a grammar is from LL(1). `ok` counts the declared preferences; `is_ll1` does not."""
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self.sets = Sets(grammar)
         self.cells = ll1_cells(self.sets)
-        self.conflicts = [
-            (head, terminal)
-            for head, row in self.cells.items()
-            for terminal in grammar.in_order(t for t, cell in row.items() if len(cell) > 1)
-        ]
-        self.unsettled = [(head, t) for head, t in self.conflicts if self.choice(head, t) is None]
+        self.conflicts: list[tuple[str, str]] = []
+        for head, row in self.cells.items():
+            crowded = [terminal for terminal, cell in row.items() if len(cell) > 1]
+            self.conflicts += [(head, terminal) for terminal in grammar.in_order(crowded)]
+        self.unsettled = [cell for cell in self.conflicts if self.choice(*cell) is None]
         self.corners = structure.left_corners(grammar)
+        # The groups of non-terminals that are left-recursive through one another.
         self.knots = cyclic_components(self.corners)
         self.unreachable = structure.unreachable(grammar)
         self.unproductive = structure.unproductive(grammar)
         # The non-terminals that the parser can be sent to, and that it could never finish.
-        self.endless = list(filterfalse(set(self.unreachable).__contains__, self.unproductive))
+        unreachable = set(self.unreachable)
+        self.endless = [symbol for symbol in self.unproductive if symbol not in unreachable]
         self.is_sound = not self.knots and not self.endless
         self.can_run = self.is_sound and not self.unsettled
         # A sentence of the grammar that the preferences make the parser refuse.
-        self.lost_sentence = self._lost() if self.can_run and self.conflicts else None
+        self.lost_sentence = self._find_lost_sentence() if self.can_run and self.conflicts else None
         self.is_ll1 = self.is_sound and not self.conflicts
         self.ok = self.can_run and self.lost_sentence is None
 
@@ -56,17 +55,15 @@ class Verdict:
                 return position
         return len(sentence) + 1
 
-    def _lost(self) -> Word | None:
+    def _find_lost_sentence(self) -> Word | None:
         shortest = Shortest(self.grammar)
-        sentences = {
-            sentence
-            for head, terminal in self.conflicts[:_MAX_TRIED]
-            for sentence in sampling.at_conflict(self.sets, shortest, head, terminal)
-        }
-        refused = (
-            s for s in sorted(sentences, key=lambda s: (len(s), s)) if self.reach(s) <= len(s)
-        )
-        return next(refused, None)
+        sentences: set[Word] = set()
+        for head, terminal in self.conflicts[:_MAX_TRIED]:
+            sentences |= sampling.at_conflict(self.sets, shortest, head, terminal)
+        for sentence in shortest_first(sentences):
+            if self.reach(sentence) <= len(sentence):
+                return sentence
+        return None
 
     def __str__(self) -> str:
         conflicts = count(len(self.conflicts), "conflict")

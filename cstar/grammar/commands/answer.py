@@ -17,7 +17,6 @@ from cstar.grammar.model import Rule
 COLUMNS = 80
 _GAP = "  "
 
-
 # Around a piece of code in a text. No symbol of a grammar file can hold them.
 _OPEN, _CLOSE = "\x02", "\x03"
 
@@ -28,12 +27,12 @@ def code(text: object) -> str:
 
 
 def command(text: str) -> str:
-    """The same for a command, which plain text puts in backquotes."""
+    """Mark a command as code, which plain text puts in backquotes."""
     return code(f"`{text}`")
 
 
 def plain(text: str) -> str:
-    """A text without those marks."""
+    """A text without the marks of its code."""
     return text.replace(_OPEN, "").replace(_CLOSE, "")
 
 
@@ -82,7 +81,7 @@ class Table(NamedTuple):
 
     def fits(self) -> bool:
         """Whether a terminal shows it without wrapping."""
-        return sum(self.widths()) + len(_GAP) * (len(self.header) - 1) <= COLUMNS
+        return _fit_in_a_line(self.widths())
 
 
 Block = Heading | Paragraph | Verbatim | Table
@@ -118,6 +117,10 @@ class Answer(ABC):
         return self.render()
 
 
+def _fit_in_a_line(widths: list[int]) -> bool:
+    return sum(widths) + len(_GAP) * (len(widths) - 1) <= COLUMNS
+
+
 def _wrap(text: str, columns: int) -> list[str]:
     if width(text) <= columns:
         return [text]
@@ -133,25 +136,32 @@ def as_text(block: Block) -> str:
             return "\n".join(_wrap(plain(text), COLUMNS))
         case Verbatim(text):
             return text.rstrip("\n")
-    rows, widths = block.lines(), block.widths()
-    least = [
-        max(map(width, {word for cell in column for word in cell.split()}), default=0)
-        for column in zip(*rows, strict=True)
-    ]
-    widths = [max(min(size, COLUMNS), low) for size, low in zip(widths, least, strict=True)]
-    while sum(widths) + len(_GAP) * (len(widths) - 1) > COLUMNS and widths != least:
-        widest = max(
-            (i for i in range(len(widths)) if widths[i] > least[i]), key=widths.__getitem__
-        )
-        widths[widest] -= 1
+    rows, widths = block.lines(), _narrowed_widths(block)
     rows.insert(1, ["-" * size for size in widths])
-    return "\n".join(
-        _GAP.join(
-            text + " " * (size - width(text)) for text, size in zip(line, widths, strict=True)
-        ).rstrip()
-        for row in rows
-        for line in zip_longest(*map(_wrap, row, widths), fillvalue="")
-    )
+    lines = []
+    for row in rows:
+        for texts in zip_longest(*map(_wrap, row, widths), fillvalue=""):
+            lines.append(_GAP.join(map(_padded, texts, widths)).rstrip())
+    return "\n".join(lines)
+
+
+def _narrowed_widths(table: Table) -> list[int]:
+    """The widths of the columns, the widest narrowed until the table fits. No word is cut."""
+    least = [_widest_word(column) for column in zip(*table.lines(), strict=True)]
+    widths = [max(min(size, COLUMNS), low) for size, low in zip(table.widths(), least, strict=True)]
+    while not _fit_in_a_line(widths) and widths != least:
+        can_shrink = [column for column, size in enumerate(widths) if size > least[column]]
+        widest = max(can_shrink, key=lambda column: widths[column])
+        widths[widest] -= 1
+    return widths
+
+
+def _widest_word(cells: Sequence[str]) -> int:
+    return max(map(width, set(" ".join(cells).split())), default=0)
+
+
+def _padded(text: str, size: int) -> str:
+    return text + " " * (size - width(text))
 
 
 def _markdown(text: str) -> str:
@@ -167,10 +177,12 @@ def as_markdown(block: Block) -> str:
         case Paragraph(text):
             return _markdown(text)
         case Verbatim(text):
-            fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+            longest_run = max(map(len, re.findall("`+", text)), default=0)
+            fence = "`" * max(longest_run + 1, 3)
             return f"{fence}\n{text.rstrip()}\n{fence}"
     header, *rows = ([_markdown(cell) for cell in row] for row in block.lines())
-    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
+    dashes = ["---" for _ in header]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, dashes, *rows))
 
 
 def _html(text: str) -> str:
@@ -190,14 +202,13 @@ def as_html(block: Block, level: int = 2) -> str:
     head = "".join(f'<th scope="col"><span>{_html(name)}</span></th>' for name in block.header)
     rows = []
     for row in block.rows:
-        own = (
-            f' id="rule-{row[0]}"'
-            if block.style == "rules"
-            else ""
-            if row[0]
-            else ' class="continued"'
-        )
-        rows.append(f"<tr{own}>{''.join(map(_html_cell, row))}</tr>\n")
+        if block.style == "rules":
+            attribute = f' id="rule-{row[0]}"'
+        elif not row[0]:
+            attribute = ' class="continued"'
+        else:
+            attribute = ""
+        rows.append(f"<tr{attribute}>{''.join(map(_html_cell, row))}</tr>\n")
     return (
         f'<div class="scroll"><table class="{block.style}">\n<thead><tr>{head}</tr></thead>\n'
         f"<tbody>\n{''.join(rows)}</tbody></table></div>"

@@ -11,7 +11,7 @@ from cstar.diagnostics.record import CStarError
 from cstar.grammar.analysis import structure
 from cstar.grammar.analysis.lookahead import Lookahead
 from cstar.grammar.analysis.prediction import Entry, choose
-from cstar.grammar.analysis.shortest import Approaches, Shortest
+from cstar.grammar.analysis.shortest import Shortest, ShortestContexts, shortest_first
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.commands.answer import (
     Answer,
@@ -23,7 +23,7 @@ from cstar.grammar.commands.answer import (
     command,
     plain,
 )
-from cstar.grammar.commands.ll_star import Star
+from cstar.grammar.commands.ll_star import LLStar
 from cstar.grammar.graphs import cyclic_components, shortest_cycle
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, Rule
@@ -31,8 +31,8 @@ from cstar.grammar.parsing.earley import Earley
 from cstar.grammar.symbols import Word, spell
 
 MAX_K = 3
-_EXPLAINED = 50  # conflicts that get an example
-_TRIED_FOR_AMBIGUITY = 10
+_MAX_EXPLAINED = 50  # conflicts that get an example
+_MAX_WITNESSES = 10  # sentences that are parsed in search of an ambiguity
 _MAX_OPERATIONS = 500_000
 _MAX_STEPS = 20_000
 
@@ -50,19 +50,19 @@ class Conflict(NamedTuple):
 
 
 class CheckAnswer(Answer):
-    """`ok` is true if a predictive parser can run: the declared preferences count."""
+    """Why a grammar is LL(1) or not. It is `ok` if its preferences let a predictive parser run."""
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar, self.warnings = grammar, grammar.warnings
         self.verdict = verdict = Verdict(grammar)
         self._sets = sets = verdict.sets
         self._shortest = shortest = Shortest(grammar)
-        self._approaches = cache(lambda follower: Approaches(sets, shortest, follower))
-        self._witnesses: list[Word] = []
+        self._contexts = cache(lambda follower: ShortestContexts(sets, shortest, follower))
+        self._witnesses: set[Word] = set()  # sentences whose derivations meet a conflict
         units = structure.units(grammar)
-        self._recursive = {symbol for knot in verdict.knots for symbol in knot}
-        self.left_recursion = [shortest_cycle(verdict.corners, knot) for knot in verdict.knots]
-        self.cycles = [shortest_cycle(units, knot) for knot in cyclic_components(units)]
+        self._recursive = {symbol for group in verdict.knots for symbol in group}
+        self.left_recursion = [shortest_cycle(verdict.corners, group) for group in verdict.knots]
+        self.cycles = [shortest_cycle(units, group) for group in cyclic_components(units)]
         self.unreachable, self.unproductive = verdict.unreachable, verdict.unproductive
         self.is_ll1, self.ok, self.lost_sentence = verdict.is_ll1, verdict.ok, verdict.lost_sentence
         self.conflicts: list[Conflict] = []
@@ -70,31 +70,23 @@ class CheckAnswer(Answer):
             self.conflicts.append(self._conflict(terminal, verdict.cells[head][terminal]))
         self.ambiguous_sentence = self._find_ambiguity()
         # The least k up to 3 for which it is LL(k), and the greatest that has been ruled out.
-        self.least_k, self._ruled_out = self._find_k(hopeless=not verdict.is_sound)
+        self.least_k, self._ruled_out = self._find_k()
         needs_more = self.least_k is None and verdict.is_sound and self.ambiguous_sentence is None
-        self.star = Star(grammar, [head for head, _ in verdict.unsettled] if needs_more else [])
+        self.star = LLStar(grammar, [head for head, _ in verdict.unsettled] if needs_more else [])
 
     def _conflict(self, terminal: str, cell: list[Entry]) -> Conflict:
         rules = tuple(entry.rule for entry in cell)
-        head, by_first = rules[0].head, sum(not entry.from_follow for entry in cell)
-        kind = ("FOLLOW/FOLLOW", "FIRST/FOLLOW", "FIRST/FIRST")[min(by_first, 2)]
+        head, kind = rules[0].head, _kind_of_conflict(cell)
         example = None
-        if len(self.conflicts) < _EXPLAINED:
-            context = self._approaches(None if by_first > 1 else terminal).to(head)
+        if len(self.conflicts) < _MAX_EXPLAINED:
+            context = self._contexts(None if kind == "FIRST/FIRST" else terminal).to(head)
             if context:
                 example = self._shortest.word(context.before)
                 forms = (context.before + rule.body + context.after for rule in rules[:3])
-                self._witnesses += [w for w in map(self._shortest.word, forms) if w is not None]
+                self._witnesses |= self._shortest.words(forms)
         preferred = choose(self.grammar, cell)
-        return Conflict(
-            head,
-            terminal,
-            kind,
-            rules,
-            preferred,
-            example,
-            plain(self._remedy(kind, rules, preferred)),
-        )
+        remedy = plain(self._remedy(kind, rules, preferred))
+        return Conflict(head, terminal, kind, rules, preferred, example, remedy)
 
     def _remedy(self, kind: str, rules: tuple[Rule, ...], preferred: Rule | None) -> str:
         head, rewrite = code(rules[0].head), command("cstar grammar rewrite")
@@ -122,22 +114,21 @@ class CheckAnswer(Answer):
     def _find_ambiguity(self) -> Word | None:
         """A sentence with two trees, if one lies by a conflict. It rules out every k at once."""
         parser = Earley(self._sets)
-        for sentence in sorted(set(self._witnesses), key=lambda w: (len(w), w))[
-            :_TRIED_FOR_AMBIGUITY
-        ]:
+        for sentence in shortest_first(self._witnesses)[:_MAX_WITNESSES]:
             with suppress(CStarError):
                 chart = parser.parse(sentence, _MAX_STEPS)
                 if len(list(islice(chart.derivations(), 2))) > 1 or chart.has_cycle:
                     return sentence
         return None
 
-    def _find_k(self, hopeless: bool) -> tuple[int | None, int]:
+    def _find_k(self) -> tuple[int | None, int]:
         if self.is_ll1:
             return 1, 0
-        if hopeless or self.ambiguous_sentence is not None:
+        if not self.verdict.is_sound or self.ambiguous_sentence is not None:
             return None, MAX_K
         # A conflict among symbols that no sentence uses stops no parser.
-        for k in range(1 if self.unreachable or self.unproductive else 2, MAX_K + 1):
+        first_k = 1 if self.unreachable or self.unproductive else 2
+        for k in range(first_k, MAX_K + 1):
             try:
                 if Lookahead(self.grammar, k, _MAX_OPERATIONS).is_ll():
                     return k, k - 1
@@ -152,14 +143,17 @@ class CheckAnswer(Answer):
             | {"preferred": conflict.preferred and conflict.preferred.number}
             for conflict in self.conflicts
         ]
-        lists = ("left_recursion", "cycles", "unreachable", "unproductive", "ambiguous_sentence")
         return {
             "ok": self.ok,
             "ll1": self.is_ll1,
             "least_k": self.least_k,
             "ruled_out_k": self._ruled_out,
             "conflicts": conflicts,
-            **{name: getattr(self, name) for name in lists},
+            "left_recursion": self.left_recursion,
+            "cycles": self.cycles,
+            "unreachable": self.unreachable,
+            "unproductive": self.unproductive,
+            "ambiguous_sentence": self.ambiguous_sentence,
             "lost_sentence": self.lost_sentence,
             **self.star.facts(),
         }
@@ -173,37 +167,39 @@ class CheckAnswer(Answer):
         yield from self.details()
 
     def details(self) -> Iterator[Block]:
-        """All but the verdict. Rules that clash on several terminals are told of once."""
+        """The blocks after the verdict. Rules that clash on several terminals are shown once."""
         groups: dict[object, list[Conflict]] = {}
         for conflict in self.conflicts:
             groups.setdefault((conflict.kind, conflict.rules), []).append(conflict)
-        for conflict, *others in list(groups.values())[:_EXPLAINED]:
-            terminals = [code(spell([one.terminal])) for one in (conflict, *others)]
-            listed = one_of(
-                terminals
-                if len(terminals) <= 4
-                else [*terminals[:3], f"{len(terminals) - 3} more"],
-                "and",
-            )
-            yield Heading(f"{conflict.kind} conflict: {code(conflict.nonterminal)} on {listed}")
-            rows = [(f"rule {rule.number}", code(rule)) for rule in conflict.rules]
-            if len(terminals) > 4:
-                rows.append(("on", " ".join(terminals)))
-            if conflict.example is not None:
-                read = spell(conflict.example) + " " if conflict.example else ""
-                rows.append(("input", code(f"{read}• {plain(terminals[0])}")))
-            remedy = self._remedy(conflict.kind, conflict.rules, conflict.preferred)
-            yield Table(("what", "detail"), [*rows, ("remedy", remedy)], "prose")
-        if len(groups) > _EXPLAINED:
+        for group in list(groups.values())[:_MAX_EXPLAINED]:
+            yield from self._explanation(group)
+        if len(groups) > _MAX_EXPLAINED:
             yield Paragraph(
-                f"Only the first {_EXPLAINED} conflicts are shown; JSON lists them all."
+                f"Only the first {_MAX_EXPLAINED} conflicts are shown; JSON lists them all."
             )
         yield from map(Paragraph, self._remarks())
         yield from self.star.blocks()
 
+    def _explanation(self, group: list[Conflict]) -> Iterator[Block]:
+        """The heading and the table for some conflicts between the same rules."""
+        first = group[0]
+        terminals = [code(spell([conflict.terminal])) for conflict in group]
+        rows = [(f"rule {rule.number}", code(rule)) for rule in first.rules]
+        in_heading = terminals
+        if len(terminals) > 4:
+            in_heading = [*terminals[:3], f"{len(terminals) - 3} more"]
+            rows.append(("on", " ".join(terminals)))
+        if first.example is not None:
+            rows.append(("input", code(spell([*first.example, "•", first.terminal]))))
+        rows.append(("remedy", self._remedy(first.kind, first.rules, first.preferred)))
+        listed = one_of(in_heading, "and")
+        yield Heading(f"{first.kind} conflict: {code(first.nonterminal)} on {listed}")
+        yield Table(("what", "detail"), rows, "prose")
+
     def _remarks(self) -> Iterator[str]:
         for loop in self.left_recursion:
-            yield "Left recursion: " + code(" => ".join([loop[0], *(s + " ..." for s in loop[1:])]))
+            forms = [loop[0], *(f"{symbol} ..." for symbol in loop[1:])]
+            yield f"Left recursion: {code(' => '.join(forms))}"
         for loop in self.cycles:
             yield f"Cycle: {code(' => '.join(loop))}"
         if self.unreachable:
@@ -221,6 +217,13 @@ class CheckAnswer(Answer):
             yield f"It is LL({self.least_k}), and no smaller k works."
         elif self.least_k and self.conflicts:
             yield "Without its useless symbols, it is LL(1)."
+
+
+def _kind_of_conflict(cell: list[Entry]) -> str:
+    by_first = [entry for entry in cell if not entry.from_follow]
+    if len(by_first) > 1:
+        return "FIRST/FIRST"
+    return "FIRST/FOLLOW" if by_first else "FOLLOW/FOLLOW"
 
 
 def check(grammar: Grammar | None = None) -> CheckAnswer:

@@ -18,9 +18,11 @@ def code(grammar: Grammar | None = None, *, language: str = "python") -> str:
         raise ValueError(f"unknown language {language!r}: choose from {', '.join(_WRITERS)}")
     verdict = Verdict(grammar or builtin())
     if not verdict.can_run:
-        message = "t" + str(verdict)[1:-1]
-        for head, terminal in verdict.unsettled[:1]:
-            rules = " and ".join(quote(str(e.rule)) for e in verdict.cells[head][terminal][:2])
-            message += f"; on {quote(spell([terminal]))}, both {rules} apply"
+        sentence = str(verdict)
+        message = sentence[0].lower() + sentence[1:].removesuffix(".")
+        if verdict.unsettled:
+            head, terminal = verdict.unsettled[0]
+            one, other = (quote(str(entry.rule)) for entry in verdict.cells[head][terminal][:2])
+            message += f"; on {quote(spell([terminal]))}, both {one} and {other} apply"
         raise verdict.grammar.refuse("not-ll1", message)
     return _WRITERS[language](Plan(verdict)).program()

@@ -6,8 +6,11 @@ from typing import Any, NamedTuple
 from cstar.diagnostics.display import count, one_of, printable
 from cstar.grammar.analysis import sampling
 from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.analysis.shortest import shortest_first
+from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.commands import handout
 from cstar.grammar.commands.answer import Answer, Block, Paragraph, Table, Verbatim, code
+from cstar.grammar.commands.groupings import Grouping, first_wrong_grouping
 from cstar.grammar.generating import enumeration
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
@@ -41,9 +44,9 @@ class _Language:
     def samples(self, complete: int) -> list[Word]:
         """All the sentences up to a length, and a bounded choice of longer ones."""
         varied = (tuple(map(text_of, sentence)) for sentence in sampling.varied(self.grammar))
-        longer = [s for s in varied if complete < len(s) <= _MAX_SAMPLE_LENGTH]
-        longer.sort(key=lambda sentence: (len(sentence), sentence))
-        return [s for s in self.short if len(s) <= complete] + longer[:_MAX_SAMPLES]
+        longer = [sentence for sentence in varied if complete < len(sentence) <= _MAX_SAMPLE_LENGTH]
+        short = [sentence for sentence in self.short if len(sentence) <= complete]
+        return short + shortest_first(longer)[:_MAX_SAMPLES]
 
     def accepts(self, sentence: Word) -> bool:
         if len(sentence) <= self.length:
@@ -55,7 +58,7 @@ class _Language:
 
 
 class CompareAnswer(Answer):
-    """`sentence` is None if no difference was found, which proves nothing."""
+    """A `sentence` on which two grammars differ, if one was found. To find none is no proof."""
 
     def __init__(self, first: Grammar, second: Grammar | None, max_length: int) -> None:
         self.warnings = first.warnings + (second.warnings if second else ())
@@ -65,42 +68,46 @@ class CompareAnswer(Answer):
         least = _Language(second or builtin("figure1"), max_length)
         most = least if second else _Language(builtin("tp"), max_length)
         self._names = (first.name, second.name if second else "C★")
-        self._strangers = sorted(mine.terminals.keys() - most.terminals.keys())
+        self._unknown_terminals = sorted(mine.terminals.keys() - most.terminals.keys())
         self.complete_length = min(mine.length, least.length, most.length)
-        trials = [(s, 0, most) for s in mine.samples(self.complete_length)]
-        trials += [(s, 1, mine) for s in least.samples(self.complete_length)]
-        trials.sort(key=lambda trial: (len(trial[0]), trial[:2]))
-        self.tried = len({sentence for sentence, _, _ in trials})
+        of_first = set(mine.samples(self.complete_length))
+        of_second = set(least.samples(self.complete_length))
+        self.tried = len(of_first | of_second)
         self.sentence: Word | None = None
         self.accepted_by: str | None = None  # "first", "second", or "both" if they group it apart
-        self.grouping: handout.Grouping | None = None
+        self.grouping: Grouping | None = None
         self.stop: Stop | None = None
-        for sentence, side, other in trials:
-            if not other.accepts(sentence):
-                self.sentence, self.accepted_by = sentence, ("first", "second")[side]
-                self.stop = (
-                    None if second else _stop(first, mine, sentence, other.chart(sentence).read)
-                )
-                return
+        for sentence in shortest_first(of_first | of_second):
+            if sentence in of_first and not most.accepts(sentence):
+                self.accepted_by, refusing = "first", most
+            elif sentence in of_second and not mine.accepts(sentence):
+                self.accepted_by, refusing = "second", mine
+            else:
+                continue
+            self.sentence = sentence
+            if second is None:
+                self.stop = _stop(first, mine, sentence, refusing.chart(sentence).read)
+            return
         if second is None:
             self._compare_parsers(first, mine)
 
     def _compare_parsers(self, written: Grammar, mine: _Language) -> None:
         """The sentences are the same, but the preferences and the trees may not be."""
-        groupings = handout.Groupings(mine.grammar)
-        verdict = groupings.verdict
+        verdict = Verdict(mine.grammar)
         if verdict.lost_sentence is not None:
             self.sentence, self.accepted_by = verdict.lost_sentence, "second"
             self.stop = _stop(
                 written, mine, self.sentence, verdict.reach(self.sentence), is_preferred=True
             )
-        elif grouping := groupings.first_wrong():
+        elif grouping := first_wrong_grouping(verdict):
             self.grouping, self.sentence, self.accepted_by = grouping, grouping.sentence, "both"
 
     def facts(self) -> dict[str, Any]:
-        names = ("sentence", "accepted_by", "complete_length", "tried")
         return {
-            **{name: getattr(self, name) for name in names},
+            "sentence": self.sentence,
+            "accepted_by": self.accepted_by,
+            "complete_length": self.complete_length,
+            "tried": self.tried,
             "stop": self.stop and self.stop._asdict(),
             "grouping": self.grouping and self.grouping._asdict(),
         }
@@ -127,38 +134,33 @@ class CompareAnswer(Answer):
             yield Paragraph(f"{accepting} accepts this sentence, and {refusing} refuses it:")
             yield Verbatim(spell(self.sentence))
         else:
-            cause = ", because of its %prefer" * self.stop.is_preferred
+            cause = ", because of its %prefer" if self.stop.is_preferred else ""
             yield Paragraph(
                 f"{accepting} accepts this program, and {refusing} refuses it at the •{cause}:"
             )
             yield Verbatim(self.stop.program)
             yield Paragraph(f"The rule of {first} in force there:")
             yield Verbatim(self.stop.rule)
-            if self.accepted_by == "second" and self.stop.expected and not cause:
+            if self.accepted_by == "second" and self.stop.expected and not self.stop.is_preferred:
                 yield Paragraph(f"It expects {one_of([*map(code, self.stop.expected)])}.")
-        if self._strangers:
-            yield Paragraph(f"Terminals that only {first} has: {code(spell(self._strangers[:30]))}")
+        if self._unknown_terminals:
+            yield Paragraph(
+                f"Terminals that only {first} has: {code(spell(self._unknown_terminals[:30]))}"
+            )
 
 
 def _stop(
     written: Grammar, mine: _Language, sentence: Word, at: int, *, is_preferred: bool = False
 ) -> Stop:
-    """The rule is shown as the student wrote it, whatever its spelling of the tokens."""
+    """The stop at a position. Its rule is shown with the student's spelling of the tokens."""
     chart = mine.chart(sentence)
     rule, done, expected = chart.in_force(at)
     if chart.read > at and not is_preferred:  # it is C★ that stops: show the rule that goes on
-        rule, done = chart.reading(at)
-    index = rule.number - 1 - (len(mine.grammar.rules) - len(written.rules))
-    head, body = (written.rules[index] if index >= 0 else rule)[1:]
-    dotted = " ".join(
-        [
-            head,
-            "->",
-            *(spell([symbol]) for symbol in body[:done]),
-            "•",
-            *(spell([s]) for s in body[done:]),
-        ]
-    )
+        rule, done = chart.scanning_rule(at)
+    added = len(mine.grammar.rules) - len(written.rules)  # a first rule, for the end of the file
+    if rule.number > added:
+        rule = written.rules[rule.number - added - 1]
+    dotted = f"{rule.head} -> {spell([*rule.body[:done], '•', *rule.body[done:]])}"
     wanted = [handout.token_shown(kind) for kind in mine.grammar.in_order(expected)]
     return Stop(handout.as_c(sentence, at), dotted, wanted, is_preferred)
 

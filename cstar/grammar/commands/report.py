@@ -2,45 +2,59 @@
 
 import html
 from importlib import resources
+from typing import NamedTuple
 
 from cstar.diagnostics.display import printable
 from cstar.grammar.commands.answer import Block, Heading, Paragraph, as_html
-from cstar.grammar.commands.check import check
+from cstar.grammar.commands.check import CheckAnswer, check
 from cstar.grammar.commands.sets import SetsAnswer, numbered_rules
 from cstar.grammar.commands.table import TableAnswer
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
 
 
-def _sections(grammar: Grammar) -> tuple[str, dict[str, tuple[str, list[Block]]]]:
-    """The verdict, and each section's title and contents."""
-    checked = check(grammar)
-    verdict = checked.verdict
-    warnings = [Paragraph(f"Line {w.line}: {printable(w.message)}.") for w in grammar.warnings]
-    sections: dict[str, tuple[str, list[Block]]] = {
-        "warnings": ("Warnings", [*warnings]),
-        "conflicts": ("Conflicts" if checked.conflicts else "Remarks", [*checked.details()]),
-        "rules": ("Rules", [*numbered_rules(grammar)][1:]),
-        "sets": (
-            "NULL, FIRST and FOLLOW",
-            [*SetsAnswer(grammar, False, known=verdict.sets).tables()],
+class _Section(NamedTuple):
+    anchor: str
+    title: str
+    blocks: list[Block]
+
+
+def _sections(checked: CheckAnswer) -> list[_Section]:
+    """The sections of the page that have anything to show."""
+    grammar, verdict = checked.grammar, checked.verdict
+    warnings: list[Block] = [
+        Paragraph(f"Line {warning.line}: {printable(warning.message)}.")
+        for warning in grammar.warnings
+    ]
+    # A section has its own heading, so these two lose theirs.
+    _, *rules = numbered_rules(grammar)
+    _, *table = TableAnswer(grammar, 1, verdict).table_alone()
+    sets = SetsAnswer(grammar, steps=False, known=verdict.sets)
+    sections = [
+        _Section("warnings", "Warnings", warnings),
+        _Section(
+            "conflicts", "Conflicts" if checked.conflicts else "Remarks", [*checked.details()]
         ),
-        "table": ("LL(1) table", [*TableAnswer(grammar, 1, verdict).table_alone()][1:]),
-    }
-    shown = (
-        f'<p id="verdict" class="{"good" if checked.ok else "bad"}">{html.escape(str(verdict))}</p>'
-    )
-    return shown, {name: section for name, section in sections.items() if section[1]}
+        _Section("rules", "Rules", rules),
+        _Section("sets", "NULL, FIRST and FOLLOW", [*sets.tables()]),
+        _Section("table", "LL(1) table", table),
+    ]
+    return [section for section in sections if section.blocks]
 
 
 def report(grammar: Grammar | None = None) -> str:
     """An HTML page with the verdict, the conflicts, the rules, the three sets and the table."""
     grammar = grammar or builtin()
-    verdict, sections = _sections(grammar)
-    links = (f'<li><a href="#{name}">{title}</a></li>' for name, (title, _) in sections.items())
-    parts = [verdict, f'<nav aria-label="Contents"><ol>{"".join(links)}</ol></nav>']
-    for name, (title, blocks) in sections.items():
-        parts += [f'<section id="{name}">', as_html(Heading(title))]
+    checked = check(grammar)
+    sections = _sections(checked)
+    outcome = "good" if checked.ok else "bad"
+    links = (f'<li><a href="#{anchor}">{title}</a></li>' for anchor, title, _ in sections)
+    parts = [
+        f'<p id="verdict" class="{outcome}">{html.escape(str(checked.verdict))}</p>',
+        f'<nav aria-label="Contents"><ol>{"".join(links)}</ol></nav>',
+    ]
+    for anchor, title, blocks in sections:
+        parts += [f'<section id="{anchor}">', as_html(Heading(title))]
         parts += [*(as_html(block, level=3) for block in blocks), "</section>"]
     body = "\n".join(parts)
     title = html.escape(printable(f"Grammar {grammar.name}"))

@@ -23,7 +23,7 @@ _TARGETS = {"ll1": _towards_ll1, "cnf": normal_forms.chomsky, "greibach": normal
 
 
 class RewriteAnswer(Answer):
-    """`grammar` is the result. As text, the whole answer is a grammar file."""
+    """The rewritten `grammar` and its `steps`. As text, the whole answer is a grammar file."""
 
     def __init__(self, grammar: Grammar, to: str) -> None:
         draft = Draft(grammar)

@@ -12,9 +12,11 @@ from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
 from cstar.grammar.symbols import EMPTY, Word, spell
 
+_SET_NAMES = ("NULL", "FIRST", "FOLLOW")
+
 
 class SetsAnswer(Answer):
-    """`nullable` is a set of non-terminals; `first` and `follow` map each to a set of terminals."""
+    """The set of `nullable` non-terminals, and each one's terminals in `first` and `follow`."""
 
     def __init__(
         self, grammar: Grammar, steps: bool, epsilon: bool = False, known: Sets | None = None
@@ -25,14 +27,14 @@ class SetsAnswer(Answer):
         self._additions = {"FIRST": found.first_additions, "FOLLOW": found.follow_additions}
         self.nullable, self.first, self.follow = found.nullable, found.first, found.follow
         if epsilon:
-            self.first = {
-                s: first | ({EMPTY} if s in self.nullable else set())
-                for s, first in self.first.items()
-            }
+            self.first = {symbol: set(members) for symbol, members in found.first.items()}
+            for symbol in self.nullable:
+                self.first[symbol].add(EMPTY)
 
     def facts(self) -> dict[str, Any]:
         def order(members: set[str]) -> list[str]:
-            return self.grammar.in_order(members - {EMPTY}) + [EMPTY] * (EMPTY in members)
+            terminals = self.grammar.in_order(members - {EMPTY})
+            return [*terminals, EMPTY] if EMPTY in members else terminals
 
         found: dict[str, Any] = {
             "nullable": [symbol for symbol in self.grammar.nonterminals if symbol in self.nullable],
@@ -41,9 +43,9 @@ class SetsAnswer(Answer):
         }
         if self._steps:
             found["steps"] = [
-                dict(zip(("set", "round", "symbol", "adds", "why"), (name, *step), strict=True))
-                for name in ("NULL", "FIRST", "FOLLOW")
-                for step in self._rounds(name)
+                {"set": name, "round": number, "symbol": symbol, "adds": adds, "why": why}
+                for name in _SET_NAMES
+                for number, symbol, adds, why in self._rounds(name)
             ]
         return found
 
@@ -53,13 +55,13 @@ class SetsAnswer(Answer):
 
     def tables(self) -> Iterator[Block]:
         """The handout's three tables, each after its rounds if they were asked for."""
-        for name in ("NULL", "FIRST", "FOLLOW"):
+        for name in _SET_NAMES:
             yield Heading(name)
             if self._steps:
                 steps = list(self._rounds(name))
                 rows = [
-                    (str(n), symbol, spell(adds) if adds else "NULL", why)
-                    for n, symbol, adds, why in steps
+                    (str(number), symbol, spell(adds) if adds else "NULL", why)
+                    for number, symbol, adds, why in steps
                 ]
                 yield Table(("round", "non-terminal", "gains", "explanation"), rows)
                 last = steps[-1][0] if steps else 0
@@ -68,6 +70,7 @@ class SetsAnswer(Answer):
             yield Table(("non-terminal", name, "explanation"), list(values))
 
     def _rounds(self, name: str) -> Iterator[tuple[int, str, list[str], str]]:
+        """Each addition to a set: its round, its non-terminal, its terminals and its reason."""
         if name == "NULL":
             for symbol, (number, _) in self._sets.null_additions.items():
                 yield number, symbol, [], self._why_null(symbol)
@@ -82,14 +85,14 @@ class SetsAnswer(Answer):
         if symbol in self.nullable:
             _, rule = self._sets.null_additions[symbol]
             return f"rule {rule.number} " + ("has only NULL symbols" if rule.body else "is empty")
-        terminals = set(self.grammar.terminals)
-        blockers = dict.fromkeys(
-            "a terminal"
-            if not terminals.isdisjoint(body)
-            else next(s for s in body if s not in self.nullable)
-            for _, _, body in self.grammar.alternatives[symbol]
-        )
+        rules = self.grammar.alternatives[symbol]
+        blockers = dict.fromkeys(self._non_nullable_in(rule.body) for rule in rules)
         return f"every rule holds {one_of(list(blockers))}"
+
+    def _non_nullable_in(self, body: Word) -> str:
+        if any(symbol not in self.grammar.alternatives for symbol in body):
+            return "a terminal"
+        return next(symbol for symbol in body if symbol not in self.nullable)
 
     def _rows(self, name: str) -> Iterator[tuple[str, str, str]]:
         reasons: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
@@ -99,8 +102,8 @@ class SetsAnswer(Answer):
             rows = [(self._spell(members), why) for why, members in reasons[symbol].items()]
             if name == "FIRST" and self._epsilon and symbol in self.nullable:
                 rows.append((EMPTY, self._why_null(symbol)))
-            for index, row in enumerate(rows or [("", "no rule adds anything")]):
-                yield "" if index else symbol, *row
+            for index, (members, why) in enumerate(rows or [("", "no rule adds anything")]):
+                yield (symbol if index == 0 else ""), members, why
 
     def _spell(self, members: Iterable[str]) -> str:
         return spell(self.grammar.in_order(members))
@@ -121,19 +124,18 @@ def numbered_rules(grammar: Grammar) -> Iterator[Block]:
 
 
 class WordsAnswer(Answer):
-    """The same for k > 1: a member is a word of up to k terminals, with spaces between them."""
+    """The sets for k > 1. A member is a word of up to k terminals, with spaces between them."""
 
     def __init__(self, grammar: Grammar, k: int, epsilon: bool) -> None:
         self.grammar, self.k, self.warnings = grammar, k, grammar.warnings
         found = Lookahead(grammar, k, MAX_OPERATIONS)
         self.nullable = frozenset(symbol for symbol, words in found.first.items() if () in words)
 
-        def spelt(sets: dict[str, set[Word]]) -> dict[str, set[str]]:
-            return {
-                s: {spell(word) for word in words if word or epsilon} for s, words in sets.items()
-            }
+        def spelt(words: set[Word]) -> set[str]:
+            return {spell(word) for word in words if word or epsilon}
 
-        self.first, self.follow = spelt(found.first), spelt(found.follow())
+        self.first = {symbol: spelt(words) for symbol, words in found.first.items()}
+        self.follow = {symbol: spelt(words) for symbol, words in found.follow().items()}
 
     def facts(self) -> dict[str, Any]:
         return {
@@ -147,14 +149,11 @@ class WordsAnswer(Answer):
         yield from numbered_rules(self.grammar)
         yield Heading(f"FIRST and FOLLOW for k = {self.k}")
         separator = " ; " if "," in self.grammar.terminals else ", "
-        rows = [
-            (
-                s,
-                "yes" if s in self.nullable else "no",
-                *(separator.join(sorted(sets[s])) for sets in (self.first, self.follow)),
-            )
-            for s in self.grammar.nonterminals
-        ]
+        rows = []
+        for symbol in self.grammar.nonterminals:
+            first = separator.join(sorted(self.first[symbol]))
+            follow = separator.join(sorted(self.follow[symbol]))
+            rows.append((symbol, "yes" if symbol in self.nullable else "no", first, follow))
         yield Table(("non-terminal", "NULL", "FIRST", "FOLLOW"), rows)
 
 

@@ -22,26 +22,28 @@ _CONFLICTS_LISTED = 50
 
 
 class TableAnswer(Answer):
-    """`cells[non-terminal][lookahead]` lists the entries. For k > 1, spaces part the terminals."""
+    """A table, as `cells[non-terminal][lookahead]`. For k > 1, a lookahead has spaces in it."""
 
     def __init__(self, grammar: Grammar, k: int, verdict: Verdict | None = None) -> None:
         self.grammar = grammar
         self.k = k
-        wider = Lookahead(grammar, k, MAX_OPERATIONS) if k > 1 else None
+        llk = Lookahead(grammar, k, MAX_OPERATIONS) if k > 1 else None
         self.warnings = grammar.warnings
-        self._overall = overall = verdict or Verdict(grammar)
-        self.cells: Cells = wider.strong_cells() if wider else overall.cells
+        self._ll1 = ll1 = verdict or Verdict(grammar)
+        self.cells: Cells = llk.strong_cells() if llk else ll1.cells
         used = {lookahead for row in self.cells.values() for lookahead in row}
-        self._columns = sorted(used) if wider else [*grammar.terminals, END]
+        self._columns = sorted(used) if llk else [*grammar.terminals, END]
         self._rank = {lookahead: rank for rank, lookahead in enumerate(self._columns)}
-        self.conflicts = [(h, a) for h in self.cells for a, cell in self._row(h) if len(cell) > 1]
-        self.is_strong = overall.is_sound and not self.conflicts
+        self.conflicts: list[tuple[str, str]] = []
+        for head in self.cells:
+            self.conflicts += [(head, ahead) for ahead, cell in self._row(head) if len(cell) > 1]
+        self.is_strong = ll1.is_sound and not self.conflicts
         # Whether it is LL(k) at all, which for k = 1 is the same. None if the work ran out.
         self.is_ll: bool | None = self.is_strong
-        if wider and overall.is_sound and self.conflicts:
+        if llk and ll1.is_sound and self.conflicts:
             self.is_ll = None
             with suppress(CStarError):
-                self.is_ll = wider.is_ll()
+                self.is_ll = llk.is_ll()
 
     def _row(self, head: str) -> list[tuple[str, list[Entry]]]:
         return sorted(self.cells[head].items(), key=lambda item: self._rank[item[0]])
@@ -55,13 +57,13 @@ class TableAnswer(Answer):
             "strong": self.is_strong,
             "ll": self.is_ll,
             "rules": [rule._asdict() for rule in self.grammar.rules],
-            "table": {
-                head: {
-                    lookahead: [{"rule": e.rule.number, "from": _origin(e)} for e in cell]
-                    for lookahead, cell in self._row(head)
-                }
-                for head in self.cells
-            },
+            "table": {head: self._row_as_data(head) for head in self.cells},
+        }
+
+    def _row_as_data(self, head: str) -> dict[str, list[dict[str, Any]]]:
+        return {
+            lookahead: [{"rule": entry.rule.number, "from": _origin(entry)} for entry in cell]
+            for lookahead, cell in self._row(head)
         }
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
@@ -72,10 +74,10 @@ class TableAnswer(Answer):
             grid = None
         yield from self._table(grid)
         yield Paragraph(self._verdict())
-        rows = [
-            (head, self._shown(a), str(_cell(cell := self.cells[head][a])), self._winner(cell))
-            for head, a in self.conflicts[:_CONFLICTS_LISTED]
-        ]
+        rows = []
+        for head, lookahead in self.conflicts[:_CONFLICTS_LISTED]:
+            cell = self.cells[head][lookahead]
+            rows.append((head, self._shown(lookahead), str(_cell(cell)), self._winner(cell)))
         if rows:
             yield Table(("non-terminal", "lookahead", "rules", "preferred"), rows)
 
@@ -95,7 +97,7 @@ class TableAnswer(Answer):
         if len(self._columns) * len(self.cells) > _MAX_GRID_CELLS:
             return None
         rows: list[list[str | Cell]] = [
-            [head, *(_cell(row[a]) if a in row else "" for a in self._columns)]
+            [head, *(_cell(row[ahead]) if ahead in row else "" for ahead in self._columns)]
             for head, row in self.cells.items()
         ]
         return Table(["", *map(self._shown, self._columns)], rows, "grid")
@@ -112,8 +114,8 @@ class TableAnswer(Answer):
             (
                 str(rule.number),
                 str(rule),
-                join(lookaheads[Entry(rule, False)]),
-                join(lookaheads[Entry(rule, True)]),
+                join(lookaheads[Entry(rule, from_follow=False)]),
+                join(lookaheads[Entry(rule, from_follow=True)]),
             )
             for rule in self.grammar.rules
         ]
@@ -127,29 +129,33 @@ class TableAnswer(Answer):
         name = f"LL({self.k})" if self.k == 1 else f"strong LL({self.k})"
         if self.is_strong:
             return f"No cell holds two rules: the grammar is {name}."
-        verdict = str(self._overall)
+        verdict = str(self._ll1)
         if self.k > 1 and not self.conflicts:
             verdict = verdict.replace("LL(1)", f"LL({self.k})")
         elif self.k > 1:
             verdict = f"The grammar is not {name}: it has {count(len(self.conflicts), 'conflict')}."
-            verdict += {
-                True: f" It is LL({self.k}), with a row for each context of a non-terminal.",
-                False: f" Nor is it LL({self.k}).",
-                None: f" Whether it is LL({self.k}) takes too much work to tell.",
-            }[self.is_ll]
-        shortened = len(self.conflicts) > _CONFLICTS_LISTED
-        return verdict + (f" The first {_CONFLICTS_LISTED} follow." if shortened else "")
+            if self.is_ll is None:
+                verdict += f" Whether it is LL({self.k}) takes too much work to tell."
+            elif self.is_ll:
+                verdict += f" It is LL({self.k}), with a row for each context of a non-terminal."
+            else:
+                verdict += f" Nor is it LL({self.k})."
+        if len(self.conflicts) > _CONFLICTS_LISTED:
+            verdict += f" The first {_CONFLICTS_LISTED} follow."
+        return verdict
 
 
 def _origin(entry: Entry) -> str:
     return "follow" if entry.from_follow else "first"
 
 
+def _mention(entry: Entry) -> Mention:
+    number = str(entry.rule.number)
+    return Mention(f"({number})" if entry.from_follow else number, _origin(entry), entry.rule)
+
+
 def _cell(entries: list[Entry]) -> Cell:
-    pieces = [
-        Mention(f"({e.rule.number})" if e.from_follow else str(e.rule.number), _origin(e), e.rule)
-        for e in entries
-    ]
+    pieces = [_mention(entry) for entry in entries]
     return Cell(pieces, "conflict" if len(entries) > 1 else "")
 
 

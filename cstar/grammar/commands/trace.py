@@ -11,17 +11,17 @@ from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Tab
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.parsing import backtracking, goals, predictive
-from cstar.grammar.parsing import sentence as sentences
 from cstar.grammar.parsing.derivation import CUT, Tree
 from cstar.grammar.parsing.recording import Run
+from cstar.grammar.parsing.sentence import Sentence, tokenize
 from cstar.grammar.symbols import Word, spell
 
 METHODS = ("predictive", "star", "backtrack", "goals")
-_PLAIN_STEPS = 20_000  # past which backtracking starts again, and gives up sooner
+_MAX_PLAIN_STEPS = 20_000  # past which backtracking starts again, and prunes thoroughly
 
 
 class TraceAnswer(Answer):
-    """`tree` is None if the sentence is refused. `found` has TROUVE at each step, for `goals`."""
+    """A parser's `steps`, and its `tree` if it accepts. For `goals`, `found` has each TROUVE."""
 
     def __init__(self, run: Run, tree: Tree | None, rightmost: bool) -> None:
         self.steps, self.found, self.warnings = run.steps, run.found, run.grammar.warnings
@@ -42,19 +42,23 @@ class TraceAnswer(Answer):
         return super().render(format)
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
-        room = 200 if not narrow else 16 if self.found else 24
+        stacks = ("BUT", "TROUVE") if self.found else ("stack",)
+        room = 200
+        if narrow:
+            room = 16 if self.found else 24
         rows = [
             [_fit(stack, room, keep_end=True), _fit(ahead, room, keep_end=False), action]
             for stack, ahead, action in self.steps
         ]
         for row, found in zip(rows, self.found, strict=False):
             row.insert(1, _fit(found, room, keep_end=True))
-        yield Table((*(("BUT", "TROUVE") if self.found else ("stack",)), "input", "output"), rows)
+        yield Table((*stacks, "input", "output"), rows)
         if self.tree is None:
             yield Paragraph("The sentence is refused.")
             return
         yield Heading(f"{'Rightmost' if self._rightmost else 'Leftmost'} derivation")
-        yield Verbatim("   " + "\n=> ".join(map(spell, self.tree.forms(rightmost=self._rightmost))))
+        forms = self.tree.forms(rightmost=self._rightmost)
+        yield Verbatim("   " + "\n=> ".join(map(spell, forms)))
         yield Heading("Derivation tree")
         yield Verbatim(self.tree.as_text())
 
@@ -74,23 +78,23 @@ def _run(
 ) -> tuple[Run, list[Rule] | None]:
     if method == "backtrack":
         with suppress(CStarError):
-            run = Run(grammar, terminals, _PLAIN_STEPS)
-            return run, backtracking.parse(run, backtracking.Bounds(run, is_wary=False))
+            run = Run(grammar, terminals, _MAX_PLAIN_STEPS)
+            return run, backtracking.parse(run, backtracking.Pruner(run, is_thorough=False))
     run = Run(grammar, terminals)
     if method == "backtrack":
-        return run, backtracking.parse(run, backtracking.Bounds(run, is_wary=True))
+        return run, backtracking.parse(run, backtracking.Pruner(run, is_thorough=True))
     if method == "goals":
         return run, goals.parse(run)
     if method == "star":
-        return run, predictive.parse(run, predictive.by_automata(run))
-    return run, predictive.parse(
-        run, predictive.by_several(run, k) if k > 1 else predictive.by_one(run)
-    )
+        return run, predictive.parse(run, predictive.ll_star_predictor(run))
+    if k > 1:
+        return run, predictive.parse(run, predictive.llk_predictor(run, k))
+    return run, predictive.parse(run, predictive.ll1_predictor(run))
 
 
 def trace(
     grammar: Grammar | None,
-    sentence: sentences.Sentence,
+    sentence: Sentence,
     *,
     method: str = "predictive",
     k: int = 1,
@@ -105,6 +109,6 @@ def trace(
     if not 1 <= k <= MAX_K or (k > 1 and method != "predictive"):
         raise ValueError(f"k must be between 1 and {MAX_K}, and is for the predictive method")
     grammar = grammar or builtin()
-    terminals, lexemes = sentences.read(grammar, sentence)
+    terminals, lexemes = tokenize(grammar, sentence)
     run, rules = _run(grammar, terminals, method, k)
     return TraceAnswer(run, None if rules is None else Tree(grammar, rules, lexemes), rightmost)

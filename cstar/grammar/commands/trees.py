@@ -9,19 +9,19 @@ from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Verbatim
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
-from cstar.grammar.parsing import sentence as sentences
 from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.earley import Earley
+from cstar.grammar.parsing.sentence import Sentence, tokenize
 from cstar.grammar.symbols import spell
 
 DEFAULT_LIMIT = 10
 
 
 class TreesAnswer(Answer):
-    """`capped` is true if there are more trees than `trees` holds; a cycle makes them `endless`."""
+    """The `trees` of a sentence: `capped` if there are more, and `endless` through a cycle."""
 
-    def __init__(self, grammar: Grammar, sentence: sentences.Sentence, limit: int) -> None:
-        self._terminals, lexemes = sentences.read(grammar, sentence)
+    def __init__(self, grammar: Grammar, sentence: Sentence, limit: int) -> None:
+        self._terminals, lexemes = tokenize(grammar, sentence)
         chart = Earley(Sets(grammar)).parse(self._terminals)
         derivations = list(islice(chart.derivations(), limit + 1))
         self.trees = [Tree(grammar, rules, lexemes) for rules in derivations[:limit]]
@@ -59,7 +59,7 @@ class TreesAnswer(Answer):
 
 
 def trees(
-    grammar: Grammar | None, sentence: sentences.Sentence, *, limit: int = DEFAULT_LIMIT
+    grammar: Grammar | None, sentence: Sentence, *, limit: int = DEFAULT_LIMIT
 ) -> TreesAnswer:
     """The parse trees of a sentence, up to a limit. The sentence is given as to `trace`."""
     if limit < 1:

@@ -87,12 +87,21 @@ _KEYWORDS = {"while": "while", "if": "if", "unless": "if", "elif": "} else if"}
 
 
 def _literal(terminal: str) -> str:
-    """`advance` turns a control character into a space; `??` could start a trigraph."""
-    pieces = []
-    for c in re.sub(r"[\x00-\x1f\x7f]", " ", terminal):
-        octal = "".join(f"\\{byte:03o}" for byte in c.encode("utf-8", "replace"))
-        pieces.append("\\" + c if c in '"\\' else c if c.isprintable() else octal)
-    return '"' + re.sub(r"(?<=\?)\?", r"\\?", "".join(pieces)) + '"' if terminal else "END"
+    """A terminal as a C string. The empty one is the end of the input."""
+    if not terminal:
+        return "END"
+    # The generated `advance` turns a control character into a space.
+    text = "".join(map(_escaped, re.sub(r"[\x00-\x1f\x7f]", " ", terminal)))
+    without_trigraphs = re.sub(r"(?<=\?)\?", r"\\?", text)
+    return f'"{without_trigraphs}"'
+
+
+def _escaped(character: str) -> str:
+    if character in '"\\':
+        return "\\" + character
+    if character.isprintable():
+        return character
+    return "".join(f"\\{byte:03o}" for byte in character.encode("utf-8", "replace"))
 
 
 class CWriter(Writer):
@@ -102,9 +111,11 @@ class CWriter(Writer):
         lines = [_HEAD % {"size": size, "terminals": len(words)}]
         lines += [f"static void {function.name}(void);" for function in functions]
         for name, rules, steps in functions:
-            # A comment that ended with a backslash would swallow the next line.
-            above = (x + " //" * x.endswith(("\\", "??/")) for x in comment(rules, "// "))
-            lines += ["", *above, f"static void {name}(void) {{", *self.block(steps, INDENT), "}"]
+            lines.append("")
+            for line in comment(rules, "// "):
+                # A comment that ended with a backslash would swallow the next line.
+                lines.append(f"{line} //" if line.endswith(("\\", "??/")) else line)
+            lines += [f"static void {name}(void) {{", *self.block(steps, INDENT), "}"]
         return "\n".join([*lines, _TAIL % functions[0].name])
 
     def opening(self, keyword: str, terminals: list[str], margin: str) -> list[str]:

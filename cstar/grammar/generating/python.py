@@ -64,22 +64,27 @@ if __name__ == "__main__":
 
 
 def _literal(terminal: str) -> str:
+    """A terminal as a Python string. The empty one is the end of the input."""
     if not terminal:
         return "END"
     quote = "'" if terminal.count('"') > terminal.count("'") else '"'
-    inside = ("\\" + c if c == quote else c if c in "'\"" else repr(c)[1:-1] for c in terminal)
-    return quote + "".join(inside) + quote
+    return quote + "".join(_escaped(character, quote) for character in terminal) + quote
+
+
+def _escaped(character: str, quote: str) -> str:
+    return "\\" + character if character == quote else repr(character)[1:-1]
 
 
 def _call(before: str, terminals: list[str], after: str, margin: str) -> list[str]:
-    """On one line, or with the arguments on one, or with each on its own."""
+    """A call: on one line, or with its arguments on one, or with each on its own."""
     arguments = [*map(_literal, terminals)]
     joined = ", ".join(arguments)
-    if len(line := f"{margin}{before}({joined}){after}") <= COLUMNS:
+    line = f"{margin}{before}({joined}){after}"
+    if len(line) <= COLUMNS:
         return [line]
     fits = len(margin + INDENT + joined) <= COLUMNS or len(arguments) == 1
     inside = [joined] if fits else [f"{argument}," for argument in arguments]
-    return [f"{margin}{before}(", *(margin + INDENT + x for x in inside), f"{margin}){after}"]
+    return [f"{margin}{before}(", *(margin + INDENT + text for text in inside), f"{margin}){after}"]
 
 
 class PythonWriter(Writer):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cstar.diagnostics.display import printable
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.model import Rule
-from cstar.grammar.symbols import END, Word, spell, text_of
+from cstar.grammar.symbols import EMPTY, END, Word, spell, text_of
 
 _MAX_INLINED = 3  # EBNF groups inside one another; a deeper one gets a function
 
@@ -44,7 +44,7 @@ class Function(NamedTuple):
 
 
 class Plan:
-    """`functions` starts with that of the start symbol, and has only those that are called."""
+    """The functions of a recognizer: first the start symbol's, then the others that are called."""
 
     def __init__(self, verdict: Verdict) -> None:
         self._verdict, self._grammar = verdict, verdict.grammar
@@ -56,7 +56,7 @@ class Plan:
         self._call(self._grammar.start)
         made = {}
         for head in self._pending:  # the list grows as it is read
-            made[head] = Function(self._names[head], self._rules(head), self._body(head, 0))
+            made[head] = Function(self._names[head], self._comment(head), self._body(head, 0))
         self.functions = [made[head] for head in self._grammar.nonterminals if head in made]
 
     def _words(self) -> dict[str, str]:
@@ -86,10 +86,13 @@ class Plan:
             rule = self._verdict.choice(head, terminal)
             lookaheads.setdefault(rule, []).append(self.words[terminal])
         choice = Choice([], [])
-        for rule in filter(lookaheads.__contains__, rules):
-            is_loop = rule.body[-1:] == (head,)
-            steps = self._sequence(rule.body[:-1] if is_loop else rule.body, depth)
-            (choice.loops if is_loop else choice.exits).append(Branch(lookaheads[rule], steps))
+        for rule in rules:
+            if rule not in lookaheads:
+                continue
+            if rule.body[-1:] == (head,):
+                choice.loops.append(Branch(lookaheads[rule], self._sequence(rule.body[:-1], depth)))
+            else:
+                choice.exits.append(Branch(lookaheads[rule], self._sequence(rule.body, depth)))
         return [choice]
 
     def _sequence(self, symbols: Word, depth: int) -> list[Step]:
@@ -103,25 +106,34 @@ class Plan:
                 steps.append(self._call(symbol))
         return steps
 
-    def _rules(self, head: str) -> list[str]:
-        bodies = (self._as_ebnf(rule.body, 0) for rule in self._grammar.alternatives[head])
-        leads = [f"{head} ->", *[f"{'|':>{len(head) + 3}}"] * len(self._grammar.alternatives[head])]
-        return [printable(f"{lead} {body}") for lead, body in zip(leads, bodies, strict=False)]
+    def _comment(self, head: str) -> list[str]:
+        first, *others = (self._as_ebnf(rule.body, 0) for rule in self._grammar.alternatives[head])
+        lead = f"{head} ->"
+        bar = "|".rjust(len(lead))
+        lines = [f"{lead} {first}", *(f"{bar} {body}" for body in others)]
+        return [printable(line) for line in lines]
 
     def _as_ebnf(self, symbols: Word, depth: int) -> str:
         """A rule's right side, with the groups that its function spells out."""
         words = []
         for symbol in symbols:
-            if symbol not in self._helpers or depth == _MAX_INLINED:
+            if symbol in self._helpers and depth < _MAX_INLINED:
+                words.append(self._group_as_ebnf(symbol, depth))
+            else:
                 words.append(spell([symbol]))
-                continue
-            bodies = [rule.body for rule in self._grammar.alternatives[symbol]]
-            is_list = bodies[0][-1:] == (symbol,)
-            suffix = "*" if is_list else "?" * (not bodies[-1])
-            bodies = [body[:-1] if is_list else body for body in bodies if body or not suffix]
-            inside = " | ".join(self._as_ebnf(body, depth + 1) for body in bodies)
-            words.append((inside if inside.isidentifier() else f"( {inside} )") + suffix)
-        return " ".join(words) or spell(())
+        return " ".join(words) or EMPTY
+
+    def _group_as_ebnf(self, helper: str, depth: int) -> str:
+        """The group and the operator that a non-terminal was unfolded from."""
+        bodies = [rule.body for rule in self._grammar.alternatives[helper]]
+        if bodies[0][-1:] == (helper,):
+            suffix, bodies = "*", [body[:-1] for body in bodies if body]
+        elif not bodies[-1]:
+            suffix, bodies = "?", [body for body in bodies if body]
+        else:
+            suffix = ""
+        inside = " | ".join(self._as_ebnf(body, depth + 1) for body in bodies)
+        return inside + suffix if inside.isidentifier() else f"( {inside} ){suffix}"
 
 
 def _unused(name: str, taken: set[str]) -> str:

@@ -11,7 +11,7 @@ INDENT = "    "
 
 
 class Writer(ABC):
-    """A language says how to spell a test, a statement and the end of a block."""
+    """Writes a recognizer. A subclass spells a test, a statement and the end of a block."""
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
@@ -46,7 +46,8 @@ class Writer(ABC):
         loops, exits = choice
         fail: list[Step] = [Call("fail")]
         if loops:
-            yield from self.opening("while", [t for loop in loops for t in loop.terminals], margin)
+            terminals = [terminal for loop in loops for terminal in loop.terminals]
+            yield from self.opening("while", terminals, margin)
             if len(loops) == 1:
                 yield from self.block(loops[0].steps, margin + INDENT)
             else:
@@ -58,7 +59,8 @@ class Writer(ABC):
             yield from self.opening("unless", exits[0].terminals, margin)
             yield from self.block(fail, margin + INDENT)
             yield from self.closing(margin)
-            yield from self.block(exits[0].steps, margin) if exits[0].steps else ()
+            if exits[0].steps:
+                yield from self.block(exits[0].steps, margin)
         else:
             yield from self._chain(exits, fail, margin)
 

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
+from typing import NamedTuple
 
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.shortest import Shortest
@@ -10,33 +11,45 @@ from cstar.grammar.parsing.recording import Run
 from cstar.grammar.symbols import END, Word, spell
 
 
-class Bounds:
-    """Reasons to give up a stack early. The first, which tames left recursion, always applies."""
+class _Expansion(NamedTuple):
+    """A rule that is in force: the stack and the position before it, and its rank."""
 
-    def __init__(self, run: Run, *, is_wary: bool) -> None:
-        self.run, self.is_wary = run, is_wary
+    stack: Word
+    position: int
+    rank: int
+
+
+class Pruner:
+    """Finds reasons to give up a stack early.
+
+    Unless it is thorough, it only checks that enough input is left, which tames left recursion.
+    """
+
+    def __init__(self, run: Run, *, is_thorough: bool) -> None:
+        self.run, self.is_thorough = run, is_thorough
         self.shortest, self.sets = Shortest(run.grammar), Sets(run.grammar)
         self.failed: set[tuple[Word, int]] = set()
         self._places = defaultdict(list)
         for position, terminal in enumerate(run.input):
             self._places[terminal].append(position)
-        self._inside = self._contents()
+        self._inside = self._terminals_inside() if is_thorough else {}
 
-    def _contents(self) -> dict[str, set[str]]:
+    def _terminals_inside(self) -> dict[str, set[str]]:
         """For each non-terminal, the terminals that can stand anywhere in what it derives."""
         inside: dict[str, set[str]] = {head: set() for head in self.run.grammar.nonterminals}
-        size = -1
-        while self.is_wary and size != (size := sum(map(len, inside.values()))):
+        while True:
+            size = sum(map(len, inside.values()))
             for _, head, body in self.run.grammar.rules:
                 inside[head].update(*(inside.get(symbol, (symbol,)) for symbol in body))
-        return inside
+            if size == sum(map(len, inside.values())):
+                return inside
 
     def failure(self, stack: Word, position: int) -> str | None:
         """Why a stack, which has `$` first, cannot account for the rest of the input."""
         symbols, left = stack[1:], len(self.run.input) - 1 - position
         if not self.shortest.is_productive(symbols) or self.shortest.length(symbols) > left:
             return "too little input is left"
-        if not self.is_wary:
+        if not self.is_thorough:
             return None
         if (stack, position) in self.failed:
             return "this has been tried"
@@ -45,7 +58,11 @@ class Bounds:
         return self._missing(stack, position)
 
     def _missing(self, stack: Word, position: int) -> str | None:
-        """The stack's terminals must come in order, past only what lies between them can hold."""
+        """Why some terminal of the stack has no place in the input, if one has none.
+
+        The non-terminals above a terminal take at least their shortest words, and at most as much
+        input as is made of their own terminals. The terminal must come between those two bounds.
+        """
         earliest = latest = position
         for symbol in reversed(stack):
             if symbol in self._inside:
@@ -61,29 +78,33 @@ class Bounds:
         return None
 
 
-def parse(run: Run, bounds: Bounds) -> list[Rule] | None:
+def parse(run: Run, pruner: Pruner) -> list[Rule] | None:
     """The first leftmost derivation in the order of the rules, or None."""
     grammar = run.grammar
-    # For each expansion in force: the stack and position before it, and the rule's rank.
-    trail: list[tuple[Word, int, int]] = []
+
+    def rules_of(expansion: _Expansion) -> list[Rule]:
+        return grammar.alternatives[expansion.stack[-1]]
+
+    trail: list[_Expansion] = []
     stack: Word = (END, grammar.start)
     position = rank = 0
     while (stack, position) != ((END,), len(run.input) - 1):
         top = stack[-1]
         run.budget.spend(len(stack) // 50)
-        failure = bounds.failure(stack, position)
+        failure = pruner.failure(stack, position)
         if not failure and top in grammar.alternatives:
             rule = grammar.alternatives[top][rank]
             run.record(stack, position, str(rule))
-            trail.append((stack, position, rank))
+            trail.append(_Expansion(stack, position, rank))
             stack, rank = stack[:-1] + rule.body[::-1], 0
             continue
-        if not failure and top == run.input[position] != END:
+        if not failure and top == run.input[position] and top != END:
             run.record(stack, position, f"match {spell([top])}")
             stack, position = stack[:-1], position + 1
             continue
-        while trail and trail[-1][2] + 1 == len(grammar.alternatives[trail[-1][0][-1]]):
-            bounds.failed.add(trail.pop()[:2])
+        while trail and trail[-1].rank + 1 == len(rules_of(trail[-1])):
+            exhausted = trail.pop()
+            pruner.failed.add((exhausted.stack, exhausted.position))
         reason = failure or f"expected {spell([top])}"
         run.record(stack, position, f"{'go back' if trail else 'error'}: {reason}")
         if not trail:
@@ -91,4 +112,4 @@ def parse(run: Run, bounds: Bounds) -> list[Rule] | None:
         stack, position, rank = trail.pop()
         rank += 1
     run.record(stack, position, "accept")
-    return [grammar.alternatives[before[-1]][rank] for before, _, rank in trail]
+    return [rules_of(expansion)[expansion.rank] for expansion in trail]

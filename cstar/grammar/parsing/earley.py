@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.model import Budget, Rule
+from cstar.grammar.symbols import Word
 
 MAX_STEPS = 3_000_000
 
@@ -39,18 +40,23 @@ class Earley:
     def predict(self, head: str, terminal: str | None) -> list[int]:
         """The rules of a non-terminal that are worth trying before a terminal."""
         if (head, terminal) not in self._rules:
-            sets = self.sets
-            self._rules[head, terminal] = [
-                rule.number
-                for rule in sets.grammar.alternatives[head]
-                if sets.is_nullable(rule.body)
-                or any(terminal in sets.first.get(s, (s,)) for s in sets.leading(rule.body))
-            ]
+            rules = self.sets.grammar.alternatives[head]
+            fitting = [rule.number for rule in rules if self._may_start(rule.body, terminal)]
+            self._rules[head, terminal] = fitting
         return self._rules[head, terminal]
+
+    def _may_start(self, body: Word, terminal: str | None) -> bool:
+        firsts = (self.sets.first.get(symbol, (symbol,)) for symbol in self.sets.leading(body))
+        return self.sets.is_nullable(body) or any(terminal in first for first in firsts)
 
     def parse(self, sentence: Sequence[str], limit: int = MAX_STEPS) -> "Chart":
         """All the ways to read a sentence. Raises CStarError past the limit on steps."""
         return Chart(self, sentence, limit)
+
+
+def _advanced(items: list[_Item]) -> list[_Item]:
+    """The items, with one more symbol read."""
+    return [(number, dot + 1, origin) for number, dot, origin in items]
 
 
 class Chart:
@@ -69,10 +75,10 @@ class Chart:
         items = [(number, 0, 0) for number in parser.predict(grammar.start, terminals[0])]
         for terminal in terminals:
             self._close(items, terminal)
-            scanned = self._waiting[-1].get(terminal or "", ())
+            scanned = self._waiting[-1].get(terminal or "", [])
             if not scanned or terminal in grammar.alternatives:
                 break
-            items = [(number, dot + 1, origin) for number, dot, origin in scanned]
+            items = _advanced(scanned)
         self.read = len(self._items) - 1  # how many terminals some sentence starts with
         self.accepted = self.read == self.size and 0 in self._complete[-1][grammar.start]
 
@@ -94,38 +100,38 @@ class Chart:
             rule = rules[number - 1]
             if dot == len(rule.body):
                 complete[rule.head][origin].append(rule)
-                pending += [(n, d + 1, o) for n, d, o in self._waiting[origin][rule.head]]
+                pending += _advanced(self._waiting[origin][rule.head])
                 continue
             symbol = rule.body[dot]
             if symbol in self.grammar.alternatives and not waiting[symbol]:
-                pending += [(n, 0, position) for n in self._parser.predict(symbol, terminal)]
+                predicted = self._parser.predict(symbol, terminal)
+                pending += [(inner, 0, position) for inner in predicted]
             waiting[symbol].append(item)
             if symbol in self._parser.sets.nullable:
                 pending.append((number, dot + 1, origin))
 
     def in_force(self, position: int) -> tuple[Rule, int, set[str]]:
         """The innermost rule that is under way at a position, how far it is, and what may come."""
-        grammar, items = self.grammar, self._items[position]
-        # A rule that could start here has not been predicted if it does not fit the input.
-        open_ones = [(o, n, d) for n, d, o in items if 0 < d < len(grammar.rules[n - 1].body)]
-        sets, expected = self._parser.sets, set()
-        for _, number, done in open_ones:
-            expected |= sets.first_of(grammar.rules[number - 1].body[done:])
-        _, number, done = max(
-            open_ones, default=(0, 1, 0), key=lambda item: (item[0], -item[1], -item[2])
-        )
-        return grammar.rules[number - 1], done, expected or sets.first[grammar.start]
+        grammar, sets = self.grammar, self._parser.sets
+        under_way = []
+        expected: set[str] = set()
+        for number, dot, origin in self._items[position]:
+            rule = grammar.rules[number - 1]
+            # A rule that could start here has not been predicted if it does not fit the input.
+            if 0 < dot < len(rule.body):
+                under_way.append((position - origin, rule, dot))
+                expected |= sets.first_of(rule.body[dot:])
+        _, rule, dot = min(under_way, default=(0, grammar.rules[0], 0))
+        return rule, dot, expected or sets.first[grammar.start]
 
-    def reading(self, position: int) -> tuple[Rule, int]:
+    def scanning_rule(self, position: int) -> tuple[Rule, int]:
         """A rule that takes the terminal at a position, and how many symbols it has before it."""
-        rules = self.grammar.rules
-        taken = [
-            (n, d)
-            for n, d, _ in self._items[position + 1]
-            if d and rules[n - 1].body[d - 1] not in self.grammar.alternatives
-        ]
-        number, done = min(taken)
-        return rules[number - 1], done - 1
+        scanning = []
+        for number, dot, _ in self._items[position + 1]:
+            rule = self.grammar.rules[number - 1]
+            if dot > 0 and rule.body[dot - 1] not in self.grammar.alternatives:
+                scanning.append((rule, dot - 1))
+        return min(scanning)
 
     def derivations(self) -> Iterator[list[Rule]]:
         """The leftmost derivation of each tree. Those that go round a cycle are left out."""
@@ -144,11 +150,13 @@ class Chart:
             yield derivation[::-1]
 
     def _choices(self, goal: _Goal, rest: _Goals, rules: _Rules) -> Iterator[tuple[_Goals, _Rules]]:
+        """Each way to take a goal one step further. A rule is split from its last symbol back."""
         symbol, start, end, above, rule, length = goal
         if rule is None and (symbol, start, end) in above:
             self.has_cycle = True
         elif rule is None:
-            above = frozenset(a for a in above if a[1:] == (start, end)) | {(symbol, start, end)}
+            same_span = [ancestor for ancestor in above if ancestor[1:] == (start, end)]
+            above = frozenset([*same_span, (symbol, start, end)])
             for rule in sorted(self._complete[end][symbol][start]):
                 yield (_Goal(symbol, start, end, above, rule, len(rule.body)), rest), (rule, rules)
         elif length == 0:

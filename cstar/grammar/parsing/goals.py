@@ -1,6 +1,6 @@
 """The algorithm of Brasseur and Cohen (1965), with its two stacks.
 
-The rules of a non-terminal make a tree, in which they share their common prefixes. BUT holds the
+The rules of a non-terminal make a trie, in which they share their common prefixes. BUT holds the
 goals being sought, and TROUVE those that were reached. At a dead end, the last goal reached goes
 back from TROUVE to BUT to be formed another way; one that has no other way is dropped.
 
@@ -8,6 +8,7 @@ As in the paper, `A -> A x` is kept without its first `A`: once an `A` is reache
 possible are made to follow it. Any other left recursion is refused.
 """
 
+from itertools import chain
 from typing import NamedTuple
 
 from cstar.grammar.analysis import structure
@@ -17,56 +18,78 @@ from cstar.grammar.parsing.derivation import WINDOW, last_few
 from cstar.grammar.parsing.recording import Run
 from cstar.grammar.symbols import END, spell
 
-# A point of a tree of rules. A branch is a symbol and the next point, or the rule that ends there.
-_Point = list["tuple[str, _Point] | Rule"]
+# A node of a trie of rules. A branch is a symbol and the next node, or the rule that ends there.
+_Trie = list["tuple[str, _Trie] | Rule"]
+_NO_MORE = 0  # the number of no real rule
 
 
 class _Goal(NamedTuple):
-    """An entry of BUT, which is a linked list: the point to go on from, once it is reached."""
+    """An entry of BUT, which is a linked list: the node to go on from, once it is reached."""
 
     symbol: str
-    then: _Point
+    then: _Trie
     below: "_Goal | None"
 
 
 class _Found(NamedTuple):
-    """An entry of TROUVE, which is one too."""
+    """An entry of TROUVE, which is a linked list too."""
 
     rule: Rule
     below: "_Found | None"
 
 
 class _State(NamedTuple):
-    point: _Point
+    """Where the search is: the branch of a node to try next, the input, and the two stacks."""
+
+    node: _Trie
     branch: int
     position: int
     goal: _Goal | None
     found: _Found | None
 
 
-def _trees(grammar: Grammar) -> tuple[dict[str, _Point], dict[str, _Point]]:
-    """For each non-terminal, the tree of its rules, and that of what may follow it again."""
-    roots: dict[str, _Point] = {head: [] for head in grammar.nonterminals}
-    repeats: dict[str, _Point] = {head: [] for head in grammar.nonterminals}
+def _tries(grammar: Grammar) -> tuple[dict[str, _Trie], dict[str, _Trie]]:
+    """For each non-terminal, the trie of its rules, and that of the `x` of each `A -> A x`."""
+    roots: dict[str, _Trie] = {head: [] for head in grammar.nonterminals}
+    repeats: dict[str, _Trie] = {head: [] for head in grammar.nonterminals}
     for rule in grammar.rules:
-        is_repeat = rule.body[:1] == (rule.head,)
-        point = (repeats if is_repeat else roots)[rule.head]
-        for symbol in rule.body[is_repeat:]:
-            shared = (b[1] for b in point if not isinstance(b, Rule) and b[0] == symbol)
-            if (following := next(shared, None)) is None:
-                point.append((symbol, following := []))
-            point = following
-        point.append(rule)
+        if _is_left_recursive(rule):
+            node, symbols = repeats[rule.head], rule.body[1:]
+        else:
+            node, symbols = roots[rule.head], rule.body
+        for symbol in symbols:
+            node = _child(node, symbol)
+        node.append(rule)
     return roots, repeats
 
 
-def _check(grammar: Grammar) -> None:
-    """A rule that repeats must not lead straight back to its own head, nor may any other."""
-    others = [(h, body) for _, h, body in grammar.rules if body[:1] != (h,)]
+def _child(node: _Trie, symbol: str) -> _Trie:
+    """The node that a symbol leads to, which is added if it is missing."""
+    for branch in node:
+        if not isinstance(branch, Rule) and branch[0] == symbol:
+            return branch[1]
+    child: _Trie = []
+    node.append((symbol, child))
+    return child
+
+
+def _is_left_recursive(rule: Rule) -> bool:
+    return rule.body[:1] == (rule.head,)
+
+
+def _refuse_other_recursion(grammar: Grammar) -> None:
+    """Raise CStarError for a cycle, or for a left recursion that is not `A -> A x`."""
     nullable = derivers(grammar, ())
-    repeats = [(h, body[1:]) for _, h, body in grammar.rules if body[:1] == (h,)]
-    tails = [(head, body if head in nullable else (END,)) for head, body in repeats]
-    hidden = structure.left_recursive_groups(Grammar([*others, *tails]))
+    # Without its first `A`, such a rule can start with `x` only if `A` can vanish.
+    productions = []
+    for rule in grammar.rules:
+        if not _is_left_recursive(rule):
+            productions.append((rule.head, rule.body))
+        elif rule.head in nullable:
+            productions.append((rule.head, rule.body[1:]))
+        else:
+            productions.append((rule.head, (END,)))
+    hidden = structure.left_recursive_groups(Grammar(productions))
     if hidden or structure.cyclic_groups(grammar):
         message = (
             "the paper's algorithm takes no left recursion but `A -> A x`: use `--method backtrack`"
@@ -77,10 +100,12 @@ def _check(grammar: Grammar) -> None:
 def parse(run: Run) -> list[Rule] | None:
     """The leftmost derivation of the first structure that is found, or None."""
     grammar = run.grammar
-    _check(grammar)
-    roots, repeats = _trees(grammar)
-    # The rule that stands for "no more `x`" comes after those that repeat.
-    leaving = {head: [*point, Rule(0, head, ())] for head, point in repeats.items() if point}
+    _refuse_other_recursion(grammar)
+    roots, repeats = _tries(grammar)
+    # A rule that stands for "no more `x`" comes after those that repeat.
+    continuations = {
+        head: [*node, Rule(_NO_MORE, head, ())] for head, node in repeats.items() if node
+    }
     trail: list[tuple[_State, str]] = []  # each move made, and what to say on undoing it
     state = _State([(grammar.start, [])], 0, 0, None, None)
 
@@ -89,8 +114,8 @@ def parse(run: Run) -> list[Rule] | None:
         run.found.append(last_few(_symbols(state.found)))
 
     while state.goal or not state.found or state.position < len(run.input) - 1:
-        point, rank, position, goal, found = state
-        branch = point[rank] if rank < len(point) else None
+        node, rank, position, goal, found = state
+        branch = node[rank] if rank < len(node) else None
         if branch is None:
             if not trail:
                 record("error: every way has been tried")
@@ -99,21 +124,24 @@ def parse(run: Run) -> list[Rule] | None:
             if undoing:
                 record(f"go back: {undoing}")
             state = earlier._replace(branch=earlier.branch + 1)
+        elif isinstance(branch, Rule) and branch.number == _NO_MORE:
+            assert goal is not None
+            trail.append((state, ""))
+            state = _State(goal.then, 0, position, goal.below, found)
         elif isinstance(branch, Rule):
             assert goal is not None
-            if branch.number:
-                record(f"found {branch}")
-            trail.append((state, f"{goal.symbol} returns to BUT" * bool(branch.number)))
-            found = _Found(branch, found) if branch.number else found
-            if branch.number and goal.symbol in leaving:
-                state = _State(leaving[goal.symbol], 0, position, goal, found)
+            record(f"found {branch}")
+            trail.append((state, f"{goal.symbol} returns to BUT"))
+            found = _Found(branch, found)
+            if goal.symbol in continuations:
+                state = _State(continuations[goal.symbol], 0, position, goal, found)
             else:
                 state = _State(goal.then, 0, position, goal.below, found)
         elif branch[0] in roots:
             record(f"seek {branch[0]}")
             trail.append((state, f"{branch[0]} is dropped"))
             state = _State(roots[branch[0]], 0, position, _Goal(*branch, goal), found)
-        elif branch[0] == run.input[position] != END:
+        elif branch[0] == run.input[position] and branch[0] != END:
             record(f"match {spell([branch[0]])}")
             trail.append((state, ""))
             state = _State(branch[1], 0, position + 1, goal, found)
@@ -134,13 +162,14 @@ def _symbols(top: _Goal | _Found | None) -> list[str]:
 
 
 def _leftmost(grammar: Grammar, found: _Found | None) -> list[Rule]:
-    """TROUVE has each rule after those below it in the tree."""
+    """The leftmost derivation, from TROUVE, which has each rule after those below it."""
     rules = []
     while found is not None:
         rules.append(found.rule)
         found = found.below
     trees: list[list[Rule]] = []
     for rule in reversed(rules):
-        split = len(trees) - sum(symbol in grammar.alternatives for symbol in rule.body)
-        trees[split:] = [[rule, *(below for tree in trees[split:] for below in tree)]]
+        children = [symbol for symbol in rule.body if symbol in grammar.alternatives]
+        first_child = len(trees) - len(children)
+        trees[first_child:] = [[rule, *chain.from_iterable(trees[first_child:])]]
     return trees[0]

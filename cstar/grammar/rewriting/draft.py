@@ -28,7 +28,9 @@ class Draft:
     def __init__(self, grammar: Grammar) -> None:
         self.original = grammar
         self.start = grammar.start
-        self.rules = {h: [rule.body for rule in rules] for h, rules in grammar.alternatives.items()}
+        self.rules = {
+            head: [rule.body for rule in rules] for head, rules in grammar.alternatives.items()
+        }
         self.steps: list[Step] = []
         self.budget = Budget(grammar, MAX_SYMBOLS, _TOO_MUCH)
         self.taken = {*grammar.nonterminals, *map(text_of, grammar.terminals)}
@@ -38,6 +40,7 @@ class Draft:
     def grammar(self, changes: Rules | None = None) -> Grammar:
         """The rules as a grammar, with any changes. It keeps the preferences that still apply."""
         rules = self.rules | (changes or {})
+        # The start symbol comes first, since False sorts before True.
         heads = sorted(rules, key=lambda head: (head != self.start, self._ranks.get(head, 0)))
         return Grammar(
             [(head, body) for head in heads for body in rules[head]],
@@ -65,18 +68,19 @@ class Draft:
         if changed:
             self.steps.append(Step(title, changed))
         for head, bodies in changed.items():
-            self.rules[head] = bodies
-            if not bodies:
-                del self.rules[head]
+            if bodies:
+                self.rules[head] = bodies
+            else:
+                self.rules.pop(head, None)
 
     def prune(self) -> None:
         """Drop the symbols that no sentence uses. Raises CStarError if there is no sentence."""
-        barren = set(structure.unproductive(self.grammar()))
-        if self.start in barren:
+        unproductive = set(structure.unproductive(self.grammar()))
+        if self.start in unproductive:
             message = f"the grammar generates nothing: no derivation from `{self.start}` ever ends"
             raise self.original.refuse("empty-language", message)
         kept = {
-            head: [body for body in bodies if barren.isdisjoint(body) and body != (head,)]
+            head: [body for body in bodies if unproductive.isdisjoint(body) and body != (head,)]
             for head, bodies in self.rules.items()
         }
         self.change("Drop the rules that derive nothing, or nothing new", kept)

@@ -4,7 +4,7 @@ from graphlib import TopologicalSorter
 
 from cstar.grammar.analysis import structure
 from cstar.grammar.rewriting import transformations
-from cstar.grammar.rewriting.draft import Draft, Rules
+from cstar.grammar.rewriting.draft import Draft
 from cstar.grammar.symbols import Word
 
 
@@ -41,7 +41,8 @@ def _split_long_rules(draft: Draft) -> None:
         return body
 
     rules = {head: [split(head, body) for body in bodies] for head, bodies in draft.rules.items()}
-    draft.change("Split the long rules in two", rules | {name: [p] for p, name in pairs.items()})
+    rules |= {name: [pair] for pair, name in pairs.items()}
+    draft.change("Split the long rules in two", rules)
 
 
 def _name_terminals(draft: Draft, first: int) -> None:
@@ -50,14 +51,13 @@ def _name_terminals(draft: Draft, first: int) -> None:
 
     def named(symbol: str) -> str:
         if symbol not in draft.rules and symbol not in names:
-            names[symbol] = draft.new_symbol(
-                f"T_{symbol if symbol.isidentifier() else len(names) + 1}"
-            )
+            suffix = symbol if symbol.isidentifier() else len(names) + 1
+            names[symbol] = draft.new_symbol(f"T_{suffix}")
         return names.get(symbol, symbol)
 
-    rules: Rules = {
-        head: [(*b[:first], *map(named, b[first:])) if len(b) > 1 else b for b in bodies]
-        for head, bodies in draft.rules.items()
-    }
+    def rewritten(body: Word) -> Word:
+        return (*body[:first], *map(named, body[first:])) if len(body) > 1 else body
+
+    rules = {head: [rewritten(body) for body in bodies] for head, bodies in draft.rules.items()}
     rules |= {name: [(terminal,)] for terminal, name in names.items()}
     draft.change("Give the terminals non-terminals of their own", rules)

@@ -12,7 +12,7 @@ from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.prediction import choose, ll1_cells
 from cstar.grammar.model import Grammar
 from cstar.grammar.rewriting.draft import Draft, Rules
-from cstar.grammar.rewriting.transformations import common_prefix
+from cstar.grammar.rewriting.transformations import by_first_symbol, common_prefix
 from cstar.grammar.symbols import Word, fresh
 
 MAX_NEW = 25  # non-terminals that one attempt may make
@@ -27,52 +27,61 @@ def uncover_prefixes(draft: Draft) -> None:
     sets, work = Sets(draft.grammar()), 0
     conflicts = _conflicts(sets)
     while conflicts and work < _MAX_WORK:
-        fresh_heads = (
-            h for h in _candidates(sets, conflicts) if (h, frozenset(draft.rules[h])) not in tried
-        )
-        if (head := next(fresh_heads, None)) is None:
-            break
-        tried.add((head, frozenset(draft.rules[head])))
+        for head in _candidates(sets, conflicts):
+            key = (head, frozenset(draft.rules[head]))
+            if key not in tried:
+                break
+        else:
+            return  # every candidate has been tried with the rules that it now has
+        tried.add(key)
         attempt = _Attempt(draft, sets, head)
         has_worked = attempt.succeeds()
         work += 20 + 10 * attempt.replacements
         if not has_worked:
             continue
-        after = Sets(_reachable(draft.grammar(attempt.rules)))
+        after = Sets(_without_unreachable(draft.grammar(attempt.rules)))
         work += len(after.grammar.rules)
-        if (left := _conflicts(after)).total() < conflicts.total():
-            for name in [*attempt.rules][1:]:
-                draft.adopt(name, beside=head)
+        left = _conflicts(after)
+        if left.total() < conflicts.total():
+            for name in attempt.rules:
+                if name != head:
+                    draft.adopt(name, beside=head)
             replaced = ", ".join(attempt.replaced)
             draft.change(f"In {head}, replace {replaced} by the rules, and factor", attempt.rules)
             draft.prune()
             sets, conflicts = Sets(draft.grammar()), left
 
 
-def _reachable(grammar: Grammar) -> Grammar:
+def _without_unreachable(grammar: Grammar) -> Grammar:
     unused = set(structure.unreachable(grammar))
     kept = [(head, body) for _, head, body in grammar.rules if head not in unused]
     return Grammar(kept, preferred=[(head, body) for _, head, body in grammar.preferred])
 
 
 def _conflicts(sets: Sets) -> Counter[str]:
-    cells = ll1_cells(sets).items()
-    return Counter(
-        h for h, row in cells for cell in row.values() if choose(sets.grammar, cell) is None
-    )
+    """For each non-terminal that has any, its number of conflicts that no preference settles."""
+    conflicts: Counter[str] = Counter()
+    for head, row in ll1_cells(sets).items():
+        for cell in row.values():
+            if choose(sets.grammar, cell) is None:
+                conflicts[head] += 1
+    return conflicts
 
 
 def _candidates(sets: Sets, conflicts: Counter[str]) -> Iterator[str]:
-    """The non-terminals in conflict, then those in whose rules one meets what follows it."""
+    """The non-terminals in conflict, then those that have a rule with a FIRST/FOLLOW clash."""
     settled = {rule.head for rule in sets.grammar.preferred}
     yield from (head for head in conflicts if head not in settled)
     for _, head, body in sets.grammar.rules:
-        if head not in settled and _open_end(sets, body) is not None:
+        if head not in settled and _follow_clash(sets, body) is not None:
             yield head
 
 
-def _open_end(sets: Sets, body: Word) -> int | None:
-    """Where a symbol stands whose own end could go on as what follows it in the body does."""
+def _follow_clash(sets: Sets, body: Word) -> int | None:
+    """The index of a symbol whose optional end can start as the rest of the body does.
+
+    In `A b`, with `A -> a B` and `B -> b | ε`, that is the index of `A`.
+    """
     for index, symbol in enumerate(body[:-1]):
         after, pending = sets.first_of(body[index + 1 :]), [symbol]
         seen: set[str] = set()
@@ -98,20 +107,19 @@ class _Attempt:
         self._pending = [(head, draft.rules[head])]
 
     def succeeds(self) -> bool:
+        """Make the rules. False if that takes too much, or if nothing was replaced."""
         while self._pending:
             name, bodies = self._pending.pop(0)
-            opened = self._opened(bodies)
-            if opened is None or len(self._names) > MAX_NEW:
+            uncovered = self._uncovered(bodies)
+            if uncovered is None or len(self._names) > MAX_NEW:
                 return False
-            groups = defaultdict(list)
-            for body in opened:
-                groups[body[:1]].append(body)
-            self.rules[name] = [self._factored(group) for group in groups.values()]
+            self.rules[name] = [self._factored(group) for group in by_first_symbol(uncovered)]
         return bool(self.replaced)
 
     def _factored(self, group: list[Word]) -> Word:
+        """One body for a group: its common prefix, then a non-terminal for what is left."""
         size = len(common_prefix(group))
-        if (at := _open_end(self.sets, group[0][: size + 1])) is not None:
+        if (at := _follow_clash(self.sets, group[0][: size + 1])) is not None:
             size = max(at, 1)
         rests = [body[size:] for body in group]
         return group[0] if rests == [()] else (*group[0][:size], self._name(rests))
@@ -123,9 +131,9 @@ class _Attempt:
             self._pending.append((self._names[key], bodies))
         return self._names[key]
 
-    def _opened(self, bodies: list[Word]) -> list[Word] | None:
+    def _uncovered(self, bodies: list[Word]) -> list[Word] | None:
         """The bodies, once no two with different first symbols can start alike."""
-        while (symbol := self._in_the_way(bodies)) is not None:
+        while (symbol := self._next_to_replace(bodies)) is not None:
             self.replacements += 1
             if self.replacements > _MAX_REPLACEMENTS or len(bodies) > _MAX_BODIES:
                 return None
@@ -133,28 +141,25 @@ class _Attempt:
             bodies = list(dict.fromkeys(self.draft.expand_first(bodies, {symbol})))
         return bodies
 
-    def _in_the_way(self, bodies: list[Word]) -> str | None:
-        """The next to replace: of the non-terminals that hide a clash, one that starts no other."""
+    def _next_to_replace(self, bodies: list[Word]) -> str | None:
+        """Of the leading non-terminals that hide a clash, one that starts no other."""
         sets, starts = self.sets, defaultdict(set)
         for body in bodies:
             for terminal in sets.first_of(body):
                 starts[terminal].add(body[0])
         clashing = {symbol for group in starts.values() if len(group) > 1 for symbol in group}
-        clashing |= {body[0] for body in bodies if _open_end(sets, body) == 0}
-        symbols = [
-            body[0] for body in bodies if body and body[0] in clashing and body[0] in sets.first
-        ]
-        return max(symbols, key=self._height, default=None)
+        clashing |= {body[0] for body in bodies if _follow_clash(sets, body) == 0}
+        firsts = [body[0] for body in bodies if body]
+        symbols = [symbol for symbol in firsts if symbol in clashing and symbol in sets.first]
+        return max(symbols, key=self._count_left_corners, default=None)
 
-    def _height(self, symbol: str) -> int:
+    def _count_left_corners(self, symbol: str) -> int:
         """How many non-terminals can start what a symbol derives."""
         seen, pending = set(), [symbol]
         while pending:
-            if (one := pending.pop()) in self.sets.first and one not in seen:
-                seen.add(one)
-                pending += [
-                    s
-                    for r in self.sets.grammar.alternatives[one]
-                    for s in self.sets.leading(r.body)
-                ]
+            corner = pending.pop()
+            if corner in self.sets.first and corner not in seen:
+                seen.add(corner)
+                for rule in self.sets.grammar.alternatives[corner]:
+                    pending += self.sets.leading(rule.body)
         return len(seen)

@@ -16,36 +16,36 @@ from cstar.grammar.symbols import Word, spell
 def remove_left_recursion(draft: Draft) -> None:
     """Direct and indirect, by Paull's method, within each group of non-terminals that has any."""
     if not _hides_recursion(draft.grammar()):
-        _remove_open_recursion(draft)
+        _remove_visible_recursion(draft)
         return
     with without_empty_word(draft):
         cycles = structure.cyclic_groups(draft.grammar())
         remove_unit_rules(draft, [symbol for cycle in cycles for symbol in cycle])
-        _remove_open_recursion(draft)
+        _remove_visible_recursion(draft)
 
 
 def _hides_recursion(grammar: Grammar) -> bool:
     """Whether there is a cycle, or a left recursion behind a symbol that can vanish."""
+    if structure.cyclic_groups(grammar):
+        return True
     sets = Sets(grammar)
-    knots = structure.left_recursive_groups(grammar)
-    knot_of = {symbol: knot[0] for knot in knots for symbol in knot}
-    return bool(structure.cyclic_groups(grammar)) or any(
-        knot_of.get(symbol) == knot_of[rule.head]
-        for rule in grammar.rules
-        if rule.head in knot_of
-        for symbol in list(sets.leading(rule.body))[1:]
-    )
+    for group in map(set, structure.left_recursive_groups(grammar)):
+        for head in group:
+            for rule in grammar.alternatives[head]:
+                hidden = list(sets.leading(rule.body))[1:]
+                if not group.isdisjoint(hidden):
+                    return True
+    return False
 
 
-def _remove_open_recursion(draft: Draft) -> None:
-    for knot in structure.left_recursive_groups(draft.grammar()):
-        for index, head in enumerate(knot):
-            for earlier in knot[:index]:
+def _remove_visible_recursion(draft: Draft) -> None:
+    for group in structure.left_recursive_groups(draft.grammar()):
+        for index, head in enumerate(group):
+            for earlier in group[:index]:
                 if any(body[:1] == (earlier,) for body in draft.rules[head]):
                     bodies = draft.expand_first(draft.rules[head], {earlier})
-                    draft.change(
-                        f"Replace {earlier} where it starts a rule of {head}", {head: bodies}
-                    )
+                    title = f"Replace {earlier} where it starts a rule of {head}"
+                    draft.change(title, {head: bodies})
             _remove_direct_recursion(draft, head)
     draft.prune()
 
@@ -56,7 +56,8 @@ def _remove_direct_recursion(draft: Draft, head: str) -> None:
     if repeats:
         tail = draft.new_symbol(head + "'", head)
         starts = [(*body, tail) for body in draft.rules[head] if body[:1] != (head,)]
-        rules = {head: starts, tail: [*((*body, tail) for body in repeats), ()]}
+        tails = [(*body, tail) for body in repeats]
+        rules = {head: starts, tail: [*tails, ()]}
         draft.change(f"Remove the left recursion of {head}", rules)
 
 
@@ -65,12 +66,9 @@ def factor(draft: Draft) -> None:
     pending = [(head, head) for head in reversed(draft.rules)]
     while pending:
         head, family = pending.pop()
-        groups = defaultdict(list)
-        for body in draft.rules[head]:
-            groups[body[:1]].append(body)
         rules: Rules = {head: []}
         prefixes = []
-        for group in groups.values():
+        for group in by_first_symbol(draft.rules[head]):
             if len(group) == 1:
                 rules[head] += group
                 continue
@@ -83,8 +81,16 @@ def factor(draft: Draft) -> None:
         draft.change(f"Factor {' and '.join(prefixes)} out of {head}", rules)
 
 
+def by_first_symbol(bodies: list[Word]) -> list[list[Word]]:
+    """The bodies, in groups that start with the same symbol."""
+    groups = defaultdict(list)
+    for body in bodies:
+        groups[body[:1]].append(body)
+    return list(groups.values())
+
+
 def common_prefix(bodies: list[Word]) -> Word:
-    """The symbols that start them all."""
+    """The symbols that start all the bodies."""
     columns = takewhile(lambda column: len(set(column)) == 1, zip(*bodies, strict=False))
     return tuple(column[0] for column in columns)
 
@@ -110,24 +116,25 @@ def without_empty_word(draft: Draft) -> Iterator[None]:
 def remove_empty_rules(draft: Draft) -> bool:
     """Write each rule with and without what can vanish. True if the empty word was lost."""
     sets = Sets(draft.grammar())
-    nullable, first = sets.nullable, sets.first
+    always_empty = {head for head, first in sets.first.items() if not first}
+
+    def forms_of(symbol: str) -> list[Word]:
+        return [(symbol,), ()] if symbol in sets.nullable else [(symbol,)]
 
     def versions(body: Word) -> Iterator[Word]:
-        # A symbol with no FIRST can only vanish.
-        solid = [symbol for symbol in body if first.get(symbol, True)]
-        choices = [((s,), ()) if s in nullable else ((s,),) for s in solid]
-        for parts in product(*choices):
+        kept = [symbol for symbol in body if symbol not in always_empty]
+        for parts in product(*map(forms_of, kept)):
             draft.budget.spend(len(parts))
             if version := tuple(symbol for part in parts for symbol in part):
                 yield version
 
-    rules = {
-        head: [version for body in bodies for version in versions(body)] if first[head] else []
-        for head, bodies in draft.rules.items()
-    }
+    rules: Rules = {head: [] for head in draft.rules}
+    for head, bodies in draft.rules.items():
+        if head not in always_empty:
+            rules[head] = [version for body in bodies for version in versions(body)]
     draft.change("Remove the empty rules", rules)
     draft.prune()
-    return draft.start in nullable
+    return draft.start in sets.nullable
 
 
 def remove_unit_rules(draft: Draft, heads: Iterable[str]) -> None:
@@ -136,7 +143,9 @@ def remove_unit_rules(draft: Draft, heads: Iterable[str]) -> None:
     def is_unit(body: Word) -> bool:
         return len(body) == 1 and body[0] in draft.rules
 
-    graph = {head: [b[0] for b in bodies if is_unit(b)] for head, bodies in draft.rules.items()}
+    graph = {
+        head: [body[0] for body in bodies if is_unit(body)] for head, bodies in draft.rules.items()
+    }
     rules: Rules = {}
     for head in heads:
         reached = reachable(graph, head)
