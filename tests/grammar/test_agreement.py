@@ -26,14 +26,15 @@ EBNF = {"tp": "figure1", "selfie": "selfie-ebnf"}
 
 
 def sentences(dialect):
-    """Those of both forms of the grammar, and two mutations of each."""
+    """The sentences of both forms of the grammar, and two mutations of each."""
     rng, ll1 = random.Random(1), grammar.builtin(dialect)
     vocabulary = [terminal for terminal in ll1.terminals if terminal != "SYM_EOF"]
     for form in (ll1, grammar.builtin(EBNF[dialect])):
         for *kinds, end in sorted(sampling.varied(form)):
             yield [*kinds, end]
-            for _ in range(2 * bool(kinds)):
-                yield [*mutate(kinds, rng, vocabulary), end]
+            if kinds:
+                for _ in range(2):
+                    yield [*mutate(kinds, rng, vocabulary), end]
 
 
 def breaks_a_constraint(rules):

@@ -99,9 +99,13 @@ def test_the_parsers_and_the_enumeration_agree():
             assert len(trees) <= 1 or verdict.least_k is None
             if verdict.ok:
                 assert grammar.trace(found, list(sentence)).accepted == bool(trees)
-            ways = [{"method": "backtrack"}, {"method": "goals"}] * (not verdict.left_recursion)
-            ways += [{"k": verdict.least_k}] * (verdict.least_k in (2, 3))
-            ways += [{"method": "star"}] * bool(verdict.star.is_ll_star)
+            ways = []
+            if not verdict.left_recursion:
+                ways += [{"method": "backtrack"}, {"method": "goals"}]
+            if verdict.least_k in (2, 3):
+                ways.append({"k": verdict.least_k})
+            if verdict.star.is_ll_star:
+                ways.append({"method": "star"})
             for way in ways:
                 assert grammar.trace(found, list(sentence), **way).accepted == bool(trees), way
 
@@ -140,6 +144,7 @@ def test_grammophones_examples_keep_their_languages():
         found = grammar.Grammar((head, tuple(body)) for head, *body in rules)
         if found.start not in structure.unproductive(found):
             answer = grammar.rewrite(found)
-            made += answer.is_ll1
+            if answer.is_ll1:
+                made += 1
             assert grammar.compare(found, answer.grammar, max_length=5).sentence is None
     assert made >= 49

@@ -1,6 +1,15 @@
-"""No wrong grammar passes: the stored cases, and rewritings of C★ that group it otherwise."""
+"""No wrong grammar passes: the stored cases, and rewritings of C★ that group it otherwise.
+
+A case is a grammar in tests/cases/grammars, beside a `.toml` file of the same name that has:
+
+- `ok`: whether `check` passes it;
+- `says`: some words of that check, or of a warning;
+- `rewrites_to_ll1`, if `rewrite` must take it there;
+- `right_grouping`, if `compare` must find that it groups this expression otherwise than C★.
+"""
 
 import json
+import tomllib
 
 import pytest
 
@@ -13,34 +22,31 @@ CASES = ROOT / "tests/cases/grammars"
 TP = str(grammar.builtin("tp"))
 
 
-@pytest.mark.parametrize(
-    ("name", "is_ok", "said"),
-    [
-        ("glued.grammar", False, "is read as"),
-        ("glued_letters.grammar", False, "is read as"),
-        ("angles.bnf", False, "left recursion"),
-        ("lambda.grammar", False, "the empty word"),
-        ("final_dot.grammar", False, "ends each rule"),
-        ("hash.grammar", True, "`#`"),
-        ("leading_bar.grammar", True, "S -> ε"),
-        ("misspelt.grammar", True, "`suite`"),
-        ("missing_empty.grammar", False, "ever ends"),
-        ("no_sentence.grammar", False, "no sentence"),
-        ("losing_preference.grammar", False, "i x e x"),
-    ],
-)
-def test_every_command_gives_one_verdict(name, is_ok, said):
-    found = grammar.load(CASES / name)
+def expected(path):
+    return tomllib.loads(path.with_suffix(".toml").read_text("utf-8"))
+
+
+def cases(key=None):
+    """Run a test on each stored grammar, or on those whose expectations have a key."""
+    paths = sorted(path for path in CASES.iterdir() if path.suffix != ".toml")
+    chosen = [path for path in paths if key is None or key in expected(path)]
+    return pytest.mark.parametrize("path", chosen, ids=lambda path: path.name)
+
+
+@cases()
+def test_every_command_gives_one_verdict(path):
+    found = grammar.load(path)
     checked = grammar.check(found)
-    assert checked.ok == is_ok
+    assert checked.ok == expected(path)["ok"]
     told = [checked.render(), *(f"{w.message} {w.notes}" for w in found.warnings)]
-    assert said in " ".join(" ".join(told).split())
+    assert expected(path)["says"] in " ".join(" ".join(told).split())
     assert grammar.table(found).is_ll == checked.is_ll1
     assert str(checked.verdict).split(":")[0] in grammar.report(found)
 
 
-def test_a_hidden_prefix_is_uncovered():
-    found = grammar.load(CASES / "hidden_prefix.grammar")
+@cases("rewrites_to_ll1")
+def test_a_rewriting_reaches_ll1(path):
+    found = grammar.load(path)
     answer = grammar.rewrite(found)
     assert answer.is_ll1 and grammar.compare(found, answer.grammar).sentence is None
 
@@ -51,18 +57,17 @@ def test_figure_1_is_taken_to_the_dangling_else():
     assert grammar.compare(rewritten).sentence is None
 
 
-@pytest.mark.parametrize(
-    ("name", "right"), [("wrong_priority", "(a - b) + c"), ("wrong_associativity", "(a - b) - c")]
-)
-def test_a_wrong_grouping(name, right):
-    done = run("grammar", "compare", CASES / f"{name}.grammar", "--format", "json")
+@cases("right_grouping")
+def test_a_wrong_grouping(path):
+    right = expected(path)["right_grouping"]
+    done = run("grammar", "compare", path, "--format", "json")
     grouping = json.loads(done.stdout)["grouping"]
     assert done.returncode == 1 and grouping["right"] == right != grouping["yours"]
 
 
-def test_two_named_grammars_are_compared_as_languages():
-    wrong = grammar.load(CASES / "wrong_priority.grammar")
-    assert grammar.compare(wrong, grammar.builtin("tp")).sentence is None
+@cases("right_grouping")
+def test_two_named_grammars_are_compared_as_languages(path):
+    assert grammar.compare(grammar.load(path), grammar.builtin("tp")).sentence is None
 
 
 def test_an_else_given_to_the_outer_if():
