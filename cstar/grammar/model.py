@@ -86,7 +86,7 @@ class Budget:
     """A bound on work that can explode."""
 
     def __init__(self, grammar: Grammar, limit: int, work: str) -> None:
-        """`work` words the bound, with `{}` for the limit."""
+        """`work` is the message for too much work, with `{}` in the place of the limit."""
         self._grammar = grammar
         self._message = work.format(f"{limit:,}")
         self._left = limit

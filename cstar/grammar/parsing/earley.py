@@ -54,11 +54,6 @@ class Earley:
         return Chart(self, sentence, limit)
 
 
-def _advanced(items: list[_Item]) -> list[_Item]:
-    """The items, with one more symbol read."""
-    return [(number, dot + 1, origin) for number, dot, origin in items]
-
-
 class Chart:
     """For each position of a sentence, the rules in progress there."""
 
@@ -75,10 +70,10 @@ class Chart:
         items = [(number, 0, 0) for number in parser.predict(grammar.start, terminals[0])]
         for terminal in terminals:
             self._close(items, terminal)
-            scanned = self._waiting[-1].get(terminal or "", [])
+            scanned = self._waiting[-1].get(terminal or "", ())
             if not scanned or terminal in grammar.alternatives:
                 break
-            items = _advanced(scanned)
+            items = [(number, dot + 1, origin) for number, dot, origin in scanned]
         self.read = len(self._items) - 1  # how many terminals some sentence starts with
         self.accepted = self.read == self.size and 0 in self._complete[-1][grammar.start]
 
@@ -100,7 +95,8 @@ class Chart:
             rule = rules[number - 1]
             if dot == len(rule.body):
                 complete[rule.head][origin].append(rule)
-                pending += _advanced(self._waiting[origin][rule.head])
+                for user, user_dot, user_origin in self._waiting[origin][rule.head]:
+                    pending.append((user, user_dot + 1, user_origin))
                 continue
             symbol = rule.body[dot]
             if symbol in self.grammar.alternatives and not waiting[symbol]:
