@@ -17,8 +17,8 @@ from cstar import grammar
 from cstar.c.recovery import tables
 from cstar.c.recovery.grammars import tables_as_json
 from cstar.diagnostics import catalog
-from cstar.grammar.commands.document import as_markdown
-from cstar.grammar.reading import loading
+from cstar.grammar import loading
+from cstar.grammar.commands.answer import as_markdown
 from tests.support import ROOT, environment, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "spec").glob("*.md"))]

@@ -11,14 +11,13 @@ from cstar import grammar as tools
 from cstar.cli import console
 from cstar.cli.options import FORMAT, Dialect, DialectName, Output, example
 from cstar.diagnostics.display import printable
-from cstar.grammar import Grammar
+from cstar.grammar import Grammar, loading
 from cstar.grammar.analysis.lookahead import MAX_K
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.commands.compare import DEFAULT_LENGTH
 from cstar.grammar.commands.trees import DEFAULT_LIMIT
+from cstar.grammar.formats.notations import NOTATIONS
 from cstar.grammar.parsing.sentence import Sentence
-from cstar.grammar.reading import loading
-from cstar.grammar.reading.notations import NOTATIONS
 from cstar.source import Source
 
 _BUILTIN = "cstar:"

@@ -10,7 +10,7 @@ from cstar.diagnostics.record import Diagnostic, Span
 from cstar.editor.document import Entry, Ruler
 from cstar.editor.programs import ProgramView
 from cstar.editor.workspace import Document, Workspace
-from cstar.grammar.commands.document import Verbatim, as_markdown
+from cstar.grammar.commands.answer import Verbatim, as_markdown
 
 QUICK_FIX, FIX_ALL = types.CodeActionKind.QuickFix, types.CodeActionKind.SourceFixAll
 FIX_ALL_COMMAND = "cstar.fixAll"

@@ -8,9 +8,10 @@ from lsprotocol.types import SymbolKind
 from cstar.diagnostics.display import one_of, quote
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
 from cstar.editor.document import Entry, View
+from cstar.grammar import loading
 from cstar.grammar.analysis.verdict import Verdict
-from cstar.grammar.model import Grammar, spell
-from cstar.grammar.reading import loading
+from cstar.grammar.model import Grammar
+from cstar.grammar.symbols import spell
 from cstar.source import Source
 
 SUFFIXES = (".grammar", ".ebnf", ".bnf", ".y", ".g4")

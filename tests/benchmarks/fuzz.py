@@ -16,7 +16,7 @@ with atheris.instrument_imports(include=["cstar"]):
     from cstar.ast.literals import SPLICE
     from cstar.checking import fixing
     from cstar.diagnostics import catalog, render
-    from cstar.grammar.reading.notations import NOTATIONS
+    from cstar.grammar.formats.notations import NOTATIONS
     from cstar.source import NotTextError, Source, decode
     from tests.c.test_slips import assert_sound
     from tests.grammar.test_notations import SPELLINGS

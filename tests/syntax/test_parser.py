@@ -11,7 +11,7 @@ import pytest
 
 import cstar
 from cstar import ast
-from cstar.grammar.reading import loading
+from cstar.grammar import loading
 from cstar.syntax.dialects import DIALECTS
 from cstar.syntax.tokens import SPELLING
 from tests.support import EXAMPLES, GCC_LENIENT, cases, in_function, needs, parses

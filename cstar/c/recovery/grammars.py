@@ -7,10 +7,11 @@ from pathlib import Path
 from cstar.c.recovery.tables import C
 from cstar.c.syntax import sym
 from cstar.c.syntax.sym import KINDS
+from cstar.grammar import loading
 from cstar.grammar.analysis.prediction import choices
 from cstar.grammar.analysis.shortest import Shortest
-from cstar.grammar.model import Grammar, Production, Rule
-from cstar.grammar.reading import loading
+from cstar.grammar.model import Grammar, Rule
+from cstar.grammar.symbols import Production
 
 # C★'s two constraints on `extern`, as rules that take the place of those for `def_ou_decl`.
 _CONSTRAINTS = """

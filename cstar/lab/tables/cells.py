@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from cstar.grammar.commands.handout import token_named
-from cstar.grammar.model import EMPTY, EMPTY_WORDS, END, Grammar, Rule, spell, text_of
-from cstar.grammar.reading.detection import OTHER_EMPTIES
+from cstar.grammar.model import Grammar, Rule
+from cstar.grammar.symbols import EMPTY, EMPTY_WORDS, END, OTHER_EMPTIES, spell, text_of
 
 YES = "yes"
 _TRUE = {YES, "y", "true", "t", "vrai", "v", "oui", "o", "1", "✓", "=true()"}

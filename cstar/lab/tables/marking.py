@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from cstar.grammar.analysis.verdict import Verdict
-from cstar.grammar.model import EMPTY, END, Grammar, Word
+from cstar.grammar.model import Grammar
+from cstar.grammar.symbols import EMPTY, END, Word
 from cstar.lab.tables.cells import YES, Names, Reading
 from cstar.lab.tables.sheet import SETS, TABLE, Filled, Place
 from cstar.syntax.tokens import EOF

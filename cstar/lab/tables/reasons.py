@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from cstar.diagnostics.display import one_of, quote
-from cstar.grammar.model import EMPTY, Rule, spell
+from cstar.grammar.model import Rule
+from cstar.grammar.symbols import EMPTY, spell
 from cstar.lab.tables.marking import Key, Mark
 from cstar.lab.tables.sheet import TABLE
 

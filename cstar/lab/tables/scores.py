@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, get_args
 
 from cstar.diagnostics.display import printable
 from cstar.diagnostics.record import CStarError
-from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Table
+from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Table
 from cstar.lab.tables import sheet, spreadsheets
 from cstar.lab.tables.marking import Key, Mark, Marking, Status
 from cstar.lab.tables.reasons import reasons

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cstar.diagnostics.display import quote
-from cstar.grammar.model import END, Grammar, quoted, spell, text_of
+from cstar.grammar.model import Grammar
+from cstar.grammar.symbols import END, quoted, spell, text_of
 from cstar.lab.tables import spreadsheets
 from cstar.lab.tables.cells import Names
 from cstar.lab.tables.spreadsheets import Rows

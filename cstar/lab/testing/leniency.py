@@ -5,8 +5,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cstar.grammar.analysis.first_follow import Sets
-from cstar.grammar.model import Grammar, Word
+from cstar.grammar.model import Grammar
 from cstar.grammar.parsing.earley import Earley
+from cstar.grammar.symbols import Word
 from cstar.lab.testing.programs import Site, table
 
 _MAX_WEIGHED = 8  # changes that are also tried on the programs that were rightly refused

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.commands.handout import tidy
-from cstar.grammar.model import END, Rule, Word, spell
-from cstar.grammar.reading.loading import builtin
+from cstar.grammar.loading import builtin
+from cstar.grammar.model import Rule
+from cstar.grammar.symbols import END, Word, spell
 from cstar.syntax import tokens as t
 
 _SAMPLES = {t.CHAR: "'c'", t.STRING: '"s"', t.EOF: ""}

@@ -7,7 +7,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from cstar.diagnostics.display import count, printable, shorten
-from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Verbatim
+from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Verbatim
 from cstar.lab.testing import causes
 from cstar.lab.testing.causes import Trial
 from cstar.lab.testing.running import Command

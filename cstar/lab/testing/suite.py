@@ -8,12 +8,14 @@ from typing import NamedTuple
 import cstar
 from cstar.grammar.analysis import sampling
 from cstar.grammar.analysis.first_follow import Sets
-from cstar.grammar.analysis.shortest import Approaches, Shortest, Starting
+from cstar.grammar.analysis.shortest import Shortest, ShortestContexts, ShortestStarts
 from cstar.grammar.commands.handout import token_named
-from cstar.grammar.model import Grammar, Word
-from cstar.grammar.parsing.derivation import Tree, Vertex
+from cstar.grammar.loading import builtin
+from cstar.grammar.model import Grammar
+from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.earley import Earley
-from cstar.grammar.reading.loading import builtin
+from cstar.grammar.parsing.vertex import Vertex
+from cstar.grammar.symbols import Word
 from cstar.lab.testing import corners
 from cstar.lab.testing.programs import Site, layout, sites, table
 from cstar.syntax import tokens as t
@@ -91,8 +93,10 @@ def _cells(grammar: Grammar) -> Iterator[Word]:
     """A sentence for each cell of the table that holds a rule."""
     verdict, shortest = table(), Shortest(grammar)
     for terminal in grammar.terminals:
-        starting = Starting(verdict.sets, shortest, terminal)
-        anywhere, before_it = (Approaches(verdict.sets, shortest, f) for f in (None, terminal))
+        starting = ShortestStarts(verdict.sets, shortest, terminal)
+        anywhere, before_it = (
+            ShortestContexts(verdict.sets, shortest, f) for f in (None, terminal)
+        )
         for head, row in verdict.cells.items():
             for rule, from_follow in row.get(terminal, ()):
                 if context := (before_it if from_follow else anywhere).to(head):
