@@ -11,7 +11,7 @@ from cstar.editor.positions import PositionMap
 from cstar.editor.program_view import ProgramView
 from cstar.editor.view import Declaration
 from cstar.editor.workspace import Document, Workspace
-from cstar.grammar.commands.document import Verbatim, as_markdown
+from cstar.grammar.commands.answer import Verbatim, as_markdown
 
 QUICK_FIX, FIX_ALL = types.CodeActionKind.QuickFix, types.CodeActionKind.SourceFixAll
 FIX_ALL_COMMAND = "cstar.fixAll"

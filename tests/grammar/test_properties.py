@@ -12,7 +12,8 @@ from lark.parsers.grammar_analysis import calculate_sets
 
 import cstar
 from cstar import grammar
-from cstar.grammar.analysis import sampling, structure
+from cstar.grammar.analysis import structure
+from cstar.grammar.generating import enumeration
 
 LENGTH = 5
 GRAMMOPHONE = os.environ.get("CSTAR_GRAMMOPHONE")
@@ -81,7 +82,7 @@ def test_a_rewriting_keeps_the_language_and_has_its_form(form):
                 assert all(head not in rule.body for rule in result.rules)
             else:
                 assert shape in ("NN", "t") if form == "cnf" else shape.rstrip("N") == "t"
-        assert form == "cnf" or not structure.knots(structure.left_corners(result))
+        assert form == "cnf" or not structure.left_recursive_groups(result)
     assert done > 180
 
 
@@ -89,7 +90,7 @@ def test_the_parsers_and_the_enumeration_agree():
     sentences = ["".join(letters) for size in range(5) for letters in product("ab", repeat=size)]
     for found in random_grammars(3, 120):
         expected, verdict = language(found), grammar.check(found)
-        assert {"".join(word) for word in sampling.all_up_to(found, LENGTH)[0]} == expected
+        assert {"".join(word) for word in enumeration.all_up_to(found, LENGTH)[0]} == expected
         for sentence in sentences:
             trees = grammar.trees(found, list(sentence)).trees
             assert bool(trees) == (sentence in expected)
@@ -98,9 +99,13 @@ def test_the_parsers_and_the_enumeration_agree():
             assert len(trees) <= 1 or verdict.least_k is None
             if verdict.ok:
                 assert grammar.trace(found, list(sentence)).accepted == bool(trees)
-            ways = [{"method": "backtrack"}, {"method": "goals"}] * (not verdict.left_recursion)
-            ways += [{"k": verdict.least_k}] * (verdict.least_k in (2, 3))
-            ways += [{"method": "star"}] * bool(verdict.star.is_ll_star)
+            ways = []
+            if not verdict.left_recursion:
+                ways += [{"method": "backtrack"}, {"method": "goals"}]
+            if verdict.least_k in (2, 3):
+                ways.append({"k": verdict.least_k})
+            if verdict.star.is_ll_star:
+                ways.append({"method": "star"})
             for way in ways:
                 assert grammar.trace(found, list(sentence), **way).accepted == bool(trees), way
 
@@ -139,6 +144,7 @@ def test_grammophones_examples_keep_their_languages():
         found = grammar.Grammar((head, tuple(body)) for head, *body in rules)
         if found.start not in structure.unproductive(found):
             answer = grammar.rewrite(found)
-            made += answer.is_ll1
+            if answer.is_ll1:
+                made += 1
             assert grammar.compare(found, answer.grammar, max_length=5).sentence is None
     assert made >= 49

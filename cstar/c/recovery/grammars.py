@@ -3,11 +3,12 @@
 from functools import cache
 from typing import Any
 
-from cstar import grammar as tools
 from cstar.c.syntax import sym
+from cstar.grammar import loading
 from cstar.grammar.analysis.prediction import choices
 from cstar.grammar.analysis.shortest import Shortest
-from cstar.grammar.model import Grammar, Production, Rule
+from cstar.grammar.model import Grammar, Rule
+from cstar.grammar.symbols import Production
 
 # The kind of token for each terminal of c.ebnf that is not named after it.
 _KINDS_IN_C = {
@@ -25,7 +26,7 @@ _AFTER_EXTERN = ("vars_ou_foncs", "vars_ou_foncs_suite", "decl_ou_instruction")
 
 @cache
 def grammar_of_c() -> Grammar:
-    grammar = tools.load(sym.GRAMMAR_OF_C, notation="ebnf")
+    grammar = loading.load(sym.GRAMMAR_OF_C, notation="ebnf")
 
     def in_kinds(rule: Rule) -> Production:
         return rule.head, tuple(_KINDS_IN_C.get(symbol, symbol) for symbol in rule.body)
@@ -39,7 +40,7 @@ def _grammar_of_dialect(name: str) -> Grammar:
     A prototype needs `extern`, and a definition has none. So the rules that follow an `extern` get
     copies, in which a function ends with `;`. In the originals, it ends with a statement.
     """
-    grammar = tools.builtin(name)
+    grammar = loading.builtin(name)
     if sym.EXTERN not in grammar.terminals:
         return grammar
     copies = {head: f"extern_{head}" for head in _AFTER_EXTERN}

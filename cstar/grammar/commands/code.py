@@ -3,10 +3,11 @@
 from cstar.diagnostics.display import quote
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.generating.c import CWriter
-from cstar.grammar.generating.plan import Plan
 from cstar.grammar.generating.python import PythonWriter
-from cstar.grammar.model import Grammar, spell
-from cstar.grammar.reading.loading import builtin
+from cstar.grammar.generating.recognizer import Plan
+from cstar.grammar.loading import builtin
+from cstar.grammar.model import Grammar
+from cstar.grammar.symbols import spell
 
 _WRITERS = {"python": PythonWriter, "c": CWriter}
 
@@ -17,9 +18,11 @@ def code(grammar: Grammar | None = None, *, language: str = "python") -> str:
         raise ValueError(f"unknown language {language!r}: choose from {', '.join(_WRITERS)}")
     verdict = Verdict(grammar or builtin())
     if not verdict.can_run:
-        message = "t" + str(verdict)[1:-1]
-        for head, terminal in verdict.unsettled[:1]:
-            rules = " and ".join(quote(str(e.rule)) for e in verdict.cells[head][terminal][:2])
-            message += f"; on {quote(spell([terminal]))}, both {rules} apply"
+        sentence = str(verdict)
+        message = sentence[0].lower() + sentence[1:].removesuffix(".")
+        if verdict.unsettled:
+            head, terminal = verdict.unsettled[0]
+            one, other = (quote(str(entry.rule)) for entry in verdict.cells[head][terminal][:2])
+            message += f"; on {quote(spell([terminal]))}, both {one} and {other} apply"
         raise verdict.grammar.refuse("not-ll1", message)
     return _WRITERS[language](Plan(verdict)).program()

@@ -5,16 +5,17 @@ from typing import Any
 
 from cstar.diagnostics.display import count
 from cstar.grammar.analysis.verdict import Verdict
-from cstar.grammar.commands.document import Answer, Block, Heading, Paragraph, Verbatim
-from cstar.grammar.model import Grammar, spell
-from cstar.grammar.reading.loading import builtin
-from cstar.grammar.rewriting import normal_forms, steps, substitution
+from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Verbatim
+from cstar.grammar.loading import builtin
+from cstar.grammar.model import Grammar
+from cstar.grammar.rewriting import normal_forms, substitution, transformations
 from cstar.grammar.rewriting.draft import Draft, Step
+from cstar.grammar.symbols import spell
 
 
 def _towards_ll1(draft: Draft) -> None:
-    steps.remove_left_recursion(draft)
-    steps.factor(draft)
+    transformations.remove_left_recursion(draft)
+    transformations.factor(draft)
     substitution.uncover_prefixes(draft)
 
 
@@ -22,7 +23,7 @@ _TARGETS = {"ll1": _towards_ll1, "cnf": normal_forms.chomsky, "greibach": normal
 
 
 class RewriteAnswer(Answer):
-    """`grammar` is the result. As text, the whole answer is a grammar file."""
+    """The rewritten `grammar` and its `steps`. As text, the whole answer is a grammar file."""
 
     def __init__(self, grammar: Grammar, to: str) -> None:
         draft = Draft(grammar)

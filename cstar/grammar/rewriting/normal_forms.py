@@ -3,26 +3,26 @@
 from graphlib import TopologicalSorter
 
 from cstar.grammar.analysis import structure
-from cstar.grammar.model import Word
-from cstar.grammar.rewriting import steps
-from cstar.grammar.rewriting.draft import Draft, Rules
+from cstar.grammar.rewriting import transformations
+from cstar.grammar.rewriting.draft import Draft
+from cstar.grammar.symbols import Word
 
 
 def chomsky(draft: Draft) -> None:
     """Every rule becomes `A -> B C` or `A -> a`."""
     # Splitting comes first: a long rule would have exponentially many versions without ε.
     _split_long_rules(draft)
-    with steps.without_empty_word(draft):
-        steps.remove_unit_rules(draft, list(draft.rules))
+    with transformations.without_empty_word(draft):
+        transformations.remove_unit_rules(draft, list(draft.rules))
         _name_terminals(draft, first=0)
 
 
 def greibach(draft: Draft) -> None:
     """Every rule becomes `A -> a B C ...`: one terminal, then only non-terminals."""
-    with steps.without_empty_word(draft):
-        steps.remove_left_recursion(draft)
+    with transformations.without_empty_word(draft):
+        transformations.remove_left_recursion(draft)
         if draft.grammar().terminals:
-            steps.remove_empty_rules(draft)
+            transformations.remove_empty_rules(draft)
         for head in TopologicalSorter(structure.left_corners(draft.grammar())).static_order():
             bodies = draft.expand_first(draft.rules[head], set(draft.rules))
             draft.change(f"Start each rule of {head} with a terminal", {head: bodies})
@@ -41,7 +41,8 @@ def _split_long_rules(draft: Draft) -> None:
         return body
 
     rules = {head: [split(head, body) for body in bodies] for head, bodies in draft.rules.items()}
-    draft.change("Split the long rules in two", rules | {name: [p] for p, name in pairs.items()})
+    rules |= {name: [pair] for pair, name in pairs.items()}
+    draft.change("Split the long rules in two", rules)
 
 
 def _name_terminals(draft: Draft, first: int) -> None:
@@ -50,14 +51,13 @@ def _name_terminals(draft: Draft, first: int) -> None:
 
     def named(symbol: str) -> str:
         if symbol not in draft.rules and symbol not in names:
-            names[symbol] = draft.new_symbol(
-                f"T_{symbol if symbol.isidentifier() else len(names) + 1}"
-            )
+            suffix = symbol if symbol.isidentifier() else len(names) + 1
+            names[symbol] = draft.new_symbol(f"T_{suffix}")
         return names.get(symbol, symbol)
 
-    rules: Rules = {
-        head: [(*b[:first], *map(named, b[first:])) if len(b) > 1 else b for b in bodies]
-        for head, bodies in draft.rules.items()
-    }
+    def rewritten(body: Word) -> Word:
+        return (*body[:first], *map(named, body[first:])) if len(body) > 1 else body
+
+    rules = {head: [rewritten(body) for body in bodies] for head, bodies in draft.rules.items()}
     rules |= {name: [(terminal,)] for terminal, name in names.items()}
     draft.change("Give the terminals non-terminals of their own", rules)

@@ -4,8 +4,9 @@ from functools import cache
 from typing import NamedTuple
 
 from cstar.grammar.analysis.verdict import Verdict
-from cstar.grammar.model import END, Rule, Word, spell
-from cstar.grammar.reading.loading import builtin
+from cstar.grammar.loading import builtin
+from cstar.grammar.model import Rule
+from cstar.grammar.symbols import END, Word, spell
 
 
 class GrammarPoint(NamedTuple):

@@ -2,11 +2,10 @@
 
 from itertools import cycle
 
-from cstar.grammar.commands.handout import tidy
-from cstar.grammar.model import Word
+from cstar.grammar.commands.handout import SAMPLES, tidy
+from cstar.grammar.symbols import Word
 from cstar.syntax import tokens
 
-_SPELLING = tokens.SPELLING | {tokens.CHAR: "'c'", tokens.STRING: '"s"', tokens.EOF: ""}
 _HEADER = '"lib.h"'
 _STARTS_A_LINE = (tokens.RBRACE, tokens.INCLUDE, tokens.EOF)
 _ENDS_A_LINE = (tokens.SEMICOLON, tokens.LBRACE, tokens.RBRACE)
@@ -35,7 +34,7 @@ def layout(sentence: Word) -> str:
             words.append(_HEADER)
             end_line()
         else:
-            words.append(next(fresh[kind]) if kind in fresh else _SPELLING.get(kind, ""))
+            words.append(next(fresh[kind]) if kind in fresh else SAMPLES[kind])
         if kind in _ENDS_A_LINE:
             end_line()
         if kind == tokens.LBRACE:

@@ -11,12 +11,14 @@ from typing import NamedTuple
 import cstar
 from cstar.grammar.analysis import sampling
 from cstar.grammar.analysis.first_follow import Sets
-from cstar.grammar.analysis.shortest import Approaches, Shortest, Starting
+from cstar.grammar.analysis.shortest import Shortest, ShortestContexts, ShortestStarts
 from cstar.grammar.commands.handout import token_named
-from cstar.grammar.model import Grammar, Word
-from cstar.grammar.parsing.derivation import Tree, Vertex
+from cstar.grammar.loading import builtin
+from cstar.grammar.model import Grammar
+from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.earley import Earley
-from cstar.grammar.reading.loading import builtin
+from cstar.grammar.parsing.vertex import Vertex
+from cstar.grammar.symbols import Word
 from cstar.lab.testing.corner_cases import CORNER_CASES
 from cstar.lab.testing.coverage import GrammarPoint, coverage_of, ll1_table
 from cstar.lab.testing.layout import layout
@@ -122,10 +124,10 @@ def _parse_tree(parser: Earley, sentence: Word) -> Tree:
 def _for_filled_cells(grammar: Grammar) -> Iterator[Word]:
     """A sentence for each cell of the table that holds a rule."""
     table, shortest = ll1_table(), Shortest(grammar)
-    anywhere = Approaches(table.sets, shortest, None)
+    anywhere = ShortestContexts(table.sets, shortest, None)
     for terminal in grammar.terminals:
-        starting = Starting(table.sets, shortest, terminal)
-        before_terminal = Approaches(table.sets, shortest, terminal)
+        starting = ShortestStarts(table.sets, shortest, terminal)
+        before_terminal = ShortestContexts(table.sets, shortest, terminal)
         for head, row in table.cells.items():
             for rule, from_follow in row.get(terminal, ()):
                 # The terminal must start either the rule's body or, if that vanishes, what follows.

@@ -1,1 +1,0 @@
-"""From a file in any usual notation to a grammar."""
