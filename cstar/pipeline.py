@@ -73,7 +73,7 @@ def examine(
 def analyze(main: Unit, includes: Includes) -> tuple[Analysis, list[Diagnostic]]:
     """The third step: the names, the types and the flow of a program."""
     if _has_stand_in([main, *includes.units]):
-        from cstar.c.semantics.stand_in_analyzer import StandInAnalyzer
+        from cstar.c.stand_in.analyzer import StandInAnalyzer
 
         return StandInAnalyzer(main, includes.units, includes.unread).run()
     return Analyzer(main, includes.units, includes.unread).run()

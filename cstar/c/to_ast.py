@@ -1,4 +1,4 @@
-"""The C tree as ordinary nodes, for the analyzer. stand_in.py has the liberties."""
+"""The C tree as ordinary nodes, for the analyzer. stand_in/ has the liberties."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping

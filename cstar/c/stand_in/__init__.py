@@ -8,7 +8,7 @@ to_ast.py makes it of ordinary nodes, with these liberties:
 - A declaration may stand among statements. It has no name if a slip lost it.
 - A variadic function with no parameter is one whose parameters are not known.
 
-The front end knows none of this. The subclasses in semantics/stand_in_*.py allow for it.
+The front end knows none of this. The subclasses in analyzer.py and lookup.py allow for it.
 """
 
 import re

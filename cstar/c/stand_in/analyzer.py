@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from cstar.ast import CallStatement, Deref, Expression, Function
-from cstar.c.semantics.stand_in_lookup import StandInLookup, StandInReporter
+from cstar.c.stand_in.lookup import StandInLookup, StandInReporter
 from cstar.c.stand_in import Gaps, StandIn, gaps_of
 from cstar.semantics.analyzer import Analyzer, Unit
 from cstar.semantics.constants import Constants
