@@ -105,8 +105,7 @@ def analyze(
     main = Unit(Source(text, filename), unshared(program))
     includes = read_includes(main, preludes=_paths(prelude), folders=_paths(include_dirs))
     analysis, diagnostics = pipeline.analyze(main, includes)
-    in_order = sorted([*diagnostics, *includes.errors], key=lambda diagnostic: diagnostic.start)
-    kept, truncated = up_to(max_errors, in_order)
+    kept, truncated = up_to(max_errors, pipeline.in_order([*diagnostics, *includes.errors]))
     return Result(main.program, kept, analysis, truncated)
 
 

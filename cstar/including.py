@@ -14,6 +14,7 @@ from cstar.parsing import ParsedFile, parse_program
 from cstar.semantics import headers
 from cstar.semantics.analyzer import Unit
 from cstar.semantics.headers import SOME_HEADER, UnreadHeaders
+from cstar.semantics.reporter import span_without_text
 from cstar.source import Source, StrPath
 from cstar.syntax.dialects import dialect_named
 
@@ -163,8 +164,7 @@ def _misspelt(include: Include, meant: str, source: Source) -> Diagnostic:
     message = f"there is no header {written}: did you mean <{meant}>?"
     start = source.text.find(written, include.start)
     if start < 0:  # a tree without its text
-        line, column = include.line, include.column
-        span = Span(source.name, line, column, line, column, include.start, include.start)
+        span = span_without_text(include, source.name)._replace(end=include.start)
         return Diagnostic.at(span, "misspelt-header", message, category="meaning")
     span = Span.of(source, start, start + len(written))
     fix = Fix(f"write `<{meant}>`", (Edit(span, f"<{meant}>"),), certain=False)

@@ -1,9 +1,9 @@
 """What `check` does to one text: parse it, read what it includes, analyze it, and offer fixes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cstar.ast import Program
 from cstar.diagnostics.record import Diagnostic
@@ -12,7 +12,7 @@ from cstar.limits import MAX_ERRORS, ExpansionBudget, deep_recursion, paused_col
 from cstar.parsing import ParsedFile, parse_program
 from cstar.semantics.analyzer import Analyzer, Unit
 from cstar.semantics.headers import SOME_HEADER, UnreadHeaders
-from cstar.semantics.symbols import Analysis, LazyAnalysis
+from cstar.semantics.symbols import Analysis
 from cstar.source import Source, StrPath
 from cstar.syntax import warnings
 from cstar.syntax.dialects import dialect_named
@@ -51,7 +51,7 @@ def examine(
         main = parsed.unit()
         of_syntax = [*parsed.errors(), *_syntax_warnings(parsed)]
         if options.syntax_only:
-            return Examination(parsed, Includes.none_read(main), None, _in_order(of_syntax))
+            return Examination(parsed, Includes.none_read(main), None, in_order(of_syntax))
 
         includes = read_includes(
             main,
@@ -67,7 +67,7 @@ def examine(
         from cstar.c.stand_in import without_certainty_near_macros
 
         diagnostics = without_certainty_near_macros(diagnostics, source, includes.units)
-    return Examination(parsed, includes, analysis, _in_order(diagnostics))
+    return Examination(parsed, includes, analysis, in_order(diagnostics))
 
 
 def analyze(main: Unit, includes: Includes) -> tuple[Analysis, list[Diagnostic]]:
@@ -100,12 +100,12 @@ class Examination:
         return {source.name: source for source in sources}
 
     def public_analysis(self) -> Analysis | None:
-        """Stand-ins are private, so where there is one, this is about what parsed alone."""
+        """The analysis for users. A stand-in is private, so they get that of what parsed."""
         if self.analysis is None or not _has_stand_in([self.parsed.unit(), *self.includes.units]):
             return self.analysis
         main = Unit(self.parsed.tokens.source, self.parsed.program)
         valid = [unit for unit in self.includes.units if not _has_stand_in([unit])]
-        return LazyAnalysis(lambda: Analyzer(main, valid, UnreadHeaders([SOME_HEADER])).run()[0])
+        return _LazyAnalysis(lambda: Analyzer(main, valid, UnreadHeaders([SOME_HEADER])).run()[0])
 
     def with_fixes(self, diagnostics: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
         """The last step. Rewriting C takes work, so it is done only for the diagnostics given."""
@@ -121,6 +121,22 @@ class Examination:
             return self.parsed.as_c.fixes(self.includes.units, self.includes.unread)
 
 
+class _LazyAnalysis(Analysis):
+    """An analysis that is only made when one of its attributes is first read."""
+
+    def __init__(self, make: Callable[[], Analysis]) -> None:
+        self._make = make
+
+    def __getattr__(self, name: str) -> Any:
+        """Python calls this for an attribute that is missing, as they all are at first."""
+        own = vars(self)
+        if make := own.get("_make"):
+            for key, value in vars(make()).items():
+                own.setdefault(key, value)  # another thread may have come first
+            own.pop("_make", None)
+        return object.__getattribute__(self, name)
+
+
 def lines_where_a_sign_matters(source: Source, dialect: str) -> list[int]:
     """After the unsafe fix of types: the lines on which a negative input would be misread."""
     from cstar.c.lowering.retyping.doubts import lines_in_doubt
@@ -134,9 +150,10 @@ def _syntax_warnings(parsed: ParsedFile) -> list[Diagnostic]:
 
 
 def _has_stand_in(units: Sequence[Unit]) -> bool:
-    """The reader of C makes a stand-in, a subclass of Unit, for each text that was refused."""
+    """Whether any unit is a StandIn. Naming that subclass would load the reader of C."""
     return any(type(unit) is not Unit for unit in units)
 
 
-def _in_order(diagnostics: list[Diagnostic]) -> tuple[Diagnostic, ...]:
+def in_order(diagnostics: list[Diagnostic]) -> tuple[Diagnostic, ...]:
+    """Some diagnostics, in the order of the source."""
     return tuple(sorted(diagnostics, key=lambda diagnostic: diagnostic.start))

@@ -82,6 +82,8 @@ def test_a_stored_table_is_not_used_once_its_grammar_has_changed(tmp_path, monke
     current = tables.table_of("tp")
     monkeypatch.setattr(tables, "STORED", tmp_path / "tables.json")
     assert tables.table_of.__wrapped__("tp") == current
+    (tmp_path / "tables.json").unlink()
+    assert tables.table_of.__wrapped__("tp") == current
 
 
 def test_recovery_loads_none_of_the_grammar_tools():

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import assert_never, cast
 
 from cstar.ast import nodes
-from cstar.ast.base import Node, fields
-from cstar.ast.unparse import type_text
+from cstar.ast.base import Node, fields, members
+from cstar.ast.nodes import type_text
 from cstar.diagnostics import outline
 
 # Gives the text to put after a node's label.
@@ -40,7 +40,7 @@ def _describe(node: Node, remark: Remark) -> tuple[str, list[tuple[str, Node]]]:
 def _detail(node: nodes.AnyNode) -> str:
     """What a node holds besides children. A type is shown here, not as a child."""
     if isinstance(node, nodes.Statement):
-        return ""
+        return " ".join(value for _, value in members(node) if isinstance(value, str))
     match node:
         case nodes.Program(dialect=text) | nodes.Binary(op=text) | nodes.Compare(op=text):
             return text

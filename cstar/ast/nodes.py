@@ -23,6 +23,11 @@ class Type(Node):
     text: str = Field(default_factory=lambda own: own.get("base"), pattern=f"^{_WORD}( {_WORD})*$")
 
 
+def type_text(node: Type) -> str:
+    """A type as its words and its stars."""
+    return node.text + "*" * node.pointers
+
+
 class Name(Node):
     """A variable, read or assigned."""
 

@@ -34,6 +34,7 @@ from cstar.ast.nodes import (
     Type,
     VarDecl,
     While,
+    type_text,
 )
 from cstar.ast.traversal import trailing_statement
 from cstar.limits import deep_recursion
@@ -63,11 +64,6 @@ def write(node: Node, dialect: str) -> str:
     with deep_recursion:
         printer.node(cast(AnyNode, node))
     return "".join(printer.pieces)
-
-
-def type_text(node: Type) -> str:
-    """A type as its words and its stars."""
-    return node.text + "*" * node.pointers
 
 
 def _priority(node: Expression) -> int:

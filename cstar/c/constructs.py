@@ -52,7 +52,7 @@ class Construct(Enum):
 def accepts(dialect: Dialect, program: str) -> bool:
     """Whether the dialect's parser takes a short program."""
     try:
-        dialect.parser(dialect.lexer.scan(Source(program))).file(dialect.parser.declaration)
+        dialect.parser(dialect.lexer.scan(Source(program))).file()
     except MismatchError:
         return False
     return True

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from cstar.c.failures import PartialParse
 from cstar.syntax.tokens import Tokens
-from cstar.syntax.toplevel import Parsed, TopLevel
+from cstar.syntax.toplevel import Parsed
 
 
 class Excerpt(NamedTuple):
@@ -15,15 +16,15 @@ class Excerpt(NamedTuple):
     borders: list[Parsed]
 
 
-def excerpt(top: TopLevel) -> Excerpt | None:
+def excerpt(partial: PartialParse) -> Excerpt | None:
     """None if there is nothing to leave out, or if a directive or a splice may reach further."""
-    whole, parsed = top.tokens, top.parsed
-    words = {text for first, stop, _ in top.failures for text in whole.texts[first:stop]}
+    whole, parsed = partial.tokens, partial.parsed
+    words = {text for first, stop, _ in partial.failures for text in whole.texts[first:stop]}
     has_splices = whole.written is not whole.texts
     if has_splices or any(word.startswith("#") for word in words):
         return None
     borders: set[int] = set()  # the declarations just before and just after each failure
-    for failure in top.failures:
+    for failure in partial.failures:
         around = (failure.parsed_before - 1, failure.parsed_before)
         borders.update(index for index in around if 0 <= index < len(parsed))
     left_out = []

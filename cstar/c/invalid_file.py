@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from cstar import ast
 from cstar.c import parse, to_ast, too_much
 from cstar.c.excerpt import Excerpt, excerpt
+from cstar.c.failures import PartialParse, parse_the_rest
 from cstar.c.file import CFile, within
 from cstar.c.rules import review
 from cstar.c.rules.rule import Violation
@@ -38,22 +39,21 @@ def read(
     """
     if _has_token_beyond_c(top.tokens):
         raise CStarError([parse.first_refusal(top.tokens, dialect)])
-    top.resume(dialect.parser(top.tokens))
+    partial = parse_the_rest(top, dialect.parser(top.tokens))
     is_too_long = len(top.tokens) > MAX_C_TOKENS
     try:
-        part = excerpt(top)
+        part = excerpt(partial)
         if part and len(part.stream) <= MAX_C_TOKENS:
-            invalid = InvalidFile(top, part, dialect, limit, budget)
+            invalid = InvalidFile(partial, part, dialect, limit, budget)
             # The fixes of C must see the whole file. An editor asks for those later.
-            is_for_editor = top.incremental is not None
-            wants_whole = not invalid.has_only_mistakes and not is_for_editor and not is_too_long
-            if not wants_whole and invalid.holds(part.borders):
+            is_enough = invalid.has_only_mistakes or partial.is_for_editor or is_too_long
+            if is_enough and invalid.agrees_with_parser(part.borders):
                 return invalid
         if is_too_long:
-            raise CStarError(too_much.too_long(top, dialect, budget))
-        return InvalidFile(top, Excerpt(top.tokens, [], []), dialect, limit, budget)
+            raise CStarError(too_much.too_long(partial, dialect, budget))
+        return InvalidFile(partial, Excerpt(top.tokens, [], []), dialect, limit, budget)
     except ExpansionError as error:
-        raise CStarError(too_much.too_expanded(top, dialect, error.offset)) from None
+        raise CStarError(too_much.too_expanded(partial, dialect, error.offset)) from None
 
 
 def _has_token_beyond_c(tokens: Tokens) -> bool:
@@ -61,10 +61,10 @@ def _has_token_beyond_c(tokens: Tokens) -> bool:
     return any(text not in sym.KINDS and kind in tokens.kinds for kind, text in sym.GAINED.items())
 
 
-def _text_of_first_failure(top: TopLevel) -> str:
-    start, stop, _ = top.failures[0] if top.failures else (0, 0, 0)
-    ends = [0, *top.tokens.ends[:stop]]
-    return top.tokens.source.text[ends[start] : ends[stop]]
+def _text_of_first_failure(partial: PartialParse) -> str:
+    start, stop, _ = partial.failures[0] if partial.failures else (0, 0, 0)
+    ends = [0, *partial.tokens.ends[:stop]]
+    return partial.tokens.source.text[ends[start] : ends[stop]]
 
 
 class InvalidFile:
@@ -72,35 +72,37 @@ class InvalidFile:
 
     def __init__(
         self,
-        top: TopLevel,
+        partial: PartialParse,
         part: Excerpt,
         dialect: Dialect,
         limit: int | None,
         budget: ExpansionBudget,
     ) -> None:
-        self._stream, self._dialect = top.tokens, dialect
-        self._can_fix = not part.left_out or top.incremental is not None
+        self._stream, self._dialect = partial.tokens, dialect
+        self._can_fix = not part.left_out or partial.is_for_editor
         self._left_out = [node for one in part.left_out for node in one.nodes]
-        self._already_parsed = {one.first: one for one in top.parsed}
+        self._by_first_token = {one.first: one for one in partial.parsed}
         self._file = file = CFile(parse.read(part.stream, dialect, limit, budget), dialect)
         items = file.parsed.tree.items
-        self._parsed = {item: found for item in items if (found := self._parsed_again(item))}
-        declarations = [node for found in self._parsed.values() for node in found]
+        # The items of the C tree that the dialect's parser takes too, each with its nodes.
+        self._valid_items = {item: found for item in items if (found := self._parse_item(item))}
+        declarations = [node for found in self._valid_items.values() for node in found]
         self.program = self._program(self._includes(), self._with_the_rest(declarations))
+        # The parser took a macro for a name, so what holds one must still be judged as C.
         for item in items:
             if within(file.expanded, item):
-                self._parsed.pop(item, None)
-        self._violations = review.review(file, (i for i in items if i not in self._parsed))
-        self.first_failure = _text_of_first_failure(top)
+                self._valid_items.pop(item, None)
+        self._violations = review.review(file, (i for i in items if i not in self._valid_items))
+        self.first_failure = _text_of_first_failure(partial)
 
     def _with_the_rest(self, declarations: list[ast.Declaration]) -> list[ast.Declaration]:
         if not self._left_out:
             return declarations
         return sorted([*declarations, *self._left_out], key=attrgetter("start"))
 
-    def holds(self, declarations: list[Parsed]) -> bool:
+    def agrees_with_parser(self, declarations: list[Parsed]) -> bool:
         """Whether recovery has read each of these as the parser did."""
-        taken = {id(nodes) for nodes in self._parsed.values()}
+        taken = {id(nodes) for nodes in self._valid_items.values()}
         return all(id(one.nodes) in taken for one in declarations)
 
     @property
@@ -127,7 +129,7 @@ class InvalidFile:
                     found.append(self._dialect.parser(self._stream, at).include())
         return found
 
-    def _parsed_again(self, item: tree.Node) -> list[ast.Declaration]:
+    def _parse_item(self, item: tree.Node) -> list[ast.Declaration]:
         """The declarations that the parser makes of an item, if it needed no repair."""
         file, stream = self._file, self._stream
         if isinstance(item, tree.Declaration) and not within(
@@ -136,7 +138,7 @@ class InvalidFile:
             start, end = file.offsets(item)
             parser = self._dialect.parser(stream, stream.index_at(start))
             with suppress(MismatchError):
-                if known := self._already_parsed.get(parser.position):
+                if known := self._by_first_token.get(parser.position):
                     found = known.nodes
                     parser.go_to(known.stop)
                 else:
@@ -148,7 +150,7 @@ class InvalidFile:
     @cached_property
     def stand_in(self) -> StandIn:
         """The stand-in, which has every declaration and every `#include`."""
-        declarations, lost = to_ast.make(self._file, self._parsed)
+        declarations, lost = to_ast.make(self._file, self._valid_items)
         program = self._program(
             self._file.parsed.directives.includes, self._with_the_rest(declarations)
         )

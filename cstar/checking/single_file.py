@@ -74,7 +74,10 @@ class FileReport(NamedTuple):
 
 
 def check_file(name: str, settings: Settings, read: Callable[[str], Decoded] = read) -> FileReport:
-    """Check a file, or whatever `read` gives for the name. All that is wrong is in the report."""
+    """Check a file, or whatever `read` gives for the name. All that is wrong with it is reported.
+
+    Raises OSError or CStarError if a prelude cannot be used.
+    """
     try:
         decoded = read(name)
     except (OSError, NotTextError) as error:
@@ -108,15 +111,17 @@ class _FileChecker:
         self.name, self.decoded, self.settings = name, decoded, settings
         self.source = decoded.source(name)
         self._budget = ExpansionBudget()
-        self._last_examination: dict[tuple[str, bool], pipeline.Examination] = {}
+        self._last_request: tuple[str, bool] | None = None
+        self._last_result: pipeline.Examination | None = None
 
     def examine(self, text: str, *, syntax_only: bool = False) -> pipeline.Examination:
         """Run the front end. The last result is kept, since a report is often on that same text."""
         request = (text, syntax_only)
-        if request not in self._last_examination:
-            self._last_examination.clear()
-            self._last_examination[request] = self._run_front_end(text, syntax_only)
-        return self._last_examination[request]
+        if self._last_result is None or request != self._last_request:
+            self._last_result = None  # so that two trees are not in memory at once
+            self._last_result = self._run_front_end(text, syntax_only)
+            self._last_request = request
+        return self._last_result
 
     def _run_front_end(self, text: str, syntax_only: bool) -> pipeline.Examination:
         settings = self.settings

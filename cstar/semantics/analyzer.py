@@ -18,6 +18,7 @@ from cstar.ast import (
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Span
 from cstar.limits import deep_recursion, paused_collector
+from cstar.semantics.constants import Constants
 from cstar.semantics.expressions import Typer
 from cstar.semantics.flow import DEAD, LIVE, SILENTLY_DEAD, Flow
 from cstar.semantics.headers import UnreadHeaders
@@ -42,10 +43,12 @@ class Unit:
 class Analyzer:
     """Checks a program after its preludes and headers, which come in `before`."""
 
-    # The parts: the one seam for the reader of C, whose own analyzer puts subclasses here.
+    # The one seam for the reader of C, which subclasses the analyzer and puts its own parts here.
+    # It may override any public method, which is why some of those do so little.
     reporter_class = Reporter
     lookup_class = Lookup
     typer_class = Typer
+    constants_class = Constants
 
     def __init__(self, main: Unit, before: Sequence[Unit], unread: UnreadHeaders) -> None:
         self.units = [*before, main]
@@ -53,7 +56,7 @@ class Analyzer:
         meaning = MEANINGS[main.program.dialect]
         self.reporter = self.reporter_class(meaning, main.source)
         self.scopes = self.lookup_class(self.analysis, meaning, unread, self.reporter, main.program)
-        self.typer = self.typer_class(self.scopes)
+        self.typer = self.typer_class(self.scopes, self.constants_class())
         self.report = self.reporter.report
         self.flow = self.typer.flow  # that of the function being read
         self.result = VOID  # the type that it returns
@@ -158,7 +161,7 @@ class Analyzer:
         self.flow.declare(local)
         if self.scopes.variables.get(local.name) is not local:
             self.flow.used.add(local)  # it is a repeat, which has had its error
-        if node.init is not None or node.extern:
+        if node.init is not None or node.extern:  # no dialect has these, but a built tree may
             self.initial_value(node)
             self.flow.write(local)
 

@@ -30,12 +30,12 @@ _SETTLED: dict[tuple[str, int | None], str] = {
 class Typer:
     """Types the expressions of a program, and tells the flow which locals they read."""
 
-    def __init__(self, scopes: Lookup) -> None:
+    def __init__(self, scopes: Lookup, constants: Constants) -> None:
         self.scopes = scopes
         self.meaning = scopes.meaning
         self.reporter = scopes.reporter
         self.report = scopes.reporter.report
-        self.constants = Constants()
+        self.constants = constants
         self.flow = Flow()
         self.is_variadic = False  # whether the function being read is
         self.types = scopes.analysis._types
@@ -114,7 +114,7 @@ class Typer:
 
     def convert(self, node: Expression, found: ValueType | None, wanted: ValueType | None) -> None:
         """A value goes where a type is wanted."""
-        if found is wanted or found is None or wanted is None or self._suits_a_pointer(node):
+        if found is wanted or found is None or wanted is None or self._is_excused(node):
             return
         message = f"{_DESCRIPTIONS[found]} is used as {_DESCRIPTIONS[wanted]}"
         advice = f"if that is meant, cast it with `({wanted})`"
@@ -122,11 +122,11 @@ class Typer:
             advice = "keep it in a `uint64_t*`"
         self.report(node, "type-mismatch", message, advice)
 
-    def _suits_a_pointer(self, node: Expression) -> bool:
-        """C's null constant does; and the call of an undeclared function has had its warning."""
-        if node.kind == "Call":
-            return id(node) not in self.symbols
-        return self.meaning.zero_is_a_pointer and self.constants.value(node) == 0
+    def _is_excused(self, node: Expression) -> bool:
+        """Whether a value of the wrong type needs no message."""
+        is_undeclared_call = node.kind == "Call" and id(node) not in self.symbols  # it has had one
+        is_null_pointer = self.meaning.zero_is_a_pointer and self.constants.value(node) == 0
+        return is_undeclared_call or is_null_pointer
 
     def integer(self, node: Integer) -> ValueType:
         """A number, of which a large one must not be decimal in C."""
@@ -177,7 +177,7 @@ class Typer:
                 wanted = f"at least {wanted}"
             message = f"{quote(node.name)} takes {wanted}, not {len(node.args)}"
             note = self.reporter.declaration(function)
-            self.report(node, "argument-count", message, note, is_c=is_open_in_c(function))
+            self.report(node, "argument-count", message, note, allowed_in_c=is_open_in_c(function))
 
     def binary(self, node: Binary) -> ValueType | None:
         """The type of an operation."""
@@ -241,7 +241,7 @@ class Typer:
         left, right = self.value(node.left), self.value(node.right)
         if left is not right and left is not None and right is not None:
             integer = node.left if left is INTEGER else node.right
-            if not self._suits_a_pointer(integer):
+            if not self._is_excused(integer):
                 message = "a pointer is compared with an integer"
                 self.report(node, "type-mismatch", message, "cast one of them")
         elif left is INTEGER and node.op in operators.ORDERINGS:

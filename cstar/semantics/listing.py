@@ -1,7 +1,7 @@
 """The symbol table as text."""
 
 from cstar.diagnostics.display import printable
-from cstar.semantics.scopes import signature
+from cstar.semantics.scopes import plain_spelling, signature
 from cstar.semantics.symbols import Analysis, Symbol
 
 _MAX_WIDTH = 40  # of a column: one long name does not widen every row
@@ -19,12 +19,8 @@ def as_text(analysis: Analysis) -> str:
     return "".join(f"{line}\n" for line in lines)
 
 
-def _type_text(symbol: Symbol) -> str:
-    return symbol.type.value
-
-
 def _row(symbol: Symbol, margin: str) -> tuple[str, str, str, str]:
     node = symbol.node
     place = printable(f"{symbol.file}:{node.line}:{node.column}") if node else "built in"
-    type_ = signature(symbol, _type_text) if symbol.kind == "function" else _type_text(symbol)
+    type_ = signature(symbol) if symbol.kind == "function" else plain_spelling(symbol)
     return margin + symbol.name, symbol.kind, type_, place

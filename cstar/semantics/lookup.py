@@ -28,7 +28,7 @@ class Lookup(Scopes):
             self.report_not_a_variable(node, self.functions[name], is_read=is_read)
         elif name in _SPELT_OUT and is_read and self._is_surely_undeclared(name):
             self._report_spelt_out(node)
-        elif self.is_news(name):
+        elif self.claim_first_report(name):
             self._report_undeclared_variable(node)
         return None
 
@@ -37,7 +37,7 @@ class Lookup(Scopes):
         message = f"{quote(node.name)} is a function, not a variable"
         advice = "to call it, add its arguments in parentheses" if is_read else None
         note = self.reporter.declaration(function)
-        self.reporter.report(node, "not-a-variable", message, advice, note, is_c=is_read)
+        self.reporter.report(node, "not-a-variable", message, advice, note, allowed_in_c=is_read)
 
     def _report_spelt_out(self, node: Name) -> None:
         text = _SPELT_OUT[node.name]
@@ -48,17 +48,17 @@ class Lookup(Scopes):
         self.reporter.report(node, "undeclared-variable", message, fix)
 
     def _report_undeclared_variable(self, node: Name) -> None:
-        """A header that was not read may declare it. It then takes a sign of a slip to warn."""
+        """A header that was not read may declare it. Then only a near or misplaced name warns."""
         name = node.name
         clue = (
             self._declared_elsewhere(name)
             or self._advice_to_include(name)
             or self.reporter.suggestion(node, name, self.variables)
         )
-        is_mild = self.unread.has_unknown_header
-        if not is_mild or isinstance(clue, Note | Fix):
+        as_warning = self.unread.has_unknown_header
+        if not as_warning or isinstance(clue, Note | Fix):
             message = f"{quote(name)} is not declared here{self._belonging(name)}"
-            self.reporter.report(node, "undeclared-variable", message, clue, is_mild=is_mild)
+            self.reporter.report(node, "undeclared-variable", message, clue, as_warning=as_warning)
 
     def function(self, node: Call) -> tuple[Symbol | None, ValueType | None]:
         """The function that is called and the type of its result, as far as they are known."""
@@ -82,7 +82,7 @@ class Lookup(Scopes):
         later = self.top_level.get(name)
         if later is None and (self.unread.has_unknown_header or self.is_declared_unseen(name)):
             return None, None
-        if self.is_news(name):
+        if self.claim_first_report(name):
             if later is None:
                 self._report_undeclared_function(node)
             else:
@@ -106,21 +106,23 @@ class Lookup(Scopes):
         self.reporter.report(node, "undeclared-function", message, clue)
 
     def _report_declared_later(self, node: Call, later: Declaration) -> None:
-        advice, is_mild = None, False
+        advice, as_warning = None, False
         if isinstance(later, Function):
             advice = "put a prototype before the call"
-            is_mild = self.meaning.has_implicit_int and self.suits_implicit_int(later.return_type)
+            as_warning = self.meaning.has_implicit_int and self.suits_implicit_int(
+                later.return_type
+            )
         message = f"{quote(node.name)} is called before it is declared"
         note = self._declared_elsewhere(node.name)
-        self.reporter.report(node, "declared-later", message, advice, note, is_mild=is_mild)
+        self.reporter.report(node, "declared-later", message, advice, note, as_warning=as_warning)
 
     def is_declared_unseen(self, name: str) -> bool:
         """Whether a standard header has a name. Those that start with `__` are the compiler's."""
         standard = self.unread.standard
         return name in standard or (bool(standard) and name.startswith("__"))
 
-    def is_news(self, name: str) -> bool:
-        """Whether a name that was not found is worth a message. It then gets no second one."""
+    def claim_first_report(self, name: str) -> bool:
+        """Whether a name that was not found is to be reported. If so, it will not be again."""
         if name in self.reported or self.is_declared_unseen(name):
             return False
         self.reported.add(name)

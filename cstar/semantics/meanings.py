@@ -29,10 +29,8 @@ class Meaning(NamedTuple):
     has_implicit_int: bool = True  # an undeclared function returns an integer
     zero_is_a_pointer: bool = True
     decimals_are_signed: bool = True
-    type_words_differ: bool = True  # `int` is not `uint64_t`
     checks_argument_types: bool = True
     calls_follow_prototype: bool = False  # even once a definition has other parameters
-    globals_may_restart: bool = False  # a second definition may give another value
 
     variables: Mapping[str, ValueType] = {}  # the built-in ones
     # The built-in functions, each with the type of its result, then those of its parameters.
@@ -53,10 +51,8 @@ MEANINGS = {
         has_implicit_int=False,
         zero_is_a_pointer=False,
         decimals_are_signed=False,
-        type_words_differ=False,
         checks_argument_types=False,
         calls_follow_prototype=True,
-        globals_may_restart=True,
         variables={"__LINE__": INTEGER, "__func__": POINTER},
         functions={
             "exit": (VOID, INTEGER),

@@ -47,15 +47,15 @@ class Reporter:
         code: str,
         message: str,
         *extras: Note | Fix | str | None,
-        is_mild: bool = False,
-        is_c: bool = False,
+        as_warning: bool = False,
+        allowed_in_c: bool = False,
     ) -> None:
-        """Make a diagnostic. A mild one is a warning whatever its code; `is_c` if C allows it."""
+        """Make a diagnostic. `as_warning` makes it a warning, whatever its code."""
         if not self.is_reading_main:
             return
         span = self.span(where) if isinstance(where, Node) else where
-        severity: Severity = "warning" if is_mild or code in self._warnings else "error"
-        category: Category = "subset" if is_c else "meaning"
+        severity: Severity = "warning" if as_warning or code in self._warnings else "error"
+        category: Category = "subset" if allowed_in_c else "meaning"
         if not self.main.text:  # there is nothing to edit, so a fix is mere advice
             extras = tuple(extra.message if isinstance(extra, Fix) else extra for extra in extras)
         self.add(Diagnostic.at(span, code, message, *extras, severity=severity, category=category))
@@ -111,6 +111,6 @@ def _nearest(name: str, known: Iterable[str]) -> str | None:
     for other in get_close_matches(name.lower(), by_lower_case, n=1, cutoff=0.75):
         return by_lower_case[other]
     for other in by_lower_case:
-        if len(other) == len(name) > 2 and sorted(other) == sorted(name):
+        if len(other) == len(name) > 2 and sorted(other) == sorted(name.lower()):
             return by_lower_case[other]
     return None

@@ -121,10 +121,8 @@ class Scopes:
         earlier = symbol.node
         assert isinstance(earlier, VarDecl)
         if self.types_differ(earlier, node):
-            problem = f"is already declared as a `{self.type_text(symbol)}`"
+            problem = f"is already declared as a `{self.spelling(symbol)}`"
             self.clash("redeclared", node, symbol, problem)
-        elif node.init and earlier.init and not self.meaning.globals_may_restart:
-            self.clash("redeclared", node, symbol, "already has a value")
         elif earlier.extern and not node.extern:
             symbol.node, symbol.file = node, self.reporter.source.name
         elif not node.extern:
@@ -195,10 +193,10 @@ class Scopes:
         parameters_differ = any(self.types_differ(one.node, other.node) for one, other in pairs)
         results_differ = self.types_differ(old.node, node)
         if results_differ or parameters_differ or _arity(old) != _arity(new):
-            here, there = signature(new, self.type_text), signature(old, self.type_text)
-            is_c = not results_differ and (is_open_in_c(old) or is_open_in_c(new))
+            here, there = signature(new, self.spelling), signature(old, self.spelling)
+            allowed_in_c = not results_differ and (is_open_in_c(old) or is_open_in_c(new))
             problem = f"is `{here}` here, but was declared as `{there}`"
-            self.clash("conflicting-declaration", node, old, problem, is_c=is_c)
+            self.clash("conflicting-declaration", node, old, problem, allowed_in_c=allowed_in_c)
 
     def types_differ(self, one: Declared | None, other: Declared | None) -> bool:
         """Whether two declarations give different types."""
@@ -206,16 +204,18 @@ class Scopes:
             return False
         return self.type_named(type_in(one)) is not self.type_named(type_in(other))
 
-    def type_text(self, symbol: Symbol) -> str:
+    def spelling(self, symbol: Symbol) -> str:
         """The type of a variable or of a function's result, for a message."""
-        return symbol.type.value
+        return plain_spelling(symbol)
 
     def clash(
-        self, code: str, node: Declared, old: Symbol, problem: str, *, is_c: bool = False
+        self, code: str, node: Declared, old: Symbol, problem: str, *, allowed_in_c: bool = False
     ) -> None:
         """Report a declaration that an earlier one forbids."""
         note = self.reporter.declaration(old, "this is the earlier declaration")
-        self.reporter.report(node, code, f"{quote(node.name)} {problem}", note, is_c=is_c)
+        self.reporter.report(
+            node, code, f"{quote(node.name)} {problem}", note, allowed_in_c=allowed_in_c
+        )
 
 
 def _arity(function: Symbol) -> tuple[int, bool]:
@@ -227,9 +227,14 @@ def is_open_in_c(function: Symbol) -> bool:
     return isinstance(function.node, Function) and function.node.extern and not function.parameters
 
 
-def signature(function: Symbol, type_text: Callable[[Symbol], str]) -> str:
+def plain_spelling(symbol: Symbol) -> str:
+    """The type of a variable or of a function's result, as C★ writes it."""
+    return symbol.type.value
+
+
+def signature(function: Symbol, spelling: Callable[[Symbol], str] = plain_spelling) -> str:
     """A function's type, as in `void (uint64_t, uint64_t*)`."""
-    parameters = [type_text(parameter) for parameter in function.parameters]
+    parameters = [spelling(parameter) for parameter in function.parameters]
     if function.variadic:
         parameters.append("...")
-    return f"{type_text(function)} ({', '.join(parameters)})"
+    return f"{spelling(function)} ({', '.join(parameters)})"

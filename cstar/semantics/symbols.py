@@ -1,6 +1,5 @@
 """What the analysis finds out: symbols, types, and the tables that tie them to nodes."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Literal, cast
@@ -9,11 +8,9 @@ from cstar.ast import (
     Binary,
     Call,
     Cast,
-    Char,
     Compare,
     Expression,
     Function,
-    Integer,
     Name,
     Negate,
     Node,
@@ -24,6 +21,8 @@ from cstar.ast import (
     VarDecl,
     walk,
 )
+from cstar.ast.nodes import type_text
+from cstar.semantics.constants import WORD, Constants
 
 
 class ValueType(StrEnum):
@@ -51,7 +50,7 @@ def type_in(node: VarDecl | Param | Function | Cast) -> Type:
 
 def written_type(node: VarDecl | Param | Function) -> str:
     """The type of a declaration, as its words and its stars."""
-    return type_in(node).text + "*" * type_in(node).pointers
+    return type_text(type_in(node))
 
 
 @dataclass(eq=False, slots=True)
@@ -84,15 +83,16 @@ class Symbol:
 
     @property
     def initial(self) -> int:
-        """The value that a global starts with, from 0 to 2⁶⁴ − 1."""
+        """The value that a global starts with, below 2⁶⁴. Raises ValueError if it varies."""
         value, sign = getattr(self.node, "init", None), 1
         while isinstance(value, Cast | Negate):
             if isinstance(value, Negate):
                 sign = -sign
             value = value.operand
-        if not isinstance(value, Integer | Char):
-            return 0
-        return (sign * value.value) % 2**64
+        constant = 0 if value is None else Constants().value(value)
+        if constant is None:
+            raise ValueError(f"the first value of {self.name!r} is not a constant")
+        return (sign * constant) % WORD
 
     def data(self) -> dict[str, Any]:
         """The symbol as JSON has it."""
@@ -168,17 +168,3 @@ class Analysis:
             symbol = self.symbol_of(node)
             found["symbol"] = symbol.id if symbol else None
         return found
-
-
-class LazyAnalysis(Analysis):
-    """An analysis that is only made when one of its attributes is first read."""
-
-    def __init__(self, make: Callable[[], Analysis]) -> None:
-        self._make = make
-
-    def __getattr__(self, name: str) -> Any:
-        if make := vars(self).get("_make"):
-            for key, value in vars(make()).items():
-                vars(self).setdefault(key, value)
-            vars(self).pop("_make", None)
-        return object.__getattribute__(self, name)

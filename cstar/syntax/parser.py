@@ -70,21 +70,23 @@ class Parser(Cursor):
 
     dialect = "tp"
 
-    def file(self, declaration: Callable[["Parser"], list[Declaration]]) -> Program:
+    def file(
+        self, read_declaration: Callable[["Parser"], list[Declaration]] | None = None
+    ) -> Program:
         """
         fichier → programme SYM_EOF
         programme → includes defs_ou_decls
         includes → include includes | ε
         defs_ou_decls → def_ou_decl defs_ou_decls | ε
 
-        `declaration` is the method of that name, or a function that also keeps what it gives.
+        A caller that keeps each declaration as it comes gives its own `read_declaration`.
         """
         includes = []
         while self.kind == INCLUDE:
             includes.append(self.include())
         declarations: list[Declaration] = []
         while self.kind != EOF:
-            declarations += declaration(self)
+            declarations += read_declaration(self) if read_declaration else self.declaration()
         return self.program(includes, declarations)
 
     def program(self, includes: list[Include], declarations: list[Declaration]) -> Program:
@@ -228,9 +230,8 @@ class Parser(Cursor):
                 otherwise = self.branch()
                 break
         for first, condition, then in reversed(arms):
-            otherwise = arm = self.node(
-                If, first, condition=condition, then=then, otherwise=otherwise
-            )
+            arm = self.node(If, first, condition=condition, then=then, otherwise=otherwise)
+            otherwise = arm  # it is the `else` of the arm before it
         return arm
 
     @nested

@@ -269,3 +269,20 @@ def test_a_typed_dump():
     assert (
         json.loads(run("symbols", "--format", "json", "-", stdin=SAMPLE).stdout) == data["symbols"]
     )
+
+
+def test_a_name_with_its_letters_in_another_order_is_suggested_in_any_case():
+    (found,) = cstar.check("uint64_t Abc; uint64_t f() { return Cba; }").diagnostics
+    assert found.fixes[0].message == "did you mean `Abc`?"
+
+
+def test_the_first_value_of_a_built_global_is_worked_out_or_refused():
+    def initial(text):
+        value = cstar.parse_expression(text)
+        variable = cstar.ast.VarDecl(type=cstar.ast.Type(), name="a", init=value)
+        program = cstar.ast.Program(dialect="selfie", declarations=[variable])
+        return cstar.analyze(program).analysis.globals["a"].initial
+
+    assert initial("-(1 + 2)") == 2**64 - 3
+    with pytest.raises(ValueError, match="not a constant"):
+        initial("a + 1")

@@ -46,13 +46,14 @@ def _grammar_of_dialect(name: str) -> Grammar:
     copies = {head: f"extern_{head}" for head in _AFTER_EXTERN}
     rules: list[Production] = []
     for _, head, body in grammar.rules:
-        copy = (copies.get(head, head), tuple(copies.get(symbol, symbol) for symbol in body))
+        extern_body = tuple(copies.get(symbol, symbol) for symbol in body)
         if body[:1] == ("declaration?",):
-            rules += [(head, body[1:]), (head, (sym.EXTERN, *copy[1][1:]))]
+            rules += [(head, body[1:]), (head, (sym.EXTERN, *extern_body[1:]))]
         elif head == "decl_ou_instruction":
-            rules.append(copy if body == (sym.SEMICOLON,) else (head, body))
+            is_prototype = body == (sym.SEMICOLON,)
+            rules.append((copies[head] if is_prototype else head, body))
         elif head in copies:
-            rules += [(head, body), copy]
+            rules += [(head, body), (copies[head], extern_body)]
         elif head != "declaration?":
             rules.append((head, body))
     return Grammar(rules, preferred=[(rule.head, rule.body) for rule in grammar.preferred])

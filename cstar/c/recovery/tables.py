@@ -6,6 +6,7 @@ a table is made afresh whenever its grammar file is no longer the one that it wa
 
 import json
 import zlib
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -28,7 +29,9 @@ class Table(NamedTuple):
 @cache
 def table_of(language: str) -> Table:
     """The table of C or of a dialect."""
-    entry = json.loads(STORED.read_text("utf-8")).get(language)
+    entry = None
+    with suppress(OSError, ValueError):
+        entry = json.loads(STORED.read_text("utf-8")).get(language)
     if entry is None or entry["checksum"] != _checksum(language):
         entry = _fresh_entry(language)
     predictions: dict[str, dict[str, list[str]]] = {}

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from cstar.ast import CallStatement, Deref, Expression, Function
-from cstar.c.stand_in.lookup import StandInLookup, StandInReporter
 from cstar.c.stand_in import Gaps, StandIn, gaps_of
+from cstar.c.stand_in.lookup import StandInLookup, StandInReporter
 from cstar.semantics.analyzer import Analyzer, Unit
 from cstar.semantics.constants import Constants
 from cstar.semantics.expressions import Typer
@@ -25,6 +25,8 @@ class StandInConstants(Constants):
 
 class StandInTyper(Typer):
     """Takes a statement as an operand, and C's other types."""
+
+    scopes: StandInLookup
 
     def type_of(self, node: Any) -> ValueType | None:
         if node.kind == "Assign":
@@ -54,7 +56,7 @@ class StandInTyper(Typer):
         if node.kind == "Cast":
             typed = node
         if typed is not None:
-            is_another_word = self.meaning.type_words_differ and type_in(typed).text != "uint64_t"
+            is_another_word = self.scopes.type_words_differ and type_in(typed).text != "uint64_t"
             if is_another_word or self.types[id(node)] is None:
                 return False
         return super().is_unsigned(node)
@@ -66,6 +68,7 @@ class StandInAnalyzer(Analyzer):
     reporter_class = StandInReporter
     lookup_class = StandInLookup
     typer_class = StandInTyper
+    constants_class = StandInConstants
     reporter: StandInReporter
     scopes: StandInLookup
 
@@ -75,7 +78,6 @@ class StandInAnalyzer(Analyzer):
         self.mentioned = {name for gaps in all_gaps for name in gaps.mentioned}
         self.scopes.unseen = {name for gaps in all_gaps for name in gaps.names}
         self.reporter.gaps_of_main = main.gaps if isinstance(main, StandIn) else Gaps()
-        self.typer.constants = StandInConstants()
 
     def unit(self, unit: Unit) -> None:
         self.scopes.gaps = unit.gaps if isinstance(unit, StandIn) else Gaps()

@@ -1,15 +1,18 @@
 """The front end's symbol table and reporter, saying nothing that rests on a gap or on a guess."""
 
-from functools import cached_property
 from typing import cast
 
-from cstar.ast import Call, Function, Name, Node, Type, VarDecl
+from cstar.ast import Call, Function, Name, Node, Program, Type, VarDecl
+from cstar.c.constructs import Construct, has, has_type_word
 from cstar.c.stand_in import Gaps
 from cstar.diagnostics.record import Diagnostic
+from cstar.semantics.headers import UnreadHeaders
 from cstar.semantics.lookup import Lookup
+from cstar.semantics.meanings import Meaning
 from cstar.semantics.reporter import Reporter
 from cstar.semantics.scopes import Declared
-from cstar.semantics.symbols import Symbol, ValueType, type_in, value_type, written_type
+from cstar.semantics.symbols import Analysis, Symbol, ValueType, type_in, value_type, written_type
+from cstar.syntax.dialects import DIALECTS
 
 # The type of a symbol that C★ has nothing like. The typer takes None anywhere.
 _UNKNOWN = cast(ValueType, None)
@@ -33,16 +36,24 @@ class StandInLookup(Lookup):
     """A declaration whose name a slip has lost is taken to be that of the next unknown name."""
 
     reporter: StandInReporter
-    gaps = Gaps()  # of the unit being read
-    unseen: set[str]  # the names that a macro has, or that skipped text may declare
-    unsure: frozenset[str] = frozenset()  # the names whose scope in this function is a guess
-    nameless_locals = 0
-    nameless_globals = 0
 
-    @cached_property
-    def inner_functions(self) -> dict[str, Symbol]:
-        """The first prototype of each function that is declared in a block."""
-        return {}
+    def __init__(
+        self,
+        analysis: Analysis,
+        meaning: Meaning,
+        unread: UnreadHeaders,
+        reporter: Reporter,
+        main: Program,
+    ) -> None:
+        super().__init__(analysis, meaning, unread, reporter, main)
+        self.dialect = DIALECTS[main.dialect]
+        self.type_words_differ = not has_type_word(self.dialect, "int")  # from `uint64_t`
+        self.gaps = Gaps()  # of the unit being read
+        self.unseen: set[str] = set()  # the names that macros have, or skipped text may declare
+        self.unsure: frozenset[str] = frozenset()  # those whose scope in this function is a guess
+        self.inner_functions: dict[str, Symbol] = {}  # the first prototype of each, in a block
+        self.nameless_locals = 0
+        self.nameless_globals = 0
 
     # Types
 
@@ -55,13 +66,13 @@ class StandInLookup(Lookup):
         first, second = type_in(one), type_in(other)
         if _UNKNOWN in (self.type_named(first), self.type_named(second)):
             return False
-        words_differ = self.meaning.type_words_differ and first.text != second.text
+        words_differ = self.type_words_differ and first.text != second.text
         return words_differ or super().types_differ(one, other)
 
-    def type_text(self, symbol: Symbol) -> str:
+    def spelling(self, symbol: Symbol) -> str:
         if symbol.node is None:
-            return super().type_text(symbol)
-        if self.meaning.type_words_differ:
+            return super().spelling(symbol)
+        if self.type_words_differ:
             return written_type(symbol.node)
         return value_type(type_in(symbol.node)).value
 
@@ -90,6 +101,15 @@ class StandInLookup(Lookup):
         if not node.name:
             self.nameless_globals += 1
             del self.analysis.globals[""], self.variables[""]
+
+    def redeclare_global(self, node: VarDecl, symbol: Symbol) -> None:
+        """Where a global's value is C's and not the dialect's, it is given once."""
+        has_two_values = node.init is not None and getattr(symbol.node, "init", None) is not None
+        is_rule_of_c = not has(self.dialect, Construct.GLOBAL_VALUE)
+        if has_two_values and is_rule_of_c and not self.types_differ(symbol.node, node):
+            self.clash("redeclared", node, symbol, "already has a value")
+        else:
+            super().redeclare_global(node, symbol)
 
     def declare_new_function(self, node: Function, new: Symbol) -> Symbol:
         if not node.name:
@@ -125,11 +145,11 @@ class StandInLookup(Lookup):
             super().compare_functions(node, new, old)
 
     def clash(
-        self, code: str, node: Declared, old: Symbol, problem: str, *, is_c: bool = False
+        self, code: str, node: Declared, old: Symbol, problem: str, *, allowed_in_c: bool = False
     ) -> None:
         is_guess = old.node is not None and self.reporter.is_doubtful(old.node, old.file)
         if node.name not in self.unsure and not is_guess:
-            super().clash(code, node, old, problem, is_c=is_c)
+            super().clash(code, node, old, problem, allowed_in_c=allowed_in_c)
 
     # Uses
 
@@ -170,8 +190,8 @@ class StandInLookup(Lookup):
     def is_declared_unseen(self, name: str) -> bool:
         return name in self.unseen or name.startswith("__") or super().is_declared_unseen(name)
 
-    def is_news(self, name: str) -> bool:
-        if not super().is_news(name):
+    def claim_first_report(self, name: str) -> bool:
+        if not super().claim_first_report(name):
             return False
         if self.nameless_locals:
             self.nameless_locals -= 1

@@ -1,8 +1,9 @@
 """Working out a file's notation from what its rules hold.
 
 A sign is a terminal, as in the plain notation, unless the file gives a reason to read it otherwise.
-Each module here settles one question. Its guesses are small functions, and its `decide` weighs
-them. Either answer, if the other was likely too, is reported in a warning.
+Each module that `detect_notation` calls settles one question. Its guesses are small functions, and
+its `decide` weighs them. Either answer, if the other was likely too, is reported in a warning.
+named_terminals.py has a guess that two of them share, and start_symbol.py one for the reader.
 """
 
 from cstar.grammar.formats.detection import brackets, empty_word, glue, operators, terminators
