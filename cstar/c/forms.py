@@ -57,7 +57,9 @@ def _in_its_place(node: tree.Expression) -> str:
     """A statement in which an operation is a condition, a target, a value, or all there is."""
     operation = _operation(node)
     if queries.is_logical(node) and queries.is_condition(node):
-        return f"if ({operation}) {{ }}"
+        _, whole = queries.holder(node)
+        has_own_parentheses = whole is not node and queries.is_test(whole)
+        return f"if (({operation})) {{ }}" if has_own_parentheses else f"if ({operation}) {{ }}"
     if queries.is_target(node):
         return f"{operation} = 1;"
     is_a_change = isinstance(node, tree.Assignment | tree.Step) or queries.is_operation(node, ",")
@@ -73,7 +75,7 @@ def _operation(node: tree.Expression) -> str:
         case tree.Binary("&&" | "||" as op, left, right):
             return f"{_truth(left)} {op} {_truth(right)}"
         case tree.Unary("!", operand):
-            return "!(a < 1)" if _truth(operand) != "a" else "!a"
+            return f"!{_truth(operand)}"
         case tree.Binary(op) | tree.Assignment(op):
             return f"a {op} a"
         case tree.Step(op, is_postfix=True):
@@ -92,9 +94,11 @@ def _operation(node: tree.Expression) -> str:
 
 
 def _truth(operand: tree.Expression) -> str:
-    """An operand whose truth is asked for: a comparison, or a mere value."""
+    """An operand whose truth is asked for: a comparison, with any parentheses, or a mere value."""
     inner = queries.bare(operand)
-    return "a < 1" if queries.is_comparison(inner) or queries.is_logical(inner) else "a"
+    if not queries.is_comparison(inner) and not queries.is_logical(inner):
+        return "a"
+    return "a < 1" if inner is operand else "(a < 1)"
 
 
 def misplaced_operand(

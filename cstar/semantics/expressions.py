@@ -273,11 +273,7 @@ class Typer:
         """Whether C computes this in 64 unsigned bits, and not as the `int` of a literal."""
         match node.kind:
             case "Binary":
-                if (
-                    self.types[id(node.left)] is not INTEGER
-                ):  # a distance between pointers is signed
-                    return False
-                return self.is_unsigned(node.right) or self.is_unsigned(node.left)
+                return self._is_unsigned_operation(node)
             case "Negate":
                 return self.is_unsigned(node.operand)
             case "Deref":
@@ -291,6 +287,15 @@ class Typer:
                 return False
             case _:
                 assert_never(node)
+
+    def _is_unsigned_operation(self, node: Binary) -> bool:
+        if self.types[id(node.left)] is not INTEGER:
+            return False  # a distance between two pointers is signed
+        match node.op:
+            case "+" | "-" | "*" | "/" | "%":
+                return self.is_unsigned(node.right) or self.is_unsigned(node.left)
+            case _:
+                assert_never(node.op)
 
     def _points_at_unsigned(self, node: Expression) -> bool:
         while node.kind == "Binary" and self.types[id(node)] is POINTER:

@@ -84,6 +84,15 @@ def test_each_sample_is_c_that_no_dialect_has_yet(dialect, monkeypatch):
         assert found and all(one.category != "syntax" for one in found), sample
 
 
+@pytest.mark.parametrize("test", ["(a < 1) && a < 2", "(a < 1 && a < 2)", "a && a < 2"])
+def test_a_form_that_the_dialect_lacks_is_still_reported_and_mended(test, monkeypatch):
+    plain = "void f() { if (a < 1 && a < 1) { } }"
+    monkeypatch.setattr("cstar.c.forms.accepts", lambda _, sample: sample == plain)
+    text = in_function(f"if ({test}) a = 1; return a;")
+    assert [found.code for found in cstar.check(text).diagnostics] == ["no-logical-operator"]
+    assert mended(text, unsafe=False).left == ()
+
+
 GAINS = [
     [tree.For],
     [tree.For, tree.Do, tree.Jump, "&&", "||", "!"],

@@ -40,7 +40,7 @@ def test_a_patch_changes_the_front_end_alone(name):
     assert all(file.startswith("cstar/") and not file.startswith("cstar/c/") for file in files)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [*NAMES, "do"])
 def test_a_patch_is_the_whole_change(name, copy):
     apply_patch(copy, name)
     quoting = "tests/syntax/test_quoted_rules.py"
@@ -79,7 +79,7 @@ def test_mypy_names_what_is_forgotten_and_nothing_else(copy):
         apply_patch(copy, name, leave_out=forgotten)
     output, _ = python(copy, "-m", "mypy", "--strict", "cstar")
     errors = [line for line in output.splitlines() if ": error:" in line]
-    assert sorted(line.split(":")[0] for line in errors) == forgotten, output
+    assert sorted({line.split(":")[0] for line in errors}) == forgotten, output
     assert all("assert_never" in line for line in errors)
 
 

@@ -43,6 +43,7 @@ def test_the_tree():
         ("fro (a = 0; a < 9; a = a + 1) *p = a;", "`fro` looks like a misspelt `for`"),
         ("while (a < 1) ) ) )", "expected a statement, `}` or `uint64_t`, found `)`"),
         ("for (; a < 9; a = a + 1) *p = a;", "C★ has no `for` loop of this form"),
+        ("for (a = 0; a < 9) *p = a;", "expected `;` after `9`"),
         ("for (b = 0; a < 9; a = a + 1) *p = a;", "`b` is not declared here"),
         ("for (a = 0; b < 9; a = a + 1) *p = a;", "`b` is not declared here"),
         ("for (a = 0; a < 9; a = b + 1) *p = a;", "`b` is not declared here"),

@@ -32,6 +32,8 @@ def test_the_tree_is_pycparsers_and_prints_as_it_is_written(text):
         ("a = 8 / (1 << 2);", []),
         ("a = 8 / (1 << 64);", []),
         ("a = 8 / (1 >> 1);", ["this divides by zero"]),
+        ("if ((-1 >> a) < 0) a = 1;", []),
+        ("if (a >> 1 < 0) a = 1;", ["`a >> 1 < 0` is never true: a `uint64_t` is never negative"]),
         ("a = b << 1;", ["`b` is not declared here"]),
         ("a = p << 1;", ["`<<` does not apply to a pointer"]),
         ("a = a << ;", ["expected an expression after `<<`"]),

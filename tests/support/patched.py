@@ -18,8 +18,11 @@ def copy_project(folder):
 
 def apply_patch(folder, name, *, leave_out=()):
     """Apply a patch as a user would, but for the files that a student may forget."""
+    patch = PATCHES / f"{name}.patch"
+    if not patch.exists():  # the manual's exercise, whose answer is not among the examples
+        patch = ROOT / "tests" / "extensions" / patch.name
     excluded = [f"--exclude={path}" for path in leave_out]
-    subprocess.run(["git", "apply", *excluded, PATCHES / f"{name}.patch"], cwd=folder, check=True)
+    subprocess.run(["git", "apply", *excluded, patch], cwd=folder, check=True)
 
 
 def changes_of(name):

@@ -11,8 +11,8 @@ def quoted_rules(dialect):
     """The rules in the docstrings of the methods that a dialect's parser defines."""
     rules = {}
     for method in filter(callable, vars(DIALECTS[dialect].parser).values()):
-        for head, right in re.findall(r"(\S+) → (.*)", re.sub(r"\s+\|", " |", method.__doc__)):
-            rules[head] = {body.strip() for body in right.split("|")}
+        for head, right in re.findall(r"(\S+) → (.*)", re.sub(r"\s+\| ", " | ", method.__doc__)):
+            rules[head] = {body.replace("'|'", "|") for body in right.strip().split(" | ")}
     return rules
 
 

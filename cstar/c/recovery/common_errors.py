@@ -6,8 +6,10 @@ None of these is C17: what is C gets through the grammar, and is judged on the t
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from cstar.c.recovery.error_point import A_CONDITION, ErrorPoint, Finding, Repair
+from cstar.c.recovery.error_point import A_CONDITION, A_LOOP, ErrorPoint, Finding, Repair
+from cstar.c.recovery.wording import token_name
 from cstar.c.syntax import sym
+from cstar.c.syntax.classify import resembles
 from cstar.c.syntax.tokens import indentation
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix
@@ -220,10 +222,33 @@ def half_enclosed_condition(point: ErrorPoint) -> Finding | None:
     return Finding(error, [Repair(point.index, close + 1)]) if close > point.index else None
 
 
+def do_without_while(point: ErrorPoint) -> Finding | None:
+    """`do { ... } return;` or `do { ... } until (a < b);`, in a dialect that has `do`"""
+    if "do" not in point.dialect.lexer.lexicon.spelt or point.state.expected() != [sym.WHILE]:
+        return None
+    is_one_token_off = point.kind() == sym.LPAREN or point.kind(1) == sym.WHILE
+    if is_one_token_off or resembles(point.text(), "while"):
+        return None
+    advice = "a `do` governs one statement, and ends with `while (...);`"
+    message = f"expected `while`, found {token_name(point.stream, point.index)}"
+    error = point.error("missing-token", message, advice)
+    repairs = [point.swap(*A_LOOP, sym.SEMICOLON, width=0)]
+    if point.text() == "until":
+        repairs.insert(0, point.swap(sym.WHILE))
+    return Finding(error, repairs)
+
+
 def beyond_doubt(point: ErrorPoint) -> Finding | None:
     """A mistake that nothing else could explain."""
     return _first(
-        point, (else_if, untyped_function, for_without_semicolons, half_enclosed_condition)
+        point,
+        (
+            else_if,
+            untyped_function,
+            for_without_semicolons,
+            half_enclosed_condition,
+            do_without_while,
+        ),
     )
 
 

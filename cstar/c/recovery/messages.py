@@ -17,9 +17,10 @@ _CLOSERS = (sym.SEMICOLON, sym.RPAREN, sym.COMMA, sym.LBRACE, sym.RBRACE, "]", "
 
 def unexpected(point: ErrorPoint, index: int, fix: Fix | None = None) -> Diagnostic:
     """What could have stood at a token: in the dialect, if the statement so far belongs to it."""
-    return refusal(
-        point, index, point.in_dialect(Repair(index, index), index) or point.states[index], fix
-    )
+    state = point.states[index]
+    if state.expected() != [sym.WHILE]:  # after the body of a `do`, whose start is out of sight
+        state = point.in_dialect(Repair(index, index), index) or state
+    return refusal(point, index, state, fix)
 
 
 def refusal(point: ErrorPoint, index: int, state: State, fix: Fix | None = None) -> Diagnostic:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from cstar.c.constructs import Construct
-from cstar.c.file import CFile
+from cstar.c.file import CFile, within
 from cstar.c.lowering.rewrite import Rewrite
 from cstar.c.rules.rule import (
     Doubt,
@@ -36,6 +36,8 @@ def for_loop(file: CFile, node: tree.For) -> Iterator[Problem]:
         return
     advice = "put its first part before a `while`, and its last at the end of the body"
     if file.has(Construct.PLAIN_FOR):
+        if within(file.patched, (node.first, node.body.first - 1)):
+            return  # a repair has made up its form
         advice = "give it the form `for (i = 0; i < n; i = i + 1)`, or write a `while`"
     yield Problem(node.first, file.lacks("`for` loop", node.first), advice)
 
