@@ -1,0 +1,21 @@
+"""`cstar lab` and its subcommands."""
+
+import typer
+
+from cstar.cli.lab.tables import mark, sheet
+from cstar.cli.lab.testing import test
+from cstar.cli.options import example
+
+_EXAMPLES = {
+    sheet: ["lab sheet -o tables.csv", "lab sheet mine.grammar -o tables.xlsx"],
+    mark: ["lab mark tables.csv --hints", "lab mark class/ --format csv"],
+    test: ["lab test -- ./parser {}", "lab test --write suite"],
+}
+
+app = typer.Typer(
+    help="Check a student's own tables and parser.",
+    epilog=example("lab sheet -o tables.csv", "lab mark tables.csv", "lab test -- ./parser {}"),
+    no_args_is_help=True,
+)
+for command, examples in _EXAMPLES.items():
+    app.command(epilog=example(*examples))(command)
