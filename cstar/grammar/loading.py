@@ -35,6 +35,7 @@ def _grammar_in(source: Source, *, ebnf: bool, notation: str | None) -> Grammar:
     grammar = Grammar(
         contents.productions,
         name=source.name,
+        numbers=contents.numbers,
         preferred=contents.preferred,
         unfolded=contents.unfolded,
     )

@@ -12,7 +12,7 @@ _MAX_MARGIN = 24  # the arrows are lined up, unless a name is longer than this
 
 
 class Rule(NamedTuple):
-    """One alternative of a non-terminal. Rules are numbered from 1, in the file's order."""
+    """One alternative of a non-terminal. Its number is its name, and not its place in a list."""
 
     number: int
     head: str
@@ -36,9 +36,12 @@ class Grammar:
         name: str = "<grammar>",
         preferred: Iterable[Production] = (),
         unfolded: Iterable[str] = (),
+        numbers: Iterable[int] | None = None,
     ) -> None:
+        """`numbers` has one for each production. By default they are 1, 2, 3..."""
         self.name = name
-        self.rules = tuple(Rule(n, head, body) for n, (head, body) in enumerate(productions, 1))
+        self.rules = _numbered(list(productions), numbers)
+        self.by_number = {rule.number: rule for rule in self.rules}
         self.start = self.rules[0].head
         self.alternatives: dict[str, list[Rule]] = {}
         for rule in self.rules:
@@ -56,8 +59,22 @@ class Grammar:
         self.warnings: tuple[Diagnostic, ...] = ()
 
     def __str__(self) -> str:
-        """The grammar, as a file that reads back the same."""
+        """The grammar, as a file that reads back the same, with the same numbers."""
         margin = min(max(map(len, self.nonterminals)), _MAX_MARGIN)
+        grouped = [rule.number for rules in self.alternatives.values() for rule in rules]
+        if grouped == list(range(1, len(grouped) + 1)):
+            lines = self._lines_by_head(margin)
+        else:
+            lines = [
+                f"({number}) {head:<{margin}} -> {spell(body)}" for number, head, body in self.rules
+            ]
+        lines += [f"%prefer {rule}" for rule in self.preferred]
+        text = "\n".join(lines) + "\n"
+        productions = {number: (head, body) for number, head, body in self.rules}
+        return text if read_without_guessing(text) == productions else f"%notation plain\n{text}"
+
+    def _lines_by_head(self, margin: int) -> list[str]:
+        """The rules without their numbers, and with bars between those of one head."""
         lines = []
         for head, rules in self.alternatives.items():
             lead = f"{head:<{margin}} -> "
@@ -67,11 +84,7 @@ class Grammar:
             else:
                 separator = "\n" + "| ".rjust(len(lead))
             lines.append(lead + separator.join(bodies))
-        lines += [f"%prefer {rule}" for rule in self.preferred]
-        text = "\n".join(lines) + "\n"
-        if read_without_guessing(text) == {(rule.head, rule.body) for rule in self.rules}:
-            return text
-        return f"%notation plain\n{text}"
+        return lines
 
     def in_order(self, terminals: Iterable[str]) -> list[str]:
         """Terminals in the order in which the rules first use them, with `$` last."""
@@ -80,6 +93,14 @@ class Grammar:
     def refuse(self, code: str, message: str) -> CStarError:
         """An error about the grammar as a whole."""
         return CStarError([Diagnostic.about_file(self.name, code, message)])
+
+
+def _numbered(productions: list[Production], given: Iterable[int] | None) -> tuple[Rule, ...]:
+    numbers = list(range(1, len(productions) + 1) if given is None else given)
+    is_one_each = len(productions) == len(numbers) == len(set(numbers))
+    if not is_one_each or any(number < 0 for number in numbers):
+        raise ValueError("`numbers` must give each production a number of its own, from 0 up")
+    return tuple(Rule(n, head, body) for n, (head, body) in zip(numbers, productions, strict=True))
 
 
 class Budget:

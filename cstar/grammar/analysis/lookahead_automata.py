@@ -83,7 +83,7 @@ class AutomatonBuilder:
             closure: list[_Configuration] = []
             if stack:
                 (number, done), below = stack[0], stack[1:]
-                rule = self.grammar.rules[number - 1]
+                rule = self.grammar.by_number[number]
                 symbol, rest = rule.body[done], self._push(rule, done + 1, below)
                 if symbol == rule.head and done + 1 == len(rule.body):
                     self.loops.add(rule)

@@ -157,9 +157,7 @@ def _stop(
     rule, done, expected = chart.in_force(at)
     if chart.read > at and not is_preferred:  # it is C★ that stops: show the rule that goes on
         rule, done = chart.scanning_rule(at)
-    added = len(mine.grammar.rules) - len(written.rules)  # a first rule, for the end of the file
-    if rule.number > added:
-        rule = written.rules[rule.number - added - 1]
+    rule = written.by_number.get(rule.number, rule)  # one for the end of the file may be ours
     dotted = f"{rule.head} -> {spell([*rule.body[:done], '•', *rule.body[done:]])}"
     wanted = [handout.token_shown(kind) for kind in mine.grammar.in_order(expected)]
     return Stop(handout.as_c(sentence, at), dotted, wanted, is_preferred)

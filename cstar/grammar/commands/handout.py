@@ -36,7 +36,7 @@ def token_named(word: str) -> str | None:
 
 
 def as_in_the_handout(grammar: Grammar) -> Grammar:
-    """The same rules, with the handout's names for the tokens and with its SYM_EOF."""
+    """The same rules and numbers, with the handout's names for the tokens and with its SYM_EOF."""
     names = {}
     for terminal in grammar.terminals:
         kind = token_named(text_of(terminal))
@@ -47,10 +47,13 @@ def as_in_the_handout(grammar: Grammar) -> Grammar:
         return rule.head, tuple(names.get(symbol, symbol) for symbol in rule.body)
 
     productions = [renamed(rule) for rule in grammar.rules]
+    numbers = [rule.number for rule in grammar.rules]
     if tokens.EOF not in names.values():
         start = fresh("fichier", {*grammar.nonterminals, *grammar.terminals})
         productions.insert(0, (start, (grammar.start, tokens.EOF)))
-    return Grammar(productions, name=grammar.name, preferred=map(renamed, grammar.preferred))
+        numbers.insert(0, max(numbers) + 1)
+    preferred = map(renamed, grammar.preferred)
+    return Grammar(productions, name=grammar.name, preferred=preferred, numbers=numbers)
 
 
 def as_c(sentence: Word, mark: int | None = None) -> str:

@@ -46,13 +46,15 @@ def read(source: Source, *, ebnf: bool = False, notation: str | None = None) -> 
         raise
 
 
-def read_without_guessing(text: str) -> set[Production] | None:
-    """The productions of a text. None if it is malformed, or if its notation takes a guess."""
+def read_without_guessing(text: str) -> dict[int, Production] | None:
+    """A text's productions, by number. None if it is malformed, or if it takes a guess."""
     try:
         contents = read(Source(text, "<grammar>"))
     except CStarError:
         return None
-    return None if contents.file.has_guesses() else set(contents.productions)
+    if contents.file.has_guesses():
+        return None
+    return dict(zip(contents.numbers, contents.productions, strict=True))
 
 
 def _read(file: GrammarFile, default: str, wanted: str | None) -> Contents:
@@ -93,7 +95,7 @@ def _read(file: GrammarFile, default: str, wanted: str | None) -> Contents:
     if notation.has_other_empties:
         empties = lone_empties([rule.right for rule in rules], heads)
     preferences = [tokenize(rule) for rule in splitter.preferences]
-    return Unfolder(file, rules, empties).unfold(preferences)
+    return Unfolder(file, rules, empties).unfold(preferences, splitter.labels)
 
 
 def _named_notation(file: GrammarFile, wanted: str | None) -> str | None:
@@ -114,7 +116,10 @@ def _named_notation(file: GrammarFile, wanted: str | None) -> str | None:
 def _without_blank_alternatives(
     file: GrammarFile, rules: list[TokenizedRule]
 ) -> list[TokenizedRule]:
-    """Numbered rules without the blank ones, which are misprints if others write out `ε`."""
+    """Numbered rules without the blank ones, which are misprints if others write out `ε`.
+
+    A blank that is the whole right side of its head stays the empty word.
+    """
     if not any(token.text == EMPTY for rule in rules for token in rule.right):
         return rules
     mended = []
@@ -122,7 +127,7 @@ def _without_blank_alternatives(
         bars = [token for token in right if token.metasymbol == "|"]
         kept: list[Token] = []
         for before, body in zip([head, *bars], alternatives(right), strict=True):
-            if not body:
+            if not body and bars:
                 message = "this rule is blank, and is left out"
                 advice = "for the empty word, write `ε`"
                 file.warn(Token("", before.start), "grammar-erratum", message, advice)

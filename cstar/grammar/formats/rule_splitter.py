@@ -8,6 +8,7 @@ from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.formats.grammar_file import GUESS, GrammarFile, RawRule, Token
 from cstar.grammar.formats.notations import QUOTED
+from cstar.grammar.formats.numbering import Label
 from cstar.grammar.symbols import ARROWS
 
 PREFER = "%prefer"
@@ -15,8 +16,14 @@ PRIORITY_ADVICE = "give each priority a non-terminal of its own"
 
 _PLAIN_ARROWS = "|".join(ARROWS)
 _OTHER_ARROWS = r"-->|—>|–>|=>|⟶|⇒|::|:=|:|="
-_NUMBER = r"(?:\(R?\d+\)|\[\d+\]|R?\d+[.):]?)[ \t]+"
 _NAME = r"<[^<>\r\n]+>|[^\W\d][\w'’′.?-]*?(?:[ \t]\?)?"
+_DIGITS = r"\d{1,9}"
+_BRACKETED_NUMBER = rf"(?:\([Rr]?{_DIGITS}\)|\[{_DIGITS}\]|[Rr]?{_DIGITS}\))[ \t]*"
+_BARE_NUMBER = rf"(?:R?{_DIGITS}[.:]?|r{_DIGITS}\.)[ \t]+|{_DIGITS}\.(?=[^\W\d])"
+# `r0 :` is a label only before a plain rule: in `r0 : a = b` it is a head and its arrow.
+_NUMBER_AND_COLON = rf"[Rr]?{_DIGITS}[ \t]*:[ \t]*(?=\||(?:(?:{_NAME})\s*)?(?:{_PLAIN_ARROWS}))"
+_NUMBER = rf"(?:{_BRACKETED_NUMBER}|{_NUMBER_AND_COLON}|{_BARE_NUMBER})"
+_PLAIN_HEAD = rf"\S+\s+(?:{_PLAIN_ARROWS})(?!\S)"
 _LINE = re.compile(r"[^\s][^\r\n]*")
 _CAPTION = re.compile(r"(?:figure|fig\.|table)\s*\d", re.IGNORECASE)
 _PRIORITY = r"Priorit\w+[ \t]+\d+"
@@ -30,6 +37,7 @@ class RuleSplitter:
         self.lines = [Token(line[0].rstrip(), line.start()) for line in _LINE.finditer(file.text)]
         self.rules: list[RawRule] = []
         self.preferences: list[RawRule] = []
+        self.labels: list[Label] = []
         self.arrow = self._first_arrow()
         arrows = "|".join([_PLAIN_ARROWS, re.escape(self.arrow)])
         self._spaced_head = re.compile(rf"(\S+)\s+({arrows})(?!\S)")
@@ -37,12 +45,12 @@ class RuleSplitter:
         self._leading_arrow = re.compile(rf"(?:{_PRIORITY}\s*)?({arrows})")
         # Quoted terminals are matched too, so that no gap is found inside one.
         self._gap = re.compile(rf"{QUOTED}|(?<=[.;])\s+(?=(?:{_NAME})\s*(?:{arrows}))")
-        numbered = re.compile(rf"{_NUMBER}(?:{_NAME})\s*(?:{arrows})")
+        numbered = re.compile(rf"{_NUMBER}(?:{_NAME})\s*(?:{arrows})|\(\d+\) {_PLAIN_HEAD}")
         self.is_numbered = any(numbered.match(line.text) for line in self.lines)
 
     def _first_arrow(self) -> str:
         text = " ".join(line.text[:200] for line in self.lines[:20] if line.text[0] != "%")
-        if re.match(rf"\S+\s+(?:{_PLAIN_ARROWS})(?!\S)", text):
+        if re.match(rf"(?:\(\d+\) )?{_PLAIN_HEAD}", text):
             return ARROWS[0]
         found = re.match(rf"(?:{_NUMBER})?(?:{_NAME})\s*({_PLAIN_ARROWS}|{_OTHER_ARROWS})", text)
         return found[1] if found else ARROWS[0]
@@ -64,8 +72,11 @@ class RuleSplitter:
     def _logical_lines(self, has_terminators: bool) -> Iterator[Token]:
         """The lines without their numbers, cut where a rule starts after another's terminator."""
         for text, start, _ in self.lines:
-            number = re.match(_NUMBER, text + " ") if self.is_numbered else None
-            done = number.end() if number else 0
+            done = 0
+            if self.is_numbered and (label := re.match(_NUMBER, text + " ")):
+                number = int(re.sub(r"\D", "", label[0]))
+                self.labels.append(Label(number, Token(label[0].rstrip(), start)))
+                done = label.end()
             if has_terminators:
                 for gap in self._gap.finditer(text, done):
                     if gap[0].isspace():

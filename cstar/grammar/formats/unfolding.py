@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cstar.diagnostics.display import printable, quote
 from cstar.grammar.formats.grammar_file import GrammarFile, Token, TokenizedRule
 from cstar.grammar.formats.notations import CLOSER_OF, QUOTED, QUOTED_WITH_ESCAPES, SUFFIXES
+from cstar.grammar.formats.numbering import Label, RulePlace, own_numbers
 from cstar.grammar.formats.rule_splitter import PREFER
 from cstar.grammar.symbols import (
     ARROWS,
@@ -32,9 +33,17 @@ class Contents(NamedTuple):
 
     file: GrammarFile
     productions: list[Production]
+    numbers: list[int]  # of the productions
     preferred: list[Production]
     unfolded: list[str]  # the non-terminals that stand for EBNF operators
     places: dict[str, Token]  # each non-terminal's first rule, and each bare terminal's first use
+
+
+class _Alternative(NamedTuple):
+    """The symbols between two bars, and where they stand."""
+
+    body: Word
+    place: RulePlace
 
 
 class Unfolder:
@@ -58,24 +67,39 @@ class Unfolder:
         self.helper_rules: list[Production] = []
         self.pending: list[Token] = []  # the right side being read, last token first
 
-    def unfold(self, preferences: list[TokenizedRule]) -> Contents:
-        """The productions, with those of the start symbol first."""
-        productions = [found for rule in self.rules for found in self._productions(rule)]
+    def unfold(self, preferences: list[TokenizedRule], labels: list[Label]) -> Contents:
+        """The productions and their numbers, with those of the start symbol first."""
+        written = [(rule.head.text, found) for rule in self.rules for found in self._right(rule)]
+        numbers = own_numbers(self.file, labels, [found.place for _, found in written])
+        productions = [(head, found.body) for head, found in written]
         if start := self.file.start:
             if start.text not in self.heads:
                 raise self.file.refuse(start, f"the start symbol {quote(start.text)} has no rule")
-            productions.sort(key=lambda production: production[0] != start.text)
-        known, preferred = set(productions), []
+            order = sorted(range(len(written)), key=lambda at: productions[at][0] != start.text)
+            productions = [productions[at] for at in order]
+            numbers = [numbers[at] for at in order] if numbers else []
+        numbers = numbers or list(range(1, len(productions) + 1))
+        preferred = self._preferred(preferences, set(productions))
+        first_free = max(numbers) + 1
+        numbers += range(first_free, first_free + len(self.helper_rules))
+        productions += self.helper_rules
+        helpers = list(self.helpers.values())
+        return Contents(self.file, productions, numbers, preferred, helpers, self.places)
+
+    def _preferred(
+        self, preferences: list[TokenizedRule], known: set[Production]
+    ) -> list[Production]:
+        preferred = []
         for preference in preferences:
-            named = self._productions(preference)
+            named = [(preference.head.text, body) for body, _ in self._right(preference)]
             if len(named) != 1 or named[0] not in known:
                 message = f"`{PREFER}` must repeat one rule of the grammar"
                 raise self.file.refuse(preference.head, message)
             preferred += named
-        helpers = list(self.helpers.values())
-        return Contents(self.file, productions + self.helper_rules, preferred, helpers, self.places)
+        return preferred
 
-    def _productions(self, rule: TokenizedRule) -> list[Production]:
+    def _right(self, rule: TokenizedRule) -> list[_Alternative]:
+        """The alternatives of a rule's right side."""
         head, right = rule
         for token in (head, *right):
             if printable(token.text) != token.text:
@@ -83,25 +107,32 @@ class Unfolder:
         if head.is_meta or head.text.startswith(QUOTES) or head.text in (*EMPTY_WORDS, END):
             raise self.file.refuse(head, f"{quote(head.text)} cannot be a non-terminal")
         self.pending = right[::-1]
-        bodies = self._alternatives(head.text, 0)
+        alternatives = self._alternatives(head, head.text, 0)
         if self.pending:
             closer = self.pending[-1]
             advice = f"a terminal is `'{closer.text}'`"
             raise self.file.refuse(closer, f"this `{closer.text}` closes nothing", advice)
-        return [(head.text, body) for body in bodies]
+        return alternatives
 
     def _next_metasymbol(self) -> str | None:
         return self.pending[-1].metasymbol if self.pending else None
 
-    def _alternatives(self, head: str, depth: int) -> list[Word]:
-        bodies: list[list[str]] = [[]]
-        while self.pending and self._next_metasymbol() not in CLOSER_OF.values():
-            token = self.pending.pop()
-            if token.metasymbol == "|":
-                bodies.append([])
-            else:
-                bodies[-1] += self._item(token, head, depth)
-        return _with_ranges([tuple(body) for body in bodies])
+    def _alternatives(self, opener: Token, head: str, depth: int) -> list[_Alternative]:
+        alternatives = [self._alternative(opener, head, depth)]
+        while self._next_metasymbol() == "|":
+            alternatives.append(self._alternative(self.pending.pop(), head, depth))
+        return _with_ranges(alternatives)
+
+    def _alternative(self, opener: Token, head: str, depth: int) -> _Alternative:
+        """The items after an `opener`, which is a head, a bar or a bracket."""
+        first = opener if self._is_at_end_of_alternative() else self.pending[-1]
+        body: list[str] = []
+        while not self._is_at_end_of_alternative():
+            body += self._item(self.pending.pop(), head, depth)
+        return _Alternative(tuple(body), RulePlace(first, opener.metasymbol == "|"))
+
+    def _is_at_end_of_alternative(self) -> bool:
+        return not self.pending or self._next_metasymbol() in ("|", *CLOSER_OF.values())
 
     def _item(self, token: Token, head: str, depth: int) -> Word:
         """A symbol or a group, with the operators that follow it."""
@@ -118,7 +149,7 @@ class Unfolder:
             raise self.file.refuse(opener, f"`{sign}` must follow a symbol or a group", advice)
         if depth == _MAX_GROUP_DEPTH:
             raise self.file.refuse(opener, f"groups nest more than {_MAX_GROUP_DEPTH} deep")
-        bodies = self._alternatives(head, depth + 1)
+        bodies = [body for body, _ in self._alternatives(opener, head, depth + 1)]
         if self._next_metasymbol() != CLOSER_OF[sign]:
             raise self.file.refuse(opener, f"this `{sign}` is never closed", advice)
         self.pending.pop()
@@ -174,15 +205,18 @@ def _stem(bodies: list[Word], head: str) -> str:
     return head
 
 
-def _with_ranges(bodies: list[Word]) -> list[Word]:
+def _with_ranges(alternatives: list[_Alternative]) -> list[_Alternative]:
     """The alternatives, with `a | ... | z` spelt out, and likewise for digits."""
-    spelt_out: list[Word] = []
-    for before, body, after in zip([(), *bodies], bodies, [*bodies[1:], ()], strict=False):
+    spelt_out: list[_Alternative] = []
+    padded = [(), *(body for body, _ in alternatives), ()]
+    for index, (body, place) in enumerate(alternatives, 1):
+        before, after = padded[index - 1], padded[index + 1]
         ends = "".join((*before, *after))
         if body in (("...",), ("…",)) and before and _is_range(ends):
-            spelt_out += [(chr(code),) for code in range(ord(ends[0]) + 1, ord(ends[1]))]
+            between = range(ord(ends[0]) + 1, ord(ends[1]))
+            spelt_out += [_Alternative((chr(code),), place) for code in between]
         else:
-            spelt_out.append(body)
+            spelt_out.append(_Alternative(body, place))
     return spelt_out
 
 

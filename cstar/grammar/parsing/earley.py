@@ -79,7 +79,7 @@ class Chart:
 
     def _close(self, pending: list[_Item], terminal: str | None) -> None:
         """Predict and complete at one position."""
-        position, rules = len(self._items), self.grammar.rules
+        position, rules = len(self._items), self.grammar.by_number
         items: set[_Item] = set()
         waiting: dict[str, list[_Item]] = defaultdict(list)
         complete: dict[str, dict[int, list[Rule]]] = defaultdict(lambda: defaultdict(list))
@@ -92,7 +92,7 @@ class Chart:
                 continue
             items.add(item)
             number, dot, origin = item
-            rule = rules[number - 1]
+            rule = rules[number]
             if dot == len(rule.body):
                 complete[rule.head][origin].append(rule)
                 for user, user_dot, user_origin in self._waiting[origin][rule.head]:
@@ -112,7 +112,7 @@ class Chart:
         under_way = []
         expected: set[str] = set()
         for number, dot, origin in self._items[position]:
-            rule = grammar.rules[number - 1]
+            rule = grammar.by_number[number]
             # A rule that could start here has not been predicted if it does not fit the input.
             if 0 < dot < len(rule.body):
                 under_way.append((position - origin, rule, dot))
@@ -124,7 +124,7 @@ class Chart:
         """A rule that takes the terminal at a position, and how many symbols it has before it."""
         scanning = []
         for number, dot, _ in self._items[position + 1]:
-            rule = self.grammar.rules[number - 1]
+            rule = self.grammar.by_number[number]
             if dot > 0 and rule.body[dot - 1] not in self.grammar.alternatives:
                 scanning.append((rule, dot - 1))
         return min(scanning)

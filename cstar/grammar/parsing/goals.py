@@ -20,7 +20,7 @@ from cstar.grammar.symbols import END, spell
 
 # A node of a trie of rules. A branch is a symbol and the next node, or the rule that ends there.
 _Trie = list["tuple[str, _Trie] | Rule"]
-_NO_MORE = 0  # the number of no real rule
+_NO_MORE = -1  # the number of no real rule
 
 
 class _Goal(NamedTuple):
