@@ -126,7 +126,7 @@ def test_files_as_spreadsheets_save_them(tmp_path, encoding, delimiter):
     found = grammar.load(NEBUT)
     rows = [["Élève", "Noé"], *filled(found, {("FIRST", "A"): "a, ε", ("A", "b"): "A → ε"})]
     (path := tmp_path / "a.csv").write_bytes(as_csv(rows, delimiter).encode(encoding, "replace"))
-    marks = scores.mark_sheet(AnswerKey(found), str(path)).marks
+    marks = scores.mark_sheet(str(path), scores.MarkOptions(found)).marks
     assert {mark.status for mark in marks} == {"right"}
 
 
@@ -138,7 +138,7 @@ def test_xlsx_keeps_signs_as_text_and_reads_numbers_back(tmp_path, value):
     assert {cell.data_type for cell in book["Table"][2]} == {"s"}
     book["Table"]["B3"], book["NULL"]["B3"] = value, False
     book.save(path)
-    marks = scores.mark_sheet(AnswerKey(found), str(path)).marks
+    marks = scores.mark_sheet(str(path), scores.MarkOptions(found)).marks
     right = [mark.cell for mark in marks if mark.status == "right"]
     assert right == [Cell("NULL", "S"), Cell("table", "S", "=")]
 

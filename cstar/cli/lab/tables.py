@@ -10,8 +10,7 @@ from cstar.cli import console, files
 from cstar.cli.grammar import GrammarFile, Notation, load_grammar
 from cstar.cli.options import FORMAT, Dialect, DialectName, Output
 from cstar.diagnostics.display import printable
-from cstar.lab.tables import file_formats, scores
-from cstar.lab.tables.marking import AnswerKey
+from cstar.lab.tables import folders, scores
 from cstar.lab.tables.sheet import blank
 
 # Spreadsheets that cstar cannot read. In a folder they are reported, and not passed over.
@@ -45,13 +44,7 @@ def _sheets_in(path: str) -> list[str]:
     """The path itself, or the sheets under it if it is a folder."""
     if not Path(path).is_dir():
         return [path]
-    suffixes = (*file_formats.SUFFIXES, *_UNREAD_SUFFIXES)
-    found = []
-    for file in Path(path).rglob("*"):
-        # Excel keeps a `~$` file beside each workbook that is open.
-        is_hidden = any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-        if file.suffix.lower() in suffixes and not is_hidden:
-            found.append(str(file))
+    found = [str(file) for file in folders.sheet_files(Path(path))]
     if not found:
         console.fail(f"{path} holds no .csv or .xlsx file")
     return sorted(found)
@@ -70,8 +63,9 @@ def mark(
     form: Annotated[MarkFormat, FORMAT] = MarkFormat.text,
 ) -> None:
     """Check filled sheets cell by cell. Exits with 1 unless all is right."""
-    key = AnswerKey(load_grammar(grammar, notation, dialect))
-    marked = [scores.mark_sheet(key, path) for given in sheets for path in _sheets_in(given)]
+    given = load_grammar(grammar, notation) if grammar else None
+    options = scores.MarkOptions(given, dialect=str(dialect), notation=notation)
+    marked = [scores.mark_sheet(path, options) for name in sheets for path in _sheets_in(name)]
     is_class = len(marked) > 1 or Path(sheets[0]).is_dir()
     status = 0
     for one in marked:
@@ -81,7 +75,7 @@ def mark(
             status = max(status, console.BAD_INPUT)
         for skipped in one.skipped:
             console.print_message(printable(f"{one.path}: warning: {skipped}"))
-    answer = scores.Scores(key, marked, hints=hints, is_class=is_class)
+    answer = scores.Scores(marked, hints=hints, is_class=is_class)
     if is_class or form != MarkFormat.text or not marked[0].error:
         text = answer.as_csv() if form == MarkFormat.csv else answer.render(form)
         console.print_result(text, form)

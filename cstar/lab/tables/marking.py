@@ -10,7 +10,7 @@ from cstar.lab.tables.cells import YES, CellReader, Interpretation
 from cstar.lab.tables.sheet import SETS, TABLE, Cell, FilledSheet
 from cstar.syntax.tokens import EOF
 
-Status = Literal["right", "wrong", "consequence", "not done"]
+Status = Literal["right", "wrong", "consequence", "not done", "not read"]
 _Values = dict[Cell, frozenset[str]]  # the members of each cell; a true NULL holds YES
 
 

@@ -7,7 +7,9 @@ from typing import Any, NamedTuple, get_args
 from cstar.diagnostics.display import printable
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Table
-from cstar.lab.tables import file_formats, sheet
+from cstar.lab.tables import sheet, writers
+from cstar.lab.tables.grammar_choice import GrammarChoice, choose_grammar
+from cstar.lab.tables.grammar_choice import MarkOptions as MarkOptions
 from cstar.lab.tables.marking import AnswerKey, Mark, Marking, Status
 from cstar.lab.tables.reasons import reasons
 from cstar.lab.tables.sheet import FIGURES, TABLE
@@ -24,6 +26,8 @@ class MarkedSheet(NamedTuple):
     marks: list[Mark]
     skipped: list[str]
     error: CStarError | None = None
+    choice: GrammarChoice | None = None  # the grammar, and why that one
+    key: AnswerKey | None = None
 
     @property
     def error_message(self) -> str | None:
@@ -36,23 +40,23 @@ class MarkedSheet(NamedTuple):
         return {status: statuses.count(status) for status in _STATUSES}
 
 
-def mark_sheet(key: AnswerKey, path: str) -> MarkedSheet:
+def mark_sheet(path: str, options: MarkOptions) -> MarkedSheet:
     """Read a sheet and mark it."""
     try:
+        choice = choose_grammar(path, options)
+        key = AnswerKey(choice.grammar)
         filled = sheet.read(path, key.reader)
     except CStarError as error:
         return MarkedSheet(path, marks=[], skipped=[], error=error)
-    return MarkedSheet(path, Marking(key, filled).marks, filled.skipped)
+    return MarkedSheet(path, Marking(key, filled).marks, filled.skipped, None, choice, key)
 
 
 class Scores(Answer):
     """The results of some sheets. With `hints`, no form of them gives an answer away."""
 
-    def __init__(
-        self, key: AnswerKey, sheets: list[MarkedSheet], *, hints: bool, is_class: bool
-    ) -> None:
-        self._key, self._hints, self._is_class = key, hints, is_class
-        self.sheets, self.warnings = sheets, key.grammar.warnings
+    def __init__(self, sheets: list[MarkedSheet], *, hints: bool, is_class: bool) -> None:
+        self._hints, self._is_class = hints, is_class
+        self.sheets = sheets
         wrong = (mark.cell for marked in sheets for mark in marked.marks if mark.status == "wrong")
         self.most_often_wrong = Counter(wrong).most_common(_MAX_OFTEN_WRONG)
 
@@ -69,19 +73,25 @@ class Scores(Answer):
             "error": marked.error_message,
             "skipped": marked.skipped,
             "scores": {figure: marked.tally(figure) for figure in FIGURES},
-            "cells": [self._mark_facts(mark) for mark in marked.marks if self._is_listed(mark)],
+            "cells": [
+                self._mark_facts(marked, mark) for mark in marked.marks if self._is_listed(mark)
+            ],
         }
 
-    def _mark_facts(self, mark: Mark) -> dict[str, Any]:
+    def _mark_facts(self, marked: MarkedSheet, mark: Mark) -> dict[str, Any]:
         facts = {
             **mark.cell._asdict(),
             "status": mark.status,
             "typed": mark.typed,
-            "reasons": reasons(self._key, mark, hints=self._hints),
+            "reasons": self._reasons(marked, mark),
         }
         if not self._hints and mark.status != "not done":
             facts |= {"missing": sorted(mark.missing), "extra": sorted(mark.extra)}
         return facts
+
+    def _reasons(self, marked: MarkedSheet, mark: Mark) -> list[str]:
+        assert marked.key is not None
+        return reasons(marked.key, mark, hints=self._hints)
 
     def _is_listed(self, mark: Mark) -> bool:
         if self._hints and mark.cell.figure == TABLE and mark.status == "not done":
@@ -90,14 +100,14 @@ class Scores(Answer):
 
     def as_csv(self) -> str:
         """A row for each sheet: the right cells of each figure, then the totals."""
-        rows: list[list[object]] = [["file", *FIGURES, *_STATUSES, "error"]]
+        rows: list[list[object]] = [["file", *FIGURES, *_STATUSES[:-1], "error"]]
         for marked in self.sheets:
             numbers: list[object] = [marked.tally(figure)["right"] for figure in FIGURES]
-            numbers += marked.tally().values()
+            numbers += list(marked.tally().values())[:-1]
             if marked.error:
                 numbers = ["" for _ in numbers]
             rows.append([marked.path, *numbers, marked.error_message or ""])
-        return file_formats.as_csv(rows)
+        return writers.as_csv(rows)
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
         return self._class_blocks() if self._is_class else self._sheet_blocks(self.sheets[0])
@@ -114,7 +124,7 @@ class Scores(Answer):
         rows = []
         for mark in marked.marks:
             labels: tuple[str, str] = (str(mark.cell), mark.status)
-            for reason in reasons(self._key, mark, hints=self._hints):
+            for reason in self._reasons(marked, mark):
                 rows.append((*labels, printable(reason)))
                 labels = ("", "")  # a cell is named beside its first reason only
         if rows:

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from cstar.diagnostics.display import quote
 from cstar.grammar.model import Grammar
 from cstar.grammar.symbols import END, quoted, spell, text_of
-from cstar.lab.tables import file_formats
+from cstar.lab.tables import readers, writers
 from cstar.lab.tables.cells import CellReader
-from cstar.lab.tables.file_formats import Rows
+from cstar.lab.tables.page import Page as Rows
+from cstar.lab.tables.page import refuse
 
 SETS = ("NULL", "FIRST", "FOLLOW")
 TABLE = "table"
@@ -72,13 +73,13 @@ def pages(grammar: Grammar) -> dict[str, Rows]:
 def blank(grammar: Grammar, path: str) -> bytes:
     """A blank sheet: xlsx if the path says so, else CSV with the byte-order mark for Excel."""
     if Path(path).suffix.lower() == ".xlsx":
-        return file_formats.as_xlsx(pages(grammar), path)
+        return writers.as_xlsx(pages(grammar), path, header_row=2)
     rows: Rows = []
     for page in pages(grammar).values():
         if rows:
             rows.append([])
         rows += page
-    return file_formats.as_csv(rows).encode("utf-8-sig")
+    return writers.as_csv_file(rows)
 
 
 class FilledSheet:
@@ -149,18 +150,17 @@ def _set_named(text: str) -> str | None:
 
 def read(path: str, reader: CellReader) -> FilledSheet:
     """The answers in a file. Raises CStarError if it is no sheet, or one for another grammar."""
-    sheets = (FilledSheet(rows, reader) for rows in file_formats.possible_rows(path))
-    sheet = max(sheets, key=lambda sheet: (sheet.answer_rows, len(sheet.rule_heads)))
+    sheet = FilledSheet([row for page in readers.read_pages(path) for row in page], reader)
     heads = {number: reader.nonterminal(head) for number, head in sheet.rule_heads.items()}
     if heads and heads != {rule.number: rule.head for rule in reader.grammar.rules}:
         message = (
             f"its rules are not those of {reader.grammar.name}: name its grammar with --grammar"
         )
-        raise file_formats.refuse(path, message)
+        raise refuse(path, message)
     if sheet.answer_rows == 0:
         message = (
             f"no row for a non-terminal of {reader.grammar.name} stands under a header such as "
             "NULL, FIRST or FOLLOW: see `cstar lab sheet`, and --grammar"
         )
-        raise file_formats.refuse(path, message)
+        raise refuse(path, message)
     return sheet

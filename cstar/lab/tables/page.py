@@ -1,0 +1,65 @@
+"""A page of a spreadsheet as rows of text, and the limits on the size of a sheet."""
+
+from collections.abc import Iterable
+
+from cstar.diagnostics.record import CStarError, Diagnostic
+
+Page = list[list[str]]  # its rows, which are all of one length
+
+MAX_TEXT_BYTES = 2 << 20
+MAX_WORKBOOK_BYTES = 32 << 20  # it may hold pictures
+MAX_XML_BYTES = 8 << 20  # of a workbook, once it is unzipped
+MAX_FILLED_CELLS = 50_000
+MAX_CELLS = 500_000  # with the blank ones between them
+
+
+def refuse(path: str, message: str) -> CStarError:
+    """The error for a sheet that gets no mark."""
+    return CStarError([Diagnostic.about_file(path, "unreadable-file", message)])
+
+
+class TooLargeError(Exception):
+    """A file passes one of the limits, which the message names."""
+
+
+class PageBuilder:
+    """Gathers the pages of one file. Raises TooLargeError as soon as they pass a limit."""
+
+    def __init__(self) -> None:
+        self.pages: list[Page] = []
+        self._texts: dict[tuple[int, int], str] = {}
+        self._filled_cells = self._cells = self._characters = 0
+
+    def text_at(self, row: int, column: int) -> str:
+        """What a cell of the current page holds."""
+        return self._texts.get((row, column), "")
+
+    def put(self, text: str, row: int, column: int, height: int = 1, width: int = 1) -> None:
+        """Put a text in a cell or, if it is merged or repeated, in each cell of a rectangle."""
+        text = text.strip()
+        if not text or height < 1 or width < 1:
+            return
+        self._filled_cells += height * width
+        self._characters += height * width * len(text)
+        if self._filled_cells > MAX_FILLED_CELLS:
+            raise TooLargeError(f"{MAX_FILLED_CELLS:,} filled cells")
+        if self._characters > MAX_TEXT_BYTES:
+            raise TooLargeError(f"{MAX_TEXT_BYTES >> 20} MB of text")
+        for down in range(height):
+            for across in range(width):
+                self._texts[row + down, column + across] = text
+
+    def end_page(self) -> None:
+        """Add the current page to `pages`, and start another."""
+        rows = _with_short_gaps(row for row, _ in self._texts)
+        columns = _with_short_gaps(column for _, column in self._texts)
+        self._cells += len(rows) * len(columns)
+        if self._cells > MAX_CELLS:
+            raise TooLargeError(f"{MAX_CELLS:,} cells")
+        self.pages.append([[self.text_at(row, column) for column in columns] for row in rows])
+        self._texts = {}
+
+
+def _with_short_gaps(used: Iterable[int]) -> list[int]:
+    """The numbers of the rows or columns that are used, and of one blank one before each."""
+    return sorted({near for number in used for near in (number - 1, number) if near >= 0})

@@ -1,0 +1,47 @@
+"""The words that head the tables of a sheet, in French or in English, whatever its grammar."""
+
+import re
+import unicodedata
+
+SETS = ("NULL", "FIRST", "FOLLOW")
+TABLE = "table"
+FIGURES = (*SETS, TABLE)
+
+_SET_NAMES = {
+    "NULL": r"\b(nul|null|nullable|annulable|effacable)s?\b",
+    "FIRST": r"\b(first|premier|prem|debut)s?\b",
+    "FOLLOW": r"\b(follow|suivant|suiv)s?\b",
+}
+_REMARKS = r"\b(expl|justif|comment|remarq|remark|raison|reason|pourquoi|why|note|detail|calcul)"
+_CORNER = r"non.?termina\w*.{0,20}|nt|n\.t\.?|variables?|symbole?s?"
+_MAX_TITLE = 40
+_MAX_CAPTION = 120
+
+
+def _plain(text: str) -> str:
+    """A text in lower case, without accents, and with single spaces."""
+    spaced = " ".join(text[:_MAX_CAPTION].split())
+    return unicodedata.normalize("NFKD", spaced).encode("ascii", "ignore").decode().lower()
+
+
+def set_in_caption(text: str) -> str | None:
+    """The one set that a caption such as `Figure 3: FIRST` names."""
+    named = [name for name, pattern in _SET_NAMES.items() if re.search(pattern, _plain(text))]
+    return named[0] if len(named) == 1 else None
+
+
+def set_in_title(text: str) -> str | None:
+    """The set whose column a text heads. A figure's caption or an explanation heads none."""
+    if len(text) >= _MAX_TITLE or re.search("expl|justif|figure", _plain(text)):
+        return None
+    return set_in_caption(text)
+
+
+def is_remarks(text: str) -> bool:
+    """Whether a text heads a column that is not marked, such as `Explication`."""
+    return re.search(_REMARKS, _plain(text)) is not None and set_in_title(text) is None
+
+
+def is_corner(text: str) -> bool:
+    """Whether a text heads the non-terminals."""
+    return re.fullmatch(_CORNER, _plain(text)) is not None

@@ -1,0 +1,74 @@
+"""Writing rows as CSV or xlsx, so that no spreadsheet takes a text for a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import zip_longest
+
+from cstar.diagnostics.display import printable
+from cstar.diagnostics.record import CStarError, Diagnostic
+
+Row = Sequence[str | int | float]
+
+# French Excel cuts a line at `;` and English Excel at `,`. For one of them our quotes fall in
+# the middle of a field and protect nothing, so a field may start after either sign.
+_BEFORE_FORMULA = re.compile(r"""(?:^|[,;])[\s"]*(?=[=+@-])""")
+_NARROW, _WIDE = 6, 40  # the least widths of columns, in characters
+
+
+def as_csv(rows: Iterable[Sequence[object]]) -> str:
+    """CSV with a `'` wherever a formula could start, whether `,` or `;` is the separator."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    for row in rows:
+        writer.writerow(_BEFORE_FORMULA.sub(r"\g<0>'", printable(str(cell))) for cell in row)
+    return text.getvalue()
+
+
+def as_csv_file(rows: Iterable[Sequence[object]]) -> bytes:
+    """The bytes of `as_csv`, after the byte-order mark that tells Excel they are UTF-8."""
+    return as_csv(rows).encode("utf-8-sig")
+
+
+def as_xlsx(pages: Mapping[str, Sequence[Row]], path: str, header_row: int = 1) -> bytes:
+    """A workbook in which numbers are numbers, and all else is text, the blank cells too.
+
+    Each page is bold and frozen down to `header_row`. Raises CStarError without openpyxl.
+    """
+    try:
+        from openpyxl import Workbook
+        from openpyxl.styles import Font
+        from openpyxl.utils import get_column_letter
+    except ImportError:
+        advice = "writing xlsx needs `pip install 'cstar-frontend[xlsx]'`; CSV needs nothing"
+        raise CStarError([Diagnostic.about_file(path, "unreadable-file", advice)]) from None
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    for title, rows in pages.items():
+        page = book.create_sheet(title)
+        page.freeze_panes = f"B{header_row + 1}"
+        for number, row in enumerate(rows, 1):
+            for column, value in enumerate(row, 1):
+                cell = page.cell(number, column)
+                cell.font = Font(bold=number <= header_row)
+                if isinstance(value, str):
+                    cell.value = printable(value) or None
+                    cell.data_type = "s" if value else "n"  # a string, or nothing
+                    cell.number_format = "@"  # what is typed in it stays text
+                else:
+                    cell.value = value
+        for column, width in enumerate(_column_widths(rows[header_row - 1 :]), 1):
+            page.column_dimensions[get_column_letter(column)].width = width
+    data = io.BytesIO()
+    book.save(data)
+    return data.getvalue()
+
+
+def _column_widths(rows: Sequence[Row]) -> Iterator[float]:
+    """Widths that fit the texts. On a page of three columns, the blank ones get room to write."""
+    columns = [[str(value) for value in column] for column in zip_longest(*rows, fillvalue="")]
+    for index, (header, *texts) in enumerate(columns):
+        is_for_writing = len(columns) == 3 and index > 0 and not any(texts)
+        longest = max(len(text) for text in (header, *texts))
+        yield max(_WIDE if is_for_writing else _NARROW, longest * 1.3 + 2)
