@@ -11,6 +11,8 @@ OTHER_EMPTIES = frozenset(
     "λ Λ ɛ є ∊ 𝜀 𝜖 € ✏ ∅ # lambda empty vide <empty> <vide> <epsilon> \\epsilon \\varepsilon "
     "\\lambda Eps EPS Epsilon EPSILON".split()
 )
+# These are the empty word in some courses, but too often a terminal to be taken for it.
+DOUBTFUL_EMPTIES = frozenset("~ ^ @ & _ Ø ø ∈ Ɛ Є ep epsi".split())
 QUOTES = ("'", '"')
 # What `ε` becomes when a file in a Greek, Chinese, Korean or Japanese code page, or in UTF-8, is
 # read as Windows-1252. Taking it for a terminal would silently give wrong sets.

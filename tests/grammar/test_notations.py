@@ -276,3 +276,73 @@ def test_a_guess_that_fails_gives_way_to_the_first_notation():
         [("S", ("x", ")", "S")), ("S", ("a", "*"))],
         ["notation-guess"],
     )
+
+
+ALPAGA = """\
+tokens SYM_EOF SYM_ID<string>
+tokens SYM_COMMA
+non-terminals L<tree list> S
+non-terminals REST
+axiom S
+{
+  let rec rules l' = match l' with [] -> { size = 0 } | _ -> failwith "}"
+}
+rules
+L -> SYM_ID REST { $1 ::
+  $2 }
+/* The rest of a list. */
+REST -> SYM_COMMA L { $2 }
+REST -> { [] }
+S -> L SYM_EOF
+"""
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_a_file_for_alpaga(line_end):
+    found = grammar.parse(ALPAGA.replace("\n", line_end))
+    rules = ["S -> L SYM_EOF", "L -> SYM_ID REST", "REST -> SYM_COMMA L", "REST -> ε"]
+    assert [str(rule) for rule in found.rules] == rules and not found.warnings
+
+
+def test_an_unfinished_file_for_alpaga():
+    (warning,) = grammar.parse(ALPAGA.replace("REST ->", "L ->")).warnings
+    assert "`REST` has no rule" in warning.message
+    with pytest.raises(cstar.CStarError, match="`rules` is missing"):
+        grammar.parse(ALPAGA.replace("\nrules\n", "\n"))
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("S -> a S | ~", "write `ε`"),
+        ("S -> a S\nS -> ^", "write `ε`"),
+        ("S -> a S | ep", "write `ε`"),
+        ("S -> a S / b", "write `|`"),
+        ("S->aS/b", "write `|`"),
+        ("S -> A | b\nA -> a A / ε", "write `|`"),
+        ("S -> a S | '~'", None),
+        ("S -> ~ S | a", None),
+        ("S -> O a\nO -> - | ~", None),
+        ("T -> T / a | a", None),
+        ("T -> T / a\nT -> a", None),
+        ("T -> a '/' a", None),
+    ],
+)
+def test_a_terminal_that_may_be_the_empty_word_or_a_bar(text, advice):
+    notes = " ".join(str(warning.notes) for warning in grammar.parse(text).warnings)
+    assert advice in notes if advice else not notes
+
+
+@pytest.mark.parametrize(
+    ("used", "defined", "is_misspelt"),
+    [
+        ("dereferencement", "deferencement", True),
+        ("autre_argument", "autres_arguments", True),
+        ("identifier", "identifier_s", False),
+        ("expression12", "expression3", False),
+        ("declaration", "instruction", False),
+    ],
+)
+def test_a_long_name_with_two_wrong_letters(used, defined, is_misspelt):
+    found = grammar.parse(f"start -> {used} | {defined}\n{defined} -> a")
+    assert [warning.code for warning in found.warnings] == ["misspelt-symbol"] * is_misspelt

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 
 from cstar.diagnostics.display import quote
 from cstar.grammar.analysis import structure
@@ -13,6 +14,9 @@ from cstar.grammar.model import Grammar
 _MAX_USELESS = 20  # warnings of each kind
 _MAX_ALIKE = 20  # names under one key that a word is compared with
 _LONG_TERMINAL = 10  # shorter terminals are often alike on purpose
+_MAX_NAME = 60
+_MAX_PAIRS = 20_000  # of long names that are compared in full
+_LIKENESS = 0.88  # about two letters in a name of ten to twenty
 
 _Places = Mapping[str, Token]
 
@@ -31,12 +35,13 @@ def _misspelt_symbols(file: GrammarFile, grammar: Grammar, places: _Places) -> N
     near_heads, near_terminals = _SimilarNames(heads), _SimilarNames(terminals)
     nonterminal_shape = _nonterminal_shape(heads, terminals)
     uses = Counter(symbol for rule in grammar.rules for symbol in set(rule.body))
+    garbled = _garbled_heads(terminals, heads)
     for terminal in terminals:
         no_rule = f"{quote(terminal)} has no rule, so it is a terminal"
         twin = None
         if len(terminal) >= _LONG_TERMINAL:
             twin = near_terminals.meant_by(terminal, may_replace=False)
-        if meant := near_heads.meant_by(terminal):
+        if meant := near_heads.meant_by(terminal) or garbled.get(terminal):
             message = f"{no_rule}: did you mean {quote(meant)}?"
         elif twin and not _is_better_spelt(terminal, twin, uses):
             message = f"{quote(terminal)} and {quote(twin)} are two terminals: is one misspelt?"
@@ -45,6 +50,21 @@ def _misspelt_symbols(file: GrammarFile, grammar: Grammar, places: _Places) -> N
         else:
             continue
         file.warn(places[terminal], "misspelt-symbol", message, "if it is meant, put it in quotes")
+
+
+def _garbled_heads(terminals: list[str], heads: list[str]) -> dict[str, str]:
+    """The long terminals that are a non-terminal but for a few letters, each with that one."""
+    long_terminals = [name for name in terminals if _LONG_TERMINAL <= len(name) < _MAX_NAME]
+    if len(long_terminals) * len(heads) > _MAX_PAIRS:
+        return {}
+    garbled = {}
+    for terminal in long_terminals:
+        for head in get_close_matches(terminal, heads, n=1, cutoff=_LIKENESS):
+            # A prefix, a suffix or a number is a usual way to make a second name.
+            one, other = _without_numbering(terminal), _without_numbering(head)
+            if one not in other and other not in one:
+                garbled[terminal] = head
+    return garbled
 
 
 def _nonterminal_shape(heads: list[str], terminals: list[str]) -> re.Pattern[str]:
@@ -112,10 +132,15 @@ def _normalized(name: str) -> str:
     return unaccented.lower().replace("-", "_")
 
 
+def _without_numbering(name: str) -> str:
+    """A name without its digits, its primes and its angle brackets."""
+    return re.sub(r"[\d'’′<>]", "", name)
+
+
 def _keys(name: str) -> list[str]:
     """A name, whole and with each letter left out in turn: two similar names share a key."""
     whole = _normalized(name)
-    if not 3 < len(whole) < 60:
+    if not 3 < len(whole) < _MAX_NAME:
         return [whole]
     return [whole, *(whole[:index] + whole[index + 1 :] for index in range(len(whole)))]
 
@@ -127,7 +152,7 @@ def _is_misspelling(word: str, name: str, may_replace: bool) -> bool:
         return False
     if one == other:
         return len(one) > 2
-    if one + "s" == other or re.sub(r"[\d'’′]", "", one) == re.sub(r"[\d'’′]", "", other):
+    if one + "s" == other or _without_numbering(one) == _without_numbering(other):
         return False
     if sorted(one) == sorted(other):
         return len(one) > 3

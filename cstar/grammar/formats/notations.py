@@ -37,4 +37,5 @@ NOTATIONS = {
     "wirth": _BNF._replace(operators="strict", has_brackets=True),
     "yacc": _YACC,
     "antlr": _YACC._replace(operators="strict"),
+    "alpaga": Notation(),
 }

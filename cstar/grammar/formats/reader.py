@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from cstar.diagnostics.display import one_of, quote
 from cstar.diagnostics.record import CStarError
-from cstar.grammar.formats import comments, tool_files
+from cstar.grammar.formats import alpaga, comments, tool_files
 from cstar.grammar.formats.detection import detect_notation
 from cstar.grammar.formats.detection.empty_word import lone_empties
 from cstar.grammar.formats.detection.start_symbol import likely_start
@@ -65,6 +65,8 @@ def _read(file: GrammarFile, default: str, wanted: str | None) -> Contents:
         tool_files.strip_yacc(file)
     elif name == "antlr":
         tool_files.strip_antlr(file)
+    elif name == "alpaga":
+        alpaga.strip(file)
     else:
         comments.remove(file, NOTATIONS[name] if name else None, default)
 

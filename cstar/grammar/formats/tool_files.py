@@ -18,6 +18,7 @@ _FENCED = re.compile(r"^```.*\n((?:(?!```).*\n)*+)```", re.MULTILINE)
 _HEADINGS = {
     "yacc": re.compile(r"^[ \t]*(?:%%|%token|%\{)(?![ \t]*(?:->|→|::=))", re.MULTILINE),
     "antlr": re.compile(r"^[ \t]*(?:(?:parser|lexer) +)?grammar +\w+\s*;", re.MULTILINE),
+    "alpaga": re.compile(r"(?:^|[\r\n])[ \t]*non-terminals[ \t]+\w"),
 }
 _EXTENSIONS = {".y": "yacc", ".yy": "yacc", ".g4": "antlr"}
 _PRECEDENCES = ("%left", "%right", "%nonassoc", "%precedence")
@@ -28,7 +29,7 @@ _ANTLR_SECTIONS = ("options", "tokens", "channels", "@", "catch", "finally")
 
 
 def tool_of(file: GrammarFile) -> str | None:
-    """`yacc` or `antlr`, if the file has the name, the heading or the rules of one."""
+    """`yacc`, `antlr` or `alpaga`, if the file has the name, the heading or the rules of one."""
     for extension, tool in _EXTENSIONS.items():
         if file.source.name.lower().endswith(extension):
             return tool
@@ -73,7 +74,7 @@ def keep_largest_block(file: GrammarFile) -> None:
         file.warn(Token("```", kept.start()), GUESS, message, "to read another, copy it to a file")
 
 
-def _tokens(file: GrammarFile, pattern: re.Pattern[str]) -> Iterator[Token]:
+def tokens_of(file: GrammarFile, pattern: re.Pattern[str]) -> Iterator[Token]:
     """The tokens of a tool's file, without its comments. Code between braces is one token."""
     at, text = 0, file.text
     while found := pattern.search(text, at):
@@ -100,7 +101,8 @@ def _end_of_code(file: GrammarFile, opener: Token) -> int:
     raise file.refuse(opener, "this `{` is never closed")
 
 
-def _keep_only(file: GrammarFile, kept: list[Token]) -> None:
+def keep_only(file: GrammarFile, kept: list[Token]) -> None:
+    """Blank all but some tokens, which are in order."""
     gap_starts = [0, *(token.end for token in kept)]
     gap_ends = [*(token.start for token in kept), len(file.text)]
     file.blank(list(zip(gap_starts, gap_ends, strict=True)))
@@ -108,7 +110,7 @@ def _keep_only(file: GrammarFile, kept: list[Token]) -> None:
 
 def strip_yacc(file: GrammarFile) -> None:
     """Leave the rules without their actions."""
-    tokens = list(_tokens(file, _YACC_TOKEN))
+    tokens = list(tokens_of(file, _YACC_TOKEN))
     start, stop = _rules_section([token.text for token in tokens])
     _read_declarations(file, tokens[: start + 1])
     kept, at = [], start
@@ -117,7 +119,7 @@ def strip_yacc(file: GrammarFile) -> None:
         if token.text not in _ANNOTATION_LENGTHS and not token.text.startswith("{"):
             kept.append(token)
         at += _ANNOTATION_LENGTHS.get(token.text, 1)
-    _keep_only(file, kept)
+    keep_only(file, kept)
 
 
 def _rules_section(texts: list[str]) -> tuple[int, int]:
@@ -148,13 +150,13 @@ def strip_antlr(file: GrammarFile) -> None:
     """Leave the parser's rules without their actions, labels and arguments."""
     kept: list[Token] = []
     statement: list[Token] = []
-    for token in _tokens(file, _ANTLR_TOKEN):
+    for token in tokens_of(file, _ANTLR_TOKEN):
         statement.append(token)
         is_section = statement[0].text in _ANTLR_SECTIONS
         if token.text == ";" or (is_section and token.text.startswith("{")):
             kept += _antlr_rule(file, statement)
             statement = []
-    _keep_only(file, kept + _antlr_rule(file, statement))
+    keep_only(file, kept + _antlr_rule(file, statement))
 
 
 def _antlr_rule(file: GrammarFile, tokens: list[Token]) -> list[Token]:

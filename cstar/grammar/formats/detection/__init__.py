@@ -6,7 +6,14 @@ its `decide` weighs them. Either answer, if the other was likely too, is reporte
 named_terminals.py has a guess that two of them share, and start_symbol.py one for the reader.
 """
 
-from cstar.grammar.formats.detection import brackets, empty_word, glue, operators, terminators
+from cstar.grammar.formats.detection import (
+    brackets,
+    empty_word,
+    glue,
+    operators,
+    slash,
+    terminators,
+)
 from cstar.grammar.formats.detection.hypothesis import Hypothesis
 from cstar.grammar.formats.grammar_file import GrammarFile, RawRule
 from cstar.grammar.formats.notations import Notation
@@ -21,4 +28,5 @@ def detect_notation(file: GrammarFile, rules: list[RawRule], default: str) -> No
     hypothesis = operators.decide(hypothesis)
     hypothesis = glue.decide(hypothesis)
     hypothesis = empty_word.decide(hypothesis)
+    hypothesis = slash.decide(hypothesis)
     return hypothesis.notation
