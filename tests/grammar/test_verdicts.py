@@ -5,7 +5,8 @@ A case is a grammar in tests/cases/grammars, beside a `.toml` file of the same n
 - `ok`: whether `check` passes it;
 - `says`: some words of that check, or of a warning;
 - `rewrites_to_ll1`, if `rewrite` must take it there;
-- `right_grouping`, if `compare` must find that it groups this expression otherwise than C★.
+- `right_grouping`, if `compare` must find that it groups this expression otherwise than C★;
+- `compare_says`: some words of its comparison with C★.
 """
 
 import json
@@ -41,7 +42,7 @@ def test_every_command_gives_one_verdict(path):
     told = [checked.render(), *(f"{w.message} {w.notes}" for w in found.warnings)]
     assert expected(path)["says"] in " ".join(" ".join(told).split())
     assert grammar.table(found).is_ll == checked.is_ll1
-    assert str(checked.verdict).split(":")[0] in grammar.report(found)
+    assert checked.summary.split(":")[0] in grammar.report(found)
 
 
 @cases("rewrites_to_ll1")
@@ -55,6 +56,12 @@ def test_figure_1_is_taken_to_the_dangling_else():
     rewritten = grammar.rewrite(grammar.builtin("figure1")).grammar
     assert [conflict.terminal for conflict in grammar.check(rewritten).conflicts] == ["SYM_ELSE"]
     assert grammar.compare(rewritten).sentence is None
+
+
+@cases("compare_says")
+def test_a_comparison_with_c_star(path):
+    told = grammar.compare(grammar.load(path)).render()
+    assert expected(path)["compare_says"] in " ".join(told.split())
 
 
 @cases("right_grouping")

@@ -84,13 +84,18 @@ _Edge = tuple[_Place, Rule, int]
 class ShortestContexts:
     """The contexts in which the least input comes before each non-terminal."""
 
-    def __init__(self, sets: Sets, shortest: Shortest, follower: str | None = None) -> None:
-        """With a `follower`, only the contexts in which that terminal can come next count."""
+    def __init__(
+        self, sets: Sets, shortest: Shortest, follower: str | None = None, start: str | None = None
+    ) -> None:
+        """With a `follower`, only the contexts in which that terminal can come next count.
+
+        The derivations are from `start`, which is by default the grammar's.
+        """
         self._came_from: dict[_Place, _Edge | None] = {}
         grammar = sets.grammar
-        start = (grammar.start, follower in (END, None))
+        root = (start or grammar.start, follower in (END, None))
         # Dijkstra's algorithm. Of two entries at the same distance, the older comes first.
-        queue: list[tuple[int, int, _Place, _Edge | None]] = [(0, 0, start, None)]
+        queue: list[tuple[int, int, _Place, _Edge | None]] = [(0, 0, root, None)]
         ages = count(1)
         while queue:
             distance, _, place, edge = heapq.heappop(queue)

@@ -11,12 +11,17 @@ def unproductive(grammar: Grammar) -> list[str]:
     return [symbol for symbol in grammar.nonterminals if symbol not in productive]
 
 
+def uses(grammar: Grammar) -> dict[str, list[str]]:
+    """For each non-terminal, the symbols of its rules."""
+    graph: dict[str, list[str]] = {head: [] for head in grammar.nonterminals}
+    for _, head, body in grammar.rules:
+        graph[head] += body
+    return graph
+
+
 def unreachable(grammar: Grammar) -> list[str]:
     """The non-terminals that the start symbol never leads to."""
-    uses: dict[str, list[str]] = {head: [] for head in grammar.nonterminals}
-    for _, head, body in grammar.rules:
-        uses[head] += body
-    reached = reachable(uses, grammar.start)
+    reached = reachable(uses(grammar), grammar.start)
     return [symbol for symbol in grammar.nonterminals if symbol not in reached]
 
 

@@ -1,5 +1,7 @@
 """Whether a predictive parser can run on a grammar. Every command that says so asks here."""
 
+from collections.abc import Callable
+
 from cstar.diagnostics.display import count, one_of
 from cstar.grammar.analysis import sampling, structure
 from cstar.grammar.analysis.first_follow import Sets
@@ -66,6 +68,10 @@ class Verdict:
         return None
 
     def __str__(self) -> str:
+        return self.summary(spell)
+
+    def summary(self, show: Callable[[Word], str]) -> str:
+        """The verdict in a sentence. `show` gives the text of a sentence that is lost."""
         conflicts = count(len(self.conflicts), "conflict")
         if self.is_ll1:
             return "The grammar is LL(1)."
@@ -73,9 +79,8 @@ class Verdict:
             return f"The grammar is LL(1) but for {conflicts}, declared as resolved."
         reasons = [f"it has {conflicts}"] if self.conflicts else []
         if self.lost_sentence is not None:
-            reasons.append(
-                f"its %prefer makes the parser refuse the sentence {spell(self.lost_sentence)}"
-            )
+            lost = show(self.lost_sentence)
+            reasons.append(f"its %prefer makes the parser refuse the sentence {lost}")
         if self.knots and not self.conflicts:
             reasons.append("it is left-recursive")
         if self.grammar.start in self.endless:

@@ -13,6 +13,7 @@ from cstar.grammar.analysis.lookahead import Lookahead
 from cstar.grammar.analysis.prediction import Entry, choose
 from cstar.grammar.analysis.shortest import Shortest, ShortestContexts, shortest_first
 from cstar.grammar.analysis.verdict import Verdict
+from cstar.grammar.commands import handout, operands
 from cstar.grammar.commands.answer import (
     Answer,
     Block,
@@ -65,14 +66,24 @@ class CheckAnswer(Answer):
         self.cycles = [shortest_cycle(units, group) for group in cyclic_components(units)]
         self.unreachable, self.unproductive = verdict.unreachable, verdict.unproductive
         self.is_ll1, self.ok, self.lost_sentence = verdict.is_ll1, verdict.ok, verdict.lost_sentence
+        self._is_of_c_star = handout.is_of_c_star(grammar)
+        self._wide_operands = operands.wide_operands(grammar) if self._is_of_c_star else []
+        self.summary = verdict.summary(self._shown)
         self.conflicts: list[Conflict] = []
-        for head, terminal in verdict.conflicts:
+        settled = [cell for cell in verdict.conflicts if verdict.choice(*cell)]
+        for head, terminal in [*verdict.unsettled, *settled]:
             self.conflicts.append(self._conflict(terminal, verdict.cells[head][terminal]))
         self.ambiguous_sentence = self._find_ambiguity()
         # The least k up to 3 for which it is LL(k), and the greatest that has been ruled out.
         self.least_k, self._ruled_out = self._find_k()
         needs_more = self.least_k is None and verdict.is_sound and self.ambiguous_sentence is None
         self.star = LLStar(grammar, [head for head, _ in verdict.unsettled] if needs_more else [])
+
+    def _shown(self, sentence: Word, mark: int | None = None) -> str:
+        """Some input, as C if the grammar is C★'s, with `•` before the terminal at `mark`."""
+        if self._is_of_c_star:
+            return handout.as_c(sentence, mark)
+        return spell(sentence if mark is None else [*sentence[:mark], "•", *sentence[mark:]])
 
     def _conflict(self, terminal: str, cell: list[Entry]) -> Conflict:
         rules = tuple(entry.rule for entry in cell)
@@ -92,6 +103,9 @@ class CheckAnswer(Answer):
         head, rewrite = code(rules[0].head), command("cstar grammar rewrite")
         if rules[0].head in self._recursive:
             return f"Remove the left recursion of {head}, as {rewrite} does."
+        causes = [operand for operand in self._wide_operands if rules[0].head in operand.tails]
+        if causes and kind == "FIRST/FOLLOW":
+            return operands.advice(causes)
         if preferred and self.lost_sentence is None:
             return f"None is needed: the grammar prefers rule {preferred.number}."
         if preferred:
@@ -163,7 +177,7 @@ class CheckAnswer(Answer):
         return self.star.as_dot() if format == "dot" else super().render(format)
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
-        yield Paragraph(str(self.verdict))
+        yield Paragraph(self.summary)
         yield from self.details()
 
     def details(self) -> Iterator[Block]:
@@ -190,7 +204,8 @@ class CheckAnswer(Answer):
             in_heading = [*terminals[:3], f"{len(terminals) - 3} more"]
             rows.append(("on", " ".join(terminals)))
         if first.example is not None:
-            rows.append(("input", code(spell([*first.example, "•", first.terminal]))))
+            example = self._shown((*first.example, first.terminal), len(first.example))
+            rows.append(("input", code(example)))
         rows.append(("remedy", self._remedy(first.kind, first.rules, first.preferred)))
         listed = one_of(in_heading, "and")
         yield Heading(f"{first.kind} conflict: {code(first.nonterminal)} on {listed}")
@@ -208,7 +223,7 @@ class CheckAnswer(Answer):
             names = code(" ".join(self.unproductive))
             yield f"Unproductive (no derivation ends): {names}. One of these may lack the rule ε."
         if self.ambiguous_sentence is not None:
-            sentence = code(spell(self.ambiguous_sentence))
+            sentence = code(self._shown(self.ambiguous_sentence))
             yield f"No k works, as the grammar is ambiguous. This has two trees: {sentence}"
         elif self.least_k is None and not self.verdict.endless:
             unsure = "" if self._ruled_out == MAX_K else " A greater k takes too much work to try."

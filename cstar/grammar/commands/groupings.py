@@ -12,6 +12,7 @@ from cstar.grammar.symbols import END, Word
 from cstar.syntax import tokens
 
 _MAX_TREES = 30
+_LONG_PRODUCT = 4  # operators
 # Statements in which `@` stands for an expression.
 _STATEMENTS = (
     "x = @ ;",
@@ -98,16 +99,36 @@ def _wrong_operand(parser: _SpanParser, statement: str, expression: _Expression)
     sentence, origin = _program(statement, words)
     start, end = right
     for spans in parser.spans(sentence, origin):
-        # On the left, a tail such as `* b` shows that the product ends there.
-        is_grouped = right in spans or (start == 0 and (1, end) in spans)
-        if wrong not in spans and (is_grouped or not needs_subtree):
-            continue
-        if wrong in spans or start > 0:
+        if wrong in spans:
             yours = _bracketed(words, wrong)
-        else:
+        elif needs_subtree and right not in spans and _is_flat(parser, statement, expression):
             yours = f"{tidy(words)}, with no subtree for {tidy(words[start:end])}"
+        else:
+            continue
         return Grouping(tidy(words), yours, _bracketed(words, right), sentence)
     return None
+
+
+def _is_flat(parser: _SpanParser, statement: str, expression: _Expression) -> bool:
+    """Whether a grammar reads a product and the sum around it as one list of operands.
+
+    A product need not be a subtree: under `E -> F products sums`, only its tail is. So it is made
+    longer, and the sum goes on after it. In one list, no subtree lies within the product and has
+    two of its operators.
+    """
+    start, end = expression.right
+    words = expression.words
+    tighter = words[start + 1]
+    looser = words[1] if start > 0 else words[end]
+    product_words = ["x", *[tighter, "x"] * _LONG_PRODUCT]
+    sentence, origin = _program(statement, [*words[:start], *product_words, looser, "x"])
+    end = start + len(product_words)
+
+    def is_within(span: _Span) -> bool:
+        first, last = span
+        return start <= first and last <= end and last - first >= len("* x * x".split())
+
+    return not all(any(map(is_within, spans)) for spans in parser.spans(sentence, origin))
 
 
 def _wrong_else(parser: _SpanParser) -> Grouping | None:

@@ -1,11 +1,12 @@
 """A student's grammar of C★: its spellings of the tokens, and its sentences as C."""
 
 from collections.abc import Sequence
-from itertools import cycle
+from functools import lru_cache
+from itertools import cycle, pairwise, zip_longest
 
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, Rule
-from cstar.grammar.symbols import Production, Word, fresh, text_of
+from cstar.grammar.symbols import END, Production, Word, fresh, text_of
 from cstar.syntax import tokens
 
 _OTHER_NAMES = {
@@ -25,6 +26,7 @@ SAMPLES = tokens.SPELLING | {
 }
 
 
+@lru_cache(maxsize=1_000)
 def token_named(word: str) -> str | None:
     """The `SYM_*` name of a token that is spelt out, named without `SYM_`, or in lower case."""
     plain = word.lower().strip("<>").removeprefix("sym_") or word
@@ -33,6 +35,16 @@ def token_named(word: str) -> str | None:
         if plain in names or word == tokens.SPELLING.get(kind):
             return kind
     return tokens.UINT64 if plain == "uint64_t" else None
+
+
+def is_of_c_star(grammar: Grammar) -> bool:
+    """Whether a grammar, right or wrong, is meant for C★.
+
+    It has `uint64_t` and most of the other tokens, and they are most of its terminals.
+    """
+    kinds = {token_named(text_of(terminal)) for terminal in grammar.terminals} - {None}
+    terminals = max(len(grammar.terminals), len(builtin("tp").terminals))
+    return tokens.UINT64 in kinds and len(kinds) > terminals / 2
 
 
 def as_in_the_handout(grammar: Grammar) -> Grammar:
@@ -57,11 +69,16 @@ def as_in_the_handout(grammar: Grammar) -> Grammar:
 
 
 def as_c(sentence: Word, mark: int | None = None) -> str:
-    """Tokens as a program, with `•` before one of them."""
-    names = cycle("fabcdeghijklmnpqrstuvwxyz")
-    words = [
-        next(names) if kind == tokens.IDENTIFIER else SAMPLES.get(kind, kind) for kind in sentence
-    ]
+    """Tokens, in any of their spellings, as a program, with `•` before one of them."""
+    texts = [text_of(terminal) for terminal in sentence if terminal != END]
+    kinds = [token_named(text) or text for text in texts]
+    variables = cycle("abcdeghijklmnpqrstuvwxyz")
+    words = []
+    for kind, following in zip_longest(kinds, kinds[1:]):
+        if kind != tokens.IDENTIFIER:
+            words.append(SAMPLES.get(kind, kind))
+        else:
+            words.append("f" if following == tokens.LPAREN else next(variables))
     if mark is not None:
         words.insert(mark, "•")
     return tidy(words)
@@ -75,11 +92,11 @@ def token_shown(kind: str) -> str:
 
 
 def tidy(words: Sequence[str]) -> str:
-    """Tokens with spaces where C has them."""
+    """Tokens with spaces where C has them. Empty words are left out."""
     text = ""
-    for before, word in zip(["", *words], filter(None, words), strict=False):
+    for before, word in pairwise(["", *filter(None, words)]):
         is_call = word == "(" and before.isidentifier() and before not in tokens.SPELLING.values()
-        if before not in ("", "(") and word not in ",;)" and not is_call:
+        if before not in ("", "(") and word not in (",", ";", ")") and not is_call:
             text += " "
         text += word
     return text

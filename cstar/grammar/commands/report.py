@@ -50,7 +50,7 @@ def report(grammar: Grammar | None = None) -> str:
     outcome = "good" if checked.ok else "bad"
     links = (f'<li><a href="#{anchor}">{title}</a></li>' for anchor, title, _ in sections)
     parts = [
-        f'<p id="verdict" class="{outcome}">{html.escape(str(checked.verdict))}</p>',
+        f'<p id="verdict" class="{outcome}">{html.escape(checked.summary)}</p>',
         f'<nav aria-label="Contents"><ol>{"".join(links)}</ol></nav>',
     ]
     for anchor, title, blocks in sections:

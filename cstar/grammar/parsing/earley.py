@@ -106,18 +106,26 @@ class Chart:
             if symbol in self._parser.sets.nullable:
                 pending.append((number, dot + 1, origin))
 
+    def started_rules(self, position: int) -> list[tuple[Rule, int, int]]:
+        """The rules that have read a symbol at a position, the innermost first.
+
+        Each comes with how many symbols it has read, and where it started.
+        """
+        items = sorted(self._items[position], key=lambda item: (position - item[2], item))
+        rules = self.grammar.by_number
+        return [(rules[number], dot, origin) for number, dot, origin in items if dot > 0]
+
     def in_force(self, position: int) -> tuple[Rule, int, set[str]]:
         """The innermost rule that is under way at a position, how far it is, and what may come."""
         grammar, sets = self.grammar, self._parser.sets
         under_way = []
         expected: set[str] = set()
-        for number, dot, origin in self._items[position]:
-            rule = grammar.by_number[number]
-            # A rule that could start here has not been predicted if it does not fit the input.
-            if 0 < dot < len(rule.body):
-                under_way.append((position - origin, rule, dot))
+        # A rule that could start here has not been predicted if it does not fit the input.
+        for rule, dot, _ in self.started_rules(position):
+            if dot < len(rule.body):
+                under_way.append((rule, dot))
                 expected |= sets.first_of(rule.body[dot:])
-        _, rule, dot = min(under_way, default=(0, grammar.rules[0], 0))
+        rule, dot = under_way[0] if under_way else (grammar.rules[0], 0)
         return rule, dot, expected or sets.first[grammar.start]
 
     def scanning_rule(self, position: int) -> tuple[Rule, int]:

@@ -1,0 +1,115 @@
+"""What `check` and `compare` say of a student's grammar of C★."""
+
+import pytest
+
+from cstar import grammar
+from cstar.grammar.analysis import sampling
+from cstar.grammar.commands import handout, operands
+from cstar.grammar.commands.language import Language
+from tests.support import ROOT
+
+CASES = ROOT / "tests/cases/grammars"
+SPELT_OUT = (CASES / "style_spelt_out.grammar").read_text("utf-8")
+
+
+def changed(old, new):
+    assert old in SPELT_OUT
+    return grammar.parse(SPELT_OUT.replace(old, new))
+
+
+def bounded(head, item, items):
+    """A list of at most so many items, with a non-terminal for each."""
+    names = [head, *(f"More{count}" for count in range(1, items)), ""]
+    return "\n".join(f"{names[at]} -> {item} {names[at + 1]} | eps" for at in range(items))
+
+
+@pytest.mark.parametrize(
+    ("head", "item", "items", "shown"),
+    [
+        ("As'", ", E", 4, "f(a, b, c, d, e •, g)"),
+        ("Ps'", ", uint64_t St id", 3, "uint64_t d •, uint64_t e)"),
+        ("Vs", ", St id", 2, "uint64_t a, b, c •, d;"),
+        ("Is", "I", 5, "{ return; return; return; return; return; • return; }"),
+    ],
+)
+def test_a_bounded_list_is_found_at_its_last_rule(head, item, items, shown):
+    found = changed(f"{head} -> {item} {head} | eps", bounded(head, item, items))
+    stop = grammar.compare(found).stop
+    assert shown in stop.program and stop.rule == f"More{items - 1} -> {item} •"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "shown"),
+    [
+        ("( As ) | eps", "( ) | ( E ) | ( E , E ) | ( E , E , E ) | eps", "c •, d"),
+        ("#include string P | Ds", "H H H H H Ds\nH -> #include string | eps", "• #include"),
+    ],
+)
+def test_a_list_that_is_bounded_in_one_place_or_by_options(old, new, shown):
+    assert shown in grammar.compare(changed(old, new)).stop.program
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "E -> F Fs\nFs -> Bin F Fs | eps",
+        "E -> F Fs\nFs -> Next Fs | eps\nNext -> Bin F",
+        "E -> F Fs\nFs -> Fs Bin F | eps",
+        "E -> T | T + F Fs | T - F Fs\nFs -> Bin F Fs | eps",
+    ],
+)
+def test_one_flat_list_of_operators_has_no_priorities(rules):
+    found = changed("E  -> T E'", f"{rules}\nBin -> + | - | * | / | %")
+    assert "with no subtree for b / c" in grammar.compare(found).grouping.yours
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rule"),
+    [
+        ("| - F |", "| - E |", "F -> - E"),
+        ("| - F |", "| - T |", "F -> - T"),
+        ("St ) F", "St ) E", "G -> uint64_t St ) E"),
+    ],
+)
+def test_an_operand_that_is_too_wide(old, new, rule):
+    remedies = {each.terminal: each.remedy for each in grammar.check(changed(old, new)).conflicts}
+    assert "The operand should be F" in remedies["*"] and f"({rule})" in remedies["*"]
+    assert "operand" not in remedies["else"]
+
+
+def test_no_operand_of_a_right_grammar_is_too_wide():
+    styles = [path for path in CASES.glob("style_*") if path.suffix != ".toml"]
+    for right in (*map(grammar.load, styles), grammar.builtin("tp"), grammar.builtin("figure1")):
+        assert handout.is_of_c_star(right) and not operands.wide_operands(right)
+
+
+def test_a_small_grammar_with_the_same_tokens_is_not_c_star():
+    found = grammar.parse("S -> if ( id ) S | if ( id ) S else S | return ;")
+    assert not handout.is_of_c_star(found)
+    assert "if ( id )" in grammar.check(found).render()
+
+
+def test_check_shows_c_and_puts_unresolved_conflicts_first():
+    checked = grammar.check(grammar.load(CASES / "minus_expression.grammar"))
+    told = " ".join(checked.render().split())
+    assert "void f() return - a • +" in told and "two trees: void f() return - a * b;" in told
+    assert [bool(each.preferred) for each in checked.conflicts] == [False] * 5 + [True]
+    assert checked.data()["ambiguous_sentence"][0] == "SYM_VOID"
+
+
+def test_a_lost_sentence_is_shown_as_c():
+    found = grammar.parse(SPELT_OUT + "%prefer I' -> eps")
+    assert "return; else return;" in grammar.check(found).summary
+    assert "return; else return;" in grammar.report(found)
+
+
+def test_the_quick_parser_agrees_with_earleys():
+    language = Language(grammar.builtin("tp"), max_length=0)
+    for sentence in sorted(sampling.varied(grammar.builtin("figure1"), number=10))[::3]:
+        for tried in (sentence, sentence[:-2] + sentence[-1:]):
+            assert language.accepts(tried) == language.chart(tried).accepted
+
+
+def test_tidy_pairs_each_word_with_the_one_before():
+    assert handout.tidy(["", "f", "", "(", "a", ",", "b", ")", ";"]) == "f(a, b);"
+    assert handout.tidy(["a", ",;"]) == "a ,;"
