@@ -13,19 +13,19 @@ _WIDTH = 30
 class Progress:
     """A bar, shown only on a terminal. It must be cleared before anything else is written."""
 
-    def __init__(self, total: int) -> None:
-        self._total = total
+    def __init__(self, total: int, unit: str = "files") -> None:
+        self._total, self._unit = total, unit
         self._done = 0
         self._width_on_screen = 0
         self._next_drawing = time.monotonic() + _DELAY if sys.stderr.isatty() else float("inf")
 
     def advance(self) -> None:
-        """Count one more file as done."""
+        """Count one more as done."""
         self._done += 1
         if time.monotonic() >= self._next_drawing and self._done < self._total:
             self._next_drawing = time.monotonic() + _PERIOD
             filled = "#" * (_WIDTH * self._done // self._total)
-            line = f"[{filled:<{_WIDTH}}] {self._done}/{self._total} files"
+            line = f"[{filled:<{_WIDTH}}] {self._done}/{self._total} {self._unit}"
             console.print_message(line, end="\r")
             self._width_on_screen = len(line)
 

@@ -7,6 +7,7 @@ from cstar import grammar
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.parsing.earley import Earley
 from cstar.lab.testing import causes, suite
+from cstar.lab.testing.coverage import coverage_of_builtin
 from cstar.lab.testing.running import Run
 from cstar.lab.testing.trials import judge
 
@@ -47,5 +48,5 @@ def outcome(mutant, seed=0):
         for case in cases(seed)
         if case.sentence
     ]
-    reports = len(causes.bugs(trials))
+    reports = len(causes.bugs(trials, coverage_of_builtin("tp")))
     return reports or (grammar.compare(changed, original, max_length=8).sentence and 0)

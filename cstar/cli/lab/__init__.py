@@ -1,12 +1,14 @@
 """`cstar lab` and its subcommands."""
 
+from collections.abc import Callable
+
 import typer
 
 from cstar.cli.lab.tables import mark, sheet
 from cstar.cli.lab.testing import test
 from cstar.cli.options import example
 
-_EXAMPLES = {
+_EXAMPLES: dict[Callable[..., None], list[str]] = {
     sheet: ["lab sheet -o tables.csv", "lab sheet mine.grammar -o tables.xlsx"],
     mark: ["lab mark tables.csv --hints", "lab mark class/ --format csv"],
     test: ["lab test -- ./parser {}", "lab test --write suite"],

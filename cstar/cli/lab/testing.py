@@ -1,8 +1,6 @@
 """`cstar lab test`."""
 
 import os
-import signal
-import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -10,12 +8,16 @@ from typing import Annotated
 import typer
 
 from cstar.cli import console
+from cstar.cli.grammar import Notation, load_grammar
 from cstar.cli.options import FORMAT
 from cstar.cli.progress import Progress
 from cstar.diagnostics.display import count, printable
-from cstar.lab.testing import suite
-from cstar.lab.testing.results import Results
-from cstar.lab.testing.running import Command
+from cstar.grammar.commands import handout
+from cstar.grammar.model import Grammar
+from cstar.lab.testing import running, suite
+from cstar.lab.testing.case import Case
+from cstar.lab.testing.junit import as_junit
+from cstar.lab.testing.session import Settings, run_suite
 
 
 class TestFormat(StrEnum):
@@ -24,7 +26,45 @@ class TestFormat(StrEnum):
     junit = "junit"
 
 
-def _write_suite(folder: Path, cases: list[suite.Case]) -> None:
+# What `lab grade` takes too.
+ParserCommand = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="-- COMMAND {}",
+        help="It exits with 0 to accept the file {}. Without {}, it reads standard input.",
+    ),
+]
+RefusesWith = Annotated[
+    str | None,
+    typer.Option(metavar="TEXT", help="This text in its output is a refusal, whatever its status."),
+]
+Ast = Annotated[bool, typer.Option("--ast", help="It prints the tree as JSON: compare that too.")]
+OwnTree = Annotated[
+    bool,
+    typer.Option("--own-tree", help="It prints the tree in any format: test how it groups."),
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Count what the handout does not settle.")]
+Quick = Annotated[bool, typer.Option("--quick", help="Run fewer programs, and find fewer bugs.")]
+Seed = Annotated[int, typer.Option(help="That of the suite.")]
+Timeout = Annotated[float, typer.Option(min=0.01, help="Seconds for each program.")]
+
+
+def check_options(refuses_with: str | None, ast: bool, own_tree: bool) -> None:
+    """End the command if the options on the parser's output make no sense."""
+    if ast and own_tree:
+        console.fail("choose --ast, for cstar's JSON, or --own-tree, for any other format")
+    if refuses_with is not None and len(refuses_with.strip().splitlines()) != 1:
+        console.fail("--refuses-with takes some words of the parser's error message, on one line")
+
+
+def _grammar_of_c_star(path: str, notation: str | None) -> Grammar:
+    grammar = load_grammar(path, notation)
+    if not handout.is_of_c_star(grammar):
+        console.fail(f"{path} is no grammar of C★: its terminals are not the handout's tokens")
+    return grammar
+
+
+def _write_suite(folder: Path, cases: list[Case]) -> None:
     contents = {folder / name: text.encode() for name, text in suite.files(cases).items()}
     try:
         for path, data in contents.items():
@@ -39,21 +79,18 @@ def _write_suite(folder: Path, cases: list[suite.Case]) -> None:
 
 
 def test(
-    command: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="-- COMMAND {}",
-            help="It exits with 0 to accept the file {}. Without {}, it reads standard input.",
-        ),
+    command: ParserCommand = None,
+    refuses_with: RefusesWith = None,
+    grammar: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Give the causes in this grammar's rules.")
     ] = None,
-    ast: Annotated[
-        bool, typer.Option("--ast", help="It prints the tree as JSON: compare that too.")
-    ] = False,
-    strict: Annotated[
-        bool, typer.Option("--strict", help="Count what the handout does not settle.")
-    ] = False,
-    seed: Annotated[int, typer.Option(help="That of the suite.")] = 0,
-    timeout: Annotated[float, typer.Option(min=0.01, help="Seconds for each program.")] = 5,
+    notation: Notation = None,
+    ast: Ast = False,
+    own_tree: OwnTree = False,
+    strict: Strict = False,
+    quick: Quick = False,
+    seed: Seed = 0,
+    timeout: Timeout = 5,
     jobs: Annotated[int | None, typer.Option(min=1, max=256, help="Runs at once.")] = None,
     write: Annotated[
         str | None, typer.Option(metavar="FOLDER", help="Save the suite, with the trees.")
@@ -63,29 +100,28 @@ def test(
     """Try a parser of C*, in any language. Exits with 1 if it is wrong."""
     if not command and write is None:
         console.fail("give the parser's command, as in `cstar lab test -- ./parser {}`, or --write")
-    cases = suite.cases(seed)
+    check_options(refuses_with, ast, own_tree)
+    settings = Settings(
+        ast=ast,
+        own_tree=own_tree,
+        strict=strict,
+        jobs=jobs or os.cpu_count() or 1,
+        grammar=_grammar_of_c_star(grammar, notation) if grammar else None,
+    )
+    cases = suite.cases(seed, quick=quick)
     if write is not None:
         _write_suite(Path(write), cases)
     if not command:
         return
-    # The runs are in sessions of their own, which only this process can end.
-    for name in ("SIGTERM", "SIGHUP"):
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
-    progress = Progress(len(cases))
+    running.prepare_process()
+    progress = Progress(len(cases), "programs")
+    parser = running.Command(command, timeout, refuses_with)
     try:
-        results = Results(
-            Command(command, timeout),
-            cases,
-            with_tree=ast,
-            strict=strict,
-            jobs=jobs or os.cpu_count() or 1,
-            advance=progress.advance,
-        )
+        results = run_suite(parser, cases, settings, progress.advance)
     except OSError as error:
         console.fail(f"cannot run {command[0]}: {error.strerror}")
     finally:
         progress.clear()
-    text = results.as_junit() if form == TestFormat.junit else results.render(form)
+    text = as_junit(results) if form == TestFormat.junit else results.render(form)
     console.print_result(text, form)
     raise SystemExit(0 if results.ok else console.BAD_INPUT)

@@ -1,99 +1,229 @@
-"""The test programs that the grammar does not generate.
+"""The short test programs that the grammar does not generate.
 
-They test the lexer, and our decisions: the choices that cstar makes where the handout is wrong
-or silent. A parser that differs on a decision fails only under `--strict`.
+They test the lexer, what C has and C★ lacks, and our decisions: the choices that cstar makes where
+the handout is wrong or silent. A parser that differs on a decision fails only under `--strict`.
 """
 
+import string
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from cstar.syntax.tokens import TP_SPELLING
+
+_KEYWORDS = [text for text in TP_SPELLING.values() if text.isidentifier()]
 _LEXICAL = "the handout gives no lexical rules; ours are C's"
 _EXTERN = "Figure 1 ties `extern` to prototypes, but its suggested non-terminals cannot"
-_BODY = "Figure 1 lets any instruction be a function's body, but C does not"
 
 
 class CornerCase(NamedTuple):
     """Some programs on one subject."""
 
     subject: str
-    decision: str | None  # why it is our decision; None if any lexer of a subset of C agrees
-    programs: list[str]
+    valid: Sequence[str] = ()
+    invalid: Sequence[str] = ()
+    decision: str | None = None  # why it is our decision; None if the handout or any lexer agrees
 
 
-def _in_function(statement: str) -> str:
-    return f"void f() {{\n  {statement}\n}}\n"
+def in_function(*statements: str) -> list[str]:
+    """For each statement, a program that holds it."""
+    return [f"void f() {{\n  {statement}\n}}\n" for statement in statements]
 
 
-CORNER_CASES = [
+def _assigned(*values: object) -> list[str]:
+    return in_function(*(f"a = {value};" for value in values))
+
+
+def _declared(names: Iterable[str]) -> str:
+    return f"uint64_t {', '.join(names)};\n"
+
+
+def _starts_of(word: str) -> list[str]:
+    return [word[:length] for length in range(1, len(word))]
+
+
+_LEXER = [
     CornerCase(
-        "a name that starts as a keyword",
-        None,
-        [
-            _in_function(f"{name} = 1;")
-            for name in "iffy elsewhere whiles returned voids externe".split()
-        ]
-        + ["uint64_t uint64_tt;\n", "uint64_t If, WHILE;\n", "uint64_ta;\n"],
+        "a name that starts with a keyword",
+        valid=[_declared(word + ending for ending in "s_1") for word in _KEYWORDS],
+        invalid=["uint64_ta;\n", "voidf() {\n}\n", "externuint64_t a;\n"],
     ),
     CornerCase(
-        "a keyword as a name", None, [f"uint64_t {name};\n" for name in ("if", "while", "void")]
+        "a name that is the start of a keyword",
+        valid=[_declared(_starts_of(word)) for word in _KEYWORDS],
     ),
-    CornerCase("digits and `_` in a name", None, ["uint64_t a1, b_2;\n", "uint64_t 1a;\n"]),
+    CornerCase(
+        "a name that is nearly a keyword",
+        valid=[
+            _declared(f"a{word}" for word in _KEYWORDS),
+            _declared(f"a_{word}" for word in _KEYWORDS),
+            _declared(f"{word[:-1]}x" for word in _KEYWORDS),
+            _declared(word.upper() for word in _KEYWORDS),
+            _declared(word.capitalize() for word in _KEYWORDS),
+            _declared(["then", "main", "printf"]),
+        ],
+    ),
+    CornerCase("a keyword as a name", invalid=[_declared([word]) for word in _KEYWORDS]),
+    CornerCase(
+        "the letters, the digits and `_` in a name",
+        valid=[
+            _declared(["a1", "b_2", "c__", "d0123456789e"]),
+            _declared(letter * 2 for letter in string.ascii_letters),
+        ],
+        invalid=[_declared([name]) for name in ("1a", "a-b", "a.b", "a[", "a^", "a`", "a@")],
+    ),
     CornerCase(
         "a number of several digits",
-        None,
-        [_in_function("a = 0 + 1234567890;"), _in_function("a = 1 2;")],
+        valid=_assigned(0, 100, 1234567890, 2**32, 2**63 - 1, "1+2-3*4/5%6"),
+        invalid=_assigned("1 2", "12g", "1:"),
     ),
     CornerCase(
         "tokens without spaces",
-        None,
-        ["uint64_t*f(uint64_t*a){while(*a<=1)*a=-*a-1*2/3%4;return(a);}\n"],
+        valid=[
+            "uint64_t*f(uint64_t*a){while(*a<=1)*a=-*a-1*2/3%4;return(a);}\n",
+            "void f(){if(a<b)a=b;else{a=b/c;}if(a>1)a='c';if(a==b)a=\"s\";}\n",
+            "void f(){if(a<-1)return-1;if(a>(b))return*a;if(a!=1)a=(b);if(a>=b)g();}\n",
+            '#include"lib.h"\n',
+        ],
     ),
     CornerCase(
-        "tabs, blank lines, no last line end", None, ["\n\n\tuint64_t\ta\n;", "uint64_t a;"]
+        "tabs, blank lines, no last line end",
+        valid=["\n\n\tuint64_t\ta\n;", "uint64_t a;", "uint64_t  a ; \n\n \n", '#include "lib.h"'],
+        invalid=["uint64_t a; b", "uint64_t a; 1", "uint64_t a; <", "uint64_t a; /"],
     ),
     CornerCase(
         "an operator of two characters",
-        None,
-        [
-            _in_function(f"if (a {sign} b) return;")
-            for sign in ("< =", "> =", "= =", "! =", "=<", "<>")
+        invalid=in_function(
+            *(f"if (a {sign} b) return;" for sign in ("< =", "> =", "= =", "! =")),
+            *(f"if (a {sign} b) return;" for sign in "=< => <> ! !! << >> ===".split()),
+        ),
+    ),
+    CornerCase(
+        "a character that is no token",
+        invalid=[
+            *_assigned(*(f"1 {sign}" for sign in "@`\\#?&[.")),
+            "uint64_t a;\n@\n",
+            "uint64_t a;\né\n",
         ],
     ),
     CornerCase(
-        "a character that is no token", None, [_in_function(f"a = 1 {sign};") for sign in "@`\\"]
+        "the word `#include`",
+        invalid=[f'{word} "lib.h"\n' for word in ("include", "#", "#inc", "#includes", "#exclude")],
     ),
     CornerCase(
         "what a string or a character may hold",
-        None,
-        [
-            _in_function(f"a = {text};")
-            for text in ('"if (a; }"', '""', "';'", "' '", '"s', "'c", "''")
+        valid=[
+            *_assigned('"if (a; }"', '""', '"it\'s @ 100%"', "';'", "' '", "'\"'", "'0'", "'@'"),
+            *in_function('a = "s"; b = "t";', "a = 'c'; b = 'd';"),
+        ],
+        invalid=[*_assigned('"s', "'c", "''", "'c\"", "\"s'", "'cd"), '#include "lib.h'],
+    ),
+]
+
+_NOT_IN_C_STAR = [
+    CornerCase(
+        "`void`, which is only the result of a function",
+        invalid=[
+            "void x;\n",
+            "void x, y;\n",
+            "extern void x;\n",
+            "void *f() {\n}\n",
+            "void f(void) {\n}\n",
+            *in_function("void x;", "a = (void *) b;"),
         ],
     ),
     CornerCase(
+        "where a declaration may stand",
+        invalid=[
+            'uint64_t a;\n#include "lib.h"\n',
+            'void f() {\n}\n#include "lib.h"\n',
+            "uint64_t a, f() {\n}\n",
+            "void f() uint64_t a;\n",
+            *in_function("a = 1; uint64_t b;", "uint64_t a; {} uint64_t b;", "extern uint64_t a;"),
+            *in_function("void g() {}", "uint64_t g() {}", "if (a < b) uint64_t c;"),
+        ],
+    ),
+    CornerCase(
+        "what a declaration may hold",
+        invalid=[
+            "uint64_t a = 1;\n",
+            "uint64_t a, uint64_t b;\n",
+            "void f(uint64_t a, b) {\n}\n",
+            "void f(a, b) {\n}\n",
+            "void f {\n}\n",
+            *in_function("uint64_t a = 1;", "uint64_t a, b = 1;"),
+        ],
+    ),
+    CornerCase(
+        "what an instruction may be",
+        invalid=[
+            "a = 1;\n",
+            "void f() {\n};\n",
+            *in_function(";", "a;", "*a;", "a + 1;", "g() + 1;", "g() = 1;", "(a) = 1;"),
+            *in_function("a = b = c;", "*a + 1 = b;", "*g() = 1;", "**a = 1;", "return 1, 2;"),
+            *in_function("if (a < b);", "while (a < b);", "if (a < b) {} else;"),
+        ],
+    ),
+    CornerCase(
+        "where an `else` may stand",
+        invalid=in_function(
+            "else {}",
+            "while (a < b) {} else {}",
+            "if (a < b) {} else {} else {}",
+            "if (a < b) {} a = 1; else {}",
+            "{ if (a < b) {} } else {}",
+        ),
+    ),
+    CornerCase(
+        "a comparison, which is the whole of a condition and stands nowhere else",
+        invalid=[
+            *in_function(
+                "if (a) {}", "while (a) {}", "if (a < b < c) {}", "while (a == b != c) {}"
+            ),
+            *in_function("if ((a < b)) {}", "if a < b {}", "while a < b {}", "return a < b;"),
+            *_assigned("b < c", "(b == c)", "g(b < c)"),
+        ],
+    ),
+    CornerCase(
+        "what an operand may be",
+        invalid=_assigned("'c' + 1", '"s" + 1', "**b", "*-b", "*g()", "g()()", "(g)()", "(b, c)"),
+    ),
+]
+
+_DECISIONS = [
+    CornerCase(
         "comments",
-        _LEXICAL,
-        [
+        valid=[
             "// one\nuint64_t a;\n",
             "/* a\n * b **/ uint64_t /**/ a; /* c */\n",
-            "uint64_t a; /* b\n",
-            _in_function('a = "/* //";'),
             "// é\n",
+            *_assigned('"/* //"'),
         ],
+        invalid=["uint64_t a; /* b\n"],
+        decision=_LEXICAL,
     ),
     CornerCase(
         "escapes",
-        _LEXICAL,
-        [_in_function(f"a = {text};") for text in (r"'\n'", r"'\''", r'"a\"b\\"', "'ab'")],
+        valid=_assigned(r"'\n'", r"'\''", r'"a\"b\\"'),
+        invalid=_assigned("'ab'"),
+        decision=_LEXICAL,
     ),
     CornerCase(
         "the forms of a number",
-        _LEXICAL,
-        [_in_function(f"a = {n};") for n in ("0x1F", "017", "09", "1u", "1.5", 2**64 - 1, 2**64)],
+        valid=_assigned("0x1F", "017", 2**64 - 1),
+        invalid=_assigned("09", "1u", "1.5", 2**64),
+        decision=_LEXICAL,
     ),
-    CornerCase("C's other tokens", _LEXICAL, [_in_function("a = b--c;"), "uint64_t for;\n"]),
-    CornerCase("a name that starts with `_`", _LEXICAL, ["uint64_t _a;\n"]),
-    CornerCase("`#include <...>`", _LEXICAL, ["#include <stdint.h>\n"]),
-    CornerCase("CRLF line ends", _LEXICAL, ["uint64_t a;\r\nuint64_t b;\r\n"]),
-    CornerCase("`extern`", _EXTERN, ["void f();\n", "uint64_t f();\n", "extern void f() {\n}\n"]),
-    CornerCase("a body without braces", _BODY, ["void f() return;\n", "uint64_t f() a = 1;\n"]),
+    CornerCase(
+        "C's other tokens", invalid=[*_assigned("b--c"), "uint64_t for;\n"], decision=_LEXICAL
+    ),
+    CornerCase("a name that starts with `_`", valid=["uint64_t _a;\n"], decision=_LEXICAL),
+    CornerCase("`#include <...>`", valid=["#include <stdint.h>\n"], decision=_LEXICAL),
+    CornerCase("CRLF line ends", valid=["uint64_t a;\r\nuint64_t b;\r\n"], decision=_LEXICAL),
+    CornerCase(
+        "`extern`",
+        invalid=["void f();\n", "uint64_t f();\n", "extern void f() {\n}\n"],
+        decision=_EXTERN,
+    ),
 ]
+
+CORNER_CASES = [*_LEXER, *_NOT_IN_C_STAR, *_DECISIONS]

@@ -1,12 +1,16 @@
-"""Which parts of the grammar of C★ a sentence tests, found by running the table-driven parser."""
+"""Which parts of a grammar of C★, ours or a student's, a sentence tests."""
 
 from functools import cache
 from typing import NamedTuple
 
-from cstar.grammar.analysis.verdict import Verdict
+from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.commands.handout import token_named
 from cstar.grammar.loading import builtin
-from cstar.grammar.model import Rule
-from cstar.grammar.symbols import END, Word, spell
+from cstar.grammar.model import Grammar, Rule
+from cstar.grammar.parsing.derivation import Tree
+from cstar.grammar.parsing.earley import Earley
+from cstar.grammar.symbols import END, Word, spell, text_of
+from cstar.syntax import tokens
 
 
 class GrammarPoint(NamedTuple):
@@ -16,12 +20,6 @@ class GrammarPoint(NamedTuple):
     dot: int | None = None  # a position in the rule's body, as in an LR item
     expansion: Rule | None = None  # the rule that is taken for the symbol after the dot
     lookahead: str | None = None
-
-    @property
-    def symbol(self) -> str:
-        """The symbol after the dot."""
-        assert self.dot is not None
-        return self.rule.body[self.dot]
 
     def __str__(self) -> str:
         number, head, body = self.rule
@@ -34,53 +32,72 @@ class GrammarPoint(NamedTuple):
             return text
         if self.dot is None:
             return f"{text}, in the cell [{head}, {self.lookahead}]"
-        if self.symbol in ll1_table().cells:
-            return f"{text}, on {self.lookahead}: the cell [{self.symbol}, {self.lookahead}]"
         return f"{text}, on {self.lookahead}"
 
 
-class Coverage(NamedTuple):
-    """The table's verdict on a sentence."""
+class Coverage:
+    """Parses sentences of `SYM_*` tokens with a grammar, which may spell them in its own way.
 
-    is_accepted: bool
-    points: frozenset[GrammarPoint]  # all that the parser used if it accepts; else where it stops
+    The parser is Earley's, since a student's grammar may not be LL(1).
+    """
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.terminal_of: dict[str, str] = {}  # the grammar's first spelling of each token
+        renamed = {}
+        for terminal in grammar.terminals:
+            if kind := token_named(text_of(terminal)):
+                renamed[terminal] = self.terminal_of.setdefault(kind, terminal)
+        productions = [
+            (head, tuple(renamed.get(symbol, symbol) for symbol in body))
+            for _, head, body in grammar.rules
+        ]
+        self.grammar = Grammar(productions, numbers=[rule.number for rule in grammar.rules])
+        self._parser = Earley(Sets(self.grammar))
+        self.tree = cache(self._tree)
+        self.points = cache(self._points)
+
+    def spelt(self, sentence: Word) -> Word:
+        """A sentence in the grammar's own terminals, without SYM_EOF if it has none."""
+        if tokens.EOF not in self.terminal_of:
+            sentence = tuple(kind for kind in sentence if kind != tokens.EOF)
+        return tuple(self.terminal_of.get(kind, kind) for kind in sentence)
+
+    def accepts(self, sentence: Word) -> bool:
+        """Whether the grammar has a sentence."""
+        return self._parser.parse(self.spelt(sentence)).accepted
+
+    def _tree(self, sentence: Word) -> Tree | None:
+        """A parse tree of a sentence. None if the grammar refuses it."""
+        derivation = next(self._parser.parse(self.spelt(sentence)).derivations(), None)
+        return None if derivation is None else Tree(self.grammar, derivation)
+
+    def _points(self, sentence: Word) -> frozenset[GrammarPoint]:
+        """All that the parser uses if it accepts a sentence; else where it stops."""
+        lookaheads = (*self.spelt(sentence), END)
+        tree = self.tree(sentence)
+        if tree is None:
+            stop = self._stop(sentence)
+            return frozenset({stop, stop._replace(lookahead=None)})
+        used = set()
+        for vertex in tree.vertices:
+            if vertex.rule is None:
+                continue
+            used.add(GrammarPoint(vertex.rule))
+            used.add(GrammarPoint(vertex.rule, lookahead=lookaheads[vertex.start]))
+            for dot, child in enumerate(vertex.below):
+                if child.rule is not None:
+                    used.add(GrammarPoint(vertex.rule, dot, expansion=child.rule))
+        return frozenset(used)
+
+    def _stop(self, sentence: Word) -> GrammarPoint:
+        """Where the grammar stops in a sentence that it refuses, and on which terminal."""
+        terminals = self.spelt(sentence)
+        chart = self._parser.parse(terminals)
+        rule, dot, _ = chart.in_force(chart.read)
+        return GrammarPoint(rule, dot, lookahead=(*terminals, END)[chart.read])
 
 
 @cache
-def ll1_table() -> Verdict:
-    """The LL(1) table of C★."""
-    return Verdict(builtin("tp"))
-
-
-def coverage_of(sentence: Word) -> Coverage:
-    """Run the predictive parser. Its stack holds dotted rules, so each symbol has its origin."""
-    table = ll1_table()
-    start_rule = table.grammar.rules[0]
-    used = {GrammarPoint(start_rule)}
-    stack = _dotted(start_rule)
-    terminals = iter(sentence)
-    lookahead = next(terminals, END)
-    tried: list[GrammarPoint] = []  # what was popped since the last terminal was matched
-    while stack:
-        top = stack.pop()
-        tried.append(top)
-        symbol = top.symbol
-        if symbol == lookahead:
-            lookahead, tried = next(terminals, END), []
-        elif symbol in table.cells and (rule := table.choice(symbol, lookahead)):
-            used.add(GrammarPoint(rule))
-            used.add(GrammarPoint(rule, lookahead=lookahead))
-            used.add(GrammarPoint(top.rule, top.dot, expansion=rule))
-            stack += _dotted(rule)
-        else:
-            # Had a nullable symbol vanished, the parser would have stopped at the one below it.
-            while tried[-1].symbol in table.sets.nullable:
-                tried.append(stack.pop())
-            with_lookahead = [point._replace(lookahead=lookahead) for point in tried]
-            return Coverage(is_accepted=False, points=frozenset(tried + with_lookahead))
-    return Coverage(is_accepted=True, points=frozenset(used))
-
-
-def _dotted(rule: Rule) -> list[GrammarPoint]:
-    """A point before each symbol of a rule, in the order in which to push them."""
-    return [GrammarPoint(rule, dot) for dot in reversed(range(len(rule.body)))]
+def coverage_of_builtin(name: str) -> Coverage:
+    """The coverage of `tp`, which is C★ in LL(1) form, or of `figure1`."""
+    return Coverage(builtin(name))

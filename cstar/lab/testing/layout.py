@@ -7,6 +7,7 @@ from cstar.grammar.symbols import Word
 from cstar.syntax import tokens
 
 _HEADER = '"lib.h"'
+_NAMES = "fabcdghjkmnpqstxyz"  # none starts a keyword, which is a test of its own
 _STARTS_A_LINE = (tokens.RBRACE, tokens.INCLUDE, tokens.EOF)
 _ENDS_A_LINE = (tokens.SEMICOLON, tokens.LBRACE, tokens.RBRACE)
 
@@ -14,7 +15,7 @@ _ENDS_A_LINE = (tokens.SEMICOLON, tokens.LBRACE, tokens.RBRACE)
 def layout(sentence: Word) -> str:
     """The text of a sentence, with a statement on each line. Names and numbers vary in turn."""
     fresh = {
-        tokens.IDENTIFIER: cycle("fabcdeghijkmnpqrstuvwxyz"),
+        tokens.IDENTIFIER: cycle(_NAMES),
         tokens.INTEGER: cycle("123456789"),
     }
     lines: list[str] = []

@@ -1,67 +1,106 @@
 """Why a parser accepts too much: the one change to the grammar that accepts the same programs."""
 
-from collections.abc import Callable, Iterator
-from functools import lru_cache
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Iterator
 
 from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.commands.handout import token_shown
 from cstar.grammar.model import Grammar
 from cstar.grammar.parsing.earley import Earley
+from cstar.grammar.parsing.vertex import Vertex
 from cstar.grammar.symbols import Word
-from cstar.lab.testing.coverage import GrammarPoint, ll1_table
+from cstar.lab.testing.case import Edit, EditKind, ll1_table
+from cstar.lab.testing.coverage import Coverage, GrammarPoint
+from cstar.syntax import tokens
 
-_MAX_WEIGHED = 8  # changes that are also tried on the programs that were rightly refused
+_MAX_SUGGESTING = 6  # the accepted near misses from which changes are drawn
+_MIN_FOR_A_SKIP = 10  # the terminals that are accepted in the place of one token
 
 
-class Change(NamedTuple):
-    """A change to the grammar: one more body for the head of a rule."""
+class Change:
+    """A change to a grammar: other words may stand for the symbol after a point's dot."""
 
-    point: GrammarPoint
-    body: Word
-    description: str
+    def __init__(
+        self, coverage: Coverage, point: GrammarPoint, words: list[Word], description: str
+    ) -> None:
+        self.point, self._coverage, self._description = point, coverage, description
+        rule, dot = point.rule, point.dot
+        assert dot is not None
+        productions = [(head, body) for _, head, body in coverage.grammar.rules]
+        for word in words:
+            productions.append((rule.head, rule.body[:dot] + word + rule.body[dot + 1 :]))
+        self._parser = Earley(Sets(Grammar(productions)))
 
     def __str__(self) -> str:
-        return f"{self.point}: there it {self.description}"
+        return f"{self.point}: there it {self._description}"
+
+    def accepts(self, sentence: Word) -> bool:
+        """Whether the changed grammar accepts a sentence."""
+        return self._parser.parse(self._coverage.spelt(sentence)).accepted
 
 
-def _changes(terminal: str) -> Iterator[Change]:
-    """Each way to drop a symbol from a rule, to double one, or to add this terminal."""
-    for rule in ll1_table().grammar.rules:
-        for dot in range(len(rule.body) + 1):
-            point, before, after = GrammarPoint(rule, dot), rule.body[:dot], rule.body[dot:]
-            if after:
-                yield Change(point, before + after[1:], f"can do without {after[0]}")
-                yield Change(point, before + after[:1] + after, f"takes {after[0]} twice")
-            yield Change(point, (*before, terminal, *after), f"takes a {terminal} too many")
-
-
-@lru_cache(2_000)
-def recognizer(change: Change) -> Callable[[Word], bool]:
-    """A function that says whether the changed grammar accepts a sentence."""
-    rules = [(rule.head, rule.body) for rule in ll1_table().grammar.rules]
-    parser = Earley(Sets(Grammar([*rules, (change.point.rule.head, change.body)])))
-    return lambda sentence: parser.parse(sentence).accepted
-
-
-def likeliest(accepted: list[Word], refused: list[Word]) -> list[Change]:
-    """The changes that best explain why a parser accepts the first of some invalid sentences.
+def likeliest(coverage: Coverage, accepted: list[Edit], refused: list[Edit]) -> list[Change]:
+    """The changes that best explain some of the near misses that a parser accepts.
 
     A good change lets through many of those that it `accepted`, and few of those that it rightly
     `refused`. There may be none.
     """
-    first = accepted[0]
-    offending = first[ll1_table().reach(first)]
-    fitting = [change for change in _changes(offending) if recognizer(change)(first)]
-    explained = {change: _count_accepted(change, accepted) for change in fitting}
-    scores = {}
-    for change in sorted(explained, key=lambda change: -explained[change])[:_MAX_WEIGHED]:
-        hits, misses = explained[change], _count_accepted(change, refused)
-        scores[change] = hits**2 / (hits + misses)  # the hits, weighted by their share
+    if skip := _unchecked_skip(coverage, accepted):
+        return [skip]
+    scores: dict[Change, float] = {}
+    for edit in accepted[:_MAX_SUGGESTING]:
+        for point, vertex in _symbols_at(edit, coverage):
+            change = _change_like(edit, point, vertex, coverage)
+            if not change.accepts(accepted[0].result):
+                continue
+            hits = _count_accepted(change, accepted, like=edit)
+            misses = _count_accepted(change, refused, like=edit)
+            if hits >= max(misses, 1):  # otherwise it explains nothing
+                scores[change] = hits**2 / (hits + misses)  # the hits, weighted by their share
     best = max(scores.values(), default=0)
-    # A change with more misses than hits explains nothing.
-    return [change for change in scores if scores[change] == best and best >= explained[change] / 2]
+    return [change for change in scores if scores[change] == best]
 
 
-def _count_accepted(change: Change, sentences: list[Word]) -> int:
-    accepts = recognizer(change)
-    return len([sentence for sentence in sentences if accepts(sentence)])
+def _unchecked_skip(coverage: Coverage, accepted: list[Edit]) -> Change | None:
+    """The change that takes any token for one, if the parser took many for the same."""
+    # Without their new token, the edits of one token of one sentence are equal.
+    spots = Counter(edit._replace(new=()) for edit in accepted if edit.kind == EditKind.REPLACE)
+    for edit, terminals_taken in spots.most_common(1):
+        symbols = list(_symbols_at(edit, coverage))
+        if symbols and terminals_taken >= _MIN_FOR_A_SKIP:
+            point, _ = symbols[-1]
+            kinds = [kind for kind in ll1_table().grammar.terminals if kind != tokens.EOF]
+            # The empty word is for the end of the file, since a parser that skips it stays there.
+            any_token = [(), *(coverage.spelt((kind,)) for kind in kinds)]
+            description = f"skips a token without checking that it is {token_shown(edit.old[0])}"
+            return Change(coverage, point, any_token, description)
+    return None
+
+
+def _symbols_at(edit: Edit, coverage: Coverage) -> Iterator[tuple[GrammarPoint, Vertex]]:
+    """The symbols of the original's tree that start where an edit does, from the root down."""
+    tree = coverage.tree(edit.original)
+    for parent in tree.vertices if tree else ():
+        for dot, child in enumerate(parent.below):
+            if parent.rule and child.start == edit.start < child.end:
+                yield GrammarPoint(parent.rule, dot), child
+
+
+def _change_like(edit: Edit, point: GrammarPoint, vertex: Vertex, coverage: Coverage) -> Change:
+    """The change that does to a vertex's symbol what an edit did to its sentence."""
+    symbol = vertex.symbol
+    shown = symbol if vertex.rule else token_shown(edit.original[edit.start])
+    if edit.kind == EditKind.DROP:
+        return Change(coverage, point, [()], f"can do without {shown}")
+    if edit.kind == EditKind.DOUBLE:
+        return Change(coverage, point, [(symbol, symbol)], f"takes {shown} twice")
+    new, new_shown = coverage.spelt(edit.new), token_shown(edit.new[0])
+    if edit.kind == EditKind.INSERT:
+        return Change(coverage, point, [(*new, symbol)], f"takes {new_shown} before {shown}")
+    return Change(coverage, point, [new], f"takes {new_shown} in the place of {shown}")
+
+
+def _count_accepted(change: Change, edits: list[Edit], like: Edit) -> int:
+    """How many near misses a change lets through. To save time, only similar ones are parsed."""
+    similar = [edit for edit in edits if edit.old == like.old or edit.new == like.new]
+    return len([edit for edit in similar if change.accepts(edit.result)])

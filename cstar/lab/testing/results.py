@@ -1,65 +1,50 @@
-"""A whole run of the suite, and its forms: text, JSON and JUnit XML."""
+"""What a run of the suite found, as text or JSON."""
 
 import textwrap
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any
-from xml.etree import ElementTree
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from cstar.diagnostics.display import count, printable, shorten
-from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Verbatim
-from cstar.lab.testing import causes
-from cstar.lab.testing.running import Command, Fault
-from cstar.lab.testing.suite import Case
-from cstar.lab.testing.trials import Trial, judge
+from cstar.grammar.commands.answer import COLUMNS, Answer, Block, Heading, Paragraph, Verbatim
+from cstar.lab.testing.case import Case
+from cstar.lab.testing.causes import Bug
+from cstar.lab.testing.own_tree import Unanswered, tidied
+from cstar.lab.testing.running import Fault
+from cstar.lab.testing.trials import Trial
 
-_MAX_RUNAWAYS = 5  # runs that hang or flood, after which the rest would take too long
+MAX_DETAIL = 300  # characters of what the parser says
+_MAX_LINES = 12  # of a program that is shown
+_INDENT = "    "
+
+
+class Report(NamedTuple):
+    """A bug, with the smallest failure that shows it."""
+
+    bug: Bug
+    example: Trial
 
 
 class Results(Answer):
-    """The results of a command on the suite. Making them raises OSError if it cannot be run.
-
-    A failure that rests on one of our decisions counts only if `strict`.
-    """
+    """The results of a parser. A failure that rests on one of our decisions counts if `strict`."""
 
     def __init__(
         self,
-        command: Command,
-        suite: list[Case],
+        trials: list[Trial],
+        reports: list[Report],
+        unanswered: list[Unanswered],
         *,
-        with_tree: bool,
+        not_run: int,
         strict: bool,
-        jobs: int,
-        advance: Callable[[], None],
     ) -> None:
-        def attempt(case: Case) -> Trial:
-            return judge(case, command(case.text), with_tree=with_tree)
-
-        self.size, self._strict = len(suite), strict
-        self.trials: list[Trial] = []
-        pool, runaways = ThreadPoolExecutor(jobs), 0
-        try:
-            for trial in pool.map(attempt, suite):
-                self.trials.append(trial)
-                advance()
-                if trial.fault in (Fault.HANGS, Fault.FLOODS) and self._is_failure(trial):
-                    runaways += 1
-                if runaways == _MAX_RUNAWAYS:
-                    break
-        finally:
-            command.stopped.set()
-            pool.shutdown(cancel_futures=True)
-            command.stopped.clear()
-        # Each bug, with the smallest failure that shows it.
-        self.bugs = [(bug, causes.shrink(bug, attempt)) for bug in causes.bugs(self.trials)]
-        self.failures = self._failures_in(self.trials)
+        self.trials, self.reports, self.unanswered = trials, reports, unanswered
+        self.not_run, self.strict = not_run, strict
+        self.counted = [report for report in reports if report.example.counts(strict)]
+        self.failures = self._failures_in(trials)
+        self.aborts = len([trial for trial in trials if trial.is_aborted])
         self.ok = self.failures == 0
 
-    def _is_failure(self, trial: Trial) -> bool:
-        return bool(trial.fault) and (self._strict or not trial.case.decision)
-
     def _failures_in(self, trials: list[Trial]) -> int:
-        return len([trial for trial in trials if self._is_failure(trial)])
+        return len([trial for trial in trials if trial.counts(self.strict)])
 
     def facts(self) -> dict[str, Any]:
         reports = [
@@ -69,56 +54,73 @@ class Results(Answer):
                 "rule": bug.point.rule.number if bug.point else None,
                 "failures": len(bug.trials),
                 "program": example.case.text,
-                "detail": example.detail,
+                "detail": shorten(example.detail, MAX_DETAIL),
                 "decision": bug.decision,
             }
-            for bug, example in self.bugs
+            for bug, example in self.reports
         ]
-        totals = {"programs": self.size, "run": len(self.trials), "failures": self.failures}
-        return {"ok": self.ok, **totals, "reports": reports}
+        untested = [
+            {"statement": tidied(question.bare), "subject": question.cause, "reason": reason}
+            for question, reason in self.unanswered
+        ]
+        return {
+            "ok": self.ok,
+            "programs": len(self.trials) + self.not_run,
+            "run": len(self.trials),
+            "failures": self.failures,
+            "reports": reports,
+            "aborts": self.aborts,
+            "untested": untested,
+        }
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
-        for bug, example in self.bugs:
-            if self._is_failure(example):
-                failures = count(self._failures_in(bug.trials), "failure")
-                yield Heading(f"Your parser {example.fault} ({failures})")
-                text = printable(example.case.text, keep="\n\t") or "(an empty file)"
-                yield Verbatim(textwrap.indent(text, "    "))
-                yield Paragraph(f"Likely cause: {bug.cause}.")
-                if example.detail:
-                    lead = "It says: " if example.fault == Fault.REFUSES else ""
-                    yield Paragraph(lead + printable(shorten(example.detail, 300)))
-        aside = [bug.trials[0].case for bug, example in self.bugs if not self._is_failure(example)]
-        if aside:
-            subjects = "; ".join(dict.fromkeys(case.subject or "" for case in aside))
-            yield Paragraph(
-                "It differs from cstar where the handout is wrong or silent, which counts only "
-                f"with --strict: {subjects}."
-            )
+        for bug, example in self.counted:
+            failures = count(self._failures_in(bug.trials), "failure")
+            yield Heading(f"Your parser {example.fault} ({failures})")
+            yield from _program(example.case)
+            yield Paragraph(f"Likely cause: {printable(bug.cause)}.")
+            if example.detail:
+                lead = "It says: " if example.fault in (Fault.REFUSES, Fault.ACCEPTS) else ""
+                yield Paragraph(lead + printable(shorten(example.detail, MAX_DETAIL)))
+        yield from map(Paragraph, self._remarks())
         totals = f"{count(len(self.trials), 'program')}, {count(self.failures, 'failure')}."
-        if len(self.trials) < self.size:
+        if self.not_run:
             totals += " The rest were not run."
         yield Paragraph(totals)
 
-    def as_junit(self) -> str:
-        """JUnit XML, with a test case for each program. A fault that does not count is skipped."""
-        cause_of = {trial.case.text: bug.cause for bug, _ in self.bugs for trial in bug.trials}
-        faults = len([trial for trial in self.trials if trial.fault])
-        root = ElementTree.Element(
-            "testsuite",
-            tests=str(len(self.trials)),
-            failures=str(self.failures),
-            skipped=str(faults - self.failures),
-            name="cstar",
-        )
-        for number, trial in enumerate(self.trials, 1):
-            kind = "valid" if trial.case.is_valid else "invalid"
-            case = ElementTree.SubElement(root, "testcase", classname=kind, name=f"{number:04}.c")
-            if trial.fault:
-                tag = "failure" if self._is_failure(trial) else "skipped"
-                message = f"it {trial.fault}: {trial.case.decision or cause_of[trial.case.text]}"
-                text = printable(trial.case.text + trial.detail[:300], keep="\n\t")
-                ElementTree.SubElement(case, tag, message=message).text = text
-        ElementTree.indent(root)
-        data: bytes = ElementTree.tostring(root, "us-ascii", xml_declaration=True)
-        return data.decode() + "\n"
+    def _remarks(self) -> Iterator[str]:
+        """What is worth knowing, and is no failure."""
+        if self.aborts:
+            yield (
+                "Your parser refuses by `assert` or `abort`. That counts as a refusal here, but it "
+                "looks like a crash, and -DNDEBUG removes an `assert`: print a message and exit "
+                "with 1."
+            )
+        by_subject: dict[tuple[str, str], list[str]] = {}
+        for question, reason in self.unanswered:
+            by_subject.setdefault((question.cause, reason), []).append(tidied(question.bare))
+        for (subject, reason), statements in by_subject.items():
+            others = f" and {len(statements) - 1} more" if len(statements) > 1 else ""
+            yield (
+                f"Not tested: {subject}, in `{statements[0]}`{others}. Your parser's output "
+                f"cannot show it: {reason}."
+            )
+        aside = [example.case for _, example in self.reports if not example.counts(self.strict)]
+        if aside:
+            subjects = "; ".join(dict.fromkeys(case.subject or "" for case in aside))
+            yield (
+                "It differs from cstar where the handout is wrong or silent, which counts only "
+                f"with --strict: {subjects}."
+            )
+
+
+def _program(case: Case) -> Iterator[Block]:
+    """A program, or the start of a long one and where to find the rest."""
+    lines = printable(case.text, keep="\n\t").splitlines() or ["(an empty file)"]
+    shown = [shorten(line, COLUMNS - len(_INDENT)) for line in lines[:_MAX_LINES]]
+    if case.sentence:  # one that was shrunk is not in the suite
+        shown = lines
+    yield Verbatim(textwrap.indent("\n".join(shown), _INDENT))
+    if shown != lines:
+        size = count(len(case.text.encode()), "byte")
+        yield Paragraph(f"The whole program has {size}. --write saves it as {case.name}.")

@@ -1,20 +1,28 @@
 """Running a student's command on one program: no shell, bounded, and nothing left behind."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
 import tempfile
 import threading
 import time
+import unicodedata
 from contextlib import suppress
+from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 from typing import IO, NamedTuple
 
-MAX_OUTPUT = 1 << 20
+MAX_OUTPUT = 64 << 20  # a parser that traces its calls writes much on a long program
 _POLL = 0.02  # seconds between two looks at a running command
 _WINDOWS_CRASH = 0xC000_0000  # under Windows, a status from this one up is an exception's
+# A shell, such as that of `sh -c`, gives this plus the signal that ended the parser.
+_SHELL_OFFSET = 128
+_FATAL_SIGNALS = (signal.SIGABRT, signal.SIGFPE, signal.SIGILL, signal.SIGSEGV)
+# What the C library says when it aborts because memory was overwritten.
+_CORRUPTION = re.compile(r"^\*\*\* .* detected|^\w+\(\): |double free|^corrupted ", re.MULTILINE)
 
 
 class Fault(StrEnum):
@@ -33,8 +41,9 @@ class Run(NamedTuple):
 
     is_accepted: bool
     output: str = ""
-    detail: str = ""  # the last line of its standard error, or more on the fault
+    detail: str = ""  # the line in which it gives its verdict, or more on the fault
     fault: Fault | None = None  # if it hangs, crashes or floods, and so gives no verdict
+    is_aborted: bool = False  # it refused by `assert` or `abort`
 
     @classmethod
     def failed(cls, fault: Fault, detail: str) -> "Run":
@@ -42,39 +51,50 @@ class Run(NamedTuple):
         return cls(is_accepted=False, detail=detail, fault=fault)
 
 
+@dataclass
 class Command:
     """A parser's command. `{}` stands for the program's file; with none, it is the input."""
 
-    def __init__(self, words: list[str], timeout: float) -> None:
-        self.words, self.timeout = words, timeout
-        self.stopped = threading.Event()  # set it to end the runs that are under way
+    words: list[str]
+    timeout: float
+    refuses_with: str | None = None  # a text in its output that means a refusal
+    folder: Path | None = None  # where it runs
+    # Set it to end the runs that are under way.
+    stopped: threading.Event = field(default_factory=threading.Event)
 
     def __call__(self, text: str) -> Run:
         """Run the command on a program. Raises OSError if it cannot be started."""
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            program = Path(folder, "program.c")
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+            program = Path(scratch, "program.c")
             program.write_bytes(text.encode())
             words = [word.replace("{}", str(program)) for word in self.words]
             reads_stdin = words == self.words
             stdin_path = program if reads_stdin else Path(os.devnull)
             with (
                 stdin_path.open("rb") as stdin,
-                Path(folder, "out").open("w+b") as out,
-                Path(folder, "err").open("w+b") as err,
+                Path(scratch, "out").open("w+b") as out,
+                Path(scratch, "err").open("w+b") as err,
             ):
                 process = subprocess.Popen(
-                    words, stdin=stdin, stdout=out, stderr=err, start_new_session=True
+                    words,
+                    stdin=stdin,
+                    stdout=out,
+                    stderr=err,
+                    cwd=self.folder,
+                    start_new_session=True,
                 )
                 try:
                     failure = self._wait(process, out, err)
                 finally:
                     _kill(process)
-                last_line = "".join(_text(err).strip().splitlines()[-1:])
-                detail = last_line.replace(folder + os.sep, "")
-                return failure or Run(process.returncode == 0, _text(out), detail)
+                if failure:
+                    return failure
+                # Without the scratch folder's name, the output depends on the program alone.
+                output, errors = (_text(one).replace(scratch + os.sep, "") for one in (out, err))
+                return self._verdict(process.returncode, output, errors)
 
     def _wait(self, process: subprocess.Popen[bytes], *outputs: IO[bytes]) -> Run | None:
-        """Wait for a process to end. Gives a failed run if it floods, hangs or crashes."""
+        """Wait for a process to end. Gives a failed run if it floods or hangs."""
         deadline = time.monotonic() + self.timeout
         while True:
             with suppress(subprocess.TimeoutExpired):
@@ -82,23 +102,45 @@ class Command:
             if sum(os.fstat(output.fileno()).st_size for output in outputs) > MAX_OUTPUT:
                 return Run.failed(Fault.FLOODS, f"it wrote more than {MAX_OUTPUT >> 20} MB")
             if process.returncode is not None:
-                return _crash(process.returncode)
+                return None
             if time.monotonic() > deadline or self.stopped.is_set():
                 return Run.failed(Fault.HANGS, f"it still ran after {self.timeout:g} s")
 
+    def _verdict(self, status: int, output: str, errors: str) -> Run:
+        """What a run means, once it has ended."""
+        last_line = (errors.strip() or output.strip()).rpartition("\n")[2]
+        ending_signal = _signal_in(status)
+        if ending_signal == signal.SIGABRT:
+            if _CORRUPTION.search(errors):
+                return Run.failed(Fault.CRASHES, last_line)
+            return Run(False, output, last_line, is_aborted=True)
+        if ending_signal is not None:
+            name = signal.strsignal(ending_signal) or f"signal {ending_signal}"
+            return Run.failed(Fault.CRASHES, name)
+        if status >= _WINDOWS_CRASH:
+            return Run.failed(Fault.CRASHES, f"status {status:#x}")
+        if self.refuses_with:
+            wanted = unicodedata.normalize("NFC", self.refuses_with)
+            for line in unicodedata.normalize("NFC", f"{errors}\n{output}").splitlines():
+                if wanted in line:
+                    return Run(False, output, line)
+        return Run(status == 0, output, last_line)
 
-def _crash(status: int) -> Run | None:
-    """A failed run, if an exit status is that of a crash."""
+
+def _signal_in(status: int) -> int | None:
+    """The signal that ended a process, if its status tells of one."""
     if status < 0:
-        return Run.failed(Fault.CRASHES, signal.strsignal(-status) or f"signal {-status}")
-    if status >= _WINDOWS_CRASH:
-        return Run.failed(Fault.CRASHES, f"status {status:#x}")
-    return None
+        return -status
+    return status - _SHELL_OFFSET if status - _SHELL_OFFSET in _FATAL_SIGNALS else None
 
 
 def _text(stream: IO[bytes]) -> str:
     stream.seek(0)
-    return stream.read(MAX_OUTPUT).decode("utf-8", "replace")
+    data = stream.read(MAX_OUTPUT)
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")  # as a French program writes under Windows
 
 
 def _kill(process: subprocess.Popen[bytes]) -> None:
@@ -108,3 +150,16 @@ def _kill(process: subprocess.Popen[bytes]) -> None:
             os.killpg(process.pid, signal.SIGKILL)
     process.kill()
     process.wait()
+
+
+def prepare_process() -> None:
+    """Make this process fit to start parsers by the thousand."""
+    if sys.platform == "win32":
+        return
+    import resource
+
+    # The runs are in sessions of their own, which only this process can end: it must unwind.
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, lambda number, _: sys.exit(_SHELL_OFFSET + number))
+    # A parser that aborts would leave a core file at each run.
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))

@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 import cstar
 from cstar import ast
+from cstar.lab.testing.case import Case
 from cstar.lab.testing.running import Fault, Run
-from cstar.lab.testing.suite import Case
 
+PRIORITY = "the priority or the associativity of an operator"
+DANGLING_ELSE = "the owner of an `else`, which is the nearest `if`"
 _OPERATOR_KINDS = {"Binary", "Negate", "Cast", "Deref"}
 
 
@@ -17,6 +19,11 @@ class Trial(NamedTuple):
     fault: Fault | None  # None if it passed
     detail: str = ""
     cause: str | None = None  # set if this run alone shows it
+    is_aborted: bool = False  # it refused by `assert` or `abort`
+
+    def counts(self, strict: bool) -> bool:
+        """Whether it is a failure. A fault that rests on our decisions is one only if `strict`."""
+        return self.fault is not None and (strict or not self.case.decision)
 
 
 def judge(case: Case, run: Run, *, with_tree: bool) -> Trial:
@@ -24,9 +31,10 @@ def judge(case: Case, run: Run, *, with_tree: bool) -> Trial:
     if run.fault:
         return Trial(case, run.fault, run.detail)
     if case.tree is None:
-        return Trial(case, Fault.ACCEPTS if run.is_accepted else None)
+        fault = Fault.ACCEPTS if run.is_accepted else None
+        return Trial(case, fault, run.detail, is_aborted=run.is_aborted)
     if not run.is_accepted:
-        return Trial(case, Fault.REFUSES, run.detail)
+        return Trial(case, Fault.REFUSES, run.detail, is_aborted=run.is_aborted)
     if not with_tree:
         return Trial(case, fault=None)
     try:
@@ -42,9 +50,9 @@ def judge(case: Case, run: Run, *, with_tree: bool) -> Trial:
 
 def _likely_cause(ours: ast.Node, theirs: ast.Node) -> str:
     if ours.kind == "Binary" and theirs.kind in _OPERATOR_KINDS:
-        return "the priority or the associativity of an operator"
+        return PRIORITY
     if ours.kind == theirs.kind == "If":
-        return "the owner of an `else`, which is the nearest `if`"
+        return DANGLING_ELSE
     return f"how it builds a {ours.kind} node"
 
 

@@ -1,0 +1,46 @@
+"""The results of a parser as JUnit XML, which GitLab and other CI services show."""
+
+from pathlib import PurePosixPath
+from xml.etree import ElementTree
+
+from cstar.diagnostics.display import printable, shorten
+from cstar.lab.testing.own_tree import tidied
+from cstar.lab.testing.results import MAX_DETAIL, Results
+from cstar.lab.testing.trials import Trial
+
+
+def as_junit(results: Results) -> str:
+    """A test case for each program. A fault that does not count is skipped."""
+    cause_of = {trial.case.name: bug.cause for bug, _ in results.reports for trial in bug.trials}
+    root = ElementTree.Element("testsuite", name="cstar")
+    for trial in results.trials:
+        kind = "valid" if trial.case.is_valid else "invalid"
+        name = trial.case.name
+        if name.endswith(".c"):
+            name = PurePosixPath(name).name
+        element = ElementTree.SubElement(root, "testcase", classname=kind, name=name)
+        if trial.fault:
+            tag = "failure" if trial.counts(results.strict) else "skipped"
+            cause = printable(trial.case.decision or cause_of[trial.case.name])
+            outcome = ElementTree.SubElement(element, tag, message=f"it {trial.fault}: {cause}")
+            outcome.text = _text(trial, cause)
+    for question, reason in results.unanswered:
+        name = tidied(question.bare)
+        element = ElementTree.SubElement(root, "testcase", classname="valid", name=name)
+        ElementTree.SubElement(element, "skipped", message=reason).text = reason
+    root.set("tests", str(len(root)))
+    root.set("failures", str(results.failures))
+    root.set("skipped", str(len(root.findall("*/skipped"))))
+    ElementTree.indent(root)
+    data: bytes = ElementTree.tostring(root, "us-ascii", xml_declaration=True)
+    return data.decode() + "\n"
+
+
+def _text(trial: Trial, cause: str) -> str:
+    """All that is known of a failure. GitLab shows this text, and not the `message`."""
+    parts = [
+        f"Your parser {trial.fault}.\nLikely cause: {cause}.",
+        trial.case.text,
+        shorten(trial.detail, MAX_DETAIL),
+    ]
+    return printable("\n\n".join(part.rstrip("\n") for part in parts if part), keep="\n\t")

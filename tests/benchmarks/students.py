@@ -1,0 +1,44 @@
+"""How many slips of programming `lab test` catches: `python -m tests.benchmarks.students`.
+
+The slips are those of the two parsers in tests/support/students. It needs gcc.
+"""
+
+import argparse
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+from cstar.lab.testing import running, suite
+from tests.support import run
+from tests.support.students import build_c_parser, c_parser, is_caught, python_parser, witnesses
+
+
+def _is_caught(make_parser, cases, slip):
+    return is_caught(make_parser(slip), cases)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="as `lab test --quick`")
+    cases = suite.cases(quick=parser.parse_args().quick)
+    running.prepare_process()
+    with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor() as pool:
+        program = build_c_parser(folder)
+        start = time.monotonic()
+        last_line = run("lab", "test", "--", program, "{}").stdout.splitlines()[-1]
+        print(f"The right C parser: {last_line} {time.monotonic() - start:.1f} s.")
+        parsers = {"by_the_table": python_parser, "table_free": partial(c_parser, program)}
+        for name, make_parser in parsers.items():
+            assert not is_caught(make_parser(""), cases), f"the right {name} fails"
+            slips = list(witnesses(name))
+            caught = pool.map(partial(_is_caught, make_parser, cases), slips)
+            missed = [slip for slip, found in zip(slips, caught, strict=True) if not found]
+            number = len(slips) - len(missed)
+            print(f"{name}: {number} of {len(slips)} slips caught, {number / len(slips):.1%}.")
+            for slip in missed:
+                print("missed:", slip)
+
+
+if __name__ == "__main__":
+    main()
