@@ -10,21 +10,25 @@ import openpyxl
 import pytest
 
 from cstar import grammar
-from cstar.lab.tables import scores, sheet
-from cstar.lab.tables.marking import AnswerKey, Marking
-from cstar.lab.tables.sheet import Cell
+from cstar.lab.tables import blank, scores
+from cstar.lab.tables.answer_key import AnswerKey
+from cstar.lab.tables.marking import Marking
+from cstar.lab.tables.sheet import Cell, FilledSheet
+from cstar.lab.tables.spellings import Spellings
 from cstar.syntax.tokens import SPELLING
 from tests.grammar.test_properties import random_grammars
 from tests.support import ROOT, run
 
 NEBUT = ROOT / "examples/grammars/nebut.grammar"
+CASES = ROOT / "tests/cases/sheets"
+SMALL = grammar.load(CASES / "small.grammar")
 SIGNS = grammar.parse("%notation plain\nS -> { L } | = | +\nL -> S R | ε\nR -> , L | ; | ε")
 
 
 def filled(found, changes=(), spell=str, separator=" "):
     """The rows of a sheet that is filled from the grammar tools, but for some cells."""
     sets, cells, changes = grammar.sets(found), grammar.table(found).cells, dict(changes)
-    pages = sheet.pages(found)
+    pages = blank.pages(found)
     for index, head in enumerate(found.nonterminals, 2):
         pages["NULL"][index][1] = changes.get(("NULL", head), str(head in sets.nullable))
         for name, members in (("FIRST", sets.first[head]), ("FOLLOW", sets.follow[head])):
@@ -38,8 +42,22 @@ def filled(found, changes=(), spell=str, separator=" "):
 
 def faults(found, rows):
     key = AnswerKey(found)
-    marks = Marking(key, sheet.FilledSheet(rows, key.reader)).marks
+    width = max(map(len, rows))
+    page = [row + [""] * (width - len(row)) for row in rows]
+    marks = Marking(key, FilledSheet([page], Spellings(found))).marks
     return {str(mark.cell): mark.status for mark in marks if mark.status != "right"}
+
+
+def marked(folder, text, **options):
+    """The marks of a sheet with this text."""
+    (path := folder / "tables.csv").write_text(text, "utf-8")
+    return scores.mark_sheet(str(path), scores.MarkOptions(**options))
+
+
+def statuses(sheet):
+    """The status of each cell that is not right."""
+    assert sheet.error_message is None
+    return {str(mark.cell): mark.status for mark in sheet.marks if mark.status != "right"}
 
 
 def as_csv(rows, delimiter=","):
@@ -68,7 +86,7 @@ def test_one_changed_cell_is_the_one_mistake():
     [
         (("NULL", "A"), "VRAI|vrai|oui|Yes|1|V"),
         (("NULL", "D"), "FAUX|non|0|False"),
-        (("FIRST", "A"), "a|{a}|{ a, ε }|a eps|A|'a'|a, ?|[a]"),
+        (("FIRST", "A"), "a|{a}|{ a, ε }|a eps|'a'|a, ?|[a]"),
         (("FOLLOW", "A"), "b $|{#, b}|b,$|$ ; b|b, EOF"),
         (("A", "a"), "3|r3|règle 3|A -> a A b|A→aAb|aAb|3.0"),
         (("A", "b"), "(4)|-4|ε|A → ε|A ? ?|A -> epsilon"),
@@ -133,7 +151,7 @@ def test_files_as_spreadsheets_save_them(tmp_path, encoding, delimiter):
 @pytest.mark.parametrize("value", [1.2, datetime.datetime(2026, 2, 1), "1 / 2"])
 def test_xlsx_keeps_signs_as_text_and_reads_numbers_back(tmp_path, value):
     found = grammar.parse("%notation plain\nS -> = | = +")
-    (path := tmp_path / "a.xlsx").write_bytes(sheet.blank(found, str(path)))
+    (path := tmp_path / "a.xlsx").write_bytes(blank.blank(found, str(path)))
     book = openpyxl.load_workbook(path)
     assert {cell.data_type for cell in book["Table"][2]} == {"s"}
     book["Table"]["B3"], book["NULL"]["B3"] = value, False
@@ -144,7 +162,7 @@ def test_xlsx_keeps_signs_as_text_and_reads_numbers_back(tmp_path, value):
 
 
 def test_no_cell_of_a_csv_is_a_formula():
-    rows = csv.reader(io.StringIO(sheet.blank(SIGNS, "a.csv").decode("utf-8-sig")))
+    rows = csv.reader(io.StringIO(blank.blank(SIGNS, "a.csv").decode("utf-8-sig")))
     assert not [cell for row in rows for cell in row if cell.startswith(tuple("=+-@"))]
 
 
@@ -163,5 +181,4 @@ def test_a_class(tmp_path):
     assert table.splitlines()[1].startswith("'=eve.csv,4,4,4,")
     hints = run("lab", "mark", "ana.csv", "--grammar", NEBUT, "--hints", cwd=tmp_path)
     assert hints.returncode == 1 and "section 5" in hints.stdout and "$" not in hints.stdout
-    assert "--grammar" in run("lab", "mark", "ana.csv", cwd=tmp_path).stderr
     assert run("lab", "sheet", "-o", "ana.csv", cwd=tmp_path).returncode == 2

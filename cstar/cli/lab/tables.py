@@ -1,5 +1,6 @@
 """`cstar lab sheet` and `cstar lab mark`."""
 
+import os
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -11,10 +12,9 @@ from cstar.cli.grammar import GrammarFile, Notation, load_grammar
 from cstar.cli.options import FORMAT, Dialect, DialectName, Output
 from cstar.diagnostics.display import printable
 from cstar.lab.tables import folders, scores
-from cstar.lab.tables.sheet import blank
+from cstar.lab.tables.blank import blank
 
-# Spreadsheets that cstar cannot read. In a folder they are reported, and not passed over.
-_UNREAD_SUFFIXES = (".ods", ".xls")
+_UNWRITTEN_SUFFIXES = (".ods", ".xls")
 
 
 class MarkFormat(StrEnum):
@@ -30,7 +30,7 @@ def sheet(
     output: Output = None,
 ) -> None:
     """Write blank Figures 2 to 5, as CSV or xlsx."""
-    if output and Path(output).suffix.lower() in _UNREAD_SUFFIXES:
+    if output and Path(output).suffix.lower() in _UNWRITTEN_SUFFIXES:
         console.fail("a sheet's name ends with .csv or .xlsx")
     if output and Path(output).is_file():
         console.fail(
@@ -42,41 +42,76 @@ def sheet(
 
 def _sheets_in(path: str) -> list[str]:
     """The path itself, or the sheets under it if it is a folder."""
-    if not Path(path).is_dir():
+    if not os.path.isdir(path):  # noqa: PTH112 (Path raises on a name that is too long)
         return [path]
-    found = [str(file) for file in folders.sheet_files(Path(path))]
+    found = sorted(str(file) for file in folders.sheet_files(Path(path)))
     if not found:
-        console.fail(f"{path} holds no .csv or .xlsx file")
-    return sorted(found)
+        _show_skipped(_skipped_files([path], []))
+        console.fail(f"{path} holds no sheet: .csv, .xlsx, .ods, or a table in a .md or .txt file")
+    return found
+
+
+def _skipped_files(paths: list[str], marked: list[scores.MarkedSheet]) -> dict[str, str]:
+    """Why each file of the folders is not marked, but for the grammars that are used."""
+    used = {Path(one.path).absolute() for one in marked}
+    used |= {Path(one.choice.grammar.name).absolute() for one in marked if one.choice}
+    found = [entry for path in paths for entry in folders.entries(Path(path))]
+    return {str(file): folders.why_skipped(file) for file in found if file.absolute() not in used}
+
+
+def _show_skipped(skipped: dict[str, str]) -> None:
+    for file, why in skipped.items():
+        console.print_message(printable(f"{file}: skipped: {why}"))
+
+
+def _show_problems(marked: scores.MarkedSheet) -> int:
+    """Show a sheet's error or its warnings, and give the exit status that it calls for."""
+    if marked.choice and marked.choice.origin == "beside":
+        console.show_diagnostics(marked.grammar_warnings, source=None)
+    for warning in marked.skipped:
+        console.print_message(printable(f"{marked.path}: warning: {warning}"))
+    if marked.error:
+        return console.show_diagnostics(marked.error.diagnostics, source=None)
+    return 0 if all(mark.status == "right" for mark in marked.marks) else console.BAD_INPUT
 
 
 def mark(
     sheets: Annotated[list[str], typer.Argument(metavar="SHEET...", help="Files or folders.")],
     grammar: Annotated[
-        str | None, typer.Option(metavar="FILE", help="The sheets' grammar, if not the dialect's.")
+        str | None,
+        typer.Option(
+            metavar="FILE",
+            help="The sheets' grammar. By default: the rules in each sheet, "
+            "else the grammar file beside it, else the dialect's.",
+        ),
     ] = None,
     hints: Annotated[
         bool, typer.Option("--hints", help="Say where and what to reread, without the answer.")
+    ] = False,
+    optional_follow: Annotated[
+        bool,
+        typer.Option("--optional-follow", help="Ask for FOLLOW only of what is NULL."),
     ] = False,
     dialect: Dialect = DialectName.tp,
     notation: Notation = None,
     form: Annotated[MarkFormat, FORMAT] = MarkFormat.text,
 ) -> None:
     """Check filled sheets cell by cell. Exits with 1 unless all is right."""
-    given = load_grammar(grammar, notation) if grammar else None
-    options = scores.MarkOptions(given, dialect=str(dialect), notation=notation)
-    marked = [scores.mark_sheet(path, options) for name in sheets for path in _sheets_in(name)]
-    is_class = len(marked) > 1 or Path(sheets[0]).is_dir()
-    status = 0
-    for one in marked:
-        if one.error:
-            status = max(status, console.show_diagnostics(one.error.diagnostics, source=None))
-        elif any(mark.status != "right" for mark in one.marks):
-            status = max(status, console.BAD_INPUT)
-        for skipped in one.skipped:
-            console.print_message(printable(f"{one.path}: warning: {skipped}"))
-    answer = scores.Scores(marked, hints=hints, is_class=is_class)
-    if is_class or form != MarkFormat.text or not marked[0].error:
-        text = answer.as_csv() if form == MarkFormat.csv else answer.render(form)
-        console.print_result(text, form)
+    options = scores.MarkOptions(
+        grammar=load_grammar(grammar, notation) if grammar is not None else None,
+        optional_follow=optional_follow,
+        dialect=str(dialect),
+        notation=notation,
+    )
+    paths = [path for given in sheets for path in _sheets_in(given)]
+    marked = [scores.mark_sheet(path, options) for path in paths]
+    is_class = len(marked) > 1 or paths != sheets
+    skipped = _skipped_files(sheets, marked)
+    _show_skipped(skipped)
+    status = max(_show_problems(one) for one in marked)
+    answer = scores.Scores(marked, hints=hints, is_class=is_class, skipped_files=skipped)
+    if form == MarkFormat.csv:
+        console.print_bytes(answer.as_csv())
+    elif is_class or form == MarkFormat.json or not marked[0].error:
+        console.print_result(answer.render(form), form)
     raise SystemExit(status)

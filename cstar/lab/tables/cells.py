@@ -3,114 +3,84 @@
 A sign such as `,` or `{` may be a terminal, so one text can have several interpretations.
 """
 
-import difflib
 import re
-import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from cstar.grammar.commands.handout import token_named
-from cstar.grammar.model import Grammar, Rule
-from cstar.grammar.symbols import EMPTY, EMPTY_WORDS, END, OTHER_EMPTIES, Word, spell, text_of
+from cstar.grammar.symbols import EMPTY
+from cstar.lab.tables.spellings import EPSILONS, Spellings, folded
+from cstar.lab.tables.titles import TABLE
 
 YES = "yes"
-_TRUE = {YES, "y", "true", "t", "vrai", "v", "oui", "o", "1", "✓", "=true()"}
-_FALSE = {"no", "n", "false", "f", "faux", "non", "0", "✗", "=false()"}
-# Windows-1252 has no `∅` or `ε`, and a file saved in it has `?` for both.
+_TRUE = {YES, "y", "true", "t", "vrai", "v", "oui", "o", "1", "✓", "✔", "=true()"}
+_TRUE |= {"null", "nullable", "annulable"}
+_FALSE = {"no", "n", "false", "f", "faux", "non", "0", "✗", "✘", "=false()"}
+_FALSE |= {"nonnull", "nonnullable", "nonannulable"}
+# Windows-1252 has no `∅`, and a file saved in it has `?` instead.
 _NOTHING = {"∅", "ø", "{}", "-", "–", "—", "/", "?", "vide", "empty", "none", "aucun", "rien"}
-_ERRORS = _NOTHING | {"erreur", "error", "err", "x"}
-_EPSILONS = {*EMPTY_WORDS, *OTHER_EMPTIES, "?"} - {"∅", "#"}
+_ERRORS = _NOTHING | {"erreur", "error", "err", "x", "."}
+_NOT_NEEDED = _ERRORS | {"inutile", "n/a", "na", "sansobjet", "pasbesoin", "notneeded"}
+_MAX_LENGTH = 2_000
 _QUOTED = r"""'[^'\s]+'|"[^"\s]+\""""
-_END_NAMES = ("#", "eof", "fin", "⊣")
-_BETWEEN_RULES = re.compile(r"\n| [/|] |[;,] (?=\S+ ?(?:->|→))")
-_ARROW = re.compile(r"->|→|::=|\s\?\s(?=\S)")  # `?` is what Windows-1252 makes of `→`
+_BETWEEN_RULES = re.compile(r"\n| (?:[/|]|et|ou) |[;,] (?=\S+ ?(?:\? )?(?:->|→))")
+_ARROW = re.compile(r"-?->|→|::=|=>")
+_LOST_ARROW = re.compile(r"(?<=\s)\?(?=\s)")  # what Windows-1252 makes of `→`
+_NUMBER_BESIDE_RULE = re.compile(r"^\(?[rR]?\d+ ?[).:]? ?| ?\([rR]?\d+\)$")
 # Digits, with the signs and the words that students put around them, as in `(r3 et 4)`.
-_RULE_NUMBERS = re.compile(r"(?:[\s,;./&|()\[\]{}*+°-]|\d|r(?:ule|egle)?s?|et|ou|and|or|n)*")
+_RULE_NUMBERS = re.compile(r"(?:[\s,;:!./&|()\[\]{}*+°-]|\d|r(?:ule|egle)?s?|et|ou|and|or|no?)*")
+# The handout asks for another colour where a rule comes from FOLLOW, and plain text has none.
+_TAG = re.compile(
+    r"(?<![^\W\d])(?:(?:first|follow|premiers?|suivants?)(?: ?\([^()]*\))?"
+    r"|fi|fo|f|null|ε|eps|rouge|bleu|vert|noir|red|blue|confli[ct]+|par|via)(?![^\W\d])",
+    re.IGNORECASE,
+)
+_DATE = re.compile(r"(\d\d)/(\d\d)/\d\d(?:\d\d)?")
 
 
 class Interpretation(NamedTuple):
     """One way to understand the text of a cell."""
 
-    members: frozenset[str]  # terminals, numbers of rules, or YES
-    unknown: tuple[str, ...] = ()  # the words that are none of those
+    members: frozenset[str] = frozenset()  # terminals, numbers of rules, or YES
+    unknown: tuple[str, ...] = ()  # the words that are not understood
+    # What is understood and has no place there: a non-terminal, or a rule that the grammar lacks.
+    misplaced: tuple[str, ...] = ()
 
 
-def _folded(text: str) -> str:
-    """A text without its capitals, accents and spaces, so that it can be compared loosely."""
-    plain = unicodedata.normalize("NFKD", re.sub("[’′´]", "'", text)).casefold()
-    return "".join(c for c in plain if not (c.isspace() or unicodedata.combining(c)))
-
-
-def _by_spelling(symbols: Iterable[tuple[str | None, str]]) -> dict[str, str]:
-    """A table from spellings to symbols, without the spellings that several symbols share."""
-    owners: dict[str, set[str]] = {}
-    for spelling, symbol in symbols:
-        if spelling:
-            owners.setdefault(spelling, set()).add(symbol)
-    return {spelling: found.pop() for spelling, found in owners.items() if len(found) == 1}
-
-
-def _unquoted(text: str) -> str:
-    is_quoted = len(text) > 2 and text[0] in "'\"‘“«`" and text[-1] in "'\"’”»`"
-    return text[1:-1] if is_quoted else text
+def means_not_needed(text: str) -> bool:
+    """Whether a text is how a student strikes out a cell."""
+    return folded(text) in _NOT_NEEDED
 
 
 class CellReader:
-    """Reads the cells of one grammar's sheet. It knows each symbol by any of its spellings."""
+    """Reads the cells of one grammar's sheet."""
 
-    def __init__(self, grammar: Grammar) -> None:
-        self.grammar = grammar
-        terminals = grammar.terminals
-        self._exact = {text_of(t): t for t in terminals} | {t: t for t in (*terminals, END)}
-        self._terminals = _by_spelling((_folded(text_of(t)), t) for t in terminals)
-        self._tokens = _by_spelling((token_named(text_of(t)), t) for t in terminals)
-        self._heads = _by_spelling((_folded(head), head) for head in grammar.nonterminals)
+    def __init__(self, spellings: Spellings) -> None:
+        self._spellings = spellings
 
-    def terminal(self, word: str) -> str | None:
-        """The terminal, or the end of input, that a word names."""
-        text = _unquoted(word)
-        found = (
-            self._exact.get(word)
-            or self._exact.get(text)
-            or self._terminals.get(_folded(text))
-            or self._tokens.get(token_named(text) or "")
-        )
-        if found is None and _folded(text) in _END_NAMES:
-            return END
-        return found
-
-    def nonterminal(self, word: str) -> str | None:
-        """The non-terminal that a word names.
-
-        A long name may be misspelt, as `deferencement` is in the handout.
-        """
-        text = _unquoted(word)
-        if text in self.grammar.alternatives:
-            return text
-        key = _folded(text)
-        if key not in self._heads and 12 < len(key) < 60:
-            close = difflib.get_close_matches(key, self._heads, cutoff=0.92)
-            if len(close) == 1:
-                key = close[0]
-        return self._heads.get(key)
-
-    def truth(self, text: str) -> Iterator[Interpretation]:
-        """The interpretation of a cell of NULL."""
-        word = _folded(text).rstrip(".")
-        if word in _TRUE:
-            yield Interpretation(frozenset({YES}))
-        elif word in _FALSE:
-            yield Interpretation(frozenset())
+    def interpretations(self, figure: str, head: str, text: str) -> Iterator[Interpretation]:
+        """The interpretations of a cell in the row of `head`."""
+        if len(text) > _MAX_LENGTH:
+            return
+        if figure == "NULL":
+            yield from _truth(text)
+        elif figure == TABLE:
+            yield from self._rules(text, head)
         else:
-            yield Interpretation(frozenset(), unknown=(text,))
+            yield from self._terminals(text)
 
-    def terminals(self, text: str) -> Iterator[Interpretation]:
+    def can_read(self, figure: str, head: str, text: str) -> bool:
+        """Whether a text could be an answer, right or wrong."""
+        readings = self.interpretations(figure, head, text)
+        return any(reading.members and not reading.unknown for reading in readings)
+
+    def _terminals(self, text: str) -> Iterator[Interpretation]:
         """The interpretations of a cell of FIRST or FOLLOW."""
-        if _folded(text).strip("{}") in _NOTHING or _folded(text) == "{}":
-            yield Interpretation(frozenset())
+        if folded(text).strip("{}") in _NOTHING or folded(text) == "{}":
+            yield Interpretation()
         if re.fullmatch(r"\d+\.\d+", text):  # the spreadsheet took `0,1` for a number
             text = text.replace(".", ",")
-        is_bracketed = text[0] + text[-1] in ("{}", "[]")
+        text = " ".join(self._spellings.words(text))
+        is_bracketed = len(text) > 1 and text[0] + text[-1] in ("{}", "[]")
         lists = [text[1:-1], text] if is_bracketed else [text]
         for listed in lists:
             for words in (_separated(listed, ","), listed.split(), _separated(listed, ";")):
@@ -119,59 +89,90 @@ class CellReader:
                     yield self._set_of(words)
 
     def _set_of(self, words: list[str]) -> Interpretation:
-        members, unknown = set(), []
+        members, unknown, nonterminals = set(), [], []
         for word in words:
-            if terminal := self.terminal(word):
+            if terminal := self._spellings.terminal(word):
                 members.add(terminal)
-            elif word in _EPSILONS:
+            elif word in EPSILONS:
                 members.add(EMPTY)
+            elif self._spellings.nonterminal(word):
+                nonterminals.append(word)
             else:
                 unknown.append(word)
-        return Interpretation(frozenset(members), tuple(unknown))
+        return Interpretation(frozenset(members), tuple(unknown), tuple(nonterminals))
 
-    def rules(self, text: str, head: str) -> Iterator[Interpretation]:
+    def _rules(self, text: str, head: str) -> Iterator[Interpretation]:
         """The interpretations of a cell of the table, which holds rules or their numbers."""
         for parts in ([text], _BETWEEN_RULES.split(text)):
             found = [self._rule(part.strip(), head) for part in parts]
-            if all(found):
-                yield Interpretation(frozenset(str(rule.number) for rule in found if rule))
-        if _folded(text) in _ERRORS:
-            yield Interpretation(frozenset())
-        if _RULE_NUMBERS.fullmatch(_folded(text)):
-            yield from _rule_numbers(text)
-        yield Interpretation(frozenset(), unknown=(text,))
+            if not any(reading.unknown for reading in found):
+                yield union(found)
+        if folded(text) in _ERRORS:
+            yield Interpretation()
+        untagged = _TAG.sub(" ", text)
+        if _RULE_NUMBERS.fullmatch(folded(untagged)):
+            yield from _rule_numbers(untagged.strip())
 
-    def _rule(self, text: str, row_head: str) -> Rule | None:
-        """The rule that a text spells out. With no arrow, its head is that of the row."""
-        sides = _ARROW.split(text, maxsplit=1)
-        head = self.nonterminal(sides[0].strip()) if len(sides) == 2 else row_head
-        if head is None:
-            return None
-        words = re.sub(r"(?<=\w) \?", "?", sides[-1]).split()  # the handout writes `else ?`
-        if len(words) == 1 and words[0] in _EPSILONS and not self.terminal(words[0]):
-            words = []
-        for rule in self.grammar.alternatives[head]:
-            if self._spells(words, rule.body):
-                return rule
-        return None
+    def _rule(self, text: str, row_head: str) -> Interpretation:
+        """The rule that a text spells out, with or without its number."""
+        spellings = self._spellings
+        is_made_of_symbols = False
+        for written in (text, _NUMBER_BESIDE_RULE.sub("", text)):
+            for head, right in self._sides(written, row_head):
+                words = spellings.words(right)
+                if rules := spellings.rules(head, words):
+                    return Interpretation(frozenset({str(rules[0].number)}))
+                if _ARROW.search(written) and right != written:
+                    is_made_of_symbols |= all(map(self._is_symbol, words))
+        if is_made_of_symbols:
+            return Interpretation(misplaced=(text,))
+        return Interpretation(unknown=(text,))
 
-    def _spells(self, words: list[str], body: Word) -> bool:
-        """Whether some words are a body's symbols: one word each, or run together as in `aAb`."""
-        if "".join(words) == spell(body).replace(" ", ""):
-            return True
-        return len(words) == len(body) and all(
-            symbol in (self.terminal(word), self.nonterminal(word))
-            for word, symbol in zip(words, body, strict=True)
-        )
+    def _sides(self, text: str, row_head: str) -> Iterator[tuple[str, str]]:
+        """Each way to cut a rule into its head and its right side. The head may be left out."""
+        arrow = _ARROW.search(text)
+        for cut in [arrow] if arrow else _LOST_ARROW.finditer(text):
+            left = text[: cut.start()].strip()
+            if head := self._spellings.nonterminal(left) if left else row_head:
+                yield head, text[cut.end() :]
+        if text:
+            yield row_head, text
+
+    def _is_symbol(self, word: str) -> bool:
+        spellings = self._spellings
+        return bool(word in EPSILONS or spellings.terminal(word) or spellings.nonterminal(word))
+
+
+def union(parts: list[Interpretation]) -> Interpretation:
+    """What several pieces of one answer say together."""
+    return Interpretation(
+        frozenset(member for part in parts for member in part.members),
+        tuple(word for part in parts for word in part.unknown),
+        tuple(word for part in parts for word in part.misplaced),
+    )
+
+
+def _truth(text: str) -> Iterator[Interpretation]:
+    """The interpretation of a cell of NULL, in which a reason may follow the answer."""
+    answer = re.split(r" \(|,? (?:car|because|par|by) ", text, maxsplit=1)[0]
+    word = folded(answer).rstrip(".")
+    if word in _TRUE:
+        yield Interpretation(frozenset({YES}))
+    elif word in _FALSE:
+        yield Interpretation()
 
 
 def _rule_numbers(text: str) -> Iterator[Interpretation]:
-    written = re.findall(r"\d+", text.removesuffix(".0"))
+    written = re.findall(r"\d+", text)
     numbers = [number.lstrip("0") or "0" for number in written]
+    if re.fullmatch(r"\d+[.,]0+", text):  # one number, shown with decimals
+        yield Interpretation(frozenset(numbers[:1]))
+    if _DATE.fullmatch(text):  # the spreadsheet took `9/10` for a date
+        yield Interpretation(frozenset(numbers[:2]))
     if numbers:
         yield Interpretation(frozenset(numbers))
     # A spreadsheet that takes `9,10` for a number drops its last zero.
-    if len(numbers) == 2 and re.fullmatch(r"\d+[.,]\d+", text):
+    if re.fullmatch(r"\d+[.,]\d+", text):
         yield Interpretation(frozenset({numbers[0], numbers[1] + "0"}))
 
 

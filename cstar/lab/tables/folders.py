@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from cstar.diagnostics.record import CStarError, load_source
@@ -10,10 +11,12 @@ from cstar.lab.tables import titles
 from cstar.lab.tables.page import MAX_TEXT_BYTES
 from cstar.lab.tables.readers import SPREADSHEET_SUFFIXES, read_pages
 
+MAX_GRAMMAR_BYTES = 256 << 10
 _GRAMMAR_SUFFIXES = (".grammar", ".g", ".ebnf", ".bnf", ".y", ".g4")
 _TEXT_SUFFIXES = (".txt", ".md")
 _README = re.compile(r"read.?me|lisez.?moi", re.IGNORECASE)
 _RULE_LINE = re.compile(r"(?:\S+\s+){0,2}[^\s]*(?:->|→|::=)|\|")
+_SENTENCE_OR_RULE = re.compile(r"\w\.$|->|→|::=")
 _END_COLUMNS = ("$", "#", "SYM_EOF", "EOF")
 
 
@@ -35,7 +38,7 @@ def grammars_beside(sheet: Path) -> list[Path]:
 def entries(folder: Path) -> Iterator[Path]:
     """All that is in or below a folder, in order, with each folder that is not entered."""
     for path in _children(folder):
-        if _is_visible(path) and path.is_dir() and _children(path):
+        if _is_visible(path) and path.is_dir() and not path.is_symlink() and _children(path):
             yield from entries(path)
         else:
             yield path
@@ -43,12 +46,10 @@ def entries(folder: Path) -> Iterator[Path]:
 
 def why_skipped(path: Path) -> str:
     """Why one of the `entries` is not marked."""
-    if path.is_symlink():
-        return "it is a link"
     if not _is_visible(path):
         return "it is hidden, or a lock file"
     if path.is_dir():
-        return "it is a folder that is empty, or cannot be read"
+        return "it is a folder that is empty, closed or only a link"
     if not path.is_file():
         return "it is not a regular file"
     if _is_grammar(path):
@@ -58,14 +59,17 @@ def why_skipped(path: Path) -> str:
 
 def _children(folder: Path) -> list[Path]:
     try:
-        return sorted(folder.iterdir())
+        children = sorted(folder.iterdir())
+        for child in children:
+            child.lstat()  # a folder may let its files be listed, but not looked at
+        return children
     except OSError:
         return []
 
 
 def _is_visible(path: Path) -> bool:
     """Whether a user put it there. Excel keeps a `~$` file beside each workbook that is open."""
-    return not (path.name.startswith((".", "~$")) or path.name == "__MACOSX" or path.is_symlink())
+    return not (path.name.startswith((".", "~$")) or path.name == "__MACOSX")
 
 
 def _has_suffix(path: Path, suffixes: tuple[str, ...]) -> bool:
@@ -86,7 +90,16 @@ def _is_sheet(path: Path) -> bool:
 def _is_grammar(path: Path) -> bool:
     if _has_suffix(path, _GRAMMAR_SUFFIXES):
         return True
-    return _is_text(path) and not _holds_table(path) and _holds_rules(path)
+    if not _is_text(path):
+        return False
+    status = path.stat()
+    return _is_grammar_text(path.absolute(), status.st_size, status.st_mtime_ns)
+
+
+@lru_cache(maxsize=1024)
+def _is_grammar_text(path: Path, size: int, changed: int) -> bool:
+    """Whether a version of a text file is a grammar. Each sheet of a folder asks it again."""
+    return size <= MAX_GRAMMAR_BYTES and not _holds_table(path) and _holds_rules(path)
 
 
 def _holds_table(path: Path) -> bool:
@@ -95,18 +108,18 @@ def _holds_table(path: Path) -> bool:
         pages = read_pages(str(path))
     except CStarError:
         return False
-    return any(_is_header(row) for page in pages for row in page)
+    rows = [[text for text in row if text] for page in pages for row in page if any(row)]
+    return any(map(_is_header, rows, rows[1:]))
 
 
-def _is_header(row: list[str]) -> bool:
-    texts = [text for text in row if text]
-    if any("->" in text or "→" in text or "::=" in text for text in texts):
+def _is_header(texts: list[str], below: list[str]) -> bool:
+    """Whether some texts head a table of a sheet, and are no sentence or rule that has commas."""
+    if any(_SENTENCE_OR_RULE.search(text) for text in texts):
         return False
-    if len(row) > 1 and not row[0] and len(texts) == 1:
-        return texts[0].upper() in titles.SETS
-    is_of_sets = any(titles.set_in_title(text) and len(text.split()) in (1, 4, 5) for text in texts)
-    is_of_table = any(titles.is_corner(text) or text in _END_COLUMNS for text in texts)
-    return len(texts) > 1 and (is_of_sets or is_of_table)
+    if len(texts) > 1 and titles.is_corner(texts[0]):
+        return True
+    is_over_answers = len(below) > 1 and len(below[0].removesuffix("?").split()) == 1
+    return is_over_answers and any(titles.set_in_title(t) or t in _END_COLUMNS for t in texts)
 
 
 def _holds_rules(path: Path) -> bool:

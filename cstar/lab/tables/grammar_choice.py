@@ -1,19 +1,25 @@
 """Choosing the grammar that a sheet is marked with."""
 
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 from cstar.diagnostics.display import one_of
 from cstar.diagnostics.record import CStarError
 from cstar.grammar import loading
-from cstar.grammar.model import Grammar
+from cstar.grammar.model import Grammar, Rule
 from cstar.lab.tables import folders
-from cstar.lab.tables.page import refuse
+from cstar.lab.tables.listed_grammar import ListedGrammar, take_listed_grammar
+from cstar.lab.tables.listings import NAME
+from cstar.lab.tables.page import Page, refuse
+
+_MAX_NAMES = 5
 
 Origin = Literal["given", "sheet", "beside", "fallback", "dialect"]
 _REASONS: dict[Origin, str] = {
     "given": "given with --grammar",
-    "sheet": "the rules in the sheet",
+    "sheet": NAME,
     "beside": "the grammar file beside the sheet",
     "fallback": "the sheet has no rules, and no grammar file is beside it",
     "dialect": "ours: the sheet has no rules, and no grammar file is beside it",
@@ -35,6 +41,7 @@ class GrammarChoice(NamedTuple):
 
     grammar: Grammar
     origin: Origin
+    knows_preferences: bool = True  # not if it is from an older `lab sheet`, which listed none
 
     @property
     def reason(self) -> str:
@@ -42,35 +49,83 @@ class GrammarChoice(NamedTuple):
         return _REASONS[self.origin]
 
     def __str__(self) -> str:
+        if self.origin == "sheet":
+            return self.reason
         return f"{self.grammar.name} ({self.reason})"
 
 
-def choose_grammar(path: str, options: MarkOptions) -> GrammarChoice:
-    """The grammar of a sheet. Raises CStarError."""
+def choose_grammar(path: str, pages: list[Page], options: MarkOptions) -> GrammarChoice:
+    """The grammar of a sheet, whose listed rules are erased from its pages. Raises CStarError."""
+    listed = take_listed_grammar(path, pages)
     if options.grammar:
-        return GrammarChoice(options.grammar, "given")
-    if file := _file_beside(path):
-        return GrammarChoice(_load(file, path, options.notation), "beside")
+        return GrammarChoice(_given_grammar(path, options.grammar, listed), "given")
+    if listed:
+        return _sheets_own_grammar(path, listed, options)
+    if beside := _grammar_beside(path, options.notation):
+        return GrammarChoice(beside, "beside")
     if options.fallback:
         return GrammarChoice(options.fallback, "fallback")
     return GrammarChoice(loading.builtin(options.dialect), "dialect")
 
 
-def _file_beside(path: str) -> Path | None:
-    """The one grammar file beside a sheet or, of several, the one that has its name."""
+def _given_grammar(path: str, given: Grammar, listed: ListedGrammar | None) -> Grammar:
+    """The grammar of --grammar, with the numbers that the sheet lists."""
+    if listed is None:
+        return given
+    if difference := listed.difference(given):
+        advice = "leave out --grammar to mark it with its own"
+        raise refuse(path, f"its rules are not those of {given.name}, as {difference}: {advice}")
+    return _renumbered(given, listed.numbers_for(given), given.preferred, like=given)
+
+
+def _sheets_own_grammar(path: str, listed: ListedGrammar, options: MarkOptions) -> GrammarChoice:
+    """The rules in a sheet. If they copy a known grammar, that supplies what they leave out."""
+    beside = None
+    with suppress(CStarError):  # a sheet with rules does not need the file beside it
+        beside = _grammar_beside(path, options.notation)
+    for known in (beside, options.fallback, loading.builtin(options.dialect)):
+        if known and listed.difference(known) is None:
+            preferred = listed.preferences_for(known) or known.preferred
+            grammar = _renumbered(known, listed.numbers_for(known), preferred, like=listed.grammar)
+            return GrammarChoice(grammar, "sheet")
+    return GrammarChoice(listed.grammar, "sheet", not listed.listing.omits_preferences)
+
+
+def _renumbered(
+    grammar: Grammar, numbers: list[int], preferred: Iterable[Rule], *, like: Grammar
+) -> Grammar:
+    """A grammar with other numbers and preferences, and the name and warnings of `like`."""
+    renumbered = Grammar(
+        [(rule.head, rule.body) for rule in grammar.rules],
+        name=like.name,
+        preferred=[(rule.head, rule.body) for rule in preferred],
+        numbers=numbers,
+    )
+    renumbered.warnings = like.warnings
+    return renumbered
+
+
+def _grammar_beside(path: str, notation: str | None) -> Grammar | None:
+    """The one grammar beside a sheet or, of several, the one that has its name."""
     files = folders.grammars_beside(Path(path))
     namesakes = [file for file in files if file.stem.casefold() == Path(path).stem.casefold()]
     candidates = namesakes or files
-    if len(candidates) > 1:
-        names = one_of([file.name for file in candidates[:5]])
+    if not candidates:
+        return None
+    first = _load(candidates[0], path, notation)
+    # A report often quotes the grammar file, and then there is nothing to choose.
+    if any(_load(file, path, notation).rules != first.rules for file in candidates[1:]):
+        names = one_of([file.name for file in candidates[:_MAX_NAMES]])
         advice = "give one of them alone the sheet's name, or use --grammar"
         raise refuse(path, f"its grammar may be {names}: {advice}")
-    return candidates[0] if candidates else None
+    return first
 
 
 def _load(file: Path, sheet: str, notation: str | None) -> Grammar:
     try:
-        return loading.load(file, notation=notation)
+        if file.stat().st_size <= folders.MAX_GRAMMAR_BYTES:
+            return loading.load(file, notation=notation)
+        cause = f"{file} is larger than {folders.MAX_GRAMMAR_BYTES >> 10} KB"
     except OSError as error:
         cause = f"{file}: {error.strerror}"
     except CStarError as error:

@@ -3,15 +3,18 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from cstar.grammar.analysis.verdict import Verdict
-from cstar.grammar.model import Grammar
-from cstar.grammar.symbols import EMPTY, END, Word
-from cstar.lab.tables.cells import YES, CellReader, Interpretation
-from cstar.lab.tables.sheet import SETS, TABLE, Cell, FilledSheet
-from cstar.syntax.tokens import EOF
+from cstar.grammar.symbols import EMPTY, END
+from cstar.lab.tables.answer_key import AnswerKey, Values
+from cstar.lab.tables.cells import CellReader, Interpretation, means_not_needed, union
+from cstar.lab.tables.sheet import Cell, FilledSheet
+from cstar.lab.tables.titles import SETS, TABLE
 
 Status = Literal["right", "wrong", "consequence", "not done", "not read"]
-_Values = dict[Cell, frozenset[str]]  # the members of each cell; a true NULL holds YES
+_GIVEN_TWICE = "it is given twice, with different answers"
+_NO_PREFERENCE = (
+    "it holds one rule of a conflict, and the rules in the sheet do not say which is preferred: "
+    "name the grammar with --grammar"
+)
 
 
 class Mark(NamedTuple):
@@ -23,113 +26,73 @@ class Mark(NamedTuple):
     missing: frozenset[str] = frozenset()
     extra: frozenset[str] = frozenset()
     unknown: tuple[str, ...] = ()
-
-
-class AnswerKey:
-    """The right answers for a grammar, and the course's equation for each cell."""
-
-    def __init__(self, grammar: Grammar) -> None:
-        self.grammar = grammar
-        self.reader = CellReader(grammar)
-        self.verdict = Verdict(grammar)
-        self.right: _Values = {}
-        sets, heads = self.verdict.sets, grammar.nonterminals
-        null = {head: {YES} if head in sets.nullable else set() for head in heads}
-        for figure, members in ("NULL", null), ("FIRST", sets.first), ("FOLLOW", sets.follow):
-            for head in heads:
-                self.right[Cell(figure, head)] = frozenset(members[head])
-        for head in heads:
-            for terminal in (*grammar.terminals, END):
-                entries = self.verdict.cells[head].get(terminal, ())
-                numbers = frozenset(str(entry.rule.number) for entry in entries)
-                self.right[Cell(TABLE, head, terminal)] = numbers
-
-    def derive(self, cell: Cell, values: _Values) -> frozenset[str]:
-        """What a cell should hold, given some values of the others."""
-        figure, head, terminal = cell
-        if figure == "FOLLOW":
-            return self._derive_follow(head, values)
-        members: set[str] = set()
-        for rule in self.grammar.alternatives[head]:
-            first, is_nullable = _first_of(rule.body, values)
-            if figure == "NULL":
-                if is_nullable:
-                    members.add(YES)
-            elif figure == "FIRST":
-                members |= first
-            elif terminal in first or (is_nullable and terminal in values[Cell("FOLLOW", head)]):
-                members.add(str(rule.number))
-        return frozenset(members)
-
-    def _derive_follow(self, head: str, values: _Values) -> frozenset[str]:
-        members = {END} if head == self.grammar.start else set()
-        for rule in self.grammar.rules:
-            for index, symbol in enumerate(rule.body):
-                if symbol == head:
-                    first, is_nullable = _first_of(rule.body[index + 1 :], values)
-                    members |= first
-                    if is_nullable:
-                        members |= values[Cell("FOLLOW", rule.head)]
-        return frozenset(members)
-
-
-def _first_of(symbols: Word, values: _Values) -> tuple[set[str], bool]:
-    """FIRST of some symbols, and whether they are NULL, according to some values of the cells."""
-    first: set[str] = set()
-    for symbol in symbols:
-        first |= values.get(Cell("FIRST", symbol), {symbol})
-        if not values.get(Cell("NULL", symbol)):
-            return first, False
-    return first, True
+    misplaced: tuple[str, ...] = ()
+    doubt: str = ""  # why it is not read, if no word of it is to blame
 
 
 class Marking:
-    """The marking of one sheet.
+    """The marking of one sheet. `marks` has every cell that is filled or should be."""
 
-    `marks` has every cell of the sets, and those of the table that are filled or should be.
-    """
-
-    def __init__(self, key: AnswerKey, sheet: FilledSheet) -> None:
-        self._key = key
-        self._texts = dict(sheet.cells)
-        # A grammar that ends with SYM_EOF has no other use for `$`, so a student may mean that.
-        start_rules = key.grammar.alternatives[key.grammar.start]
-        self._ends_with_eof = all(rule.body[-1:] == (EOF,) for rule in start_rules)
-        for cell in sheet.cells:
-            if self._ends_with_eof and cell.terminal == END:
-                self._texts.setdefault(cell._replace(terminal=EOF), self._texts.pop(cell))
-        self._answers = {
-            cell: self._nearest_answer(cell, text) for cell, text in self._texts.items()
-        }
+    def __init__(
+        self,
+        key: AnswerKey,
+        sheet: FilledSheet,
+        *,
+        optional_follow: bool = False,
+        knows_preferences: bool = True,
+    ) -> None:
+        self._key, self._knows_preferences = key, knows_preferences
+        self._reader = CellReader(sheet.spellings)
+        self._doubts = dict(sheet.doubts)
+        self._optional_rows = key.optional_rows(optional_follow=optional_follow)
+        self._texts: dict[Cell, str] = {}
+        self.answers: dict[Cell, Interpretation] = {}
+        for cell, versions in sheet.answers.items():
+            # A grammar that ends with SYM_EOF has no other use for `$`, so a student may mean that.
+            if key.eof and cell.terminal == END:
+                cell = cell._replace(terminal=key.eof)
+                if cell in sheet.answers:
+                    continue
+            self._read_cell(cell, versions)
+        self._begun_rows = {(cell.figure, cell.nonterminal) for cell in self.answers}
         # The student's values, with the right one wherever there is none.
         self._values = key.right | {
             cell: answer.members - {EMPTY}
-            for cell, answer in self._answers.items()
-            if not answer.unknown
+            for cell, answer in self.answers.items()
+            if not answer.unknown and cell not in self._doubts
         }
         self._consequences = {cell for figure in SETS for cell in self._consequences_in(figure)}
         self.marks = [mark for mark in map(self._mark, key.right) if mark is not None]
 
-    def _interpretations(self, cell: Cell, text: str) -> Iterator[Interpretation]:
-        reader = self._key.reader
-        if cell.figure == "NULL":
-            yield from reader.truth(text)
-        elif cell.figure == TABLE:
-            yield from reader.rules(text, cell.nonterminal)
-        else:
-            for members, unknown in reader.terminals(text):
-                if self._ends_with_eof and END in members and END not in self._key.right[cell]:
-                    members = (members - {END}) | {EOF}
-                yield Interpretation(members, unknown)
+    def _read_cell(self, cell: Cell, versions: list[list[str]]) -> None:
+        """Find a cell's answer. If it is given twice, a version that cannot be read is passed."""
+        answers = [union([self._nearest(cell, text) for text in pieces]) for pieces in versions]
+        readable = [answer for answer in answers if not answer.unknown]
+        if len(set(readable)) > 1:
+            self._doubts[cell] = _GIVEN_TWICE
+        answer = (readable or answers)[0]
+        text = " ".join(versions[answers.index(answer)])
+        is_optional = (cell.figure, cell.nonterminal) in self._optional_rows
+        if is_optional and means_not_needed(text) and not self._is_right(cell, answer):
+            return
+        self.answers[cell], self._texts[cell] = answer, text
 
-    def _nearest_answer(self, cell: Cell, text: str) -> Interpretation:
+    def _interpretations(self, cell: Cell, text: str) -> Iterator[Interpretation]:
+        eof, right = self._key.eof, self._key.right[cell]
+        for answer in self._reader.interpretations(cell.figure, cell.nonterminal, text):
+            if eof and END in answer.members and END not in right:
+                answer = answer._replace(members=answer.members - {END} | {eof})
+            yield answer
+
+    def _nearest(self, cell: Cell, text: str) -> Interpretation:
         """The interpretation of a cell's text that comes nearest to the right answer."""
         right = self._key.right[cell]
-        return min(
-            self._interpretations(cell, text),
-            key=lambda answer: (len(answer.unknown), len(answer.members ^ right)),
-            default=Interpretation(frozenset(), unknown=(text,)),
-        )
+
+        def distance(answer: Interpretation) -> tuple[int, int, int]:
+            return len(answer.unknown), len(answer.misplaced), len(answer.members ^ right)
+
+        unread = Interpretation(unknown=(text,))
+        return min(self._interpretations(cell, text), key=distance, default=unread)
 
     def _consequences_in(self, figure: str) -> list[Cell]:
         """The wrong cells of a set that the equations give from the student's other values.
@@ -147,7 +110,7 @@ class Marking:
                 return candidates
             candidates.remove(baseless[0])
 
-    def _least_solution(self, cells: list[Cell]) -> _Values:
+    def _least_solution(self, cells: list[Cell]) -> Values:
         """The student's values, with some cells emptied and computed again to a fixed point."""
         values = self._values | dict.fromkeys(cells, frozenset[str]())
         while True:
@@ -157,36 +120,44 @@ class Marking:
             values = updated
 
     def _mark(self, cell: Cell) -> Mark | None:
-        """A cell's mark, or None for a cell of the table that is rightly empty."""
-        if cell not in self._answers:
+        """A cell's mark, or None for a cell that is rightly empty."""
+        if cell not in self.answers:
             return self._mark_blank(cell)
-        members, unknown = self._answers[cell]
-        right = self._key.right[cell]
-        if cell.figure == TABLE:
-            if not (members or right or unknown):
-                return None
+        answer, typed = self.answers[cell], self._texts[cell]
+        if answer.unknown:
+            return Mark(cell, "not read", typed, unknown=answer.unknown)
+        doubt = self._doubts.get(cell, "")
+        if self._is_right(cell, answer) and doubt != _GIVEN_TWICE:
+            is_empty = cell.figure == TABLE and not answer.members
+            return None if is_empty else Mark(cell, "right", typed)
+        members, right = self._counted_members(cell, answer), self._key.right[cell]
+        is_one_of_conflict = cell.figure == TABLE and len(members) == 1 and members < right
+        if is_one_of_conflict and not self._knows_preferences:
+            doubt = _NO_PREFERENCE
+        if doubt:
+            return Mark(cell, "not read", typed, doubt=doubt)
+        is_consequence = not answer.misplaced and self._is_consequence(cell, members)
+        status: Status = "consequence" if is_consequence else "wrong"
+        return Mark(cell, status, typed, right - members, members - right, (), answer.misplaced)
+
+    def _counted_members(self, cell: Cell, answer: Interpretation) -> frozenset[str]:
+        """An answer's members. Some courses put ε in FIRST of a symbol that is NULL."""
+        if cell.figure == "FIRST" and self._key.right[Cell("NULL", cell.nonterminal)]:
+            return answer.members - {EMPTY}
+        return answer.members
+
+    def _is_right(self, cell: Cell, answer: Interpretation) -> bool:
+        key = self._key
+        if answer.unknown or answer.misplaced:
+            return False
+        accepted = [key.right[cell]]
+        if cell.terminal and (chosen := key.verdict.choice(cell.nonterminal, cell.terminal)):
             # Where a preference settles a conflict, the preferred rule alone is right too.
-            chosen = self._key.verdict.choice(cell.nonterminal, cell.terminal or "")
-            if chosen and members == {str(chosen.number)}:
-                right = members
-        elif cell.figure == "FIRST" and self._key.right[Cell("NULL", cell.nonterminal)]:
-            members -= {EMPTY}  # some courses put ε in FIRST of a symbol that is NULL
-        status: Status
-        if unknown:
-            status = "wrong"
-        elif members == right:
-            status = "right"
-        else:
-            status = "consequence" if self._is_consequence(cell, members) else "wrong"
-        is_unreadable = bool(unknown) and not members
-        return Mark(
-            cell,
-            status,
-            typed=self._texts[cell],
-            missing=frozenset() if is_unreadable else right - members,
-            extra=members - right,
-            unknown=unknown,
-        )
+            accepted.append(frozenset({str(chosen.number)}))
+        if key.eof and cell.figure == "FOLLOW" and key.right[cell] == {END}:
+            # The handout has no `$`: nothing follows the end of the file, or that end itself.
+            accepted += [frozenset(), frozenset({key.eof})]
+        return self._counted_members(cell, answer) in accepted
 
     def _is_consequence(self, cell: Cell, members: frozenset[str]) -> bool:
         """Whether a wrong answer follows rightly from the student's mistakes in other cells."""
@@ -200,14 +171,15 @@ class Marking:
         return cell in self._consequences or members - {EMPTY} == self._key.right[cell]
 
     def _mark_blank(self, cell: Cell) -> Mark | None:
+        right = self._key.right[cell]
+        row = (cell.figure, cell.nonterminal)
+        is_begun = row in self._begun_rows
+        if (cell.figure == TABLE and not right) or (row in self._optional_rows and not is_begun):
+            return None
+        if cell in self._doubts:
+            return Mark(cell, "not read", doubt=self._doubts[cell])
         if cell.figure != TABLE:
             return Mark(cell, "not done")
-        right = self._key.right[cell]
-        if not right:
-            return None
         # In a row that the student has worked on, a cell may be blank on purpose.
-        is_meant = not self._key.derive(cell, self._values) and any(
-            other.figure == TABLE and other.nonterminal == cell.nonterminal
-            for other in self._answers
-        )
+        is_meant = is_begun and not self._key.derive(cell, self._values)
         return Mark(cell, "consequence" if is_meant else "not done", missing=right)

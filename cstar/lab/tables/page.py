@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.grammar.model import Grammar
 
 Page = list[list[str]]  # its rows, which are all of one length
 
@@ -16,6 +17,18 @@ MAX_CELLS = 500_000  # with the blank ones between them
 def refuse(path: str, message: str) -> CStarError:
     """The error for a sheet that gets no mark."""
     return CStarError([Diagnostic.about_file(path, "unreadable-file", message)])
+
+
+def check_size(grammar: Grammar, path: str) -> None:
+    """Raise CStarError if the table of a sheet's grammar would pass the limit on cells."""
+    if len(grammar.nonterminals) * len(grammar.terminals) > MAX_CELLS:
+        raise too_large(path, f"{MAX_CELLS:,} cells in the table of its grammar")
+
+
+def too_large(path: str, limit: str) -> CStarError:
+    """The error for a sheet that passes a limit."""
+    message = f"this is too large for a sheet: it has more than {limit}"
+    return CStarError([Diagnostic.about_file(path, "too-large", message)])
 
 
 class TooLargeError(Exception):

@@ -14,6 +14,7 @@ from cstar.lab.tables.page import (
     PageBuilder,
     TooLargeError,
     refuse,
+    too_large,
 )
 from cstar.lab.tables.workbooks import read_workbook
 
@@ -42,8 +43,7 @@ def read_pages(path: str) -> list[Page]:
     except OSError as error:
         raise CStarError([Diagnostic.unreadable(path, error)]) from None
     except TooLargeError as error:
-        message = f"this is too large for a sheet: it has more than {error}"
-        raise CStarError([Diagnostic.about_file(path, "too-large", message)]) from None
+        raise too_large(path, str(error)) from None
 
 
 def _read_workbook(path: str) -> list[Page]:

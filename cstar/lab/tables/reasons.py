@@ -1,15 +1,17 @@
 """Why a cell is wrong: with the rule that shows it or, as a hint, with what to read again."""
 
+import re
 from collections.abc import Iterator
 
 from cstar.diagnostics.display import one_of, quote
 from cstar.grammar.model import Rule
 from cstar.grammar.symbols import EMPTY, spell
-from cstar.lab.tables.marking import AnswerKey, Mark
-from cstar.lab.tables.sheet import TABLE
+from cstar.lab.tables.answer_key import AnswerKey
+from cstar.lab.tables.marking import Mark
+from cstar.lab.tables.titles import TABLE
 
-_MAX_UNKNOWN_WORDS = 3
-_WANTED = {"NULL": "yes or no", TABLE: "a rule of this grammar"}
+_MAX_WORDS = 3
+_WANTED = {"NULL": "yes or no", TABLE: "a rule of this grammar, or its number"}
 _HINTS = {
     "NULL": "reread section 3 of the handout, with the rules of {}",
     "FIRST": "reread section 4, with the rules of {}; mind the symbols that are NULL",
@@ -27,8 +29,13 @@ def reasons(key: AnswerKey, mark: Mark, *, hints: bool) -> list[str]:
     figure, head, _ = mark.cell
     if mark.status in ("right", "not done"):
         return []
-    wanted = _WANTED.get(figure, "a terminal")
-    said = [f"{quote(word)} is not {wanted}" for word in mark.unknown[:_MAX_UNKNOWN_WORDS]]
+    if mark.status == "not read":
+        return [mark.doubt or _unread_reason(mark)]
+    if figure == TABLE:
+        fault = "is not a rule of this grammar"
+    else:
+        fault = f"is a non-terminal, and {figure} holds terminals"
+    said = [f"{quote(word)} {fault}" for word in mark.misplaced[:_MAX_WORDS]]
     if mark.status == "consequence":
         said.append("it follows rightly from an earlier mistake: mend that first")
     if hints:
@@ -37,9 +44,17 @@ def reasons(key: AnswerKey, mark: Mark, *, hints: bool) -> list[str]:
         said += _table_reasons(key, mark)
     elif figure != "NULL":
         said += _set_reasons(key, mark)
-    elif not mark.unknown:
+    else:
         said.append(_null_reason(key, head))
     return said
+
+
+def _unread_reason(mark: Mark) -> str:
+    if re.match(r"=\S*[\w.]|#[A-Z/0]+[!?A]$|Err:\d", mark.typed):
+        return f"{quote(mark.typed)} is a formula with no value"
+    words = [quote(word) for word in dict.fromkeys(mark.unknown)][:_MAX_WORDS]
+    wanted = _WANTED.get(mark.cell.figure, "the terminals themselves")
+    return f"cannot read {one_of(words)}: write {wanted}"
 
 
 def _null_reason(key: AnswerKey, head: str) -> str:

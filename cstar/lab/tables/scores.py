@@ -1,81 +1,68 @@
 """What `lab mark` prints: one sheet in detail, or a row of scores for each sheet of a class."""
 
 from collections import Counter
-from collections.abc import Iterator
-from typing import Any, NamedTuple, get_args
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-from cstar.diagnostics.display import printable
-from cstar.diagnostics.record import CStarError
+from cstar.diagnostics.display import count, printable
 from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Table
-from cstar.lab.tables import sheet, writers
-from cstar.lab.tables.grammar_choice import GrammarChoice, choose_grammar
-from cstar.lab.tables.grammar_choice import MarkOptions as MarkOptions
-from cstar.lab.tables.marking import AnswerKey, Mark, Marking, Status
+from cstar.lab.tables import writers
+from cstar.lab.tables.grammar_choice import MarkOptions
+from cstar.lab.tables.marked_sheet import STATUSES, MarkedSheet, mark_sheet
+from cstar.lab.tables.marking import Mark
 from cstar.lab.tables.reasons import reasons
-from cstar.lab.tables.sheet import FIGURES, TABLE
+from cstar.lab.tables.titles import FIGURES, TABLE
 
-_STATUSES = get_args(Status)
-_NOT_RIGHT = [status for status in _STATUSES if status != "right"]
+__all__ = ["MarkOptions", "MarkedSheet", "Scores", "mark_sheet"]
+
+_NOT_RIGHT = [status for status in STATUSES if status != "right"]
+_CSV_COLUMNS = (
+    *("file", *FIGURES, "right", "wrong", "consequence", "not done", "error"),
+    *("not read", "grammar"),
+)
 _MAX_OFTEN_WRONG = 10
-
-
-class MarkedSheet(NamedTuple):
-    """The marks of one file. If it could not be read, it has an `error` and no marks."""
-
-    path: str
-    marks: list[Mark]
-    skipped: list[str]
-    error: CStarError | None = None
-    choice: GrammarChoice | None = None  # the grammar, and why that one
-    key: AnswerKey | None = None
-
-    @property
-    def error_message(self) -> str | None:
-        """Why the file could not be read."""
-        return self.error.diagnostics[0].message if self.error else None
-
-    def tally(self, figure: str | None = None) -> dict[str, int]:
-        """How many cells have each status, in one figure or in all."""
-        statuses = [mark.status for mark in self.marks if figure in (None, mark.cell.figure)]
-        return {status: statuses.count(status) for status in _STATUSES}
-
-
-def mark_sheet(path: str, options: MarkOptions) -> MarkedSheet:
-    """Read a sheet and mark it."""
-    try:
-        choice = choose_grammar(path, options)
-        key = AnswerKey(choice.grammar)
-        filled = sheet.read(path, key.reader)
-    except CStarError as error:
-        return MarkedSheet(path, marks=[], skipped=[], error=error)
-    return MarkedSheet(path, Marking(key, filled).marks, filled.skipped, None, choice, key)
 
 
 class Scores(Answer):
     """The results of some sheets. With `hints`, no form of them gives an answer away."""
 
-    def __init__(self, sheets: list[MarkedSheet], *, hints: bool, is_class: bool) -> None:
-        self._hints, self._is_class = hints, is_class
-        self.sheets = sheets
+    def __init__(
+        self,
+        sheets: list[MarkedSheet],
+        *,
+        hints: bool,
+        is_class: bool,
+        skipped_files: Mapping[str, str] | None = None,
+    ) -> None:
+        """`skipped_files` says why each other file of a folder was not marked."""
+        self.sheets, self._hints, self._is_class = sheets, hints, is_class
+        self._skipped_files = skipped_files or {}
+        warnings = (warning for marked in sheets for warning in marked.grammar_warnings)
+        self.warnings = tuple(dict.fromkeys(warnings))
         wrong = (mark.cell for marked in sheets for mark in marked.marks if mark.status == "wrong")
         self.most_often_wrong = Counter(wrong).most_common(_MAX_OFTEN_WRONG)
 
     def facts(self) -> dict[str, Any]:
         often = [{**cell._asdict(), "sheets": number} for cell, number in self.most_often_wrong]
+        skipped = [{"file": file, "reason": why} for file, why in self._skipped_files.items()]
         return {
             "sheets": [self._sheet_facts(marked) for marked in self.sheets],
             "most_often_wrong": often,
+            "skipped_files": skipped,
         }
 
     def _sheet_facts(self, marked: MarkedSheet) -> dict[str, Any]:
+        grammar = None
+        if choice := marked.choice:
+            grammar = {"name": choice.grammar.name, "origin": choice.origin, "why": choice.reason}
+        listed = [mark for mark in marked.marks if self._is_listed(mark)]
         return {
             "file": marked.path,
             "error": marked.error_message,
             "skipped": marked.skipped,
             "scores": {figure: marked.tally(figure) for figure in FIGURES},
-            "cells": [
-                self._mark_facts(marked, mark) for mark in marked.marks if self._is_listed(mark)
-            ],
+            "cells": [self._mark_facts(marked, mark) for mark in listed],
+            "grammar": grammar,
         }
 
     def _mark_facts(self, marked: MarkedSheet, mark: Mark) -> dict[str, Any]:
@@ -90,24 +77,27 @@ class Scores(Answer):
         return facts
 
     def _reasons(self, marked: MarkedSheet, mark: Mark) -> list[str]:
-        assert marked.key is not None
+        assert marked.key is not None  # as the sheet has marks
         return reasons(marked.key, mark, hints=self._hints)
 
     def _is_listed(self, mark: Mark) -> bool:
-        if self._hints and mark.cell.figure == TABLE and mark.status == "not done":
+        is_blank = not mark.typed and mark.status in ("not done", "not read")
+        if self._hints and mark.cell.figure == TABLE and is_blank:
             return False  # to say which blank cells want a rule is to give half of the answer
         return mark.status != "right"
 
-    def as_csv(self) -> str:
+    def as_csv(self) -> bytes:
         """A row for each sheet: the right cells of each figure, then the totals."""
-        rows: list[list[object]] = [["file", *FIGURES, *_STATUSES[:-1], "error"]]
+        rows: list[list[object]] = [list(_CSV_COLUMNS)]
         for marked in self.sheets:
-            numbers: list[object] = [marked.tally(figure)["right"] for figure in FIGURES]
-            numbers += list(marked.tally().values())[:-1]
-            if marked.error:
-                numbers = ["" for _ in numbers]
-            rows.append([marked.path, *numbers, marked.error_message or ""])
-        return writers.as_csv(rows)
+            row: dict[str, object] = {"file": marked.path, "error": marked.error_message or ""}
+            if not marked.error:
+                row |= {figure: marked.tally(figure)["right"] for figure in FIGURES}
+                row |= marked.tally()
+            if marked.choice:
+                row["grammar"] = marked.choice.grammar.name
+            rows.append([row.get(column, "") for column in _CSV_COLUMNS])
+        return writers.as_csv_file(rows)
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
         return self._class_blocks() if self._is_class else self._sheet_blocks(self.sheets[0])
@@ -115,14 +105,28 @@ class Scores(Answer):
     def _class_blocks(self) -> Iterator[Block]:
         rows = [_class_row(marked) for marked in self.sheets]
         yield Table(("sheet", *FIGURES, *_NOT_RIGHT), rows)
+        grammars = [
+            (printable(marked.path), printable(marked.choice.grammar.name))
+            for marked in self.sheets
+            if marked.choice and not marked.error
+        ]
+        names = {name for _, name in grammars}
+        if len(names) == 1:
+            yield Paragraph(f"Grammar: {names.pop()}.")
+        elif names:
+            yield Table(("sheet", "grammar"), grammars)
         if self.most_often_wrong:
             yield Heading("Most often wrong")
             often = [(str(cell), str(number)) for cell, number in self.most_often_wrong]
             yield Table(("cell", "sheets"), often)
 
     def _sheet_blocks(self, marked: MarkedSheet) -> Iterator[Block]:
+        if marked.error:
+            yield Paragraph(printable(f"Not marked: {marked.error_message}."))
+            return
+        yield Paragraph(printable(f"Grammar: {marked.choice}."))
         rows = []
-        for mark in marked.marks:
+        for mark in filter(self._is_listed, marked.marks):
             labels: tuple[str, str] = (str(mark.cell), mark.status)
             for reason in self._reasons(marked, mark):
                 rows.append((*labels, printable(reason)))
@@ -130,13 +134,22 @@ class Scores(Answer):
         if rows:
             yield Table(("cell", "mark", "why"), rows)
         scores = [(figure, *map(str, marked.tally(figure).values())) for figure in FIGURES]
-        yield Table(("figure", *_STATUSES), scores)
+        yield Table(("figure", *STATUSES), scores)
         for figure in FIGURES:
-            marks = [mark for mark in marked.marks if mark.cell.figure == figure]
-            blank = [mark for mark in marks if mark.status == "not done"]
-            if 0 < len(blank) < len(marks):
-                heads = dict.fromkeys(mark.cell.nonterminal for mark in blank)
-                yield Paragraph(f"Not done in {figure}: {', '.join(heads)}.")
+            if names := self._not_done(marked, figure):
+                yield Paragraph(f"Not done in {figure}: {', '.join(names)}.")
+        if unread := marked.tally()["not read"]:
+            yield Paragraph(f"Not read, so neither right nor wrong: {count(unread, 'cell')}.")
+
+    def _not_done(self, marked: MarkedSheet, figure: str) -> list[str]:
+        """The blank rows of a figure that is begun, and the forgotten cells of the other rows."""
+        marks = [mark for mark in marked.marks if mark.cell.figure == figure]
+        begun = {mark.cell.nonterminal for mark in marks if mark.status != "not done"}
+        names = []
+        for cell in (mark.cell for mark in marks if begun and mark.status == "not done"):
+            is_named = cell.nonterminal in begun and not self._hints
+            names.append(str(cell) if is_named else cell.nonterminal)
+        return list(dict.fromkeys(names))
 
 
 def _class_row(marked: MarkedSheet) -> list[str]:

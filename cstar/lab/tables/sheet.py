@@ -1,32 +1,17 @@
-"""The layout of a sheet: writing a blank one, and finding the answers in a filled one."""
+"""The answers of a filled sheet, each placed in the cell that its label and its title name."""
 
-import re
-import unicodedata
-from pathlib import Path
 from typing import NamedTuple
 
 from cstar.diagnostics.display import quote
-from cstar.grammar.model import Grammar
-from cstar.grammar.symbols import END, quoted, spell, text_of
-from cstar.lab.tables import readers, writers
+from cstar.grammar.symbols import END, spell
+from cstar.lab.tables import titles
 from cstar.lab.tables.cells import CellReader
-from cstar.lab.tables.page import Page as Rows
-from cstar.lab.tables.page import refuse
+from cstar.lab.tables.layout import Grid, grids_in
+from cstar.lab.tables.page import Page
+from cstar.lab.tables.spellings import Spellings, unquoted
+from cstar.lab.tables.titles import SETS, TABLE
 
-SETS = ("NULL", "FIRST", "FOLLOW")
-TABLE = "table"
-FIGURES = (*SETS, TABLE)
-_INSTRUCTIONS = {
-    "NULL": "yes or no",
-    "FIRST": "terminals between braces",
-    "FOLLOW": "terminals between braces, with $ for the end",
-}
-# How a student may head the column of each set, in English or in French.
-_TITLES = {
-    "NULL": r"\b(null(able)?|annulable|effacable)s?\b",
-    "FIRST": r"\b(first|premier|debut)s?\b",
-    "FOLLOW": r"\b(follow|suivant)s?\b",
-}
+_TICKS = {"", "x", "X", "×", "✓", "1", "0"}
 
 
 class Cell(NamedTuple):
@@ -42,125 +27,158 @@ class Cell(NamedTuple):
         return f"table[{self.nonterminal}, {spell([self.terminal])}]"
 
 
-def _label(symbol: str) -> str:
-    """A symbol as a sheet shows it: in quotes, unless a spreadsheet is sure to leave it as text."""
-    starts_as_text = re.match(r"[^\W\d]|[<'\"]|\$$", symbol)
-    if starts_as_text and symbol.lower() not in ("true", "false", "<", "<="):
-        return symbol
-    return quoted(text_of(symbol))
+class Column(NamedTuple):
+    """What a title stands for: a set, or a terminal of the table."""
+
+    figure: str
+    terminal: str | None = None
+
+    def cell(self, head: str) -> Cell:
+        """The cell of this column in a non-terminal's row."""
+        return Cell(self.figure, head, self.terminal)
 
 
-def pages(grammar: Grammar) -> dict[str, Rows]:
-    """The numbered rules, then the four blank figures. Each page has a title and a header."""
-    heads = [_label(head) for head in grammar.nonterminals]
+class _Unplaced(NamedTuple):
+    """Text under a label or a title that is not understood, and what is known of its place."""
 
-    def blank_figure(title: str, columns: list[str]) -> Rows:
-        rows = [[head, *("" for _ in columns)] for head in heads]
-        return [[title], ["Non-terminal", *columns], *rows]
-
-    rules = [
-        [str(number), f"{_label(head)} -> {spell(body)}"] for number, head, body in grammar.rules
-    ]
-    by_name = {"Rules": [["The rules"], ["Number", "Rule"], *rules]}
-    for number, name in enumerate(SETS, start=2):
-        title = f"Figure {number}: {name} ({_INSTRUCTIONS[name]})"
-        by_name[name] = blank_figure(title, [name, "Explanation"])
-    terminals = [_label(terminal) for terminal in (*grammar.terminals, END)]
-    by_name["Table"] = blank_figure("Figure 5: the LL(1) table (numbers of rules)", terminals)
-    return by_name
-
-
-def blank(grammar: Grammar, path: str) -> bytes:
-    """A blank sheet: xlsx if the path says so, else CSV with the byte-order mark for Excel."""
-    if Path(path).suffix.lower() == ".xlsx":
-        return writers.as_xlsx(pages(grammar), path, header_row=2)
-    rows: Rows = []
-    for page in pages(grammar).values():
-        if rows:
-            rows.append([])
-        rows += page
-    return writers.as_csv_file(rows)
+    warning: str
+    head: str | None
+    columns: list[Column]
 
 
 class FilledSheet:
-    """The answers that some rows hold. Each header says what the columns below it mean."""
+    """The answers that some pages hold, and what keeps others from being placed."""
 
-    def __init__(self, rows: Rows, reader: CellReader) -> None:
-        self.cells: dict[Cell, str] = {}  # the text of each cell that is not blank
+    def __init__(self, pages: list[Page], spellings: Spellings) -> None:
+        # Each answer that is given for a cell, in pieces if it runs over several rows or columns.
+        self.answers: dict[Cell, list[list[str]]] = {}
+        self.doubts: dict[Cell, str] = {}  # why a cell's answer may be other than it seems
         self.skipped: list[str] = []  # a warning on each part that could not be placed
-        self.rule_heads: dict[int, str] = {}  # the head of each rule that the sheet lists
-        self.answer_rows = 0
-        self._reader = reader
-        self._columns: dict[int, tuple[str, str | None]] = {}  # the figure and terminal of each
-        self._head_column = 0
-        for row in rows:
-            self._read_row([text.strip() for text in row])
+        self.rows: set[tuple[str, str]] = set()  # the figure and the non-terminal of each
+        self.columns: set[Column] = set()
+        self.unknown_labels: set[str] = set()  # of rows that hold something
+        self.unknown_terminals: set[str] = set()
+        self.spellings, self._reader = spellings, CellReader(spellings)
+        self._set_columns = [Column(name) for name in SETS]
+        self._table_columns = [Column(TABLE, t) for t in (*spellings.grammar.terminals, END)]
+        self._unplaced: dict[tuple[str, str | None, str], _Unplaced] = {}
+        for page in pages:
+            for grid in grids_in(page, spellings):
+                self._read_grid(grid)
+        for unplaced in self._unplaced.values():
+            self._doubt_absent_cells(unplaced)
+        self.skipped = list(dict.fromkeys(self.skipped))
 
-    def _read_row(self, row: list[str]) -> None:
-        texts = [text for text in row if text]
-        is_under_header = bool(self._columns)
-        label = row[self._head_column] if self._head_column < len(row) else ""
-        if is_under_header and (head := self._reader.nonterminal(label)):
-            self._read_answers(head, row)
-        elif len(texts) == 2 and re.fullmatch(r"\d{1,6}", texts[0]) and " -> " in texts[1]:
-            number, rule = texts
-            self.rule_heads[int(number)] = rule.split(" -> ")[0]
-        elif columns := self._read_header(row):
-            self._columns = columns
-            first = min(columns)
-            titled = [index for index in range(first) if row[index]]
-            self._head_column = max(titled, default=first - 1)
-        elif is_under_header and label and len(texts) > 1:
-            self.skipped.append(f"the row {quote(label)} is no non-terminal of the grammar")
+    @property
+    def heads(self) -> set[str]:
+        """The non-terminals that have a row in some figure."""
+        return {head for _, head in self.rows}
 
-    def _read_answers(self, head: str, row: list[str]) -> None:
-        self.answer_rows += 1
-        for index, text in enumerate(row):
-            if text and index in self._columns:
-                figure, terminal = self._columns[index]
-                cell = Cell(figure, head, terminal)
-                if self.cells.setdefault(cell, text) != text:
-                    self.skipped.append(f"{cell} is given twice: the first is marked")
+    def _read_grid(self, grid: Grid) -> None:
+        columns = self._columns_of(grid)
+        self.columns.update(columns.values())
+        pieces: dict[Cell, list[str]] = {}
+        head = None
+        for label, *texts in grid.rows:
+            above = head
+            if label:
+                head = self.spellings.nonterminal(label)
+            elif head and not self._continues(head, texts, columns):
+                head = None
+            if head != above:
+                pieces = {}
+            if head is None:
+                self._note_unknown_row(label, texts, columns)
+                continue
+            self.rows.update((column.figure, head) for column in columns.values())
+            for index, text in enumerate(texts):
+                if text and index in columns:
+                    self._add_piece(pieces, columns[index].cell(head), text)
+                elif text and not titles.is_remarks(grid.titles[index]):
+                    self._note_unknown_column(grid.titles[index], head, text, index, columns)
 
-    def _read_header(self, row: list[str]) -> dict[int, tuple[str, str | None]]:
-        """The columns that a row names, terminals or else sets. It is a header if it names any."""
-        titles = {index: text for index, text in enumerate(row) if text and index > 0}
-        sets, terminals = {}, {}
-        for index, title in titles.items():
-            if name := _set_named(title):
-                sets[index] = name
-            if terminal := self._reader.terminal(title):
-                terminals[index] = terminal
-        is_table = terminals and len(terminals) >= max(len(sets), len(titles) / 2)
-        if not is_table:
-            return {index: (name, None) for index, name in sets.items()}
-        for index, title in titles.items():
-            if index not in terminals and index > min(terminals):
-                self.skipped.append(f"the column {quote(title)} is no terminal")
-        return {index: (TABLE, terminal) for index, terminal in terminals.items()}
+    def _columns_of(self, grid: Grid) -> dict[int, Column]:
+        """What each title that is understood stands for, by its index."""
+        spellings = self.spellings
+        terminals = {index: spellings.terminal(title) for index, title in enumerate(grid.titles)}
+        is_table = len(set(terminals.values()) - {None}) > 1
+        columns = {}
+        for index, title in enumerate(grid.titles):
+            name = titles.set_in_title(title)
+            # A grammar may have a terminal `null`.
+            if name and not (is_table and unquoted(title) in spellings.grammar.terminals):
+                columns[index] = Column(name)
+            elif terminals[index]:
+                columns[index] = Column(TABLE, terminals[index])
+        captioned = titles.set_in_caption(grid.caption)
+        others = [title for title in grid.titles[1:] if title and not titles.is_remarks(title)]
+        if captioned and not columns and not others:
+            return {0: Column(captioned)}
+        is_ticked = all(text in _TICKS for row in grid.rows for text in row[1:])
+        if titles.set_in_title(grid.caption) and is_table and is_ticked:
+            return {}  # a set as a row of ticks must not pass for rules
+        return columns
 
+    def _continues(self, head: str, texts: list[str], columns: dict[int, Column]) -> bool:
+        """Whether a row without a label holds the rest of the answers above it."""
+        filled = [(column, texts[index]) for index, column in columns.items() if texts[index]]
+        readable = [self._reader.can_read(column.figure, head, text) for column, text in filled]
+        return bool(readable) and all(readable)
 
-def _set_named(text: str) -> str | None:
-    """The set whose column a text heads. The title of a figure or an explanation heads none."""
-    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
-    named = [name for name, title in _TITLES.items() if re.search(title, plain)]
-    is_title = len(named) == 1 and len(plain) < 40 and not re.search("expl|figure", plain)
-    return named[0] if is_title else None
+    def _add_piece(self, pieces: dict[Cell, list[str]], cell: Cell, text: str) -> None:
+        if cell not in pieces or cell.figure == "NULL":  # a truth has no pieces
+            pieces[cell] = []
+            self.answers.setdefault(cell, []).append(pieces[cell])
+        if text not in pieces[cell]:
+            pieces[cell].append(text)
 
+    def _note_unknown_row(self, label: str, texts: list[str], columns: dict[int, Column]) -> None:
+        filled = [column for index, column in columns.items() if texts[index]]
+        # A caption that is merged across the table has the same text in each cell.
+        if not filled or texts[min(columns)] == label:
+            return
+        if label:
+            self.unknown_labels.add(label)
+            warning = f"the row {quote(label)} is no non-terminal of the grammar"
+        else:
+            warning = f"the row that holds {quote(next(filter(None, texts)))} has no label"
+        self.skipped.append(warning)
+        for column in filled:
+            places = self._table_columns if column.figure == TABLE else [column]
+            self._unplaced.setdefault(
+                ("row", None, column.figure), _Unplaced(warning, None, places)
+            )
 
-def read(path: str, reader: CellReader) -> FilledSheet:
-    """The answers in a file. Raises CStarError if it is no sheet, or one for another grammar."""
-    sheet = FilledSheet([row for page in readers.read_pages(path) for row in page], reader)
-    heads = {number: reader.nonterminal(head) for number, head in sheet.rule_heads.items()}
-    if heads and heads != {rule.number: rule.head for rule in reader.grammar.rules}:
-        message = (
-            f"its rules are not those of {reader.grammar.name}: name its grammar with --grammar"
-        )
-        raise refuse(path, message)
-    if sheet.answer_rows == 0:
-        message = (
-            f"no row for a non-terminal of {reader.grammar.name} stands under a header such as "
-            "NULL, FIRST or FOLLOW: see `cstar lab sheet`, and --grammar"
-        )
-        raise refuse(path, message)
-    return sheet
+    def _note_unknown_column(
+        self, title: str, head: str, text: str, index: int, columns: dict[int, Column]
+    ) -> None:
+        before = columns.get(index - 1)
+        if not title and columns:
+            # A separator inside a cell, as in `a,b` without quotes, pushes the rest of its row.
+            if before and self._reader.can_read(before.figure, head, text):
+                warning = f"the row {quote(head)} has more cells than its header"
+                self.skipped.append(warning)
+                self.doubts |= {column.cell(head): warning for column in columns.values()}
+            if index > max(columns):
+                return
+        figures = {column.figure for column in columns.values()}
+        if TABLE in figures:
+            self.unknown_terminals.add(title)
+            warning, places = f"the column {quote(title)} is no terminal", self._table_columns
+        else:
+            warning = f"the column {quote(title)} is not understood"
+            places = self._set_columns if figures else self._set_columns + self._table_columns
+        if not title:
+            warning = "some answers stand under no title"
+        self.skipped.append(warning)
+        kind = "column" if figures else "header"
+        self._unplaced.setdefault((kind, head, places[0].figure), _Unplaced(warning, head, places))
+
+    def _doubt_absent_cells(self, unplaced: _Unplaced) -> None:
+        """Some text has no place: it may be meant for any row or column that the sheet lacks."""
+        warning, known_head, columns = unplaced
+        for head in [known_head] if known_head else self.spellings.grammar.nonterminals:
+            for column in columns:
+                lacks_row = (column.figure, head) not in self.rows
+                if lacks_row or (known_head and column not in self.columns):
+                    self.doubts.setdefault(column.cell(head), warning)

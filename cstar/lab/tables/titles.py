@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 SETS = ("NULL", "FIRST", "FOLLOW")
 TABLE = "table"
@@ -12,12 +13,17 @@ _SET_NAMES = {
     "FIRST": r"\b(first|premier|prem|debut)s?\b",
     "FOLLOW": r"\b(follow|suivant|suiv)s?\b",
 }
-_REMARKS = r"\b(expl|justif|comment|remarq|remark|raison|reason|pourquoi|why|note|detail|calcul)"
+_REMARKS = (
+    r"(expl|justif|comment|remarq|remark|raison|reason|pourquoi|why|note|detail|calcul"
+    r"|regle|rule|production)"
+)
+_CAPTION = r"#* ?(figure|table|tableau|grammaire|grammar)\b"
 _CORNER = r"non.?termina\w*.{0,20}|nt|n\.t\.?|variables?|symbole?s?"
 _MAX_TITLE = 40
 _MAX_CAPTION = 120
 
 
+@lru_cache(maxsize=1024)
 def _plain(text: str) -> str:
     """A text in lower case, without accents, and with single spaces."""
     spaced = " ".join(text[:_MAX_CAPTION].split())
@@ -39,9 +45,14 @@ def set_in_title(text: str) -> str | None:
 
 def is_remarks(text: str) -> bool:
     """Whether a text heads a column that is not marked, such as `Explication`."""
-    return re.search(_REMARKS, _plain(text)) is not None and set_in_title(text) is None
+    return re.match(_REMARKS, _plain(text)) is not None and set_in_title(text) is None
 
 
 def is_corner(text: str) -> bool:
     """Whether a text heads the non-terminals."""
     return re.fullmatch(_CORNER, _plain(text)) is not None
+
+
+def is_caption(text: str) -> bool:
+    """Whether a text announces another part of the sheet."""
+    return re.match(_CAPTION, _plain(text)) is not None or set_in_caption(text) is not None

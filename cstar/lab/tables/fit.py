@@ -1,0 +1,110 @@
+"""Telling a sheet for another grammar from a weak sheet for this one.
+
+A weak student's mistakes are scattered. Another grammar shows in the names of the rows and the
+columns, or in a table that keeps to other rules.
+"""
+
+from collections import Counter, defaultdict
+
+from cstar.diagnostics.display import one_of, quote
+from cstar.grammar.model import Grammar, Rule
+from cstar.grammar.symbols import END
+from cstar.lab.tables.answer_key import AnswerKey
+from cstar.lab.tables.marking import Marking
+from cstar.lab.tables.sheet import FilledSheet
+from cstar.lab.tables.titles import TABLE
+
+_MAX_EXAMPLES = 3
+_PLAIN_SURPLUS = 2  # rows or columns that no misspelling accounts for
+_PLAIN_ROWS = 3  # that keep to other names, numbers or rules
+_PLAIN_CELLS = 10  # that are wrong only by their numbers, if ours are assumed
+
+
+def other_symbols(sheet: FilledSheet, grammar: Grammar, *, is_assumed: bool) -> str | None:
+    """How a sheet's rows or columns show another grammar, if they plainly do.
+
+    Less is enough if the grammar `is_assumed`: nothing said that it is the student's.
+    """
+    labels = {label for label in sheet.unknown_labels if _may_be_symbol(label)}
+    lacking = set(grammar.nonterminals[1:]) - sheet.heads
+    has_surplus = is_assumed and len(labels) - len(lacking) >= _PLAIN_SURPLUS
+    is_many = is_assumed and len(labels) >= max(_PLAIN_ROWS, len(sheet.heads) / 4)
+    if has_surplus or is_many or len(labels) > len(sheet.heads):
+        return f"it has rows for other non-terminals, such as {_examples(labels)}"
+    titles = {title for title in sheet.unknown_terminals if _may_be_symbol(title)}
+    terminals = {column.terminal for column in sheet.columns if column.figure == TABLE}
+    lacking = set(grammar.terminals) - terminals
+    has_surplus = is_assumed and len(titles) - len(lacking) >= _PLAIN_SURPLUS
+    if has_surplus or len(titles) > max(len(terminals - {END}), 1):
+        return f"it has columns for other terminals, such as {_examples(titles)}"
+    return None
+
+
+def _may_be_symbol(text: str) -> bool:
+    return len(text.removesuffix("?").split()) == 1
+
+
+def _examples(texts: set[str]) -> str:
+    return one_of([quote(text) for text in sorted(texts)[:_MAX_EXAMPLES]], "and")
+
+
+def other_rules(marking: Marking, key: AnswerKey, *, is_assumed: bool) -> str | None:
+    """How a sheet's table shows other rules or other numbers, if it plainly does."""
+    filled = {
+        cell: answer
+        for cell, answer in marking.answers.items()
+        if cell.figure == TABLE and (answer.members or answer.misplaced)
+    }
+    rows = {cell.nonterminal for cell in filled}
+    enough_rows = min(_PLAIN_ROWS, max(len(rows), 2))
+    wrong = [mark for mark in marking.marks if mark.status == "wrong" and mark.cell in filled]
+
+    spelt_out = [mark for mark in wrong if mark.misplaced]
+    is_most = 2 * len(spelt_out) > len(wrong)
+    if is_most and len({mark.cell.nonterminal for mark in spelt_out}) >= enough_rows:
+        return f"its table holds other rules, such as {quote(spelt_out[0].misplaced[0])}"
+
+    renumbered = _renumbered_rules(marking, key)
+    heads = {rule.head for rule in renumbered}
+    others = {(rule.head, number) for rule, number in renumbered.items()}
+    explained = [m for m in wrong if any((m.cell.nonterminal, n) in others for n in m.extra)]
+    is_many = len(heads) >= enough_rows or (is_assumed and len(explained) >= _PLAIN_CELLS)
+    if is_many and 2 * len(explained) > len(wrong):
+        return f"its table numbers the rules otherwise, as in the rows {_examples(heads)}"
+    return None
+
+
+def weaker_signs(marking: Marking, key: AnswerKey, *, is_assumed: bool) -> list[str]:
+    """Warnings for a sheet that is marked, although its grammar may be another."""
+    if heads := {rule.head for rule in _renumbered_rules(marking, key)}:
+        return [f"its table may number the rules of {_examples(heads)} otherwise"]
+    if is_assumed and any(mark.status == "wrong" for mark in marking.marks):
+        return [f"it names no grammar: the marks hold only if its own is {key.grammar.name}"]
+    return []
+
+
+def _renumbered_rules(marking: Marking, key: AnswerKey) -> dict[Rule, str]:
+    """The rules for which the table steadily has another number, each with that number."""
+    written: dict[Rule, Counter[str]] = defaultdict(Counter)
+    rows_with: dict[str, set[str]] = defaultdict(set)
+    for cell, answer in marking.answers.items():
+        if cell.figure == TABLE and len(answer.members) == 1:
+            (number,) = answer.members
+            rows_with[number].add(cell.nonterminal)
+            if len(key.right[cell]) == 1:
+                (right,) = key.right[cell]
+                written[key.grammar.by_number[int(right)]][number] += 1
+    usual = {}
+    for rule, numbers in written.items():
+        ((number, times),) = numbers.most_common(1)
+        if 2 * times > numbers.total():
+            usual[rule] = number
+    changed = {rule: number for rule, number in usual.items() if number != str(rule.number)}
+    # A numbering gives each rule a number of its own, unless it starts again in each row.
+    is_by_row = len(rows_with["1"]) > max(len({rule.head for rule in written}) / 2, 1)
+    owners = Counter((rule.head if is_by_row else "", number) for rule, number in usual.items())
+    return {
+        rule: number
+        for rule, number in changed.items()
+        if owners[rule.head if is_by_row else "", number] == 1
+    }

@@ -1,0 +1,93 @@
+"""From a file to its marks: reading it, choosing its grammar, and checking that the two fit."""
+
+from typing import NamedTuple, get_args
+
+from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.lab.tables import fit
+from cstar.lab.tables.answer_key import AnswerKey
+from cstar.lab.tables.grammar_choice import GrammarChoice, MarkOptions, choose_grammar
+from cstar.lab.tables.marking import Mark, Marking, Status
+from cstar.lab.tables.page import Page, check_size, refuse
+from cstar.lab.tables.readers import read_pages
+from cstar.lab.tables.sheet import FilledSheet
+from cstar.lab.tables.spellings import Spellings
+
+STATUSES: tuple[Status, ...] = get_args(Status)
+_MAX_WARNINGS = 50
+
+
+class MarkedSheet(NamedTuple):
+    """The marks of one file. If it could not be marked, it has an `error` and no marks."""
+
+    path: str
+    marks: list[Mark]
+    skipped: list[str]  # the warnings
+    error: CStarError | None = None
+    choice: GrammarChoice | None = None  # the grammar, and why that one
+    key: AnswerKey | None = None
+
+    @property
+    def error_message(self) -> str | None:
+        """Why the file could not be marked."""
+        return self.error.diagnostics[0].message if self.error else None
+
+    @property
+    def grammar_warnings(self) -> tuple[Diagnostic, ...]:
+        """The warnings on its grammar's file. Those on the sheet's own rules are in `skipped`."""
+        if self.choice is None or self.choice.origin == "sheet":
+            return ()
+        return self.choice.grammar.warnings
+
+    def tally(self, figure: str | None = None) -> dict[str, int]:
+        """How many cells have each status, in one figure or in all."""
+        statuses = [mark.status for mark in self.marks if figure in (None, mark.cell.figure)]
+        return {status: statuses.count(status) for status in STATUSES}
+
+
+def mark_sheet(path: str, options: MarkOptions) -> MarkedSheet:
+    """Read a sheet and mark it. A bad file gives an `error`, and raises nothing."""
+    choice = None
+    try:
+        pages = read_pages(path)
+        choice = choose_grammar(path, pages, options)
+        return _mark_pages(path, pages, choice, options)
+    except CStarError as error:
+        return MarkedSheet(path, marks=[], skipped=[], error=error, choice=choice)
+
+
+def _mark_pages(
+    path: str, pages: list[Page], choice: GrammarChoice, options: MarkOptions
+) -> MarkedSheet:
+    grammar = choice.grammar
+    check_size(grammar, path)
+    sheet = FilledSheet(pages, Spellings(grammar))
+    is_assumed = choice.origin in ("fallback", "dialect")
+    if sign := fit.other_symbols(sheet, grammar, is_assumed=is_assumed):
+        raise _other_grammar(path, choice, sign)
+    if not sheet.rows:
+        message = (
+            f"no row for a non-terminal of {grammar.name} stands under a header such as "
+            "NULL, FIRST or FOLLOW: see `cstar lab sheet`, and name its grammar with --grammar"
+        )
+        raise refuse(path, message)
+    key = AnswerKey(grammar)
+    marking = Marking(
+        key,
+        sheet,
+        optional_follow=options.optional_follow,
+        knows_preferences=choice.knows_preferences,
+    )
+    if sign := fit.other_rules(marking, key, is_assumed=is_assumed):
+        raise _other_grammar(path, choice, sign)
+    warnings = [*fit.weaker_signs(marking, key, is_assumed=is_assumed), *sheet.skipped]
+    if choice.origin == "sheet":
+        warnings[:0] = [f"in its rules, {warning.message}" for warning in grammar.warnings]
+    if len(warnings) > _MAX_WARNINGS:
+        warnings[_MAX_WARNINGS:] = [f"and {len(warnings) - _MAX_WARNINGS:,} more"]
+    return MarkedSheet(path, marking.marks, warnings, None, choice, key)
+
+
+def _other_grammar(path: str, choice: GrammarChoice, sign: str) -> CStarError:
+    advice = "List its numbered rules in it, put its grammar file beside it, or use --grammar"
+    message = f"it seems to be for another grammar than {choice.grammar.name}: {sign}. {advice}"
+    return refuse(path, message)
