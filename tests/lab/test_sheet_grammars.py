@@ -126,6 +126,7 @@ def test_what_a_folder_holds(tmp_path):
         "0;S ? A b\n1;A ? a A\n2;A ? ?\n" + FROM_ZERO,
         '"0. S -> A b\n1. A -> a A\n2. A -> ε"\n' + FROM_ZERO,
         "S->Ab\nA->aA|ε\n" + FROM_ONE + "\nConclusion -> elle est LL(1)\n",
+        "S -> A b\n\nA -> a A\n\nA -> ε\n\n" + FROM_ONE,
         "Avant\nS -> S b | a\n\nAprès\n" + SMALL_TEXT + FROM_ONE,
         "NT;NULL;FIRST;FOLLOW;;N°;Règle\nS;non;a b;$;;0;S -> A b\nA;oui;a;b;;1;A -> a A\n"
         ";;;;;2;A -> ε\nM;a;b\nS;0;0\nA;1;2",
@@ -152,6 +153,21 @@ def test_a_copy_of_our_rules_without_fichier(tmp_path):
     rules = [[str(rule.number), str(rule)] for rule in found.rules]
     text = as_csv(rules) + in_the_handouts_layout(found)
     assert statuses(marked(tmp_path, text)) == {}
+
+
+def test_rules_that_leave_out_a_non_terminal(tmp_path):
+    text = "S -> A B\nA -> a\nNT;a;b\nS;1\nA;2\nB;;3"
+    assert "no rule, such as `B`" in marked(tmp_path, text).error_message
+
+
+def test_a_numbered_line_that_is_no_rule(tmp_path):
+    text = "1;S -> A b\n2;A -> a A\n3;A ε\n" + FROM_ONE
+    assert "`3 A ε` is no rule" in marked(tmp_path, text).error_message
+
+
+def test_the_handouts_question_marks_in_typed_rules(tmp_path):
+    text = "1;S → p ? b\n2;p ? → a\n3;p ? → ε\nNT;a;b\nS;1;1\np ?;2;3"
+    assert marked(tmp_path, text).tally("table")["right"] == 4
 
 
 def test_a_remark_with_an_arrow_is_no_grammar(tmp_path):

@@ -35,6 +35,7 @@ RIGHT_SHEETS = {
     "Explication;FIRST;FOLLOW\n;1;S;S -> A b;FAUX (b);A;{a, b};{$}\n"
     ";2;A;A -> ε;vrai car ε;règle 3;{a, ε};{b}\n\nConclusion : elle est LL(1)\n" + TABLE,
     "the second table further right": SETS + ";;a;b\n;S;1;1\n;A;2;3",
+    "titles before the corner": "NULL;NT;FIRST;FOLLOW\nnon;S;a b;$\noui;A;a;b\n" + TABLE,
     "blank rows": (SETS + TABLE).replace("\n", "\n\n"),
     "rules in the table": SETS + ";a;b;$\nS;S → A b;(1) S->Ab\nA;A -> a A (2);3 : A → ε",
     "tags": SETS + "M;a;b;$\nS;1 (premier);r1;-\nA;2 FIRST;3 (FOLLOW(A));erreur",

@@ -34,6 +34,8 @@ def other_symbols(sheet: FilledSheet, grammar: Grammar, *, is_assumed: bool) -> 
     titles = {title for title in sheet.unknown_terminals if _may_be_symbol(title)}
     terminals = {column.terminal for column in sheet.columns if column.figure == TABLE}
     lacking = set(grammar.terminals) - terminals
+    if terminals and (undefined := labels & lacking):
+        return f"it has rows for symbols that have no rule, such as {_examples(undefined)}"
     has_surplus = is_assumed and len(titles) - len(lacking) >= _PLAIN_SURPLUS
     if has_surplus or len(titles) > max(len(terminals - {END}), 1):
         return f"it has columns for other terminals, such as {_examples(titles)}"

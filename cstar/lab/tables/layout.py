@@ -90,8 +90,8 @@ class _Finder:
     def _is_upright(self, top: int, left: int) -> bool:
         """Whether the non-terminals are below a corner."""
         corner, title = self._page[top][left : left + 2]
-        if titles.is_corner(corner):
-            return True
+        if titles.is_corner(corner) or titles.is_corner(title):
+            return titles.is_corner(corner)
         if self._is_nonterminal(corner) and not self._is_title(title):
             return False
         labels = self._below(top, left)
@@ -107,16 +107,18 @@ class _Finder:
             return None
         self._raise_second_header_row(top, left)
         right = self._right_edge(top, left, is_transposed)
-        if right == left + 1:
+        first = self._left_edge(top, left)
+        if right == first + 1:
             return None
         bottom = self._bottom_edge(top, left, right, is_transposed)
-        cells = [row[left:right] for row in self._page[top:bottom]]
+        rows = self._page[top:bottom]
+        cells = [[row[left], *row[first:left], *row[left + 1 : right]] for row in rows]
         if not any(row[0] for row in cells[1:]):
             return None
         caption = self._caption(top, left)
         overflow = [self._overflow(row, right) for row in range(top + 1, bottom)]
-        for row in self._page[top:bottom]:
-            row[left:right] = [""] * (right - left)
+        for row in rows:
+            row[first:right] = [""] * (right - first)
         if is_transposed:
             cells = [list(column) for column in zip(*cells, strict=True)]
         else:
@@ -145,6 +147,13 @@ class _Finder:
         is_attached = all(header[left + 1 : start])
         if is_attached and _mostly(self._is_title, second[start:end]):
             header[start:end], second[start:end] = second[start:end], [""] * (end - start)
+
+    def _left_edge(self, top: int, left: int) -> int:
+        """A table's first column: that of its labels, unless titles stand before its corner."""
+        header, first = self._page[top], left
+        while first and titles.is_corner(header[left]) and self._is_title(header[first - 1]):
+            first -= 1
+        return first
 
     def _right_edge(self, top: int, left: int, is_transposed: bool) -> int:
         """The column after a table's last title."""

@@ -79,11 +79,13 @@ def take_listed_grammar(path: str, pages: list[Page]) -> ListedGrammar | None:
 
     All the listings are erased from the pages.
     """
-    listings = listings_in(pages)
+    listings = listings_in(path, pages)
     for listing in listings:
         listing.erase()
     has_question_mark = any("'?'" in row for page in pages for row in page)
     longest = sorted(listings, key=lambda listing: len(listing.lines), reverse=True)
+    if longest and (broken := longest[0].broken_lines):
+        raise refuse(path, f"the rules in it cannot be read: {quote(broken[0])} is no rule")
     found = []
     for listing in sorted(longest[:_MAX_LISTINGS], key=listings.index, reverse=True):
         try:

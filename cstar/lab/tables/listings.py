@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cstar.grammar import loading
 from cstar.grammar.model import Grammar
 from cstar.lab.tables.blank import RULES_TITLE
-from cstar.lab.tables.page import Page
+from cstar.lab.tables.page import MAX_RULES, Page, too_large
 from cstar.lab.tables.spellings import unquoted
 
 NAME = "the rules in the sheet"
@@ -44,6 +44,7 @@ class Listing:
     def __init__(self, title: str) -> None:
         self.lines: list[_Line] = []
         self.directives: list[str] = []
+        self.broken_lines: list[str] = []  # which have a number, but no arrow
         self.places: list[tuple[list[str], slice]] = []  # a row and its cells, for each line
         self.is_from_lab_sheet = title in (RULES_TITLE, _RELEASED_TITLE)
         self.omits_preferences = title == _RELEASED_TITLE
@@ -83,17 +84,20 @@ class Listing:
             row[cells] = [""] * len(row[cells])
 
 
-def listings_in(pages: list[Page]) -> list[Listing]:
-    """The lists of rules in a sheet. A rule in a cell of a table is in none."""
+def listings_in(path: str, pages: list[Page]) -> list[Listing]:
+    """The lists of rules in a sheet. A rule in a cell of a table is in none. Raises CStarError."""
+    runs = [run for page in pages for run in _runs(page)]
+    if sum(len(run.lines) + len(run.directives) for run in runs) > MAX_RULES:
+        raise too_large(path, f"{MAX_RULES:,} rules")
     listings: list[Listing] = []
-    for page in pages:
-        for run in _runs(page):
-            if listings and _continues(listings[-1], run):
-                listings[-1].lines += run.lines
-                listings[-1].directives += run.directives
-                listings[-1].places += run.places
-            elif run.heads:
-                listings.append(run)
+    for run in runs:
+        if listings and _continues(listings[-1], run):
+            listings[-1].lines += run.lines
+            listings[-1].directives += run.directives
+            listings[-1].broken_lines += run.broken_lines
+            listings[-1].places += run.places
+        elif run.heads:
+            listings.append(run)
     return listings
 
 
@@ -116,18 +120,26 @@ def _runs(page: Page) -> list[Listing]:
     open_runs: dict[int, Listing] = {}  # by the first column of their block
     used: set[int] = set()
     for index, row in enumerate(page):
+        if not any(row):
+            continue
         used.update(column for column, text in enumerate(row) if text)
         above, open_runs = open_runs, {}
-        for block in _blocks(used) if any(row) else ():
+        for block in _blocks(used):
             run = above.get(block.start)
-            if run is None:
-                title = page[index - 2][block.start] if index > 1 else ""
-                run = Listing(title)
+            if run is None or not (any(page[index - 1]) or _goes_on(run, row[block])):
+                run = Listing(title=page[index - 2][block.start] if index > 1 else "")
             if _add_row(run, row, block) and not _is_in_table(page, index, block, run):
                 open_runs[block.start] = run
-                if block.start not in above:
+                if len(run.places) == 1:
                     runs.append(run)
     return runs
+
+
+def _goes_on(run: Listing, cells: list[str]) -> bool:
+    """Whether the cells after a blank row hold another rule of a run's last non-terminal."""
+    line = _line(_joined([text for text in cells if text] or [""]), is_first=False)
+    heads = [line.head for line in run.lines if line.head]
+    return line is not None and line.head in ("", *heads[-1:])
 
 
 def _blocks(used: set[int]) -> Iterator[slice]:
@@ -147,7 +159,7 @@ def _is_in_table(page: Page, index: int, block: slice, run: Listing) -> bool:
 def _add_row(run: Listing, row: list[str], block: slice) -> bool:
     """Add the lines that a row holds to a run, and say whether it holds any."""
     texts = [text for text in row[block] if text]
-    if not texts or sum(map(len, texts)) > _MAX_LINE * len(texts[0].splitlines()):
+    if not texts:
         return False
     lines: list[_Line] = []
     for written in _joined(texts).splitlines():
@@ -156,6 +168,8 @@ def _add_row(run: Listing, row: list[str], block: slice) -> bool:
             run.directives.append(written)
         elif line := _line(written, is_first=not run.lines and not lines):
             lines.append(line)
+        elif _has_next_number(run, written):
+            run.broken_lines.append(written)
         elif written:
             return False
     run.lines += lines
@@ -163,12 +177,20 @@ def _add_row(run: Listing, row: list[str], block: slice) -> bool:
     return True
 
 
+def _has_next_number(run: Listing, text: str) -> bool:
+    """Whether a text goes on with a run's numbers, and so is meant for a rule."""
+    found = re.match(rf"{_NUMBER}\s+\S", text)
+    last = run.lines[-1].number if run.lines else ""
+    return bool(found and last and int(found["number"]) == int(last) + 1)
+
+
 def _joined(texts: list[str]) -> str:
     """The line that a row's cells spell, without the remarks in further cells."""
     margin = ""
     if len(texts) > 1 and (re.fullmatch(_NUMBER, texts[0]) or texts[0] == "%prefer"):
         margin, *texts = texts
-        texts[0] = _LOST_ARROW.sub(r"\1 -> ", texts[0]) if "->" not in texts[0] else texts[0]
+        if not re.search(_ARROW, texts[0]):
+            texts[0] = _LOST_ARROW.sub(r"\1 -> ", texts[0])
     if len(texts) > 1 and re.fullmatch(_ARROW, texts[1]):
         texts = [f"{texts[0]} {texts[1]}", *texts[2:]]
     text, *rest = texts

@@ -11,6 +11,7 @@ MAX_TEXT_BYTES = 2 << 20
 MAX_WORKBOOK_BYTES = 32 << 20  # it may hold pictures
 MAX_XML_BYTES = 8 << 20  # of a workbook, once it is unzipped
 MAX_FILLED_CELLS = 50_000
+MAX_RULES = 2_000  # lines of rules
 MAX_CELLS = 500_000  # with the blank ones between them
 
 
