@@ -120,6 +120,7 @@ def test_what_a_folder_holds(tmp_path):
         FROM_ZERO + "Numéro;Production\nr0;S → A b;l'axiome\nr1;A → a A\nr2;A → ε\n",
         "Ma grammaire\n(0) S -> A b\n\n(1) A -> a A\n(2) | epsilon\n" + FROM_ZERO,
         "(0);S;→;A b\n(1);A;→;a A\n(2);;→;ε\n" + FROM_ZERO,
+        "r0;S;→;A b\n-1;A;→;a A\n-2;;→;ε\n" + FROM_ZERO,
         "0;S;->;A;b\n1;A;->;a;A\n2;A;->\n" + FROM_ZERO,
         "S -> A b;0\nA -> a A;1\nA -> ε;2\n" + FROM_ZERO,
         "S -> A b (0)\nA -> a A (1) | ε (2)\n" + FROM_ZERO,
@@ -156,18 +157,28 @@ def test_a_copy_of_our_rules_without_fichier(tmp_path):
 
 
 def test_rules_that_leave_out_a_non_terminal(tmp_path):
-    text = "S -> A B\nA -> a\nNT;a;b\nS;1\nA;2\nB;;3"
-    assert "no rule, such as `B`" in marked(tmp_path, text).error_message
+    text = "S -> A Suite\nA -> a\nNT;a;b\nS;1\nA;2\nSuite;;3"
+    assert "no rule, such as `Suite`" in marked(tmp_path, text).error_message
 
 
 def test_a_numbered_line_that_is_no_rule(tmp_path):
     text = "1;S -> A b\n2;A -> a A\n3;A ε\n" + FROM_ONE
-    assert "`3 A ε` is no rule" in marked(tmp_path, text).error_message
+    assert "`(3) A ε` is no rule" in marked(tmp_path, text).error_message
 
 
 def test_the_handouts_question_marks_in_typed_rules(tmp_path):
     text = "1;S → p ? b\n2;p ? → a\n3;p ? → ε\nNT;a;b\nS;1;1\np ?;2;3"
     assert marked(tmp_path, text).tally("table")["right"] == 4
+
+
+def test_a_misspelt_name_in_typed_rules(tmp_path):
+    text = "S -> a suitte\nsuite -> b | ε\nNT;NULL\nS;non\nsuite;oui"
+    assert "did you mean `suite`" in marked(tmp_path, text).error_message
+
+
+def test_a_non_terminal_that_looks_like_a_number(tmp_path):
+    text = "S -> a R1\nR1 -> b | ε\nNT;NULL\nS;non\nR1;oui"
+    assert marked(tmp_path, text).tally("NULL")["right"] == 2
 
 
 def test_a_remark_with_an_arrow_is_no_grammar(tmp_path):

@@ -107,7 +107,8 @@ class CellReader:
             found = [self._rule(part.strip(), head) for part in parts]
             if not any(reading.unknown for reading in found):
                 yield union(found)
-        if folded(text) in _ERRORS:
+        # A formula that copies a blank cell shows 0.
+        if folded(text) in _ERRORS or (text == "0" and 0 not in self._spellings.grammar.by_number):
             yield Interpretation()
         untagged = _TAG.sub(" ", text)
         if _RULE_NUMBERS.fullmatch(folded(untagged)):

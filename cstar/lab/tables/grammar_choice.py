@@ -88,6 +88,8 @@ def _sheets_own_grammar(path: str, listed: ListedGrammar, options: MarkOptions) 
             preferred = listed.preferences_for(known) or known.preferred
             grammar = _renumbered(known, listed.numbers_for(known), preferred, like=listed.grammar)
             return GrammarChoice(grammar, "sheet")
+    if slip := listed.misspelling():
+        raise refuse(path, f"the rules in it have a slip that would spoil the marks: {slip}")
     return GrammarChoice(listed.grammar, "sheet", not listed.listing.omits_preferences)
 
 

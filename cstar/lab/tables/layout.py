@@ -182,6 +182,8 @@ class _Finder:
         labels: set[str] = set()
         for row in range(top + 1, len(self._page)):
             label = self._page[row][left]
+            if left and label and titles.is_corner(self._page[row][left - 1]):
+                return row
             # A corner such as `X` may be a non-terminal too, and it comes again with each header.
             if is_label(label) and not (label == header[0] and label in labels):
                 labels.add(label)

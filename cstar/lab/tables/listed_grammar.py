@@ -23,6 +23,13 @@ class ListedGrammar:
         self.rows = len(sheet.heads)
         self.is_remark = not listing.is_from_lab_sheet and self.rows <= len(sheet.unknown_labels)
 
+    def misspelling(self) -> str | None:
+        """The warning on a misspelt name, if that cuts some typed rules off from the others."""
+        messages = {warning.code: warning.message for warning in reversed(self.grammar.warnings)}
+        if self.listing.is_from_lab_sheet or "useless-symbol" not in messages:
+            return None
+        return messages.get("misspelt-symbol")
+
     def _copies(self, known: Grammar) -> dict[Rule, Rule]:
         """For each rule of a known grammar that is listed, the listed rule."""
         spellings = Spellings(known)

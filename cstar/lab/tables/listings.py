@@ -16,11 +16,8 @@ _RELEASED_TITLE = "The rules"  # of a sheet from `lab sheet` that lists no prefe
 _ARROW = r"-->|->|→|⟶|::=|=>"
 # Excel shows `(1)` as -1. A line with several alternatives may have several numbers.
 _NUMBER = r"[(\[-]?(?:[Rr](?:ègle |ule )?|[Nn]° ?)?(?P<number>\d{1,6})(?:[,/ -]+\d+)* ?[)\].:]?"
-_HEAD = r"<[^<>]+>|\S+?(?: \?)?"
-_RULE = re.compile(
-    rf"(?:{_NUMBER}\s*(?=\D))??(?:(?P<head>(?![(\[]?[Rr]?\d)(?:{_HEAD})|'\S+')\s*)??"
-    rf"(?:{_ARROW})(?P<body>.*)"
-)
+_HEAD = r"<[^<>]+>|(?![(\[]|-?\d)\S+?(?: \?)?"
+_RULE = re.compile(rf"(?:{_NUMBER}\s*(?=\D))??(?:(?P<head>{_HEAD})\s*)??(?:{_ARROW})(?P<body>.*)")
 _ALTERNATIVE = re.compile(rf"(?:{_NUMBER}\s*)?\|(?P<body>.*)")
 # Windows-1252 has no `→`, and a file saved in it has `?` instead.
 _LOST_ARROW = re.compile(r"^(\S+(?: \?)?) \? (?=\S)")
@@ -200,6 +197,8 @@ def _joined(texts: list[str]) -> str:
         text, rest = " ".join([text, *rest[:count]]), rest[count:]
     if not margin and len(rest) == 1 and re.fullmatch(_NUMBER, rest[0]):
         margin = rest[0]
+    if number := re.fullmatch(_NUMBER, margin):
+        margin = f"({number['number']})"
     return f"{margin} {text}".strip()
 
 

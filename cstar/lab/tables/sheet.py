@@ -77,6 +77,9 @@ class FilledSheet:
     def _read_grid(self, grid: Grid) -> None:
         columns = self._columns_of(grid)
         self.columns.update(columns.values())
+        remarks = {index for index, title in enumerate(grid.titles) if titles.is_remarks(title)}
+        titled = {index for index, title in enumerate(grid.titles) if title} - remarks
+        titled.update(columns)
         pieces: dict[Cell, list[str]] = {}
         head = None
         for label, *texts in grid.rows:
@@ -88,13 +91,16 @@ class FilledSheet:
             if head != above:
                 pieces = {}
             if head is None:
-                self._note_unknown_row(label, texts, columns)
+                answers = [text for index, text in enumerate(texts) if index in titled]
+                # A caption that is merged across the table has the same text in each cell.
+                if set(answers) - {"", label}:
+                    self._note_unknown_row(label, answers, columns)
                 continue
             self.rows.update((column.figure, head) for column in columns.values())
             for index, text in enumerate(texts):
                 if text and index in columns:
                     self._add_piece(pieces, columns[index].cell(head), text)
-                elif text and not titles.is_remarks(grid.titles[index]):
+                elif text and index not in remarks:
                     self._note_unknown_column(grid.titles[index], head, text, index, columns)
 
     def _columns_of(self, grid: Grid) -> dict[int, Column]:
@@ -133,9 +139,7 @@ class FilledSheet:
             pieces[cell].append(text)
 
     def _note_unknown_row(self, label: str, texts: list[str], columns: dict[int, Column]) -> None:
-        filled = [column for index, column in columns.items() if texts[index]]
-        # A caption that is merged across the table has the same text in each cell.
-        if not filled or texts[min(columns)] == label:
+        if not columns:
             return
         if label:
             self.unknown_labels.add(label)
@@ -143,7 +147,7 @@ class FilledSheet:
         else:
             warning = f"the row that holds {quote(next(filter(None, texts)))} has no label"
         self.skipped.append(warning)
-        for column in filled:
+        for column in columns.values():
             places = self._table_columns if column.figure == TABLE else [column]
             self._unplaced.setdefault(
                 ("row", None, column.figure), _Unplaced(warning, None, places)
