@@ -183,6 +183,7 @@ def test_a_non_terminal_that_looks_like_a_number(tmp_path):
 
 def test_a_remark_with_an_arrow_is_no_grammar(tmp_path):
     text = in_the_handouts_layout(TP) + "\nelse ? -> SYM_ELSE instruction\n\nconflit -> le else\n"
+    text += "Conclusion,pas LL(1)\nAuteur,Léa\n"
     sheet = marked(tmp_path, text)
     assert (sheet.choice.origin, statuses(sheet)) == ("dialect", {})
 

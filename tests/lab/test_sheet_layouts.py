@@ -38,7 +38,7 @@ RIGHT_SHEETS = {
     "titles before the corner": "NULL;NT;FIRST;FOLLOW\nnon;S;a b;$\noui;A;a;b\n" + TABLE,
     "blank rows": (SETS + TABLE).replace("\n", "\n\n"),
     "rules in the table": SETS + ";a;b;$\nS;S → A b;(1) S->Ab\nA;A -> a A (2);3 : A → ε",
-    "tags": SETS + "M;a;b;$\nS;1 (premier);r1;-\nA;2 FIRST;3 (FOLLOW(A));erreur",
+    "tags": SETS + "M;a;b;$\nS;1 (premier);r1;-\nA;2 FIRST;3 (FOLLOW(A));0",
     "tabs": "TP 2, Léa, groupe 2\n" + (SETS + TABLE).replace(";", "\t").replace("a b", "a, b"),
     "Markdown": "# TP 2\n\nVoici mes tables, enfin.\n\n## NULL\n\nNon terminal | Valeur\n:--|--:\n"
     "**S** | faux\n`A` | *vrai*\n\n| | FIRST | FOLLOW |\n|-|-|-|\n| $S$ | \\{a,<br>b\\} | \\$ |\n"
@@ -124,9 +124,9 @@ def test_a_keyword_that_names_a_non_terminal_is_a_token_in_a_set(tmp_path):
     assert (tally["right"], tally["wrong"]) == (3, 1)
 
 
-def test_a_terminal_may_be_named_as_a_set(tmp_path):
-    found = grammar.parse("V -> null | true")
-    sheet = marked(tmp_path, "NT;NULL\nV;non\nNT;null;true\nV;1;2", grammar=found)
+def test_a_terminal_may_be_named_as_a_title(tmp_path):
+    found = grammar.parse("V -> null | variable")
+    sheet = marked(tmp_path, "NT;NULL\nV;non\nNT;null;variable\nV;1;2", grammar=found)
     assert sheet.tally()["right"] == 3
 
 

@@ -71,7 +71,7 @@ class CellReader:
     def can_read(self, figure: str, head: str, text: str) -> bool:
         """Whether a text could be an answer, right or wrong."""
         readings = self.interpretations(figure, head, text)
-        return any(reading.members and not reading.unknown for reading in readings)
+        return not means_not_needed(text) and any(not reading.unknown for reading in readings)
 
     def _terminals(self, text: str) -> Iterator[Interpretation]:
         """The interpretations of a cell of FIRST or FOLLOW."""
@@ -107,8 +107,7 @@ class CellReader:
             found = [self._rule(part.strip(), head) for part in parts]
             if not any(reading.unknown for reading in found):
                 yield union(found)
-        # A formula that copies a blank cell shows 0.
-        if folded(text) in _ERRORS or (text == "0" and 0 not in self._spellings.grammar.by_number):
+        if folded(text) in _ERRORS:
             yield Interpretation()
         untagged = _TAG.sub(" ", text)
         if _RULE_NUMBERS.fullmatch(folded(untagged)):

@@ -12,7 +12,7 @@ from cstar.grammar.symbols import END
 from cstar.lab.tables.answer_key import AnswerKey
 from cstar.lab.tables.marking import Marking
 from cstar.lab.tables.sheet import FilledSheet
-from cstar.lab.tables.titles import TABLE
+from cstar.lab.tables.titles import TABLE, is_remarks
 
 _MAX_EXAMPLES = 3
 _PLAIN_SURPLUS = 2  # rows or columns that no misspelling accounts for
@@ -27,7 +27,9 @@ def other_symbols(sheet: FilledSheet, grammar: Grammar, *, is_assumed: bool) -> 
     """
     labels = {label for label in sheet.unknown_labels if _may_be_symbol(label)}
     lacking = set(grammar.nonterminals[1:]) - sheet.heads
-    has_surplus = is_assumed and len(labels) - len(lacking) >= _PLAIN_SURPLUS
+    has_surplus = (
+        is_assumed and len(labels & sheet.answered_labels) - len(lacking) >= _PLAIN_SURPLUS
+    )
     is_many = is_assumed and len(labels) >= max(_PLAIN_ROWS, len(sheet.heads) / 4)
     if has_surplus or is_many or len(labels) > len(sheet.heads):
         return f"it has rows for other non-terminals, such as {_examples(labels)}"
@@ -43,7 +45,7 @@ def other_symbols(sheet: FilledSheet, grammar: Grammar, *, is_assumed: bool) -> 
 
 
 def _may_be_symbol(text: str) -> bool:
-    return len(text.removesuffix("?").split()) == 1
+    return len(text.removesuffix("?").split()) == 1 and not is_remarks(text)
 
 
 def _examples(texts: set[str]) -> str:
@@ -70,8 +72,9 @@ def other_rules(marking: Marking, key: AnswerKey, *, is_assumed: bool) -> str | 
     heads = {rule.head for rule in renumbered}
     others = {(rule.head, number) for rule, number in renumbered.items()}
     explained = [m for m in wrong if any((m.cell.nonterminal, n) in others for n in m.extra)]
-    is_many = len(heads) >= enough_rows or (is_assumed and len(explained) >= _PLAIN_CELLS)
-    if is_many and 2 * len(explained) > len(wrong):
+    # One rule with a wrong number is a slip, however many cells it has.
+    is_costly = is_assumed and len(renumbered) > 1 and len(explained) >= _PLAIN_CELLS
+    if (len(heads) >= enough_rows or is_costly) and 2 * len(explained) > len(wrong):
         return f"its table numbers the rules otherwise, as in the rows {_examples(heads)}"
     return None
 

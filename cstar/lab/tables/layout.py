@@ -62,6 +62,11 @@ class _Finder:
             return True
         return bool(self._spellings.nonterminal(text)) and not self._spellings.terminal(text)
 
+    def _is_corner(self, text: str) -> bool:
+        """Whether a text heads the non-terminals. A grammar may have a symbol `variable`."""
+        grammar = self._spellings.grammar
+        return titles.is_corner(text) and text not in (*grammar.terminals, *grammar.nonterminals)
+
     def _is_title(self, text: str) -> bool:
         """Whether a text names a set or a terminal."""
         return bool(self._spellings.terminal(text) or titles.set_in_title(text))
@@ -70,7 +75,7 @@ class _Finder:
         """The next few texts down a column, as far as another table's corner."""
         texts = []
         for cells in self._page[row + 1 : row + 1 + _LOOKAHEAD]:
-            if titles.is_corner(cells[column]):
+            if self._is_corner(cells[column]):
                 break
             if cells[column]:
                 texts.append(cells[column])
@@ -90,8 +95,8 @@ class _Finder:
     def _is_upright(self, top: int, left: int) -> bool:
         """Whether the non-terminals are below a corner."""
         corner, title = self._page[top][left : left + 2]
-        if titles.is_corner(corner) or titles.is_corner(title):
-            return titles.is_corner(corner)
+        if self._is_corner(corner) or self._is_corner(title):
+            return self._is_corner(corner)
         if self._is_nonterminal(corner) and not self._is_title(title):
             return False
         labels = self._below(top, left)
@@ -128,7 +133,7 @@ class _Finder:
     def _overflow(self, row: int, right: int) -> str:
         """What a row holds just past the last title, unless it is part of another table."""
         text = self._page[row][right] if right < len(self._page[row]) else ""
-        return "" if self._is_nonterminal(text) or titles.is_corner(text) else text
+        return "" if self._is_nonterminal(text) or self._is_corner(text) else text
 
     def _caption(self, top: int, left: int) -> str:
         """The corner if it names a set, or else the nearest text above it."""
@@ -151,7 +156,7 @@ class _Finder:
     def _left_edge(self, top: int, left: int) -> int:
         """A table's first column: that of its labels, unless titles stand before its corner."""
         header, first = self._page[top], left
-        while first and titles.is_corner(header[left]) and self._is_title(header[first - 1]):
+        while first and self._is_corner(header[left]) and self._is_title(header[first - 1]):
             first -= 1
         return first
 
@@ -163,7 +168,7 @@ class _Finder:
         for column in range(left + 1, len(header)):
             title = header[column]
             is_after_gap = column > left + 1 and not header[column - 1]
-            if titles.is_corner(title) or (is_transposed and not title):
+            if self._is_corner(title) or (is_transposed and not title):
                 break
             is_known = self._is_title(title) or titles.is_remarks(title)
             if not is_transposed and (is_after_gap or not is_known):
@@ -182,7 +187,7 @@ class _Finder:
         labels: set[str] = set()
         for row in range(top + 1, len(self._page)):
             label = self._page[row][left]
-            if left and label and titles.is_corner(self._page[row][left - 1]):
+            if left and label and self._is_corner(self._page[row][left - 1]):
                 return row
             # A corner such as `X` may be a non-terminal too, and it comes again with each header.
             if is_label(label) and not (label == header[0] and label in labels):
@@ -208,7 +213,7 @@ class _Finder:
     def _is_header(self, row: int, left: int, header: list[str]) -> bool:
         """Whether a row with no known label is the header or the caption of something else."""
         label, *texts = self._page[row][left : left + len(header)]
-        if titles.is_caption(label) or any(map(titles.is_corner, (label, *texts))):
+        if titles.is_caption(label) or any(map(self._is_corner, (label, *texts))):
             return True
         if (label and label == header[0]) or self._is_transposed(row, left):
             return True

@@ -72,6 +72,9 @@ class Marking:
             self._doubts[cell] = _GIVEN_TWICE
         answer = (readable or answers)[0]
         text = " ".join(versions[answers.index(answer)])
+        is_empty_cell = cell.figure == TABLE and not self._key.right[cell]
+        if is_empty_cell and text == "0" and 0 not in self._key.grammar.by_number:
+            return  # a formula that copies a blank cell shows 0
         is_optional = (cell.figure, cell.nonterminal) in self._optional_rows
         if is_optional and means_not_needed(text) and not self._is_right(cell, answer):
             return

@@ -38,14 +38,6 @@ class Column(NamedTuple):
         return Cell(self.figure, head, self.terminal)
 
 
-class _Unplaced(NamedTuple):
-    """Text under a label or a title that is not understood, and what is known of its place."""
-
-    warning: str
-    head: str | None
-    columns: list[Column]
-
-
 class FilledSheet:
     """The answers that some pages hold, and what keeps others from being placed."""
 
@@ -57,16 +49,19 @@ class FilledSheet:
         self.rows: set[tuple[str, str]] = set()  # the figure and the non-terminal of each
         self.columns: set[Column] = set()
         self.unknown_labels: set[str] = set()  # of rows that hold something
+        self.answered_labels: set[str] = set()  # those of them whose rows hold answers
         self.unknown_terminals: set[str] = set()
         self.spellings, self._reader = spellings, CellReader(spellings)
-        self._set_columns = [Column(name) for name in SETS]
-        self._table_columns = [Column(TABLE, t) for t in (*spellings.grammar.terminals, END)]
-        self._unplaced: dict[tuple[str, str | None, str], _Unplaced] = {}
+        self._set_columns = tuple(Column(name) for name in SETS)
+        terminals = (*spellings.grammar.terminals, END)
+        self._table_columns = tuple(Column(TABLE, terminal) for terminal in terminals)
+        # A warning on text with no place, by its row if that is known, and its possible columns.
+        self._unplaced: dict[tuple[str | None, tuple[Column, ...]], str] = {}
         for page in pages:
             for grid in grids_in(page, spellings):
                 self._read_grid(grid)
-        for unplaced in self._unplaced.values():
-            self._doubt_absent_cells(unplaced)
+        for (head, columns), warning in self._unplaced.items():
+            self._doubt_absent_cells(head, columns, warning)
         self.skipped = list(dict.fromkeys(self.skipped))
 
     @property
@@ -86,15 +81,15 @@ class FilledSheet:
             above = head
             if label:
                 head = self.spellings.nonterminal(label)
-            elif head and not self._continues(head, texts, columns):
+            # A row without a label may hold the rest of the answers above it.
+            elif head and not self._holds_answers(head, texts, columns):
                 head = None
             if head != above:
                 pieces = {}
             if head is None:
-                answers = [text for index, text in enumerate(texts) if index in titled]
                 # A caption that is merged across the table has the same text in each cell.
-                if set(answers) - {"", label}:
-                    self._note_unknown_row(label, answers, columns)
+                if columns and {texts[index] for index in titled} - {"", label}:
+                    self._note_unknown_row(label, texts, columns)
                 continue
             self.rows.update((column.figure, head) for column in columns.values())
             for index, text in enumerate(texts):
@@ -125,8 +120,8 @@ class FilledSheet:
             return {}  # a set as a row of ticks must not pass for rules
         return columns
 
-    def _continues(self, head: str, texts: list[str], columns: dict[int, Column]) -> bool:
-        """Whether a row without a label holds the rest of the answers above it."""
+    def _holds_answers(self, head: str, texts: list[str], columns: dict[int, Column]) -> bool:
+        """Whether a row holds answers, and no other text, in the columns that are understood."""
         filled = [(column, texts[index]) for index, column in columns.items() if texts[index]]
         readable = [self._reader.can_read(column.figure, head, text) for column, text in filled]
         return bool(readable) and all(readable)
@@ -139,19 +134,17 @@ class FilledSheet:
             pieces[cell].append(text)
 
     def _note_unknown_row(self, label: str, texts: list[str], columns: dict[int, Column]) -> None:
-        if not columns:
-            return
         if label:
             self.unknown_labels.add(label)
+            if self._holds_answers(self.spellings.grammar.start, texts, columns):
+                self.answered_labels.add(label)
             warning = f"the row {quote(label)} is no non-terminal of the grammar"
         else:
             warning = f"the row that holds {quote(next(filter(None, texts)))} has no label"
         self.skipped.append(warning)
         for column in columns.values():
-            places = self._table_columns if column.figure == TABLE else [column]
-            self._unplaced.setdefault(
-                ("row", None, column.figure), _Unplaced(warning, None, places)
-            )
+            places = self._table_columns if column.figure == TABLE else (column,)
+            self._unplaced.setdefault((None, places), warning)
 
     def _note_unknown_column(
         self, title: str, head: str, text: str, index: int, columns: dict[int, Column]
@@ -175,12 +168,12 @@ class FilledSheet:
         if not title:
             warning = "some answers stand under no title"
         self.skipped.append(warning)
-        kind = "column" if figures else "header"
-        self._unplaced.setdefault((kind, head, places[0].figure), _Unplaced(warning, head, places))
+        self._unplaced.setdefault((head, places), warning)
 
-    def _doubt_absent_cells(self, unplaced: _Unplaced) -> None:
+    def _doubt_absent_cells(
+        self, known_head: str | None, columns: tuple[Column, ...], warning: str
+    ) -> None:
         """Some text has no place: it may be meant for any row or column that the sheet lacks."""
-        warning, known_head, columns = unplaced
         for head in [known_head] if known_head else self.spellings.grammar.nonterminals:
             for column in columns:
                 lacks_row = (column.figure, head) not in self.rows

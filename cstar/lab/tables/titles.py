@@ -45,7 +45,8 @@ def set_in_title(text: str) -> str | None:
 
 def is_remarks(text: str) -> bool:
     """Whether a text heads a column that is not marked, such as `Explication`."""
-    return re.match(_REMARKS, _plain(text)) is not None and set_in_title(text) is None
+    is_title = re.fullmatch(rf"{_REMARKS}\D*", _plain(text)) is not None  # not `règle 3`
+    return is_title and set_in_title(text) is None
 
 
 def is_corner(text: str) -> bool:
