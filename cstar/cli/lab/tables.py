@@ -16,6 +16,13 @@ from cstar.lab.tables.blank import blank
 
 _UNWRITTEN_SUFFIXES = (".ods", ".xls")
 
+Hints = Annotated[
+    bool, typer.Option("--hints", help="Say where and what to reread, without the answer.")
+]
+OptionalFollow = Annotated[
+    bool, typer.Option("--optional-follow", help="Ask for FOLLOW only of what is NULL.")
+]
+
 
 class MarkFormat(StrEnum):
     text = "text"
@@ -85,13 +92,8 @@ def mark(
             "else the grammar file beside it, else the dialect's.",
         ),
     ] = None,
-    hints: Annotated[
-        bool, typer.Option("--hints", help="Say where and what to reread, without the answer.")
-    ] = False,
-    optional_follow: Annotated[
-        bool,
-        typer.Option("--optional-follow", help="Ask for FOLLOW only of what is NULL."),
-    ] = False,
+    hints: Hints = False,
+    optional_follow: OptionalFollow = False,
     dialect: Dialect = DialectName.tp,
     notation: Notation = None,
     form: Annotated[MarkFormat, FORMAT] = MarkFormat.text,
