@@ -73,6 +73,7 @@ def _transcript(block, folder):
         if program == "cat":
             path = folder / arguments[0]
             if not path.exists():
+                path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_text(shown, "utf-8")
             shown = path.read_text("utf-8")
         elif program == "git":

@@ -15,7 +15,8 @@ from tests.support.students import build_c_parser, c_parser, is_caught, python_p
 
 
 def _is_caught(make_parser, cases, slip):
-    return is_caught(make_parser(slip), cases)
+    with make_parser(slip) as parser:
+        return is_caught(parser, cases)
 
 
 def main():
@@ -30,7 +31,7 @@ def main():
         print(f"The right C parser: {last_line} {time.monotonic() - start:.1f} s.")
         parsers = {"by_the_table": python_parser, "table_free": partial(c_parser, program)}
         for name, make_parser in parsers.items():
-            assert not is_caught(make_parser(""), cases), f"the right {name} fails"
+            assert not _is_caught(make_parser, cases, ""), f"the right {name} fails"
             slips = list(witnesses(name))
             caught = pool.map(partial(_is_caught, make_parser, cases), slips)
             missed = [slip for slip, found in zip(slips, caught, strict=True) if not found]

@@ -12,7 +12,8 @@ from cstar.grammar import Grammar, loading
 from cstar.lab.tables import blank, folders
 from cstar.lab.tables.scores import MarkOptions, mark_sheet
 from tests.grammar.test_properties import random_grammars
-from tests.lab.test_tables import CASES, SIGNS, SMALL, as_csv, filled, marked, statuses
+from tests.lab.test_tables import CASES, SIGNS, SMALL, as_csv, marked, statuses
+from tests.support.sheets import filled
 
 TP = grammar.builtin("tp")
 SETS = "Non terminal;NULL;FIRST;FOLLOW\nS;faux;a b;$\nA;vrai;a;b\n"

@@ -18,26 +18,12 @@ from cstar.lab.tables.spellings import Spellings
 from cstar.syntax.tokens import SPELLING
 from tests.grammar.test_properties import random_grammars
 from tests.support import ROOT, run
+from tests.support.sheets import filled
 
 NEBUT = ROOT / "examples/grammars/nebut.grammar"
 CASES = ROOT / "tests/cases/sheets"
 SMALL = grammar.load(CASES / "small.grammar")
 SIGNS = grammar.parse("%notation plain\nS -> { L } | = | +\nL -> S R | ε\nR -> , L | ; | ε")
-
-
-def filled(found, changes=(), spell=str, separator=" "):
-    """The rows of a sheet that is filled from the grammar tools, but for some cells."""
-    sets, cells, changes = grammar.sets(found), grammar.table(found).cells, dict(changes)
-    pages = blank.pages(found)
-    for index, head in enumerate(found.nonterminals, 2):
-        pages["NULL"][index][1] = changes.get(("NULL", head), str(head in sets.nullable))
-        for name, members in (("FIRST", sets.first[head]), ("FOLLOW", sets.follow[head])):
-            text = separator.join(map(spell, sorted(members))) or "∅"
-            pages[name][index][1] = changes.get((name, head), text)
-        for column, terminal in enumerate((*found.terminals, "$"), 1):
-            rules = ",".join(str(entry.rule.number) for entry in cells[head].get(terminal, ()))
-            pages["Table"][index][column] = changes.get((head, terminal), rules)
-    return [row for page in pages.values() for row in page]
 
 
 def faults(found, rows):

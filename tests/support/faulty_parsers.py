@@ -36,17 +36,45 @@ def mutants(number, seed):
     return rng.sample(every, min(number, len(every)))
 
 
-def outcome(mutant, seed=0):
-    """How many reports it gets; None if `compare` finds no program on which it differs."""
-    name, _, index, bodies = mutant
-    original = grammar.builtin(name)
-    rules = [rule[1:] for rule in original.rules]
-    rules[index : index + 1] = [(rules[index][0], body) for body in bodies]
-    parser = Earley(Sets(changed := grammar.Grammar(rules)))
-    trials = [
-        judge(case, Run(parser.parse(case.sentence).accepted), with_tree=False)
-        for case in cases(seed)
-        if case.sentence
+def substitutions(name):
+    """The mutants of a grammar that take, at one place of one rule, another terminal too."""
+    found = grammar.builtin(name)
+    terminals = [terminal for terminal in found.terminals if terminal != "SYM_EOF"]
+    return [
+        (name, "replaced", index, [body, (*body[:at], other, *body[at + 1 :])])
+        for index, (_, _, body) in enumerate(found.rules)
+        for at, symbol in enumerate(body)
+        for other in terminals
+        if symbol in terminals and other != symbol
     ]
-    reports = len(causes.bugs(trials, coverage_of_builtin("tp")))
-    return reports or (grammar.compare(changed, original, max_length=8).sentence and 0)
+
+
+def _changed_grammar(mutant):
+    name, _, index, bodies = mutant
+    rules = [rule[1:] for rule in grammar.builtin(name).rules]
+    rules[index : index + 1] = [(rules[index][0], body) for body in bodies]
+    return grammar.Grammar(rules)
+
+
+def _is_faulty(mutant):
+    """Whether `compare` finds a program on which a mutant differs from its original."""
+    original = grammar.builtin(mutant[0])
+    return grammar.compare(_changed_grammar(mutant), original, max_length=8).sentence is not None
+
+
+def _trials(mutant, seed):
+    parser = Earley(Sets(_changed_grammar(mutant)))
+    for case in cases(seed):
+        if case.sentence:
+            yield judge(case, Run(parser.parse(case.sentence).accepted), with_tree=False)
+
+
+def is_missed(mutant):
+    """Whether a faulty mutant passes."""
+    return not any(trial.fault for trial in _trials(mutant, seed=0)) and _is_faulty(mutant)
+
+
+def outcome(mutant, seed=0):
+    """How many reports a mutant gets; None if it is not faulty."""
+    reports = len(causes.bugs(list(_trials(mutant, seed)), coverage_of_builtin("tp")))
+    return reports if reports or _is_faulty(mutant) else None

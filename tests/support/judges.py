@@ -26,9 +26,9 @@ condition: expression ("==" | "<" | "<=" | ">" | ">=" | "!=") expression
 expression: factor (("+" | "-" | "*" | "/" | "%") factor)*
 factor: "(" expression ")" | NAME | INTEGER | "-" factor | "(" type ")" factor | "*" address | call
 NAME: /[A-Za-z_]\w*/
-INTEGER: /\d\w*/
-CHAR: /'(\\.|[^\\'])'/
-STRING: /"(\\.|[^\\"])*"/
+INTEGER: /0[xX][0-9a-fA-F]+|\d+/
+CHAR: /'(\\.|[^\\'\n])'/
+STRING: /"(\\.|[^\\"\n])*"/
 %ignore /\s+/
 """
 

@@ -115,9 +115,9 @@ def test(
         return
     running.prepare_process()
     progress = Progress(len(cases), "programs")
-    parser = running.Command(command, timeout, refuses_with)
     try:
-        results = run_suite(parser, cases, settings, progress.advance)
+        with running.Command(command, timeout, refuses_with) as parser:
+            results = run_suite(parser, cases, settings, progress.advance)
     except OSError as error:
         console.fail(f"cannot run {command[0]}: {error.strerror}")
     finally:

@@ -56,8 +56,13 @@ def report(grammar: Grammar | None = None) -> str:
     for anchor, title, blocks in sections:
         parts += [f'<section id="{anchor}">', as_html(Heading(title))]
         parts += [*(as_html(block, level=3) for block in blocks), "</section>"]
+    return html_page(f"Grammar {grammar.name}", parts)
+
+
+def html_page(title: str, parts: list[str]) -> str:
+    """A self-contained page around some pieces of HTML."""
     body = "\n".join(parts)
-    title = html.escape(printable(f"Grammar {grammar.name}"))
+    title = html.escape(printable(title))
     style = (resources.files("cstar.grammar") / "data" / "report.css").read_text("utf-8")
     return (
         '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 
-from cstar.diagnostics.record import CStarError, load_source
+from cstar.diagnostics.record import CStarError, Diagnostic, load_source
 from cstar.grammar import loading
+from cstar.grammar.model import Grammar
 from cstar.lab.tables import titles
 from cstar.lab.tables.page import MAX_TEXT_BYTES
 from cstar.lab.tables.readers import SPREADSHEET_SUFFIXES, read_pages
 
-MAX_GRAMMAR_BYTES = 256 << 10
+_MAX_GRAMMAR_BYTES = 256 << 10
 _GRAMMAR_SUFFIXES = (".grammar", ".g", ".ebnf", ".bnf", ".y", ".g4")
 _TEXT_SUFFIXES = (".txt", ".md")
 _README = re.compile(r"read.?me|lisez.?moi", re.IGNORECASE)
@@ -33,6 +34,17 @@ def grammar_files(folder: Path) -> list[Path]:
 def grammars_beside(sheet: Path) -> list[Path]:
     """The grammar files in a sheet's own folder."""
     return [path for path in _children(sheet.parent) if path != sheet and _is_grammar(path)]
+
+
+def load_grammar(file: Path, notation: str | None = None) -> Grammar:
+    """The grammar in a file that was found in a folder. Raises CStarError."""
+    try:
+        if file.stat().st_size > _MAX_GRAMMAR_BYTES:
+            message = f"it is larger than {_MAX_GRAMMAR_BYTES >> 10} KB"
+            raise CStarError([Diagnostic.about_file(str(file), "too-large", message)])
+        return loading.load(file, notation=notation)
+    except OSError as error:
+        raise CStarError([Diagnostic.unreadable(str(file), error)]) from None
 
 
 def entries(folder: Path) -> Iterator[Path]:
@@ -99,7 +111,7 @@ def _is_grammar(path: Path) -> bool:
 @lru_cache(maxsize=1024)
 def _is_grammar_text(path: Path, size: int, changed: int) -> bool:
     """Whether a version of a text file is a grammar. Each sheet of a folder asks it again."""
-    return size <= MAX_GRAMMAR_BYTES and not _holds_table(path) and _holds_rules(path)
+    return size <= _MAX_GRAMMAR_BYTES and not _holds_table(path) and _holds_rules(path)
 
 
 def _holds_table(path: Path) -> bool:

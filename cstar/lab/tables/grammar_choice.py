@@ -125,11 +125,7 @@ def _grammar_beside(path: str, notation: str | None) -> Grammar | None:
 
 def _load(file: Path, sheet: str, notation: str | None) -> Grammar:
     try:
-        if file.stat().st_size <= folders.MAX_GRAMMAR_BYTES:
-            return loading.load(file, notation=notation)
-        cause = f"{file} is larger than {folders.MAX_GRAMMAR_BYTES >> 10} KB"
-    except OSError as error:
-        cause = f"{file}: {error.strerror}"
+        return folders.load_grammar(file, notation)
     except CStarError as error:
         cause = f"{error.diagnostics[0].place}: {error.diagnostics[0].message}"
-    raise refuse(sheet, f"the grammar beside it cannot be read: {cause}")
+        raise refuse(sheet, f"the grammar beside it cannot be read: {cause}") from None

@@ -16,7 +16,7 @@ from cstar.syntax import tokens
 _MAX_REPORTS = 10
 _OTHERS = "several more: mend the others first"
 _THE_COMMAND = "the command itself, or its exit status: it does so on every such program"
-_ALWAYS_ZERO = (
+ALWAYS_ZERO = (
     "it exits with 0 on a syntax error. Make it exit with 1, or give some words of its error "
     "message to --refuses-with"
 )
@@ -91,7 +91,7 @@ def _explain(failed: list[Trial], passed: list[Case], coverage: Coverage) -> Ite
     peers = [case for case in passed if case.sentence and case.is_valid in sorts]
     fault = failed[0].fault
     if len(peers) < 2 and len(failed) > 2 and fault != Fault.MISREADS:
-        cause = _ALWAYS_ZERO if fault == Fault.ACCEPTS else _THE_COMMAND
+        cause = ALWAYS_ZERO if fault == Fault.ACCEPTS else _THE_COMMAND
         yield Bug(cause, sorted(failed, key=lambda trial: bool(trial.case.decision)))
         return
     unexplained = [trial for trial in failed if trial.case.sentence and not trial.cause]
@@ -213,7 +213,7 @@ def _most_suspect_point(failed: list[Trial], peers: list[Case], coverage: Covera
     scores = {point: n * n / (n + weight * passes[point]) for point, n in failures.items()}
 
     def rank(point: GrammarPoint) -> tuple[float, bool, str]:
-        is_general = point.expansion is None and point.lookahead is None
+        is_general = not (point.expansion or point.lookahead or point.follower)
         return scores[point], is_general, str(point)
 
     best = max(scores, key=rank)

@@ -5,12 +5,14 @@ the handout is wrong or silent. A parser that differs on a decision fails only u
 """
 
 import string
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from cstar.syntax.tokens import TP_SPELLING
 
 _KEYWORDS = [text for text in TP_SPELLING.values() if text.isidentifier()]
+# The printable characters of ASCII, less the quotes and the backslash.
+_PLAIN_CHARACTERS = "".join(chr(code) for code in range(32, 127) if chr(code) not in "'\"\\")
 _LEXICAL = "the handout gives no lexical rules; ours are C's"
 _EXTERN = "Figure 1 ties `extern` to prototypes, but its suggested non-terminals cannot"
 
@@ -33,43 +35,42 @@ def _assigned(*values: object) -> list[str]:
     return in_function(*(f"a = {value};" for value in values))
 
 
-def _declared(names: Iterable[str]) -> str:
-    return f"uint64_t {', '.join(names)};\n"
+def _in_groups(items: Sequence[str], size: int, separator: str) -> list[str]:
+    """Some items, joined a few at a time: a long list or token is a test of its own."""
+    return [separator.join(items[start : start + size]) for start in range(0, len(items), size)]
 
 
-def _starts_of(word: str) -> list[str]:
-    return [word[:length] for length in range(1, len(word))]
+def _declared(names: Sequence[str], at_a_time: int = 3) -> list[str]:
+    return [f"uint64_t {group};\n" for group in _in_groups(names, at_a_time, ", ")]
 
 
 _LEXER = [
     CornerCase(
         "a name that starts with a keyword",
-        valid=[_declared(word + ending for ending in "s_1") for word in _KEYWORDS],
+        valid=_declared([word + ending for word in _KEYWORDS for ending in "s_1"]),
         invalid=["uint64_ta;\n", "voidf() {\n}\n", "externuint64_t a;\n"],
     ),
     CornerCase(
         "a name that is the start of a keyword",
-        valid=[_declared(_starts_of(word)) for word in _KEYWORDS],
+        valid=_declared([word[:length] for word in _KEYWORDS for length in range(1, len(word))]),
     ),
     CornerCase(
         "a name that is nearly a keyword",
         valid=[
-            _declared(f"a{word}" for word in _KEYWORDS),
-            _declared(f"a_{word}" for word in _KEYWORDS),
-            _declared(f"{word[:-1]}x" for word in _KEYWORDS),
-            _declared(word.upper() for word in _KEYWORDS),
-            _declared(word.capitalize() for word in _KEYWORDS),
-            _declared(["then", "main", "printf"]),
+            *_declared([start + word for word in _KEYWORDS for start in ("a", "a_")]),
+            *_declared([word[:-1] + "x" for word in _KEYWORDS]),
+            *_declared([*map(str.upper, _KEYWORDS), *map(str.capitalize, _KEYWORDS)]),
+            *_declared(["then", "main", "printf"]),
         ],
     ),
-    CornerCase("a keyword as a name", invalid=[_declared([word]) for word in _KEYWORDS]),
+    CornerCase("a keyword as a name", invalid=_declared(_KEYWORDS, at_a_time=1)),
     CornerCase(
         "the letters, the digits and `_` in a name",
         valid=[
-            _declared(["a1", "b_2", "c__", "d0123456789e"]),
-            _declared(letter * 2 for letter in string.ascii_letters),
+            *_declared(["a1", "b_2", "c__", "d01234", "g56789h", "A", "Z", "z"]),
+            *_declared(_in_groups(string.ascii_letters, 7, "")),
         ],
-        invalid=[_declared([name]) for name in ("1a", "a-b", "a.b", "a[", "a^", "a`", "a@")],
+        invalid=_declared(["1a", "a-b", "a.b", "a[", "a^", "a`", "a@"], at_a_time=1),
     ),
     CornerCase(
         "a number of several digits",
@@ -112,10 +113,17 @@ _LEXER = [
     CornerCase(
         "what a string or a character may hold",
         valid=[
-            *_assigned('"if (a; }"', '""', '"it\'s @ 100%"', "';'", "' '", "'\"'", "'0'", "'@'"),
+            *_assigned('"if (a; }"', '""', '"it\'s"'),
+            *_assigned(*(f'"{text}"' for text in _in_groups(_PLAIN_CHARACTERS, 14, ""))),
+            *_assigned(*(f"'{character}'" for character in ' ";0Z@/{')),
+            '#include "../my lib/a-b_2.h"\n',
             *in_function('a = "s"; b = "t";', "a = 'c'; b = 'd';"),
         ],
-        invalid=[*_assigned('"s', "'c", "''", "'c\"", "\"s'", "'cd"), '#include "lib.h'],
+        invalid=[
+            *_assigned('"s', "'c", "''", "'c\"", "\"s'", "'cd", '"s\nt"', "'\n'"),
+            '#include "lib.h',
+            '#include "lib\n.h"\n',
+        ],
     ),
 ]
 
@@ -161,6 +169,7 @@ _NOT_IN_C_STAR = [
             *in_function(";", "a;", "*a;", "a + 1;", "g() + 1;", "g() = 1;", "(a) = 1;"),
             *in_function("a = b = c;", "*a + 1 = b;", "*g() = 1;", "**a = 1;", "return 1, 2;"),
             *in_function("if (a < b);", "while (a < b);", "if (a < b) {} else;"),
+            *in_function("{};", "if (a < b) {};", "if (a < b) {} else {};", "while (a < b) {};"),
         ],
     ),
     CornerCase(

@@ -20,6 +20,7 @@ class GrammarPoint(NamedTuple):
     dot: int | None = None  # a position in the rule's body, as in an LR item
     expansion: Rule | None = None  # the rule that is taken for the symbol after the dot
     lookahead: str | None = None
+    follower: str | None = None  # the terminal that comes after all that the rule derives
 
     def __str__(self) -> str:
         number, head, body = self.rule
@@ -28,6 +29,8 @@ class GrammarPoint(NamedTuple):
         text = f"rule {number}, {head} -> {spell(body)}"
         if self.expansion is not None:
             return f"{text}, with rule {self.expansion.number} there, {self.expansion}"
+        if self.follower is not None:
+            return f"{text}, when {self.follower} follows it"
         if self.lookahead is None:
             return text
         if self.dot is None:
@@ -84,6 +87,8 @@ class Coverage:
                 continue
             used.add(GrammarPoint(vertex.rule))
             used.add(GrammarPoint(vertex.rule, lookahead=lookaheads[vertex.start]))
+            if vertex.end > vertex.start:
+                used.add(GrammarPoint(vertex.rule, follower=lookaheads[vertex.end]))
             for dot, child in enumerate(vertex.below):
                 if child.rule is not None:
                     used.add(GrammarPoint(vertex.rule, dot, expansion=child.rule))

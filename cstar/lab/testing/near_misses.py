@@ -6,7 +6,7 @@ grammar, so the places of both count.
 
 import random
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from cstar.grammar.parsing.vertex import Vertex
@@ -16,6 +16,7 @@ from cstar.lab.testing.coverage import coverage_of_builtin
 from cstar.syntax import tokens
 
 _GRAMMARS = ("tp", "figure1")
+_MAX_TRIED = 20
 # The tokens that a slip most often mistakes for one another.
 _LOOK_ALIKES = (
     (tokens.SEMICOLON, tokens.COMMA, tokens.RPAREN),
@@ -69,14 +70,13 @@ def near_misses(valid: list[Word], seed: int, *, quick: bool) -> Iterator[Edit]:
     """The edits that make the invalid sentences. If `quick`, only the likeliest."""
     rng = random.Random(seed)
     for name in _GRAMMARS:
-        for edits in _dropped_or_doubled(name, valid, rng):
-            yield edits[0]
+        for edits in _dropped_or_doubled(name, valid):
+            yield from _first_that_spoils(edits)
             if not quick:
-                yield edits[-1]
-    every_token = [token for sentence in valid for token in _tokens_of(sentence)]
-    every_token.sort(key=_Token.ends_an_empty_list)  # each aim takes the first token that serves
+                yield from _first_that_spoils(rng.sample(edits, len(edits)))
+    every_token = _one_for_each_context(token for one in valid for token in _tokens_of(one))
     yield from _replaced(every_token, quick=quick)
-    yield from _inserted(every_token, rng)
+    yield from _inserted(every_token, rng, quick=quick)
     yield from _after_the_end()
 
 
@@ -86,25 +86,37 @@ def _vertices(grammar_name: str, sentence: Word) -> list[Vertex]:
     return tree.vertices
 
 
-def _dropped_or_doubled(
-    grammar_name: str, valid: list[Word], rng: random.Random
-) -> Iterator[list[Edit]]:
-    """For each symbol of each rule, some edits that leave it out, and some that write it twice."""
+def _dropped_or_doubled(grammar_name: str, valid: list[Word]) -> list[list[Edit]]:
+    """For each symbol of each rule, the edits that leave it out, and those that write it twice."""
     by_change: dict[object, list[Edit]] = defaultdict(list)
     for sentence in valid:
         for parent in _vertices(grammar_name, sentence):
+            present = tuple(child.end > child.start for child in parent.below)
             for dot, child in enumerate(parent.below):
                 part = sentence[child.start : child.end]
                 if part and tokens.EOF not in part:
                     for kind, new in (EditKind.DROP, ()), (EditKind.DOUBLE, part + part):
                         edit = Edit(kind, sentence, child.start, child.end, new)
-                        by_change[parent.rule, dot, kind].append(edit)
-    for edits in by_change.values():
-        # The shortest come first, and random ones last. An edit may leave a sentence valid.
-        tried = [*edits[:3], *rng.sample(edits, min(len(edits), 20))]
-        spoiling = [edit for edit in tried if not table_accepts(edit.result)]
-        if spoiling:
-            yield spoiling
+                        # What is left out may be missed only before an option, such as `else`.
+                        after = present[dot + 1 :] if kind == EditKind.DROP else ()
+                        by_change[parent.rule, dot, kind, after].append(edit)
+    return list(by_change.values())
+
+
+def _first_that_spoils(edits: list[Edit]) -> Iterator[Edit]:
+    """The first of some edits that makes its sentence invalid, if one of the first few does."""
+    for edit in edits[:_MAX_TRIED]:
+        if not table_accepts(edit.result):
+            yield edit
+            return
+
+
+def _one_for_each_context(every_token: Iterable[_Token]) -> list[_Token]:
+    """The first token that has each set of contexts. Those that end an empty list come last."""
+    by_contexts: dict[object, _Token] = {}
+    for token in every_token:
+        by_contexts.setdefault(tuple(token.contexts), token)
+    return sorted(by_contexts.values(), key=_Token.ends_an_empty_list)
 
 
 def _tokens_of(sentence: Word) -> list[_Token]:
@@ -170,16 +182,23 @@ def _aims(token: _Token, *, quick: bool) -> dict[str, set[object]]:
     return aims
 
 
-def _inserted(every_token: list[_Token], rng: random.Random) -> Iterator[Edit]:
-    """A random terminal stands before each place, for a loop that skips to the token it wants."""
+def _inserted(every_token: list[_Token], rng: random.Random, *, quick: bool) -> Iterator[Edit]:
+    """A token too many: a `;` or a `,` after each place, and a random terminal before it.
+
+    The random one is for a loop that skips all that comes before the token it wants.
+    """
     terminals = [kind for kind in ll1_table().grammar.terminals if kind != tokens.EOF]
-    done: set[_Place] = set()
+    done: set[object] = set()
     for token in every_token:
-        sentence, position = token.sentence, token.position
-        if not token.places <= done:
-            edit = Edit(EditKind.INSERT, sentence, position, position, (rng.choice(terminals),))
-            if ll1_table().reach(edit.result) == position:
-                done |= token.places
+        before, after = token.position, token.position + 1
+        insertions = [("random", before, rng.choice(terminals)), (";", after, tokens.SEMICOLON)]
+        if not quick:
+            insertions.append((",", after, tokens.COMMA))
+        for name, position, terminal in insertions:
+            aims = {(name, place) for place in token.places}
+            edit = Edit(EditKind.INSERT, token.sentence, position, position, (terminal,))
+            if not aims <= done and ll1_table().reach(edit.result) == position:
+                done |= aims
                 yield edit
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from cstar.diagnostics.display import count, printable, shorten
 from cstar.grammar.commands.answer import COLUMNS, Answer, Block, Heading, Paragraph, Verbatim
 from cstar.lab.testing.case import Case
-from cstar.lab.testing.causes import Bug
+from cstar.lab.testing.causes import ALWAYS_ZERO, Bug
 from cstar.lab.testing.own_tree import Unanswered, tidied
 from cstar.lab.testing.running import Fault
 from cstar.lab.testing.trials import Trial
@@ -34,14 +34,16 @@ class Results(Answer):
         unanswered: list[Unanswered],
         *,
         not_run: int,
+        why_stopped: str | None,
         strict: bool,
     ) -> None:
         self.trials, self.reports, self.unanswered = trials, reports, unanswered
-        self.not_run, self.strict = not_run, strict
+        self.not_run, self.why_stopped, self.strict = not_run, why_stopped, strict
         self.counted = [report for report in reports if report.example.counts(strict)]
         self.failures = self._failures_in(trials)
         self.aborts = len([trial for trial in trials if trial.is_aborted])
-        self.ok = self.failures == 0
+        self.refuses_nothing = any(bug.cause == ALWAYS_ZERO for bug, _ in reports)
+        self.ok = self.failures == 0 and not_run == 0
 
     def _failures_in(self, trials: list[Trial]) -> int:
         return len([trial for trial in trials if trial.counts(self.strict)])
@@ -84,8 +86,8 @@ class Results(Answer):
                 yield Paragraph(lead + printable(shorten(example.detail, MAX_DETAIL)))
         yield from map(Paragraph, self._remarks())
         totals = f"{count(len(self.trials), 'program')}, {count(self.failures, 'failure')}."
-        if self.not_run:
-            totals += " The rest were not run."
+        if self.why_stopped:
+            totals += f" The rest were not run: {self.why_stopped}."
         yield Paragraph(totals)
 
     def _remarks(self) -> Iterator[str]:

@@ -10,10 +10,9 @@ import threading
 import time
 import unicodedata
 from contextlib import suppress
-from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, Self
 
 MAX_OUTPUT = 64 << 20  # a parser that traces its calls writes much on a long program
 _POLL = 0.02  # seconds between two looks at a running command
@@ -51,54 +50,65 @@ class Run(NamedTuple):
         return cls(is_accepted=False, detail=detail, fault=fault)
 
 
-@dataclass
 class Command:
-    """A parser's command. `{}` stands for the program's file; with none, it is the input."""
+    """A parser's command, for use in a `with`.
 
-    words: list[str]
-    timeout: float
-    refuses_with: str | None = None  # a text in its output that means a refusal
-    folder: Path | None = None  # where it runs
-    # Set it to end the runs that are under way.
-    stopped: threading.Event = field(default_factory=threading.Event)
+    `{}` stands for the program's file; with none, the program is the input.
+    """
+
+    def __init__(self, words: list[str], timeout: float, refuses_with: str | None = None) -> None:
+        self.words, self.timeout = words, timeout
+        self.refuses_with = refuses_with  # a text in its output that means a refusal
+        self.stopped = threading.Event()  # set it to end the runs that are under way
+
+    def __enter__(self) -> Self:
+        self._scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._scratch.cleanup()
 
     def __call__(self, text: str) -> Run:
         """Run the command on a program. Raises OSError if it cannot be started."""
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-            program = Path(scratch, "program.c")
-            program.write_bytes(text.encode())
-            words = [word.replace("{}", str(program)) for word in self.words]
-            reads_stdin = words == self.words
-            stdin_path = program if reads_stdin else Path(os.devnull)
-            with (
-                stdin_path.open("rb") as stdin,
-                Path(scratch, "out").open("w+b") as out,
-                Path(scratch, "err").open("w+b") as err,
-            ):
-                process = subprocess.Popen(
-                    words,
-                    stdin=stdin,
-                    stdout=out,
-                    stderr=err,
-                    cwd=self.folder,
-                    start_new_session=True,
-                )
-                try:
-                    failure = self._wait(process, out, err)
-                finally:
-                    _kill(process)
-                if failure:
-                    return failure
-                # Without the scratch folder's name, the output depends on the program alone.
-                output, errors = (_text(one).replace(scratch + os.sep, "") for one in (out, err))
-                return self._verdict(process.returncode, output, errors)
+        program = self._save(text)
+        words = [word.replace("{}", str(program)) for word in self.words]
+        reads_stdin = words == self.words
+        stdin_path = program if reads_stdin else Path(os.devnull)
+        with (
+            stdin_path.open("rb") as stdin,
+            tempfile.TemporaryFile() as out,
+            tempfile.TemporaryFile() as err,
+        ):
+            process = subprocess.Popen(
+                words, stdin=stdin, stdout=out, stderr=err, start_new_session=True
+            )
+            try:
+                failure = self._wait(process, out, err)
+            finally:
+                _kill(process)
+            if failure:
+                return failure
+            # Without the folder's name, the output depends on the program alone.
+            folder = f"{program.parent}{os.sep}"
+            output, errors = _text(out).replace(folder, ""), _text(err).replace(folder, "")
+            return self._verdict(process.returncode, output, errors)
+
+    def _save(self, text: str) -> Path:
+        """Write a program in this thread's folder. A new folder for each program is slow."""
+        program = Path(self._scratch.name, str(threading.get_ident()), "program.c")
+        program.parent.mkdir(parents=True, exist_ok=True)
+        program.unlink(missing_ok=True)  # to overwrite a file makes Linux write it to the disk
+        program.write_bytes(text.encode())
+        return program
 
     def _wait(self, process: subprocess.Popen[bytes], *outputs: IO[bytes]) -> Run | None:
         """Wait for a process to end. Gives a failed run if it floods or hangs."""
         deadline = time.monotonic() + self.timeout
+        # With a timeout, `wait` sleeps between looks, and so takes twice as long as a C parser.
+        waiter = threading.Thread(target=process.wait, daemon=True)
+        waiter.start()
         while True:
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(_POLL)
+            waiter.join(_POLL)
             if sum(os.fstat(output.fileno()).st_size for output in outputs) > MAX_OUTPUT:
                 return Run.failed(Fault.FLOODS, f"it wrote more than {MAX_OUTPUT >> 20} MB")
             if process.returncode is not None:
@@ -135,8 +145,9 @@ def _signal_in(status: int) -> int | None:
 
 
 def _text(stream: IO[bytes]) -> str:
+    size = min(stream.seek(0, os.SEEK_END), MAX_OUTPUT)
     stream.seek(0)
-    data = stream.read(MAX_OUTPUT)
+    data = stream.read(size)
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:

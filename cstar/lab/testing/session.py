@@ -1,5 +1,7 @@
 """Running a parser on the whole suite."""
 
+import math
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -15,7 +17,8 @@ from cstar.lab.testing.running import Command, Fault
 from cstar.lab.testing.shrinking import shrink
 from cstar.lab.testing.trials import Trial, judge
 
-_MAX_RUNAWAYS = 5  # runs that hang or flood, after which the rest would take too long
+_RUNAWAYS = (Fault.HANGS, Fault.FLOODS)
+_MAX_RUNAWAYS = 5  # after which the rest would take too long
 _MAX_FIRST_FAILURES = 100  # a parser that fails on all of these first programs does not work
 
 
@@ -27,6 +30,7 @@ class Settings(NamedTuple):
     strict: bool = False  # our decisions count
     jobs: int = 1
     grammar: Grammar | None = None  # the one whose rules are blamed, if not ours
+    time_limit: float = math.inf  # seconds for the whole suite
 
 
 def run_suite(
@@ -41,15 +45,19 @@ def run_suite(
         return judge(case, command(case.text), with_tree=settings.ast)
 
     trials: list[Trial] = []
+    why_stopped = None
+    deadline = time.monotonic() + settings.time_limit
     with _threads(command, settings.jobs) as pool:
         for trial in pool.map(attempt, suite):
             trials.append(trial)
             advance()
-            if trial.fault and _is_hopeless(trials, settings):
+            if len(trials) < len(suite):
+                why_stopped = _reason_to_stop(trials, settings, deadline)
+            if why_stopped:
                 break
     not_run = len(suite) - len(trials)
     unanswered: list[own_tree.Unanswered] = []
-    if settings.own_tree and not not_run:
+    if settings.own_tree and not why_stopped:
         with _threads(command, settings.jobs) as pool:
             for answer in pool.map(partial(own_tree.ask, parser=command), own_tree.questions()):
                 if isinstance(answer, Trial):
@@ -58,7 +66,14 @@ def run_suite(
                     unanswered.append(answer)
     coverage = Coverage(settings.grammar) if settings.grammar else coverage_of_builtin("tp")
     reports = _reports(causes.bugs(trials, coverage), attempt)
-    return Results(trials, reports, unanswered, not_run=not_run, strict=settings.strict)
+    return Results(
+        trials,
+        reports,
+        unanswered,
+        not_run=not_run,
+        why_stopped=why_stopped,
+        strict=settings.strict,
+    )
 
 
 def _reports(bugs: list[causes.Bug], attempt: Callable[[Case], Trial]) -> list[Report]:
@@ -85,13 +100,16 @@ def _threads(command: Command, jobs: int) -> Iterator[ThreadPoolExecutor]:
         command.stopped.clear()
 
 
-def _is_hopeless(trials: list[Trial], settings: Settings) -> bool:
-    """Whether to run the rest would only take time."""
-    if len(trials) == _MAX_FIRST_FAILURES:
-        gives_no_verdict = (Fault.REFUSES, Fault.CRASHES)
-        if all(trial.fault in gives_no_verdict for trial in trials):
-            return True
-    if trials[-1].fault not in (Fault.HANGS, Fault.FLOODS):
-        return False
-    runaways = [trial for trial in trials if trial.fault in (Fault.HANGS, Fault.FLOODS)]
-    return len([trial for trial in runaways if trial.counts(settings.strict)]) >= _MAX_RUNAWAYS
+def _reason_to_stop(trials: list[Trial], settings: Settings, deadline: float) -> str | None:
+    """Why to run the rest would only take time, if so."""
+    if time.monotonic() > deadline:
+        return f"it is too slow for the limit of {settings.time_limit:g} s"
+    if len(trials) == _MAX_FIRST_FAILURES and all(
+        trial.fault in (Fault.REFUSES, Fault.CRASHES) for trial in trials
+    ):
+        return "it accepts none of the simplest programs"
+    if trials[-1].fault in _RUNAWAYS:
+        counted = [trial for trial in trials if trial.counts(settings.strict)]
+        if len([trial for trial in counted if trial.fault in _RUNAWAYS]) >= _MAX_RUNAWAYS:
+            return f"it hangs or floods on {_MAX_RUNAWAYS} programs"
+    return None

@@ -1,4 +1,4 @@
-"""The valid sentences of the suite: every rule in every place, and every cell of the table."""
+"""The suite's valid sentences: each rule in each place, before each token that may follow it."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -21,13 +21,21 @@ from cstar.syntax import tokens
 
 _MAX_TOKENS = 45
 _RANDOM_SENTENCES = 60  # from each form of the grammar
-# Statements whose tree depends on priority, on associativity, or on the owner of an `else`.
+# Statements whose tree depends on priority or on associativity.
 _GROUPINGS = (
-    "if ( a < a ) if ( a < a ) return ; else return ;",
-    "if ( a < a ) while ( a < a ) if ( a < a ) return ; else return ;",
     *(f"a = a {one} a {other} a ;" for one, other in product(BINARY_OPERATORS, repeat=2)),
     *(f"a = {prefix} a {op} a ;" for prefix in ("-", "*", "( uint64_t )") for op in "+*"),
 )
+# The ways for a statement to hold another, which stands in the place of `@`.
+_HOLDERS = (
+    "if ( a < a ) @",
+    "if ( a < a ) @ else return ;",
+    "if ( a < a ) return ; else @",
+    "while ( a < a ) @",
+    "{ @ }",
+    "{ uint64_t a ; @ return ; }",
+)
+_TYPES = ("uint64_t", "uint64_t *")
 
 
 class ValidSentences(NamedTuple):
@@ -43,14 +51,16 @@ class ValidSentences(NamedTuple):
 
 def valid_sentences(seed: int) -> ValidSentences:
     """The sentences, of which a few are drawn at random."""
+    statements = (*_GROUPINGS, *_nested_statements())
+    written_out = [*(f"void a ( ) {{ {one} }}" for one in statements), *_declarations()]
     generated = {
         *sampling.varied(builtin("tp"), _RANDOM_SENTENCES, seed),
         *sampling.varied(builtin("figure1"), _RANDOM_SENTENCES, seed),
-        *_for_filled_cells(),
-        *(_sentence(f"void a ( ) {{ {statement} }}") for statement in _GROUPINGS),
+        *_for_firsts_and_follows(),
     }
     short = [sentence for sentence in generated if len(sentence) <= _MAX_TOKENS]
-    with_braces = shortest_first({_mended(sentence, add_braces=True) for sentence in short})
+    with_braces = {_mended(sentence, add_braces=True) for sentence in short}
+    with_braces.update(map(_sentence, written_out))
     coverage = coverage_of_builtin("tp")
     covered = {point for sentence in with_braces for point in coverage.points(sentence)}
     without_braces = []
@@ -58,7 +68,7 @@ def valid_sentences(seed: int) -> ValidSentences:
         if not coverage.points(sentence) <= covered:
             covered |= coverage.points(sentence)
             without_braces.append(sentence)
-    return ValidSentences(with_braces, without_braces)
+    return ValidSentences(shortest_first(with_braces), without_braces)
 
 
 def _sentence(text: str) -> Word:
@@ -66,28 +76,49 @@ def _sentence(text: str) -> Word:
     return (*kinds, tokens.EOF)
 
 
-def _for_filled_cells() -> Iterator[Word]:
-    """A sentence for each cell of the table that holds a rule."""
+def _nested_statements() -> Iterator[str]:
+    """Each compound statement in each other, for a flag that is shared or is not reset."""
+    for outer, inner in product(_HOLDERS, repeat=2):
+        statement = inner.replace("@", "return ;")
+        yield outer.replace("@", statement)
+        if "else" in outer and "else" in inner:
+            yield outer.replace("@", f"{{ {statement} }}")
+    yield "if ( a < a ) while ( a < a ) if ( a < a ) return ; else return ;"
+
+
+def _declarations() -> Iterator[str]:
+    """Each kind of declaration, alone and after each other, for the same slips."""
+    for first, second in product(("a", "* a"), repeat=2):
+        yield f"uint64_t {first} , {second} ;"
+        yield f"extern uint64_t {first} , {second} ;"
+        yield f"void a ( uint64_t {first} , uint64_t {second} ) {{ uint64_t {first} , {second} ; }}"
+    kinds = [f"{prefix} {name} a ;" for prefix in ("", "extern") for name in _TYPES]
+    for result in ("void", *_TYPES):
+        kinds += [f"extern {result} a ( uint64_t a ) ;", f"{result} a ( uint64_t a ) {{ }}"]
+    yield from kinds
+    for first, second in product(kinds, repeat=2):
+        if "*" not in second:
+            yield f"{first} {second}"
+
+
+def _for_firsts_and_follows() -> Iterator[Word]:
+    """For each rule, a sentence for each terminal that may start it, and each that may follow it.
+
+    That is each cell of the table, and more: a student may test FOLLOW after any rule.
+    """
     table = ll1_table()
     shortest = Shortest(table.grammar)
     anywhere = ShortestContexts(table.sets, shortest, None)
     for terminal in table.grammar.terminals:
         starting = ShortestStarts(table.sets, shortest, terminal)
         before_terminal = ShortestContexts(table.sets, shortest, terminal)
-        for head, row in table.cells.items():
-            for rule, from_follow in row.get(terminal, ()):
-                # The terminal must start either the rule's body or, if that vanishes, what follows.
-                if from_follow:
-                    context = before_terminal.to(head)
-                    body: Word = ()
-                else:
-                    context = anywhere.to(head)
-                    body = rule.body
-                if not context:
-                    continue
-                rest = starting.form(body + context.after)
-                if rest and (sentence := shortest.word(context.before + rest)):
-                    yield sentence
+        forms = []
+        for _, head, body in table.grammar.rules:
+            if (context := anywhere.to(head)) and (start := starting.form(body)):
+                forms.append(context.before + start + context.after)
+            if (context := before_terminal.to(head)) and (rest := starting.form(context.after)):
+                forms.append(context.before + body + rest)
+        yield from shortest.words(forms)
 
 
 def _mended(sentence: Word, *, add_braces: bool) -> Word:

@@ -1,0 +1,1 @@
+"""`lab grade`: the grammar, the sheets and the parser of each student of a class."""

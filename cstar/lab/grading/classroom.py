@@ -1,0 +1,77 @@
+"""Grading a class, with a process for each student: whatever happens to one, the others go on."""
+
+import multiprocessing
+import signal
+import unicodedata
+from collections.abc import Callable
+from multiprocessing.connection import Connection, wait
+from pathlib import Path
+
+from cstar.lab.grading.grades import Grade
+from cstar.lab.grading.student import Assignment, grade_student, ungraded
+from cstar.lab.testing import running
+
+_DIED = "the process that was grading it died, perhaps for lack of memory"
+
+
+def entries_of(class_folder: Path) -> list[Path]:
+    """The visible folders and files of a class, in a dictionary's order. Raises OSError."""
+    paths = class_folder.iterdir()
+    visible = [path for path in paths if not path.name.startswith((".", "~$", "__MACOSX"))]
+    return sorted(visible, key=lambda path: (_without_accents(path.name).casefold(), path.name))
+
+
+def _without_accents(name: str) -> str:
+    letters = unicodedata.normalize("NFKD", name)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def grade_class(
+    students: list[Path], assignment: Assignment, jobs: int, advance: Callable[[], None]
+) -> list[Grade]:
+    """The grade of each student's folder, in the same order."""
+    waiting = list(students)
+    under_way: dict[Connection, tuple[Path, multiprocessing.Process]] = {}
+    grades: dict[Path, Grade] = {}
+    try:
+        while waiting or under_way:
+            while waiting and len(under_way) < jobs:
+                folder = waiting.pop(0)
+                receiver, process = _start(folder, assignment)
+                under_way[receiver] = (folder, process)
+            for receiver in wait(under_way):  # type: ignore[assignment]
+                folder, process = under_way[receiver]
+                try:
+                    grades[folder] = receiver.recv()
+                except (EOFError, OSError):
+                    grades[folder] = ungraded(folder, assignment, _DIED)
+                process.join()
+                del under_way[receiver]
+                advance()
+    finally:
+        for _, process in under_way.values():
+            process.terminate()
+        for _, process in under_way.values():
+            process.join()
+    return [grades[folder] for folder in students]
+
+
+def _start(folder: Path, assignment: Assignment) -> tuple[Connection, multiprocessing.Process]:
+    """Start a student's process, and give the end of the pipe on which it will send the grade."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    process = multiprocessing.Process(target=_work, args=(folder, assignment, sender))
+    process.start()
+    sender.close()  # so that the pipe ends if the process dies
+    return receiver, process
+
+
+def _work(folder: Path, assignment: Assignment, sender: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C, the main process ends this one
+    running.prepare_process()
+    try:
+        grade = grade_student(folder, assignment)
+    except OSError as error:
+        grade = ungraded(folder, assignment, f"it cannot be read: {error.strerror}")
+    except Exception as error:  # a bug of ours must not cost the rest of the class
+        grade = ungraded(folder, assignment, f"cstar failed on it: {error!r}")
+    sender.send(grade)

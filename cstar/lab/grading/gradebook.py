@@ -1,0 +1,110 @@
+"""A row for each student: as text, as JSON, and for a spreadsheet."""
+
+import unicodedata
+from collections.abc import Iterator
+from typing import Any
+
+from cstar.diagnostics.display import count, printable
+from cstar.grammar.commands.answer import Answer, Block, Heading, Table
+from cstar.lab.grading.grades import FigureScore, Grade, GrammarVerdicts, ParserScore, Problem
+from cstar.lab.tables.titles import FIGURES
+
+_VERDICTS = ("LL(1)", "language", "grouping")
+_WORDS = {True: "yes", False: "no", None: ""}
+
+
+class Gradebook(Answer):
+    """The grades of a class. `skipped` names the entries of its folder that are no student."""
+
+    def __init__(self, grades: list[Grade], skipped: list[str]) -> None:
+        self.grades, self._skipped = grades, skipped
+
+    def blocks(self, narrow: bool) -> Iterator[Block]:
+        yield summary(self.grades)
+        notes = []
+        for grade in self.grades:
+            for index, note in enumerate(grade.notes):
+                notes.append((name_of(grade) if index == 0 else "", printable(note)))
+        if notes:
+            yield Heading("Notes")
+            yield Table(("student", "note"), notes)
+
+    def facts(self) -> dict[str, Any]:
+        students = [
+            {
+                "student": grade.student,
+                "grammar": _facts_of(grade.grammar),
+                "figures": {figure: _facts_of(score) for figure, score in grade.figures.items()},
+                "parser": None if grade.parser is None else _facts_of(grade.parser),
+                "notes": grade.notes,
+            }
+            for grade in self.grades
+        ]
+        return {"students": students, "skipped_files": self._skipped}
+
+    def rows(self) -> list[list[str | int]]:
+        """A header and the rows. Each number has its cell, since Excel takes `3/4` for a date."""
+        header = ["student", *_VERDICTS]
+        for figure in FIGURES:
+            header += [f"{figure} right", f"{figure} consequence", f"{figure} total"]
+        header += ["not read", "parser bugs", "parser failures", "notes"]
+        return [[*header], *map(_spreadsheet_row, self.grades)]
+
+
+def name_of(grade: Grade) -> str:
+    """A student's name, fit to show. macOS writes an accent apart from its letter."""
+    return printable(unicodedata.normalize("NFC", grade.student))
+
+
+def summary(grades: list[Grade]) -> Table:
+    """The short form of some students' results."""
+    rows = []
+    for grade in grades:
+        row = [name_of(grade), *_verdict_cells(grade.grammar)]
+        for score in grade.figures.values():
+            if isinstance(score, Problem):
+                row.append(score)
+            else:
+                row.append(f"{score.tally['right']}/{score.total}")
+        if isinstance(grade.parser, ParserScore):
+            row.append(_parser_cell(grade.parser))
+        elif grade.parser is not None:
+            row.append(grade.parser)
+        rows.append(row)
+    has_parser = grades[0].parser is not None
+    return Table(("student", *_VERDICTS, *FIGURES, *(["parser"] if has_parser else [])), rows)
+
+
+def _verdict_cells(grammar: GrammarVerdicts | Problem) -> list[str]:
+    if isinstance(grammar, Problem):
+        return [str(grammar), "", ""]
+    return [_WORDS[grammar.is_ll1], _WORDS[grammar.is_c_star], _WORDS[grammar.groups_as_c_star]]
+
+
+def _parser_cell(parser: ParserScore) -> str:
+    if parser.failures == 0:
+        return "right"
+    return f"{count(parser.bugs, 'bug')}, {count(parser.failures, 'failure')}"
+
+
+def _spreadsheet_row(grade: Grade) -> list[str | int]:
+    row: list[str | int] = [name_of(grade), *_verdict_cells(grade.grammar)]
+    unread = 0
+    for score in grade.figures.values():
+        if isinstance(score, Problem):
+            row += [str(score), "", ""]
+        else:
+            row += [score.tally["right"], score.tally["consequence"], score.total]
+            unread += score.tally["not read"]
+    row.append(unread)
+    if isinstance(grade.parser, ParserScore):
+        row += [grade.parser.bugs, grade.parser.failures]
+    else:
+        row += [str(grade.parser or ""), ""]
+    return [*row, " | ".join(grade.notes)]
+
+
+def _facts_of(result: GrammarVerdicts | FigureScore | ParserScore | Problem) -> dict[str, Any]:
+    if isinstance(result, Problem):
+        return {"problem": str(result)}
+    return {"problem": None, **result._asdict()}

@@ -1,0 +1,67 @@
+"""Finding a student's grammar, and judging it."""
+
+from pathlib import Path
+
+from cstar.diagnostics.display import one_of, printable
+from cstar.diagnostics.record import CStarError
+from cstar.grammar.analysis.verdict import Verdict
+from cstar.grammar.commands.answer import Paragraph
+from cstar.grammar.commands.check import check
+from cstar.grammar.commands.compare import compare
+from cstar.grammar.commands.handout import token_named
+from cstar.grammar.model import Grammar
+from cstar.grammar.symbols import text_of
+from cstar.lab.grading.grades import GrammarVerdicts, Problem, Remarks
+from cstar.lab.tables import folders
+from cstar.syntax import tokens
+
+_MAX_NAMES = 5
+
+
+def find_grammar(folder: Path, remarks: Remarks) -> Grammar | Problem:
+    """The one grammar in a folder. Several files may hold it: a report often quotes it."""
+    files = folders.grammar_files(folder)
+    if not files:
+        return Problem.MISSING
+    try:
+        grammars = [folders.load_grammar(file) for file in files]
+    except CStarError as error:
+        remarks.notes.append(f"{error.diagnostics[0].place}: {error.diagnostics[0].message}")
+        return Problem.UNREAD
+    if any(grammar.rules != grammars[0].rules for grammar in grammars):
+        names = one_of([str(file) for file in files[:_MAX_NAMES]])
+        remarks.notes.append(f"it may be {names}: keep only one")
+        return Problem.SEVERAL
+    return grammars[0]
+
+
+def judge_grammar(grammar: Grammar, remarks: Remarks) -> GrammarVerdicts | Problem:
+    """The verdicts of `grammar check` and `grammar compare`."""
+    remarks.notes += [f"{warning.place}: {warning.message}" for warning in grammar.warnings]
+    try:
+        checked, compared = check(grammar), compare(grammar)
+    except CStarError as error:
+        remarks.notes.append(error.diagnostics[0].message)
+        return Problem.UNREAD
+    is_ll1 = _is_ll1_but_for_else(checked.verdict)
+    remarks.feedback.append(Paragraph(f"Your grammar: {printable(grammar.name)}."))
+    if is_ll1 and checked.conflicts:
+        summary = "It is LL(1) but for the dangling else, which the handout expects."
+        remarks.feedback.append(Paragraph(summary))
+    else:
+        remarks.feedback += checked.blocks(narrow=False)
+    remarks.feedback += compared.blocks(narrow=False)
+    is_c_star = compared.accepted_by in (None, "both")
+    groups_as_c_star = compared.grouping is None if is_c_star else None
+    return GrammarVerdicts(grammar.name, is_ll1, is_c_star, groups_as_c_star)
+
+
+def _is_ll1_but_for_else(verdict: Verdict) -> bool:
+    """Whether each conflict is between taking an `else` and leaving it, with `%prefer` or not."""
+    if not verdict.is_sound or verdict.lost_sentence is not None:
+        return False
+    for head, terminal in verdict.conflicts:
+        from_follow = sorted(entry.from_follow for entry in verdict.cells[head][terminal])
+        if token_named(text_of(terminal)) != tokens.ELSE or from_follow != [False, True]:
+            return False
+    return True

@@ -1,0 +1,152 @@
+"""Grading the folder of one student."""
+
+from contextlib import chdir
+from pathlib import Path
+from typing import NamedTuple
+
+from cstar.diagnostics.display import count, printable, shorten
+from cstar.grammar.commands.answer import Heading
+from cstar.grammar.loading import builtin
+from cstar.grammar.model import Grammar
+from cstar.lab.grading.grades import FigureScore, Grade, ParserScore, Problem, Remarks
+from cstar.lab.grading.grammars import find_grammar, judge_grammar
+from cstar.lab.tables import folders
+from cstar.lab.tables.grammar_choice import MarkOptions
+from cstar.lab.tables.marked_sheet import MarkedSheet, mark_sheet
+from cstar.lab.tables.scores import Scores
+from cstar.lab.tables.titles import FIGURES
+from cstar.lab.testing.case import Case
+from cstar.lab.testing.results import Results
+from cstar.lab.testing.running import Command
+from cstar.lab.testing.session import Settings, run_suite
+
+_MAX_SAID = 100  # characters of a parser's message, in a note
+
+
+class ParserTest(NamedTuple):
+    """How each student's parser is tested."""
+
+    words: list[str]
+    timeout: float
+    refuses_with: str | None
+    suite: list[Case]
+    settings: Settings
+
+
+class Assignment(NamedTuple):
+    """What is asked of each student, and what each is told."""
+
+    marking: MarkOptions
+    parser: ParserTest | None
+    hints: bool = False  # the feedback on a sheet gives no answer away
+
+
+def grade_student(folder: Path, assignment: Assignment) -> Grade:
+    """The results of a folder. It is the current one meanwhile, so files have short names."""
+    on_grammar, on_sheets, on_parser = Remarks(), Remarks(), Remarks()
+    with chdir(folder):
+        found = find_grammar(Path(), on_grammar)
+        grammar = found if isinstance(found, Grammar) else None
+        options = assignment.marking._replace(fallback=grammar)
+        sheets = [mark_sheet(str(file), options) for file in folders.sheet_files(Path())]
+        if found is Problem.MISSING and (listed := _own_rules_in(sheets)):
+            found = grammar = listed
+        verdicts = judge_grammar(found, on_grammar) if isinstance(found, Grammar) else found
+        _remark_on_sheets(sheets, grammar, assignment, on_sheets)
+        figures = {figure: _figure_score(figure, sheets, on_sheets) for figure in FIGURES}
+        parser = None
+        if assignment.parser:
+            is_usable = not isinstance(verdicts, Problem) and verdicts.is_c_star
+            parser = _test_parser(assignment.parser, grammar if is_usable else None, on_parser)
+    remarks = {"grammar": on_grammar, "sheets": on_sheets, "parser": on_parser}
+    return Grade(folder.name, verdicts, figures, parser, remarks)
+
+
+def ungraded(folder: Path, assignment: Assignment, why: str) -> Grade:
+    """The row of a student whose folder could not be graded at all."""
+    figures: dict[str, FigureScore | Problem] = dict.fromkeys(FIGURES, Problem.UNREAD)
+    parser = Problem.UNREAD if assignment.parser else None
+    return Grade(folder.name, Problem.UNREAD, figures, parser, {"folder": Remarks(notes=[why])})
+
+
+def _own_rules_in(sheets: list[MarkedSheet]) -> Grammar | None:
+    """The rules that a sheet lists, unless they are ours, which `lab sheet` hands out."""
+    for sheet in sheets:
+        if sheet.choice and sheet.choice.origin == "sheet":
+            grammar = sheet.choice.grammar
+            if _productions(grammar) != _productions(builtin("tp")):
+                return grammar
+    return None
+
+
+def _productions(grammar: Grammar) -> set[object]:
+    return {(rule.head, rule.body) for rule in grammar.rules}
+
+
+def _remark_on_sheets(
+    sheets: list[MarkedSheet], own: Grammar | None, assignment: Assignment, remarks: Remarks
+) -> None:
+    for sheet in sheets:
+        if sheet.error or sheet.choice is None:
+            remarks.notes.append(f"{sheet.path}: {sheet.error_message}")
+            continue
+        is_with_own = own is not None and _productions(sheet.choice.grammar) == _productions(own)
+        if not is_with_own and sheet.choice.origin != "given":
+            remarks.notes.append(f"{sheet.path} is marked with {sheet.choice}")
+        remarks.notes += [f"{sheet.path}: {warning}" for warning in sheet.skipped]
+        remarks.feedback.append(Heading(printable(sheet.path)))
+        scores = Scores([sheet], hints=assignment.hints, is_class=False)
+        remarks.feedback += scores.blocks(narrow=False)
+
+
+def _figure_score(
+    figure: str, sheets: list[MarkedSheet], remarks: Remarks
+) -> FigureScore | Problem:
+    """A figure's marks, from the sheet that has most of it: each may have a file of its own."""
+    scores = [
+        FigureScore(sheet.path, sheet.choice.grammar.name, sheet.tally(figure))
+        for sheet in sheets
+        if sheet.choice and any(mark.typed for mark in sheet.marks if mark.cell.figure == figure)
+    ]
+    if not scores:
+        return Problem.UNREAD if any(sheet.error for sheet in sheets) else Problem.MISSING
+    best = min(scores, key=lambda score: (score.tally["not done"], -score.tally["right"]))
+    if any(score.tally != best.tally for score in scores):
+        remarks.notes.append(f"{figure} is in {len(scores)} files, of which {best.file} counts")
+    if unread := best.tally["not read"]:
+        remarks.notes.append(f"{figure} has {count(unread, 'cell')} to mark by hand")
+    return best
+
+
+def _test_parser(
+    test: ParserTest, grammar: Grammar | None, remarks: Remarks
+) -> ParserScore | Problem:
+    """The result of the command in the current folder, with causes in the student's grammar."""
+    try:
+        with Command(test.words, test.timeout, test.refuses_with) as command:
+            results = run_suite(command, test.suite, test.settings._replace(grammar=grammar))
+    except OSError as error:
+        remarks.notes.append(f"cannot run {test.words[0]}: {error.strerror}")
+        return Problem.MISSING if isinstance(error, FileNotFoundError) else Problem.BROKEN
+    remarks.feedback += results.blocks(narrow=False)
+    remarks.notes += _notes_on(results)
+    if results.not_run:
+        return Problem.BROKEN
+    reports = results.facts()["reports"]
+    return ParserScore(len(results.trials), results.failures, len(results.counted), reports)
+
+
+def _notes_on(results: Results) -> list[str]:
+    """What a teacher must know before trusting the number of failures."""
+    notes = []
+    if results.why_stopped:
+        notes.append(
+            f"stopped after {count(len(results.trials), 'program')}: {results.why_stopped}"
+        )
+        if said := results.trials[-1].detail:
+            notes.append(f"its last run: {shorten(said, _MAX_SAID)}")
+    if results.refuses_nothing:
+        notes.append("it exits with 0 on a syntax error: see --refuses-with")
+    if results.unanswered:
+        notes.append(f"its output cannot show {count(len(results.unanswered), 'grouping')}")
+    return notes
