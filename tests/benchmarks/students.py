@@ -1,6 +1,6 @@
 """How many slips of programming `lab test` catches: `python -m tests.benchmarks.students`.
 
-The slips are those of the two parsers in tests/support/students. It needs gcc.
+The slips are those of the parsers in tests/support/students. It needs gcc.
 """
 
 import argparse
@@ -11,7 +11,7 @@ from functools import partial
 
 from cstar.lab.testing import running, suite
 from tests.support import run
-from tests.support.students import build_c_parser, c_parser, is_caught, python_parser, witnesses
+from tests.support.students import build_c_parser, is_caught, parsers, witnesses
 
 
 def _is_caught(make_parser, cases, slip):
@@ -29,8 +29,7 @@ def main():
         start = time.monotonic()
         last_line = run("lab", "test", "--", program, "{}").stdout.splitlines()[-1]
         print(f"The right C parser: {last_line} {time.monotonic() - start:.1f} s.")
-        parsers = {"by_the_table": python_parser, "table_free": partial(c_parser, program)}
-        for name, make_parser in parsers.items():
+        for name, make_parser in parsers(program).items():
             assert not _is_caught(make_parser, cases, ""), f"the right {name} fails"
             slips = list(witnesses(name))
             caught = pool.map(partial(_is_caught, make_parser, cases), slips)

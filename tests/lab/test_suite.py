@@ -8,7 +8,7 @@ from cstar.lab.testing.case import ll1_table
 from cstar.lab.testing.coverage import GrammarPoint, coverage_of_builtin
 from tests.support import faulty_parsers, needs, parses
 from tests.support.judges import figure_1_accepts
-from tests.support.students import build_c_parser, c_parser, is_caught, python_parser, witnesses
+from tests.support.students import build_c_parser, is_caught, parsers, python_parser, witnesses
 
 cases = faulty_parsers.cases
 
@@ -64,10 +64,8 @@ def test_slips_of_programming_are_caught():
 
 
 @needs("gcc")
-def test_each_slip_of_the_two_parsers_is_a_bug(tmp_path):
-    program = build_c_parser(tmp_path)
-    parsers = {"by_the_table": python_parser, "table_free": lambda slip: c_parser(program, slip)}
-    for name, parser in parsers.items():
+def test_each_slip_of_each_parser_is_a_bug(tmp_path):
+    for name, parser in parsers(build_c_parser(tmp_path)).items():
         for slip, text in witnesses(name).items():
             with parser("") as without_slip, parser(slip) as with_slip:
                 right, faulty = without_slip(text), with_slip(text)

@@ -119,11 +119,7 @@ _LEXER = [
             '#include "../my lib/a-b_2.h"\n',
             *in_function('a = "s"; b = "t";', "a = 'c'; b = 'd';"),
         ],
-        invalid=[
-            *_assigned('"s', "'c", "''", "'c\"", "\"s'", "'cd", '"s\nt"', "'\n'"),
-            '#include "lib.h',
-            '#include "lib\n.h"\n',
-        ],
+        invalid=[*_assigned('"s', "'c", "''", "'c\"", "\"s'", "'cd"), '#include "lib.h'],
     ),
 ]
 
@@ -225,6 +221,7 @@ _DECISIONS = [
     CornerCase(
         "C's other tokens", invalid=[*_assigned("b--c"), "uint64_t for;\n"], decision=_LEXICAL
     ),
+    CornerCase("a line end in a string", invalid=_assigned('"s\nt"', "'\n'"), decision=_LEXICAL),
     CornerCase("a name that starts with `_`", valid=["uint64_t _a;\n"], decision=_LEXICAL),
     CornerCase("`#include <...>`", valid=["#include <stdint.h>\n"], decision=_LEXICAL),
     CornerCase("CRLF line ends", valid=["uint64_t a;\r\nuint64_t b;\r\n"], decision=_LEXICAL),

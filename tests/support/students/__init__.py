@@ -1,17 +1,18 @@
-"""Two model-written parsers of C★, as students write them, each with slips to switch on.
+"""Three model-written parsers of C★, as students write them, each with slips to switch on.
 
 A `.tsv` file beside each has a line for each slip: its name, and a program that shows it. The
-suite is tuned on `by_the_table.py`, and judged on `table_free.c`.
+suite is tuned on `by_the_table.py` and `table_free.c`. Keep `by_figure_1.py` to judge it.
 """
 
 import json
 import subprocess
+from functools import partial
 from pathlib import Path
 
 from cstar.lab.testing import own_tree
 from cstar.lab.testing.running import Command, Run
 from cstar.lab.testing.trials import Trial, judge
-from tests.support.students import by_the_table
+from tests.support.students import by_figure_1, by_the_table
 
 FOLDER = Path(__file__).parent
 
@@ -40,6 +41,10 @@ def python_parser(slip=None, write=by_the_table.written):
     return InProcess(lambda text: write(by_the_table.Parser(text, slip).fichier()))
 
 
+def held_out_parser(slip=None):
+    return InProcess(lambda text: by_figure_1.parse(text, slip or None))
+
+
 def build_c_parser(folder):
     """The path of table_free.c, once it is compiled."""
     program = str(Path(folder, "parser"))
@@ -49,6 +54,15 @@ def build_c_parser(folder):
 
 def c_parser(program, slip=""):
     return Command(["env", f"SLIP={slip}", program, "{}"], timeout=2)
+
+
+def parsers(c_program):
+    """For each parser's name, the function that gives its command with a slip, or with none."""
+    return {
+        "by_the_table": python_parser,
+        "by_figure_1": held_out_parser,
+        "table_free": partial(c_parser, c_program),
+    }
 
 
 def is_caught(parser, cases):
