@@ -29,7 +29,10 @@ def build_parser(folder, slip):
 def make_class(root, size):
     """Write the folders. Gives each student's number of wrong cells, and the parser's result."""
     rng, planned = random.Random(0), {}
-    slips = [slip for slip in witnesses("table_free") if not slip.startswith("tree_")]
+    # Those that are left out show only with --own-tree or --strict.
+    slips = [
+        one for one in witnesses("table_free") if not one.startswith(("tree_", "string_spans"))
+    ]
     for number in range(size):
         name = f"{FIRST_NAMES[number % 10]} {LAST_NAMES[number // 10 % 6]} {number + 1}"
         changes = rng.choice([{}, {("NULL", "bloc"): "VRAI"}])

@@ -48,7 +48,7 @@ def test_a_right_parser_with_other_decisions_passes():
         ("body_needs_braces", "decl_ou_instruction", "void f() "),
         ("end optional", "does not check the end of the file", "uint64_t f;"),
         ("four_arguments", "a long list", "g(1, 2, 3, 4, 5)"),
-        ("name_starts_keyword", "the start of a keyword", "uint64_t ex"),
+        ("name_starts_keyword", "is the start of one", "uint64_t ex"),
     ],
 )
 def test_one_slip_is_one_small_report(slip, cause, program):

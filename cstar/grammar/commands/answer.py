@@ -70,6 +70,7 @@ class Table(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[str | Cell]]
     style: str = ""
+    wraps: bool = True  # if not, each row keeps to one line, however long
 
     def lines(self) -> list[list[str]]:
         """All the cells as plain text, the header first."""
@@ -136,7 +137,8 @@ def as_text(block: Block) -> str:
             return "\n".join(_wrap(plain(text), COLUMNS))
         case Verbatim(text):
             return text.rstrip("\n")
-    rows, widths = block.lines(), _narrowed_widths(block)
+    rows = block.lines()
+    widths = _narrowed_widths(block) if block.wraps else block.widths()
     rows.insert(1, ["-" * size for size in widths])
     lines = []
     for row in rows:

@@ -4,12 +4,13 @@ import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
-from cstar.diagnostics.display import count, printable
+from cstar.diagnostics.display import printable
 from cstar.grammar.commands.answer import Answer, Block, Heading, Table
 from cstar.lab.grading.grades import FigureScore, Grade, GrammarVerdicts, ParserScore, Problem
 from cstar.lab.tables.titles import FIGURES
 
 _VERDICTS = ("LL(1)", "language", "grouping")
+_OF_PARSER = ("parser bugs", "failures")
 _WORDS = {True: "yes", False: "no", None: ""}
 
 
@@ -47,7 +48,7 @@ class Gradebook(Answer):
         header = ["student", *_VERDICTS]
         for figure in FIGURES:
             header += [f"{figure} right", f"{figure} consequence", f"{figure} total"]
-        header += ["not read", "parser bugs", "parser failures", "notes"]
+        header += ["not read", *_OF_PARSER, "notes"]
         return [[*header], *map(_spreadsheet_row, self.grades)]
 
 
@@ -66,13 +67,11 @@ def summary(grades: list[Grade]) -> Table:
                 row.append(score)
             else:
                 row.append(f"{score.tally['right']}/{score.total}")
-        if isinstance(grade.parser, ParserScore):
-            row.append(_parser_cell(grade.parser))
-        elif grade.parser is not None:
-            row.append(grade.parser)
+        if grade.parser is not None:
+            row += map(str, _parser_cells(grade.parser))
         rows.append(row)
-    has_parser = grades[0].parser is not None
-    return Table(("student", *_VERDICTS, *FIGURES, *(["parser"] if has_parser else [])), rows)
+    of_parser = () if grades[0].parser is None else _OF_PARSER
+    return Table(("student", *_VERDICTS, *FIGURES, *of_parser), rows, wraps=False)
 
 
 def _verdict_cells(grammar: GrammarVerdicts | Problem) -> list[str]:
@@ -81,10 +80,10 @@ def _verdict_cells(grammar: GrammarVerdicts | Problem) -> list[str]:
     return [_WORDS[grammar.is_ll1], _WORDS[grammar.is_c_star], _WORDS[grammar.groups_as_c_star]]
 
 
-def _parser_cell(parser: ParserScore) -> str:
-    if parser.failures == 0:
-        return "right"
-    return f"{count(parser.bugs, 'bug')}, {count(parser.failures, 'failure')}"
+def _parser_cells(parser: ParserScore | Problem | None) -> list[str | int]:
+    if isinstance(parser, ParserScore):
+        return [parser.bugs, parser.failures]
+    return [str(parser or ""), ""]
 
 
 def _spreadsheet_row(grade: Grade) -> list[str | int]:
@@ -96,12 +95,7 @@ def _spreadsheet_row(grade: Grade) -> list[str | int]:
         else:
             row += [score.tally["right"], score.tally["consequence"], score.total]
             unread += score.tally["not read"]
-    row.append(unread)
-    if isinstance(grade.parser, ParserScore):
-        row += [grade.parser.bugs, grade.parser.failures]
-    else:
-        row += [str(grade.parser or ""), ""]
-    return [*row, " | ".join(grade.notes)]
+    return [*row, unread, *_parser_cells(grade.parser), " | ".join(grade.notes)]
 
 
 def _facts_of(result: GrammarVerdicts | FigureScore | ParserScore | Problem) -> dict[str, Any]:

@@ -13,7 +13,7 @@ class Problem(StrEnum):
     MISSING = "missing"
     SEVERAL = "several"  # files, of which any may be the one
     UNREAD = "unread"
-    BROKEN = "broken"  # a parser that could not be tried on the whole suite
+    BROKEN = "broken"  # a parser whose failures cannot be counted
 
 
 class GrammarVerdicts(NamedTuple):

@@ -44,7 +44,7 @@ def judge_grammar(grammar: Grammar, remarks: Remarks) -> GrammarVerdicts | Probl
         remarks.notes.append(error.diagnostics[0].message)
         return Problem.UNREAD
     is_ll1 = _is_ll1_but_for_else(checked.verdict)
-    remarks.feedback.append(Paragraph(f"Your grammar: {printable(grammar.name)}."))
+    remarks.feedback.append(Paragraph(f"File: {printable(grammar.name)}."))
     if is_ll1 and checked.conflicts:
         summary = "It is LL(1) but for the dangling else, which the handout expects."
         remarks.feedback.append(Paragraph(summary))

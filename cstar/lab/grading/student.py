@@ -130,7 +130,7 @@ def _test_parser(
         return Problem.MISSING if isinstance(error, FileNotFoundError) else Problem.BROKEN
     remarks.feedback += results.blocks(narrow=False)
     remarks.notes += _notes_on(results)
-    if results.not_run:
+    if results.not_run or results.refuses_nothing:
         return Problem.BROKEN
     reports = results.facts()["reports"]
     return ParserScore(len(results.trials), results.failures, len(results.counted), reports)
@@ -144,7 +144,7 @@ def _notes_on(results: Results) -> list[str]:
             f"stopped after {count(len(results.trials), 'program')}: {results.why_stopped}"
         )
         if said := results.trials[-1].detail:
-            notes.append(f"its last run: {shorten(said, _MAX_SAID)}")
+            notes.append(shorten(said, _MAX_SAID))
     if results.refuses_nothing:
         notes.append("it exits with 0 on a syntax error: see --refuses-with")
     if results.unanswered:

@@ -46,22 +46,16 @@ def _declared(names: Sequence[str], at_a_time: int = 3) -> list[str]:
 
 _LEXER = [
     CornerCase(
-        "a name that starts with a keyword",
-        valid=_declared([word + ending for word in _KEYWORDS for ending in "s_1"]),
-        invalid=["uint64_ta;\n", "voidf() {\n}\n", "externuint64_t a;\n"],
-    ),
-    CornerCase(
-        "a name that is the start of a keyword",
-        valid=_declared([word[:length] for word in _KEYWORDS for length in range(1, len(word))]),
-    ),
-    CornerCase(
-        "a name that is nearly a keyword",
+        "a name that starts with a keyword, is the start of one, or is nearly one",
         valid=[
+            *_declared([word + ending for word in _KEYWORDS for ending in "s_1"]),
+            *_declared([word[:length] for word in _KEYWORDS for length in range(1, len(word))]),
             *_declared([start + word for word in _KEYWORDS for start in ("a", "a_")]),
             *_declared([word[:-1] + "x" for word in _KEYWORDS]),
             *_declared([*map(str.upper, _KEYWORDS), *map(str.capitalize, _KEYWORDS)]),
             *_declared(["then", "main", "printf"]),
         ],
+        invalid=["uint64_ta;\n", "voidf() {\n}\n", "externuint64_t a;\n"],
     ),
     CornerCase("a keyword as a name", invalid=_declared(_KEYWORDS, at_a_time=1)),
     CornerCase(
