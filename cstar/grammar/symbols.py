@@ -38,6 +38,11 @@ def spell(word: Iterable[str]) -> str:
     return " ".join(spellings) or EMPTY
 
 
+def dotted(body: Word, dot: int) -> str:
+    """Symbols as a grammar file has them, with `•` after the first `dot` of them."""
+    return spell([*body[:dot], "•", *body[dot:]])
+
+
 def _needs_quotes(symbol: str) -> bool:
     if symbol.startswith(QUOTES):
         return False

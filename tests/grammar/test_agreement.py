@@ -101,6 +101,6 @@ def test_both_forms_pass_as_a_students_rewriting(name):
 )
 def test_a_students_mistake_is_found(old, new, accepted_by):
     answer = grammar.compare(grammar.parse(loading.builtin_text("tp").replace(old, new)))
-    assert answer.accepted_by == accepted_by
+    assert answer.accepted_by == accepted_by and not answer.same_language
     text = " ".join(TEXTS[kind] for kind in answer.sentence[:-1])
     assert cstar.check(text, syntax_only=True).ok == (accepted_by == "second")

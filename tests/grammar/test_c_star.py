@@ -60,7 +60,8 @@ def test_a_list_that_is_bounded_in_one_place_or_by_options(old, new, shown):
 )
 def test_one_flat_list_of_operators_has_no_priorities(rules):
     found = changed("E  -> T E'", f"{rules}\nBin -> + | - | * | / | %")
-    assert "with no subtree for b / c" in grammar.compare(found).grouping.yours
+    answer = grammar.compare(found)
+    assert answer.same_language and "with no subtree for b / c" in answer.grouping.yours
 
 
 @pytest.mark.parametrize(

@@ -45,6 +45,10 @@ class Verdict:
         """The rule that the parser takes."""
         return choose(self.grammar, self.cells[head].get(terminal, []))
 
+    def accepts(self, sentence: Word) -> bool:
+        """Whether the predictive parser accepts a sentence."""
+        return self.reach(sentence) > len(sentence)
+
     def reach(self, sentence: Word) -> int:
         """Where the predictive parser stops. Past the end of the sentence, it has accepted."""
         stack = [END, self.grammar.start]
@@ -63,7 +67,7 @@ class Verdict:
         for head, terminal in self.conflicts[:_MAX_TRIED]:
             sentences |= sampling.at_conflict(self.sets, shortest, head, terminal)
         for sentence in shortest_first(sentences):
-            if self.reach(sentence) <= len(sentence):
+            if not self.accepts(sentence):
                 return sentence
         return None
 

@@ -29,7 +29,7 @@ from cstar.grammar.graphs import cyclic_components, shortest_cycle
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.parsing.earley import Earley
-from cstar.grammar.symbols import Word, spell
+from cstar.grammar.symbols import Word, dotted, spell
 
 MAX_K = 3
 _MAX_EXPLAINED = 50  # conflicts that get an example
@@ -83,7 +83,7 @@ class CheckAnswer(Answer):
         """Some input, as C if the grammar is C★'s, with `•` before the terminal at `mark`."""
         if self._is_of_c_star:
             return handout.as_c(sentence, mark)
-        return spell(sentence if mark is None else [*sentence[:mark], "•", *sentence[mark:]])
+        return spell(sentence) if mark is None else dotted(sentence, mark)
 
     def _conflict(self, terminal: str, cell: list[Entry]) -> Conflict:
         rules = tuple(entry.rule for entry in cell)

@@ -93,6 +93,11 @@ class CompareAnswer(Answer):
             self.grouping, self.sentence, self.accepted_by = grouping, grouping.sentence, "both"
             self._wide_operands = operands.wide_operands(written)
 
+    @property
+    def same_language(self) -> bool:
+        """Whether no sentence was found that one grammar alone accepts. The trees may differ."""
+        return self.accepted_by in (None, "both")
+
     def facts(self) -> dict[str, Any]:
         return {
             "sentence": self.sentence,

@@ -43,8 +43,7 @@ class Language:
 
     def _is_predicted(self, sentence: Word) -> bool:
         """Whether the predictive parser accepts. It is quicker, but may stop at a conflict."""
-        verdict = self.verdict
-        return verdict.is_sound and verdict.reach(self._as_terminals(sentence)) > len(sentence)
+        return self.verdict.is_sound and self.verdict.accepts(self._as_terminals(sentence))
 
     def chart(self, sentence: Word) -> Chart:
         """All the ways to read a sentence."""

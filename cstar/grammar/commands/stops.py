@@ -8,7 +8,7 @@ from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.earley import Chart, Earley
-from cstar.grammar.symbols import Word, spell
+from cstar.grammar.symbols import Word, dotted
 from cstar.syntax import tokens
 
 
@@ -31,9 +31,13 @@ def stop_at(
     elif not is_preferred:  # it is C★ that stops: show the rule that goes on
         rule, done = chart.scanning_rule(at)
     rule = written.by_number.get(rule.number, rule)  # one for the end of the file may be ours
-    dotted = f"{rule.head} -> {spell([*rule.body[:done], '•', *rule.body[done:]])}"
     wanted = [handout.token_shown(kind) for kind in chart.grammar.in_order(expected)]
-    return Stop(handout.as_c(sentence, at), dotted, wanted, is_preferred)
+    return Stop(
+        handout.as_c(sentence, at),
+        f"{rule.head} -> {dotted(rule.body, done)}",
+        wanted,
+        is_preferred,
+    )
 
 
 def _list_that_ends(chart: Chart, sentence: Word, at: int) -> tuple[Rule, int] | None:
