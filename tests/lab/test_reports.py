@@ -10,10 +10,12 @@ import cstar
 from cstar import ast, grammar
 from cstar.grammar import loading
 from cstar.lab.testing import own_tree
+from cstar.lab.testing.case import Case
+from cstar.lab.testing.corner_cases import in_function
 from cstar.lab.testing.junit import as_junit
 from cstar.lab.testing.running import Command, Fault, Run
 from cstar.lab.testing.session import Settings, run_suite
-from cstar.lab.testing.trials import Trial
+from cstar.lab.testing.trials import Trial, judge
 from cstar.syntax.tokens import TP_SPELLING
 from tests.support import faulty_parsers
 from tests.support.students import InProcess, by_the_table, python_parser
@@ -124,7 +126,7 @@ def test_a_parser_that_always_exits_with_0_is_told_of_the_option():
 @pytest.mark.parametrize("run", [Run(False, fault=Fault.HANGS), Run(False)])
 def test_a_parser_that_does_not_work_is_given_up(run):
     answer = results(Scripted(run, on_valid_too=True))
-    assert len(answer.trials) <= 100 and len(answer.reports) == 1 and "not run" in answer.render()
+    assert len(answer.trials) <= 100 and len(answer.bugs) == 1 and "not run" in answer.render()
 
 
 def test_a_parser_that_runs_out_of_time_does_not_pass():
@@ -157,6 +159,21 @@ def test_trees_are_compared(change, cause):
     reports = run_suite(command, valid, Settings(ast=True)).data()["reports"]
     assert len(reports) == (1 if cause else 0)
     assert all(cause in report["cause"] for report in reports)
+
+
+@pytest.mark.parametrize(
+    ("statement", "printed", "kind"),
+    [
+        ("a = b % c;", "a = b / c;", "Binary"),
+        ("a = g(1, 2) + 1;", "a = g(1) + 1;", "Call"),
+        ("if (a < b) {} else {}", "if (a < b) {}", "If"),
+    ],
+)
+def test_a_wrong_node_is_not_taken_for_a_wrong_grouping(statement, printed, kind):
+    text, other = in_function(statement, printed)
+    run = Run(True, cstar.to_json(cstar.parse(other)))
+    trial = judge(Case(text, cstar.parse(text)), run, with_tree=True)
+    assert trial.cause == f"how it builds a {kind} node"
 
 
 def outline(tree, depth=0):

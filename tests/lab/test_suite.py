@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from cstar.lab.testing.case import ll1_table
 from cstar.lab.testing.coverage import GrammarPoint, coverage_of_builtin
+from cstar.lab.testing.reference import ll1_table
 from tests.support import faulty_parsers, needs, parses
 from tests.support.judges import figure_1_accepts
 from tests.support.students import build_c_parser, is_caught, parsers, python_parser, witnesses

@@ -1,14 +1,10 @@
 """A test program, and how it was made."""
 
 from enum import Enum, auto
-from functools import cache
 from typing import NamedTuple
 
 import cstar
-from cstar.grammar.analysis.verdict import Verdict
-from cstar.grammar.loading import builtin
 from cstar.grammar.symbols import Word
-from cstar.lab.testing.layout import layout
 
 
 class EditKind(Enum):
@@ -49,31 +45,14 @@ class Case(NamedTuple):
     edit: Edit | None = None  # what made it, if it is a near miss
     subject: str | None = None
     decision: str | None = None  # why the handout does not settle it
-    name: str = ""  # its path in a suite that is saved
+    path: str | None = None  # in a suite that is saved; None if it was made during a run
+
+    @property
+    def is_generated(self) -> bool:
+        """Whether it was made from the grammar, and not written out."""
+        return bool(self.sentence)
 
     @property
     def is_valid(self) -> bool:
         """Whether a parser should accept it."""
         return self.tree is not None
-
-
-@cache
-def ll1_table() -> Verdict:
-    """The LL(1) table of C★. It leaves aside the constraints on `extern`."""
-    return Verdict(builtin("tp"))
-
-
-def table_accepts(sentence: Word) -> bool:
-    """Whether the LL(1) table of C★ accepts a sentence."""
-    return ll1_table().reach(sentence) > len(sentence)
-
-
-def case_of(sentence: Word, edit: Edit | None = None) -> Case | None:
-    """The test program for a sentence, or None if its verdict rests on our reading of `extern`."""
-    text = layout(sentence)
-    if not table_accepts(sentence):
-        return Case(text, None, sentence, edit)
-    try:
-        return Case(text, cstar.parse(text), sentence)
-    except cstar.CStarError:
-        return None

@@ -9,24 +9,31 @@ from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.earley import Earley
-from cstar.grammar.symbols import END, Word, spell, text_of
+from cstar.grammar.symbols import END, Word, dotted, spell, text_of
 from cstar.syntax import tokens
 
 
 class GrammarPoint(NamedTuple):
-    """A part of the grammar that a program can test: a rule, which other fields may narrow."""
+    """A part of the grammar that a program can test: a rule, which other fields may narrow.
+
+    With these fields        it means that
+    (none)                   the rule is used
+    lookahead                it is chosen on that terminal, which is a cell of the table
+    follower                 that terminal comes after all that it derives
+    dot, expansion           that other rule is taken for the symbol after the dot
+    dot, perhaps lookahead   the parser stops there, on that terminal
+    """
 
     rule: Rule
     dot: int | None = None  # a position in the rule's body, as in an LR item
-    expansion: Rule | None = None  # the rule that is taken for the symbol after the dot
+    expansion: Rule | None = None
     lookahead: str | None = None
-    follower: str | None = None  # the terminal that comes after all that the rule derives
+    follower: str | None = None
 
     def __str__(self) -> str:
         number, head, body = self.rule
-        if self.dot is not None:
-            body = (*body[: self.dot], "•", *body[self.dot :])
-        text = f"rule {number}, {head} -> {spell(body)}"
+        shown = spell(body) if self.dot is None else dotted(body, self.dot)
+        text = f"rule {number}, {head} -> {shown}"
         if self.expansion is not None:
             return f"{text}, with rule {self.expansion.number} there, {self.expansion}"
         if self.follower is not None:

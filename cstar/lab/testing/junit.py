@@ -11,17 +11,16 @@ from cstar.lab.testing.trials import Trial
 
 def as_junit(results: Results) -> str:
     """A test case for each program. A fault that does not count is skipped."""
-    cause_of = {trial.case.name: bug.cause for bug, _ in results.reports for trial in bug.trials}
+    cause_of = {trial.case.text: bug.cause for bug in results.bugs for trial in bug.trials}
     root = ElementTree.Element("testsuite", name="cstar")
     for trial in results.trials:
         kind = "valid" if trial.case.is_valid else "invalid"
-        name = trial.case.name
-        if name.endswith(".c"):
-            name = PurePosixPath(name).name
+        path, text = trial.case.path, trial.case.text
+        name = PurePosixPath(path).name if path else tidied(text)
         element = ElementTree.SubElement(root, "testcase", classname=kind, name=name)
         if trial.fault:
             tag = "failure" if trial.counts(results.strict) else "skipped"
-            cause = printable(trial.case.decision or cause_of[trial.case.name])
+            cause = printable(trial.case.decision or cause_of[trial.case.text])
             outcome = ElementTree.SubElement(element, tag, message=f"it {trial.fault}: {cause}")
             outcome.text = _text(trial, cause)
     for question, reason in results.unanswered:

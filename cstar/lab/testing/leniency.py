@@ -1,6 +1,6 @@
 """Why a parser accepts too much: the one change to the grammar that accepts the same programs."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 
 from cstar.grammar.analysis.first_follow import Sets
@@ -9,8 +9,10 @@ from cstar.grammar.model import Grammar
 from cstar.grammar.parsing.earley import Earley
 from cstar.grammar.parsing.vertex import Vertex
 from cstar.grammar.symbols import Word
-from cstar.lab.testing.case import Edit, EditKind, ll1_table
+from cstar.lab.testing.bug import suspiciousness
+from cstar.lab.testing.case import Edit, EditKind
 from cstar.lab.testing.coverage import Coverage, GrammarPoint
+from cstar.lab.testing.reference import ll1_table
 from cstar.syntax import tokens
 
 _MAX_SUGGESTING = 6  # the accepted near misses from which changes are drawn
@@ -56,25 +58,29 @@ def likeliest(coverage: Coverage, accepted: list[Edit], refused: list[Edit]) -> 
             hits = _count_accepted(change, accepted, like=edit)
             misses = _count_accepted(change, refused, like=edit)
             if hits >= max(misses, 1):  # otherwise it explains nothing
-                scores[change] = hits**2 / (hits + misses)  # the hits, weighted by their share
+                scores[change] = suspiciousness(hits, misses)
     best = max(scores.values(), default=0)
     return [change for change in scores if scores[change] == best]
 
 
 def _unchecked_skip(coverage: Coverage, accepted: list[Edit]) -> Change | None:
     """The change that takes any token for one, if the parser took many for the same."""
-    # Without their new token, the edits of one token of one sentence are equal.
-    spots = Counter(edit._replace(new=()) for edit in accepted if edit.kind == EditKind.REPLACE)
-    for edit, terminals_taken in spots.most_common(1):
-        symbols = list(_symbols_at(edit, coverage))
-        if symbols and terminals_taken >= _MIN_FOR_A_SKIP:
-            point, _ = symbols[-1]
-            kinds = [kind for kind in ll1_table().grammar.terminals if kind != tokens.EOF]
-            # The empty word is for the end of the file, since a parser that skips it stays there.
-            any_token = [(), *(coverage.spelt((kind,)) for kind in kinds)]
-            description = f"skips a token without checking that it is {token_shown(edit.old[0])}"
-            return Change(coverage, point, any_token, description)
-    return None
+    by_token: dict[tuple[Word, int], list[Edit]] = defaultdict(list)
+    for edit in accepted:
+        if edit.kind == EditKind.REPLACE:
+            by_token[edit.original, edit.start].append(edit)
+    edits = max(by_token.values(), key=len, default=[])
+    if len(edits) < _MIN_FOR_A_SKIP:
+        return None
+    symbols = list(_symbols_at(edits[0], coverage))
+    if not symbols:  # the student's grammar refuses the original
+        return None
+    point_of_terminal, _ = symbols[-1]
+    kinds = [kind for kind in ll1_table().grammar.terminals if kind != tokens.EOF]
+    # The empty word is for the end of the file, since a parser that skips it stays there.
+    any_token = [(), *(coverage.spelt((kind,)) for kind in kinds)]
+    description = f"skips a token without checking that it is {token_shown(edits[0].old[0])}"
+    return Change(coverage, point_of_terminal, any_token, description)
 
 
 def _symbols_at(edit: Edit, coverage: Coverage) -> Iterator[tuple[GrammarPoint, Vertex]]:
@@ -101,6 +107,9 @@ def _change_like(edit: Edit, point: GrammarPoint, vertex: Vertex, coverage: Cove
 
 
 def _count_accepted(change: Change, edits: list[Edit], like: Edit) -> int:
-    """How many near misses a change lets through. To save time, only similar ones are parsed."""
+    """How many near misses a change lets through.
+
+    To save time, only those are parsed that lose the same tokens as one edit, or gain the same.
+    """
     similar = [edit for edit in edits if edit.old == like.old or edit.new == like.new]
     return len([edit for edit in similar if change.accepts(edit.result)])

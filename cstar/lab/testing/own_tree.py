@@ -6,6 +6,7 @@ Its output for `b - c - d` must equal that for `(b - c) - d`, and differ from th
 
 import re
 from collections.abc import Callable, Iterator
+from enum import Enum, auto
 from itertools import product
 from typing import NamedTuple
 
@@ -20,17 +21,27 @@ Parser = Callable[[str], Run]
 
 _REFUSED = "it does not accept the programs that we compare"
 _NO_TREE = "it prints the same for both groupings"
-_TRACE = "parentheses or braces leave a mark in what it prints, or that varies from run to run"
+_LEAVE_A_MARK = (
+    "parentheses or braces leave a mark in what it prints, or that varies from run to run"
+)
 # The names in the two branches of an `if`, which no format has of its own.
 _THEN, _ELSE = "inthen", "inelse"
+
+
+class _Grouping(Enum):
+    """Which of a question's two groupings an output shows."""
+
+    EXPECTED = auto()
+    OTHER = auto()
+    UNKNOWN = auto()
 
 
 class Question(NamedTuple):
     """A statement whose grouping is left to the parser, and the same with each grouping forced."""
 
     bare: str
-    right: str
-    wrong: str
+    expected: str
+    other: str
     cause: str
 
 
@@ -75,24 +86,23 @@ def questions() -> Iterator[Question]:
 
 def ask(question: Question, parser: Parser) -> Trial | Unanswered:
     """Which grouping a parser chooses."""
-    runs = [parser(text) for text in in_function(question.bare, question.right, question.wrong)]
+    statements = (question.bare, question.expected, question.other)
+    runs = [parser(text) for text in in_function(*statements)]
     if not all(run.is_accepted for run in runs):
         return Unanswered(question, _REFUSED)
-    bare, right, wrong = (run.output for run in runs)
-    if right == wrong:
+    bare, expected, other = (run.output for run in runs)
+    if expected == other:
         return Unanswered(question, _NO_TREE)
-    is_right: bool | None = None
-    if bare in (right, wrong):
-        is_right = bare == right
-    elif question.cause == DANGLING_ELSE:
-        is_right = _is_else_of_inner_if(bare, wrong, parser)
-    if is_right is None:
-        return Unanswered(question, _TRACE)
+    grouping = {expected: _Grouping.EXPECTED, other: _Grouping.OTHER}.get(bare, _Grouping.UNKNOWN)
+    if grouping == _Grouping.UNKNOWN and question.cause == DANGLING_ELSE:
+        grouping = _grouping_of_else(bare, other, parser)
+    if grouping == _Grouping.UNKNOWN:
+        return Unanswered(question, _LEAVE_A_MARK)
     (text,) = in_function(tidied(question.bare))
-    case = Case(text, cstar.parse(text), name=tidied(question.bare))
-    if is_right:
+    case = Case(text, cstar.parse(text))
+    if grouping == _Grouping.EXPECTED:
         return Trial(case, fault=None)
-    detail = f"Its tree is that of `{tidied(question.wrong)}`, not `{tidied(question.right)}`"
+    detail = f"Its tree is that of `{tidied(question.other)}`, not `{tidied(question.expected)}`"
     return Trial(case, Fault.MISREADS, detail, question.cause)
 
 
@@ -101,8 +111,8 @@ def tidied(statement: str) -> str:
     return " ".join(statement.split()).replace(" ;", ";").replace("( ", "(").replace(" )", ")")
 
 
-def _is_else_of_inner_if(bare: str, outer: str, parser: Parser) -> bool | None:
-    """Who owns the `else` in a format where braces leave a node. None if it cannot be told.
+def _grouping_of_else(bare: str, outer: str, parser: Parser) -> _Grouping:
+    """Who owns the `else` in a format where braces leave a node.
 
     What stands between the two branches tells. For the inner `if`, it is as in a statement that has
     one reading. For the outer one, it is as with braces around the inner `if`, less their node.
@@ -110,10 +120,10 @@ def _is_else_of_inner_if(bare: str, outer: str, parser: Parser) -> bool | None:
     (unambiguous,) = in_function(f"if (a < b) g(); else if (c < d) {_THEN} = 1; else {_ELSE} = 2;")
     found, of_inner, of_outer = map(_between_branches, (bare, parser(unambiguous).output, outer))
     if found is None or of_inner is None or of_outer is None or of_inner == of_outer:
-        return None
+        return _Grouping.UNKNOWN
     if found == of_inner:
-        return True
-    return False if _is_subsequence(found, of_outer) else None
+        return _Grouping.EXPECTED
+    return _Grouping.OTHER if _is_subsequence(found, of_outer) else _Grouping.UNKNOWN
 
 
 def _between_branches(output: str) -> str | None:

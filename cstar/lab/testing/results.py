@@ -2,12 +2,12 @@
 
 import textwrap
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 from cstar.diagnostics.display import count, printable, shorten
 from cstar.grammar.commands.answer import COLUMNS, Answer, Block, Heading, Paragraph, Verbatim
+from cstar.lab.testing.bug import Bug
 from cstar.lab.testing.case import Case
-from cstar.lab.testing.causes import ALWAYS_ZERO, Bug
 from cstar.lab.testing.own_tree import Unanswered, tidied
 from cstar.lab.testing.running import Fault
 from cstar.lab.testing.trials import Trial
@@ -17,32 +17,26 @@ _MAX_LINES = 12  # of a program that is shown
 _INDENT = "    "
 
 
-class Report(NamedTuple):
-    """A bug, with the smallest failure that shows it."""
-
-    bug: Bug
-    example: Trial
-
-
 class Results(Answer):
     """The results of a parser. A failure that rests on one of our decisions counts if `strict`."""
 
     def __init__(
         self,
         trials: list[Trial],
-        reports: list[Report],
+        bugs: list[Bug],
         unanswered: list[Unanswered],
         *,
         not_run: int,
         why_stopped: str | None,
         strict: bool,
     ) -> None:
-        self.trials, self.reports, self.unanswered = trials, reports, unanswered
+        self.trials, self.bugs, self.unanswered = trials, bugs, unanswered
         self.not_run, self.why_stopped, self.strict = not_run, why_stopped, strict
-        self.counted = [report for report in reports if report.example.counts(strict)]
+        self.counted = [bug for bug in bugs if bug.example.counts(strict)]
         self.failures = self._failures_in(trials)
         self.aborts = len([trial for trial in trials if trial.is_aborted])
-        self.refuses_nothing = any(bug.cause == ALWAYS_ZERO for bug, _ in reports)
+        near_misses = [trial for trial in trials if trial.case.edit]
+        self.refuses_nothing = {trial.fault for trial in near_misses} == {Fault.ACCEPTS}
         self.ok = self.failures == 0 and not_run == 0
 
     def _failures_in(self, trials: list[Trial]) -> int:
@@ -51,15 +45,15 @@ class Results(Answer):
     def facts(self) -> dict[str, Any]:
         reports = [
             {
-                "fault": example.fault,
+                "fault": bug.example.fault,
                 "cause": bug.cause,
                 "rule": bug.point.rule.number if bug.point else None,
                 "failures": len(bug.trials),
-                "program": example.case.text,
-                "detail": shorten(example.detail, MAX_DETAIL),
+                "program": bug.example.case.text,
+                "detail": shorten(bug.example.detail, MAX_DETAIL),
                 "decision": bug.decision,
             }
-            for bug, example in self.reports
+            for bug in self.bugs
         ]
         untested = [
             {"statement": tidied(question.bare), "subject": question.cause, "reason": reason}
@@ -76,7 +70,8 @@ class Results(Answer):
         }
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
-        for bug, example in self.counted:
+        for bug in self.counted:
+            example = bug.example
             failures = count(self._failures_in(bug.trials), "failure")
             yield Heading(f"Your parser {example.fault} ({failures})")
             yield from _program(example.case)
@@ -107,7 +102,7 @@ class Results(Answer):
                 f"Not tested: {subject}, in `{statements[0]}`{others}. Your parser's output "
                 f"cannot show it: {reason}."
             )
-        aside = [example.case for _, example in self.reports if not example.counts(self.strict)]
+        aside = [bug.example.case for bug in self.bugs if not bug.example.counts(self.strict)]
         if aside:
             subjects = "; ".join(dict.fromkeys(case.subject or "" for case in aside))
             yield (
@@ -119,10 +114,10 @@ class Results(Answer):
 def _program(case: Case) -> Iterator[Block]:
     """A program, or the start of a long one and where to find the rest."""
     lines = printable(case.text, keep="\n\t").splitlines() or ["(an empty file)"]
-    shown = [shorten(line, COLUMNS - len(_INDENT)) for line in lines[:_MAX_LINES]]
-    if case.sentence:  # one that was shrunk is not in the suite
-        shown = lines
+    shown = lines
+    if case.path and not case.is_generated:
+        shown = [shorten(line, COLUMNS - len(_INDENT)) for line in lines[:_MAX_LINES]]
     yield Verbatim(textwrap.indent("\n".join(shown), _INDENT))
     if shown != lines:
         size = count(len(case.text.encode()), "byte")
-        yield Paragraph(f"The whole program has {size}. --write saves it as {case.name}.")
+        yield Paragraph(f"The whole program has {size}. --write saves it as {case.path}.")

@@ -35,6 +35,9 @@ class Fault(StrEnum):
     MISREADS = "has another tree"
 
 
+RUNAWAYS = (Fault.HANGS, Fault.FLOODS)  # the faults that take long
+
+
 class Run(NamedTuple):
     """What a parser did on one program."""
 

@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 from cstar.grammar.model import Grammar
 from cstar.lab.testing import causes, own_tree
+from cstar.lab.testing.bug import Bug
 from cstar.lab.testing.case import Case
 from cstar.lab.testing.coverage import Coverage, coverage_of_builtin
-from cstar.lab.testing.results import Report, Results
-from cstar.lab.testing.running import Command, Fault
+from cstar.lab.testing.results import Results
+from cstar.lab.testing.running import RUNAWAYS, Command, Fault
 from cstar.lab.testing.shrinking import shrink
 from cstar.lab.testing.trials import Trial, judge
 
-_RUNAWAYS = (Fault.HANGS, Fault.FLOODS)
 _MAX_RUNAWAYS = 5  # after which the rest would take too long
 _MAX_FIRST_FAILURES = 100  # a parser that fails on all of these first programs does not work
 
@@ -65,10 +65,10 @@ def run_suite(
                 else:
                     unanswered.append(answer)
     coverage = Coverage(settings.grammar) if settings.grammar else coverage_of_builtin("tp")
-    reports = _reports(causes.bugs(trials, coverage), attempt)
+    bugs = _shrunk(causes.bugs(trials, coverage), attempt)
     return Results(
         trials,
-        reports,
+        bugs,
         unanswered,
         not_run=not_run,
         why_stopped=why_stopped,
@@ -76,15 +76,15 @@ def run_suite(
     )
 
 
-def _reports(bugs: list[causes.Bug], attempt: Callable[[Case], Trial]) -> list[Report]:
-    """Each bug with its smallest failure. Two bugs that shrink to the same program are one."""
-    by_program: dict[str, Report] = {}
+def _shrunk(bugs: list[Bug], attempt: Callable[[Case], Trial]) -> list[Bug]:
+    """The bugs, each with its shortest example. Two that shrink to the same program are one."""
+    by_program: dict[str, Bug] = {}
     for bug in bugs:
-        example = shrink(bug, attempt)
-        if example.case.text in by_program:
-            by_program[example.case.text].bug.trials.extend(bug.trials)
+        bug.example = shrink(bug, attempt)
+        if same := by_program.get(bug.example.case.text):
+            same.absorb(bug.trials)
         else:
-            by_program[example.case.text] = Report(bug, example)
+            by_program[bug.example.case.text] = bug
     return list(by_program.values())
 
 
@@ -108,8 +108,8 @@ def _reason_to_stop(trials: list[Trial], settings: Settings, deadline: float) ->
         trial.fault in (Fault.REFUSES, Fault.CRASHES) for trial in trials
     ):
         return "it accepts none of the simplest programs"
-    if trials[-1].fault in _RUNAWAYS:
+    if trials[-1].fault in RUNAWAYS:
         counted = [trial for trial in trials if trial.counts(settings.strict)]
-        if len([trial for trial in counted if trial.fault in _RUNAWAYS]) >= _MAX_RUNAWAYS:
+        if len([trial for trial in counted if trial.fault in RUNAWAYS]) >= _MAX_RUNAWAYS:
             return f"it hangs or floods on {_MAX_RUNAWAYS} programs"
     return None

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 import cstar
-from cstar.lab.testing.case import Case, case_of
+from cstar.lab.testing.case import Case
 from cstar.lab.testing.corner_cases import CORNER_CASES
 from cstar.lab.testing.near_misses import near_misses
+from cstar.lab.testing.reference import case_of
 from cstar.lab.testing.sizes import SIZES
 from cstar.lab.testing.valid import valid_sentences
 
@@ -27,7 +28,7 @@ def cases(seed: int = 0, *, quick: bool = False) -> list[Case]:
         cases_of_group = [case for case in group if case is not None]
         for case in sorted(cases_of_group, key=lambda case: (len(case.text), case.text)):
             by_text.setdefault(case.text, case)
-    return [_named(case, number) for number, case in enumerate(by_text.values(), 1)]
+    return [_with_path(case, number) for number, case in enumerate(by_text.values(), 1)]
 
 
 def _written_out() -> Iterator[Case]:
@@ -38,19 +39,20 @@ def _written_out() -> Iterator[Case]:
             yield Case(text, None, subject=corner.subject, decision=corner.decision)
 
 
-def _named(case: Case, number: int) -> Case:
+def _with_path(case: Case, number: int) -> Case:
     folder = "valid" if case.is_valid else "invalid"
     if case.decision:
         folder = f"decisions/{folder}"
-    return case._replace(name=f"{folder}/{number:04}.c")
+    return case._replace(path=f"{folder}/{number:04}.c")
 
 
 def files(suite: list[Case]) -> dict[str, str]:
     """The suite as a folder: each program, and the tree of each valid one."""
     texts = {}
     for case in suite:
-        texts[case.name] = case.text
+        assert case.path is not None
+        texts[case.path] = case.text
         if case.tree:
             dump = cstar.to_json(case.tree, positions=False, indent=True)
-            texts[case.name.removesuffix(".c") + ".json"] = dump + "\n"
+            texts[case.path.removesuffix(".c") + ".json"] = dump + "\n"
     return texts

@@ -49,11 +49,18 @@ def judge(case: Case, run: Run, *, with_tree: bool) -> Trial:
 
 
 def _likely_cause(ours: ast.Node, theirs: ast.Node) -> str:
-    if ours.kind == "Binary" and theirs.kind in _OPERATOR_KINDS:
-        return PRIORITY
-    if ours.kind == theirs.kind == "If":
-        return DANGLING_ELSE
+    """Why two nodes differ. If they hold the same things, those are only grouped otherwise."""
+    if _contents(ours) == _contents(theirs):
+        if ours.kind == "Binary" and theirs.kind in _OPERATOR_KINDS:
+            return PRIORITY
+        if ours.kind == theirs.kind == "If":
+            return DANGLING_ELSE
     return f"how it builds a {ours.kind} node"
+
+
+def _contents(tree: ast.Node) -> list[str]:
+    """The nodes of a tree, each without its children, in no order of the tree's."""
+    return sorted(_sketch(node, depth=0) for node in ast.walk(tree))
 
 
 def _signature(node: ast.Node) -> list[object]:
@@ -72,7 +79,9 @@ def _signature(node: ast.Node) -> list[object]:
 
 def _is_regrouped(ours: ast.Node, theirs: ast.Node) -> bool:
     """Whether two operations share out their operands differently, as `(a-b)-c` and `a-(b-c)`."""
-    return ours.kind == "Binary" and _sizes_of_children(ours) != _sizes_of_children(theirs)
+    if ours.kind != "Binary" or _sizes_of_children(ours) == _sizes_of_children(theirs):
+        return False
+    return _contents(ours) == _contents(theirs)
 
 
 def _sizes_of_children(node: ast.Node) -> list[int]:

@@ -13,9 +13,11 @@ from cstar.grammar.analysis.shortest import (
 )
 from cstar.grammar.commands.handout import token_named
 from cstar.grammar.loading import builtin
+from cstar.grammar.parsing.vertex import Vertex
 from cstar.grammar.symbols import Word
-from cstar.lab.testing.case import ll1_table
 from cstar.lab.testing.coverage import coverage_of_builtin
+from cstar.lab.testing.occurrences import vertices_of
+from cstar.lab.testing.reference import ll1_table
 from cstar.operators import BINARY_OPERATORS
 from cstar.syntax import tokens
 
@@ -58,13 +60,13 @@ def valid_sentences(seed: int) -> ValidSentences:
         *sampling.varied(builtin("figure1"), _RANDOM_SENTENCES, seed),
         *_for_firsts_and_follows(),
     }
-    short = [sentence for sentence in generated if len(sentence) <= _MAX_TOKENS]
-    with_braces = {_mended(sentence, add_braces=True) for sentence in short}
+    short = {_respecting_extern(one) for one in generated if len(one) <= _MAX_TOKENS}
+    with_braces = {_with_braces(sentence) for sentence in short}
     with_braces.update(map(_sentence, written_out))
     coverage = coverage_of_builtin("tp")
     covered = {point for sentence in with_braces for point in coverage.points(sentence)}
     without_braces = []
-    for sentence in shortest_first({_mended(sentence, add_braces=False) for sentence in short}):
+    for sentence in shortest_first(short):
         if not coverage.points(sentence) <= covered:
             covered |= coverage.points(sentence)
             without_braces.append(sentence)
@@ -121,26 +123,34 @@ def _for_firsts_and_follows() -> Iterator[Word]:
         yield from shortest.words(forms)
 
 
-def _mended(sentence: Word, *, add_braces: bool) -> Word:
-    """A sentence of the LL(1) grammar, made to respect the two constraints on `extern`.
+def _functions_in(sentence: Word) -> Iterator[tuple[int, Vertex]]:
+    """Where each function of a sentence starts, and its body or its `;`. The last comes first."""
+    for vertex in reversed(vertices_of("tp", sentence)):
+        if vertex.symbol == "decl_ou_instruction":
+            declaration = vertex
+            while declaration.parent and declaration.symbol != "def_ou_decl":
+                declaration = declaration.parent
+            yield declaration.start, vertex
 
-    A prototype without `extern` gets a body, and a definition loses its `extern`.
-    """
-    tree = coverage_of_builtin("tp").tree(sentence)
-    assert tree is not None
-    replacements = [[kind] for kind in sentence]  # what takes the place of each token
-    for vertex in tree.vertices:
-        if vertex.symbol == "def_ou_decl":
-            declaration_start = replacements[vertex.start]
-        elif vertex.symbol != "decl_ou_instruction":
-            continue
-        elif sentence[vertex.start] == tokens.SEMICOLON:
-            if declaration_start != [tokens.EXTERN]:
-                replacements[vertex.start] = [tokens.LBRACE, tokens.RBRACE]
-        else:
-            if declaration_start == [tokens.EXTERN]:
-                declaration_start.clear()
-            if add_braces and sentence[vertex.start] != tokens.LBRACE:
-                replacements[vertex.start].insert(0, tokens.LBRACE)
-                replacements[vertex.end - 1].append(tokens.RBRACE)
-    return tuple(kind for replacement in replacements for kind in replacement)
+
+def _respecting_extern(sentence: Word) -> Word:
+    """A sentence in which a prototype without `extern` gets a body, and a definition has none."""
+    kinds = list(sentence)
+    for start, body in _functions_in(sentence):
+        is_extern = sentence[start] == tokens.EXTERN
+        is_prototype = sentence[body.start] == tokens.SEMICOLON
+        if is_prototype and not is_extern:
+            kinds[body.start : body.end] = [tokens.LBRACE, tokens.RBRACE]
+        elif is_extern and not is_prototype:
+            del kinds[start]
+    return tuple(kinds)
+
+
+def _with_braces(sentence: Word) -> Word:
+    """A sentence with braces around each function's body."""
+    kinds = list(sentence)
+    for _, body in _functions_in(sentence):
+        if sentence[body.start] not in (tokens.SEMICOLON, tokens.LBRACE):
+            kinds.insert(body.end, tokens.RBRACE)
+            kinds.insert(body.start, tokens.LBRACE)
+    return tuple(kinds)

@@ -12,7 +12,7 @@ _STARTS_A_LINE = (tokens.RBRACE, tokens.INCLUDE, tokens.EOF)
 _ENDS_A_LINE = (tokens.SEMICOLON, tokens.LBRACE, tokens.RBRACE)
 
 
-def layout(sentence: Word) -> str:
+def program_text(sentence: Word) -> str:
     """The text of a sentence, with a statement on each line. Names and numbers vary in turn."""
     fresh = {
         tokens.IDENTIFIER: cycle(_NAMES),
