@@ -103,7 +103,7 @@ class CheckAnswer(Answer):
         head, rewrite = code(rules[0].head), command("cstar grammar rewrite")
         if rules[0].head in self._recursive:
             return f"Remove the left recursion of {head}, as {rewrite} does."
-        causes = [operand for operand in self._wide_operands if rules[0].head in operand.tails]
+        causes = [wide for wide in self._wide_operands if rules[0].head in wide.wider_symbols]
         if causes and kind == "FIRST/FOLLOW":
             return operands.advice(causes)
         if preferred and self.lost_sentence is None:
