@@ -33,9 +33,9 @@ def load(path: StrPath, *, notation: str | None = None) -> Grammar:
 def _grammar_in(source: Source, *, ebnf: bool, notation: str | None) -> Grammar:
     contents = reader.read(source, ebnf=ebnf, notation=notation)
     grammar = Grammar(
-        contents.productions,
+        contents.productions.values(),
         name=source.name,
-        numbers=contents.numbers,
+        numbers=contents.productions.keys(),
         preferred=contents.preferred,
         unfolded=contents.unfolded,
     )

@@ -24,16 +24,18 @@ class RulePlace(NamedTuple):
     is_continuation: bool
 
 
-def own_numbers(file: GrammarFile, labels: list[Label], places: list[RulePlace]) -> list[int]:
-    """The file's number for each rule. Empty if it has none, or if they cannot name the rules."""
+def own_numbers(
+    file: GrammarFile, labels: list[Label], places: list[RulePlace]
+) -> list[int] | None:
+    """The file's number for each rule. None if it has none, or if they cannot name the rules."""
     own = _labels_by_rule(labels, places)
     if not own:
-        return []
+        return None
     taken: set[int] = set()
     for number, token in own.values():
         if number in taken:
             _warn_of_renumbering(file, token, f"two rules have the number {number}")
-            return []
+            return None
         taken.add(number)
 
     numbers: list[int] = []
@@ -46,7 +48,7 @@ def own_numbers(file: GrammarFile, labels: list[Label], places: list[RulePlace])
             number = previous + 1
         elif place.is_continuation:
             _warn_of_renumbering(file, place.token, "one number stands for several alternatives")
-            return []
+            return None
         else:
             number = greatest + 1
         numbers.append(number)

@@ -52,9 +52,7 @@ def read_without_guessing(text: str) -> dict[int, Production] | None:
         contents = read(Source(text, "<grammar>"))
     except CStarError:
         return None
-    if contents.file.has_guesses():
-        return None
-    return dict(zip(contents.numbers, contents.productions, strict=True))
+    return None if contents.file.has_guesses() else contents.productions
 
 
 def _read(file: GrammarFile, default: str, wanted: str | None) -> Contents:

@@ -32,8 +32,7 @@ class Contents(NamedTuple):
     """What a grammar file says."""
 
     file: GrammarFile
-    productions: list[Production]
-    numbers: list[int]  # of the productions
+    productions: dict[int, Production]  # by number, with those of the start symbol first
     preferred: list[Production]
     unfolded: list[str]  # the non-terminals that stand for EBNF operators
     places: dict[str, Token]  # each non-terminal's first rule, and each bare terminal's first use
@@ -44,6 +43,14 @@ class _Alternative(NamedTuple):
 
     body: Word
     place: RulePlace
+
+
+class _WrittenRule(NamedTuple):
+    """A production, and its number if the file numbers its rules."""
+
+    number: int | None
+    head: str
+    body: Word
 
 
 class Unfolder:
@@ -68,37 +75,47 @@ class Unfolder:
         self.pending: list[Token] = []  # the right side being read, last token first
 
     def unfold(self, preferences: list[TokenizedRule], labels: list[Label]) -> Contents:
-        """The productions and their numbers, with those of the start symbol first."""
-        written = [(rule.head.text, found) for rule in self.rules for found in self._right(rule)]
-        numbers = own_numbers(self.file, labels, [found.place for _, found in written])
-        productions = [(head, found.body) for head, found in written]
+        """The productions that are written, then those that stand for their EBNF operators."""
+        productions = self._written_productions(labels)
+        preferred = self._preferred(preferences, set(productions.values()))
+        productions.update(enumerate(self.helper_rules, start=max(productions) + 1))
+        helpers = list(self.helpers.values())
+        return Contents(self.file, productions, preferred, helpers, self.places)
+
+    def _written_productions(self, labels: list[Label]) -> dict[int, Production]:
+        """The file's productions by number, with those of the start symbol first."""
+        written = [
+            (rule.head.text, alternative)
+            for rule in self.rules
+            for alternative in self._alternatives_of(rule)
+        ]
+        numbers = own_numbers(self.file, labels, [alternative.place for _, alternative in written])
+        rules = [
+            _WrittenRule(numbers[index] if numbers else None, head, alternative.body)
+            for index, (head, alternative) in enumerate(written)
+        ]
         if start := self.file.start:
             if start.text not in self.heads:
                 raise self.file.refuse(start, f"the start symbol {quote(start.text)} has no rule")
-            order = sorted(range(len(written)), key=lambda at: productions[at][0] != start.text)
-            productions = [productions[at] for at in order]
-            numbers = [numbers[at] for at in order] if numbers else []
-        numbers = numbers or list(range(1, len(productions) + 1))
-        preferred = self._preferred(preferences, set(productions))
-        first_free = max(numbers) + 1
-        numbers += range(first_free, first_free + len(self.helper_rules))
-        productions += self.helper_rules
-        helpers = list(self.helpers.values())
-        return Contents(self.file, productions, numbers, preferred, helpers, self.places)
+            rules.sort(key=lambda rule: rule.head != start.text)
+        return {
+            rank if number is None else number: (head, body)
+            for rank, (number, head, body) in enumerate(rules, start=1)
+        }
 
     def _preferred(
         self, preferences: list[TokenizedRule], known: set[Production]
     ) -> list[Production]:
         preferred = []
         for preference in preferences:
-            named = [(preference.head.text, body) for body, _ in self._right(preference)]
+            named = [(preference.head.text, body) for body, _ in self._alternatives_of(preference)]
             if len(named) != 1 or named[0] not in known:
                 message = f"`{PREFER}` must repeat one rule of the grammar"
                 raise self.file.refuse(preference.head, message)
             preferred += named
         return preferred
 
-    def _right(self, rule: TokenizedRule) -> list[_Alternative]:
+    def _alternatives_of(self, rule: TokenizedRule) -> list[_Alternative]:
         """The alternatives of a rule's right side."""
         head, right = rule
         for token in (head, *right):
