@@ -13,6 +13,7 @@ from cstar.syntax import tokens
 
 _MAX_TREES = 30
 _LONG_PRODUCT = 4  # operators
+_TWO_OPERATIONS = 4  # words, as in `* x * x`
 # Statements in which `@` stands for an expression.
 _STATEMENTS = (
     "x = @ ;",
@@ -120,15 +121,14 @@ def _is_flat(parser: _SpanParser, statement: str, expression: _Expression) -> bo
     words = expression.words
     tighter = words[start + 1]
     looser = words[1] if start > 0 else words[end]
-    product_words = ["x", *[tighter, "x"] * _LONG_PRODUCT]
-    sentence, origin = _program(statement, [*words[:start], *product_words, looser, "x"])
-    end = start + len(product_words)
-
-    def is_within(span: _Span) -> bool:
-        first, last = span
-        return start <= first and last <= end and last - first >= len("* x * x".split())
-
-    return not all(any(map(is_within, spans)) for spans in parser.spans(sentence, origin))
+    long_product = ["x", *[tighter, "x"] * _LONG_PRODUCT]
+    product_end = start + len(long_product)
+    sentence, origin = _program(statement, [*words[:start], *long_product, looser, "x"])
+    for spans in parser.spans(sentence, origin):
+        lengths = [last - first for first, last in spans if start <= first and last <= product_end]
+        if all(length < _TWO_OPERATIONS for length in lengths):
+            return True
+    return False
 
 
 def _wrong_else(parser: _SpanParser) -> Grouping | None:
