@@ -24,20 +24,21 @@ class Stop(NamedTuple):
 def stop_at(
     written: Grammar, chart: Chart, sentence: Word, at: int, *, is_preferred: bool = False
 ) -> Stop:
-    """The stop at a position of the student's chart. Its rule is shown as it is `written`."""
-    rule, done, expected = chart.in_force(at)
+    """The stop at a position of a sentence.
+
+    `written` is the student's grammar as it is in the file. `chart.grammar` has the same rules and
+    numbers, with the handout's names for the tokens. The rule is found there, and shown as written.
+    """
+    rule, dot, expected = chart.in_force(at)
     if chart.read == at:
-        rule, done = _list_that_ends(chart, sentence, at) or (rule, done)
+        rule, dot = _list_that_ends(chart, sentence, at) or (rule, dot)
     elif not is_preferred:  # it is C★ that stops: show the rule that goes on
-        rule, done = chart.scanning_rule(at)
-    rule = written.by_number.get(rule.number, rule)  # one for the end of the file may be ours
+        rule, dot = chart.scanning_rule(at)
+    # `as_in_the_handout` may have added a rule for SYM_EOF, which the student did not write.
+    rule = written.by_number.get(rule.number, rule)
+    dotted_rule = f"{rule.head} -> {dotted(rule.body, dot)}"
     wanted = [handout.token_shown(kind) for kind in chart.grammar.in_order(expected)]
-    return Stop(
-        handout.as_c(sentence, at),
-        f"{rule.head} -> {dotted(rule.body, done)}",
-        wanted,
-        is_preferred,
-    )
+    return Stop(handout.as_c(sentence, at), dotted_rule, wanted, is_preferred)
 
 
 def _list_that_ends(chart: Chart, sentence: Word, at: int) -> tuple[Rule, int] | None:
@@ -46,10 +47,10 @@ def _list_that_ends(chart: Chart, sentence: Word, at: int) -> tuple[Rule, int] |
     if start is None:
         return None
     nullable = Sets(chart.grammar).nullable
-    for rule, done, origin in chart.started_rules(at):
+    for rule, dot, origin in chart.started_rules(at):
         # A rule that starts with the item is the item's own, unless it could have been empty.
         if origin < start or (origin == start and rule.head in nullable):
-            return rule, done
+            return rule, dot
     return None
 
 
