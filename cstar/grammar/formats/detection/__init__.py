@@ -3,7 +3,8 @@
 A sign is a terminal, as in the plain notation, unless the file gives a reason to read it otherwise.
 Each module that `detect_notation` calls settles one question. Its guesses are small functions, and
 its `decide` weighs them. Either answer, if the other was likely too, is reported in a warning.
-named_terminals.py has a guess that two of them share, and start_symbol.py one for the reader.
+slash.py alone decides nothing, and only warns. named_terminals.py has a guess that two modules
+share, and start_symbol.py one for the reader.
 """
 
 from cstar.grammar.formats.detection import (
@@ -28,5 +29,5 @@ def detect_notation(file: GrammarFile, rules: list[RawRule], default: str) -> No
     hypothesis = operators.decide(hypothesis)
     hypothesis = glue.decide(hypothesis)
     hypothesis = empty_word.decide(hypothesis)
-    hypothesis = slash.decide(hypothesis)
+    slash.warn_if_bar(hypothesis)
     return hypothesis.notation

@@ -12,8 +12,8 @@ _LONE_SLASH = re.compile(r"(?<![/*<])/(?![/*=>])")
 _EMPTIES = {*EMPTY_WORDS, *OTHER_EMPTIES, *DOUBTFUL_EMPTIES}
 
 
-def decide(hypothesis: Hypothesis) -> Hypothesis:
-    """The same hypothesis. If a slash may part alternatives, the file gets a warning."""
+def warn_if_bar(hypothesis: Hypothesis) -> None:
+    """Warn of a slash that may part alternatives."""
     slashes = [token for token in hypothesis.bare_terminals if _LONE_SLASH.search(token.text)]
     if slashes and has_no_choice(hypothesis):
         suspect: Token | None = slashes[0]
@@ -23,7 +23,6 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
         message = f"{quote(suspect.text)} is read as one terminal"
         advice = "if `/` parts two alternatives, write `|` with spaces; else put it in quotes"
         hypothesis.file.warn(suspect, GUESS, message, advice)
-    return hypothesis
 
 
 def has_no_choice(hypothesis: Hypothesis) -> bool:
