@@ -84,6 +84,30 @@ def test_no_operand_of_a_right_grammar_is_too_wide():
         assert handout.is_of_c_star(right) and not operands.wide_operands(right)
 
 
+@pytest.mark.parametrize(
+    "names",
+    [
+        "SYM_STAR SYM_MODULO SYM_COMMA SYM_SEMI SYM_LPAR SYM_EQ SYM_NEQ SYM_LE SYM_GE",
+        "etoile modulo virgule point_virgule lpar eqeq ne le ge",
+    ],
+)
+def test_a_right_grammar_with_other_names_for_the_tokens(names):
+    text = SPELT_OUT
+    for sign, name in zip("* % , ; ( == != <= >=".split(), names.split(), strict=True):
+        text = text.replace(f" {sign} ", f" {name} ").replace(f" {sign}\n", f" {name}\n")
+    found = grammar.parse(text)
+    assert set(names.split()) <= set(found.terminals)
+    assert grammar.compare(found).sentence is None
+
+
+@pytest.mark.parametrize(
+    ("word", "kind"),
+    [("star", "SYM_ASTERISK"), ("SYM_MUL", "SYM_ASTERISK"), ("egal", None), ("sizeof", None)],
+)
+def test_a_name_is_known_if_it_can_mean_one_token_of_c_star(word, kind):
+    assert handout.token_named(word) == kind
+
+
 def test_a_small_grammar_with_the_same_tokens_is_not_c_star():
     found = grammar.parse("S -> if ( id ) S | if ( id ) S else S | return ;")
     assert not handout.is_of_c_star(found)

@@ -1,7 +1,6 @@
 """A student's grammar of C★: its spellings of the tokens, and its sentences as C."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import cycle, pairwise, zip_longest
 
 from cstar.grammar.loading import builtin
@@ -9,14 +8,32 @@ from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.symbols import END, Production, Word, fresh, text_of
 from cstar.syntax import tokens
 
+# A name that could mean two tokens, as `egal` could mean `=` or `==`, is left out.
 _OTHER_NAMES = {
     tokens.IDENTIFIER: "identifer id ident idf name nom identifiant identificateur",
     tokens.INTEGER: "int num number nb nombre entier",
     tokens.CHAR: "character caractere caractère",
     tokens.STRING: "str chaine chaîne",
+    tokens.UINT64: "uint64_t",
     tokens.LPAREN: "lparen lpar",
     tokens.RPAREN: "rparen rpar",
+    tokens.COMMA: "virgule",
+    tokens.SEMICOLON: "semi point_virgule pointvirgule",
+    tokens.MINUS: "moins",
+    tokens.STAR: "star mul mult times etoile étoile fois",
+    tokens.DIV: "slash",
+    tokens.MOD: "modulo percent",
+    tokens.EQUALITY: "eq eqeq",
+    tokens.NOTEQ: "neq ne",
+    tokens.LEQ: "le",
+    tokens.GEQ: "ge",
 }
+_KIND_OF_NAME = {
+    name: kind
+    for kind in (*tokens.TP_SPELLING, *tokens.DESCRIPTIONS, tokens.EOF)
+    for name in (kind.removeprefix("SYM_").lower(), *_OTHER_NAMES.get(kind, "").split())
+}
+_KIND_OF_TEXT = {text: kind for kind, text in tokens.TP_SPELLING.items()}
 # A text for each kind of token but a name.
 SAMPLES = tokens.SPELLING | {
     tokens.INTEGER: "1",
@@ -26,15 +43,10 @@ SAMPLES = tokens.SPELLING | {
 }
 
 
-@lru_cache(maxsize=1_000)
 def token_named(word: str) -> str | None:
-    """The `SYM_*` name of a token that is spelt out, named without `SYM_`, or in lower case."""
-    plain = word.lower().strip("<>").removeprefix("sym_") or word
-    for kind in builtin("tp").terminals:
-        names = [kind.removeprefix("SYM_").lower(), *_OTHER_NAMES.get(kind, "").split()]
-        if plain in names or word == tokens.SPELLING.get(kind):
-            return kind
-    return tokens.UINT64 if plain == "uint64_t" else None
+    """The `SYM_*` name of a token that is spelt out, or named in any case, with `SYM_` or not."""
+    name = word.lower().strip("<>").removeprefix("sym_")
+    return _KIND_OF_TEXT.get(word) or _KIND_OF_NAME.get(name)
 
 
 def is_of_c_star(grammar: Grammar) -> bool:
