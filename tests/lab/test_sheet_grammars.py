@@ -100,8 +100,25 @@ def test_a_broken_grammar_beside_a_sheet_is_an_error(tmp_path, name):
     assert marked(tmp_path, SMALL_TEXT + FROM_ONE).error is None
 
 
+@pytest.mark.parametrize(
+    ("name", "other", "text"),
+    [
+        ("g.grammar", "notes.txt", "TODO\nlexer -> done\nparser -> lexer then tests\n"),
+        ("g.grammar", "rapport.md", "S -> A b\nA -> ε | a A\n"),
+        ("g.grammar", "parser.y", "%%\ns : 'c' ;\n"),
+        ("grammaire.txt", "parser.y", "%%\ns : 'c' ;\n"),
+    ],
+)
+def test_notes_reports_and_parsers_yield_to_a_grammar(tmp_path, name, other, text):
+    (tmp_path / other).write_text(text, "utf-8")
+    assert folders.grammar_files(tmp_path) == [tmp_path / other]
+    (tmp_path / name).write_text(SMALL_TEXT, "utf-8")
+    assert folders.grammar_files(tmp_path) == [tmp_path / name]
+    assert statuses(marked(tmp_path, FROM_ONE)) == {}
+
+
 def test_what_a_folder_holds(tmp_path):
-    grammars = {"a/g.y": "", "a/grammaire.md": f"Ma grammaire :\n```\n{SMALL_TEXT}```\n"}
+    grammars = {"a/grammaire.md": f"Ma grammaire :\n```\n{SMALL_TEXT}```\n"}
     sheets = {"a/t.txt": FROM_ONE.replace(";", "\t"), "b.CSV": "", "c.ods": ""}
     sheets["d.md"] = f"```\n{SMALL_TEXT}```\n|NT|NULL|\n|-|-|\n|S|non|\n"
     others = {"README.md": SMALL_TEXT, "noms.txt": "Nom : Léa\nGroupe : 2\n", "~$b.xlsx": ""}

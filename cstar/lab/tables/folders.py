@@ -27,13 +27,22 @@ def sheet_files(folder: Path) -> list[Path]:
 
 
 def grammar_files(folder: Path) -> list[Path]:
-    """The grammar files in a folder and in those below it, the broken ones too."""
-    return [path for path in entries(folder) if _is_grammar(path)]
+    """The likeliest grammar files in a folder and in those below it, the broken ones too."""
+    return _likeliest([path for path in entries(folder) if _is_grammar(path)])
 
 
 def grammars_beside(sheet: Path) -> list[Path]:
-    """The grammar files in a sheet's own folder."""
-    return [path for path in _children(sheet.parent) if path != sheet and _is_grammar(path)]
+    """The likeliest grammar files in a sheet's own folder. Those that have its name come first."""
+    files = [path for path in _children(sheet.parent) if path != sheet and _is_grammar(path)]
+    namesakes = [file for file in files if file.stem.casefold() == sheet.stem.casefold()]
+    return _likeliest(namesakes or files)
+
+
+def _likeliest(files: list[Path]) -> list[Path]:
+    """The best kind of file: notes and reports have arrows too, and `parser.y` is a parser."""
+    grammars = [file for file in files if file.name.lower() != "parser.y"]
+    with_suffix = [file for file in grammars if file.suffix.lower() in _GRAMMAR_SUFFIXES]
+    return with_suffix or grammars or files
 
 
 def load_grammar(file: Path, notation: str | None = None) -> Grammar:
@@ -50,7 +59,7 @@ def load_grammar(file: Path, notation: str | None = None) -> Grammar:
 def entries(folder: Path) -> Iterator[Path]:
     """All that is in or below a folder, in order, with each folder that is not entered."""
     for path in _children(folder):
-        if _is_visible(path) and path.is_dir() and not path.is_symlink() and _children(path):
+        if is_visible(path) and path.is_dir() and not path.is_symlink() and _children(path):
             yield from entries(path)
         else:
             yield path
@@ -58,7 +67,7 @@ def entries(folder: Path) -> Iterator[Path]:
 
 def why_skipped(path: Path) -> str:
     """Why one of the `entries` is not marked."""
-    if not _is_visible(path):
+    if not is_visible(path):
         return "it is hidden, or a lock file"
     if path.is_dir():
         return "it is a folder that is empty, closed or only a link"
@@ -79,13 +88,13 @@ def _children(folder: Path) -> list[Path]:
         return []
 
 
-def _is_visible(path: Path) -> bool:
+def is_visible(path: Path) -> bool:
     """Whether a user put it there. Excel keeps a `~$` file beside each workbook that is open."""
     return not (path.name.startswith((".", "~$")) or path.name == "__MACOSX")
 
 
 def _has_suffix(path: Path, suffixes: tuple[str, ...]) -> bool:
-    return path.suffix.lower() in suffixes and _is_visible(path) and path.is_file()
+    return path.suffix.lower() in suffixes and is_visible(path) and path.is_file()
 
 
 def _is_text(path: Path) -> bool:

@@ -109,13 +109,11 @@ def _renumbered(
 
 def _grammar_beside(path: str, notation: str | None) -> Grammar | None:
     """The one grammar beside a sheet or, of several, the one that has its name."""
-    files = folders.grammars_beside(Path(path))
-    namesakes = [file for file in files if file.stem.casefold() == Path(path).stem.casefold()]
-    candidates = namesakes or files
+    candidates = folders.grammars_beside(Path(path))
     if not candidates:
         return None
     first = _load(candidates[0], path, notation)
-    # A report often quotes the grammar file, and then there is nothing to choose.
+    # Copies of one grammar leave nothing to choose.
     if any(_load(file, path, notation).rules != first.rules for file in candidates[1:]):
         names = one_of([file.name for file in candidates[:_MAX_NAMES]])
         advice = "give one of them alone the sheet's name, or use --grammar"
