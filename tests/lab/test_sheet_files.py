@@ -10,11 +10,13 @@ import zipfile
 import openpyxl
 import pytest
 
-from cstar.lab.tables import writers
+from cstar import grammar
+from cstar.lab.tables import folders, writers
 from cstar.lab.tables.page import MAX_TEXT_BYTES, MAX_XML_BYTES
 from cstar.lab.tables.scores import MarkOptions, mark_sheet
 from tests.lab.test_tables import CASES, SMALL, statuses
 from tests.support import run
+from tests.support.sheets import filled
 
 RIGHT = "NT;NULL;FIRST;FOLLOW;a;b\nS;non;a b;$;1;1\nA;oui;a;b;2;3\n"
 
@@ -40,6 +42,16 @@ def test_workbooks_that_libreoffice_saved(name):
     """They have formulas, merged and repeated cells, a comment, and a hidden page of errors."""
     sheet = mark(CASES / name)
     assert (statuses(sheet), sheet.skipped, sheet.tally()["right"]) == ({}, [], 10)
+
+
+@pytest.mark.parametrize("name", ["t.md", "t.txt"])
+def test_our_csv_is_read_under_any_name(tmp_path, name):
+    path = tmp_path / name
+    assert run("lab", "sheet", "-o", name, cwd=tmp_path).returncode == 0
+    assert mark_sheet(str(path), MarkOptions()).skipped == []
+    path.write_bytes(writers.as_csv_file(filled(grammar.builtin("tp"))))
+    assert statuses(mark_sheet(str(path), MarkOptions())) == {}
+    assert folders.sheet_files(tmp_path) == [path]
 
 
 def test_a_formula_with_no_value_is_not_read(tmp_path):

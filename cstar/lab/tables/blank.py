@@ -6,7 +6,7 @@ from pathlib import Path
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.symbols import EMPTY, END, quoted, spell, text_of
 from cstar.lab.tables import writers
-from cstar.lab.tables.titles import SETS
+from cstar.lab.tables.titles import CORNER, SETS
 
 RULES_TITLE = "The rules of the grammar"
 _INSTRUCTIONS = {
@@ -37,7 +37,7 @@ def pages(grammar: Grammar) -> dict[str, list[list[str]]]:
 
     def blank_figure(title: str, columns: list[str]) -> list[list[str]]:
         rows = [[head, *("" for _ in columns)] for head in heads]
-        return [[title], ["Non-terminal", *columns], *rows]
+        return [[title], [CORNER, *columns], *rows]
 
     rules = [[str(rule.number), _rule_text(rule)] for rule in grammar.rules]
     rules += [["%prefer", _rule_text(rule)] for rule in grammar.preferred]

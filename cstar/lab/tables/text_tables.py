@@ -6,10 +6,13 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from cstar.lab.tables.titles import CORNER
+
 _SEPARATORS = ",;\t"
 _SAMPLE_ROWS = 2_000
 # The first cell of a row, if it was cut at the right separator: a few words, and no other one.
 _LABEL = re.compile(r"[^\s,;]+(?: [^\s,;]+){0,2}")
+_CSV_HEADER = re.compile(rf'^"?{CORNER}"?[,;]', re.MULTILINE)
 _DASHES = re.compile(r"[-:|+= \t]*")
 _BAR = re.compile(r"(?<!\\)\|")
 _LATEX = {"varepsilon": "ε", "epsilon": "ε", "emptyset": "∅", "varnothing": "∅"}
@@ -19,7 +22,9 @@ _LATEX |= {"rightarrow": "→", "to": "→"}
 def rows_in(text: str, *, is_markdown: bool) -> Iterator[list[str]]:
     """The rows of a text, in whichever form it has. Raises csv.Error."""
     lines = text.split("\n")
-    if any(map(_is_under_markdown_header, lines)) or (is_markdown and "\t" not in text):
+    # `lab sheet` writes CSV under any name, `tables.md` too.
+    has_separators = "\t" in text or _CSV_HEADER.search(text)
+    if any(map(_is_under_markdown_header, lines)) or (is_markdown and not has_separators):
         return _markdown_rows(lines)
     separator = max(_SEPARATORS, key=lambda sign: _labelled_rows(text, sign))
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)

@@ -7,6 +7,7 @@ from functools import lru_cache
 SETS = ("NULL", "FIRST", "FOLLOW")
 TABLE = "table"
 FIGURES = (*SETS, TABLE)
+CORNER = "Non-terminal"  # as `lab sheet` writes it
 
 _SET_NAMES = {
     "NULL": r"\b(nul|null|nullable|annulable|effacable)s?\b",
@@ -18,7 +19,7 @@ _REMARKS = (
     r"|regle|rule|production)"
 )
 _CAPTION = r"#* ?(figure|table|tableau|grammaire|grammar)\b"
-_CORNER = r"non.?termina\w*.{0,20}|nt|n\.t\.?|variables?|symbole?s?"
+_CORNERS = r"non.?termina\w*.{0,20}|nt|n\.t\.?|variables?|symbole?s?"
 _MAX_TITLE = 40
 _MAX_CAPTION = 120
 
@@ -51,7 +52,7 @@ def is_remarks(text: str) -> bool:
 
 def is_corner(text: str) -> bool:
     """Whether a text heads the non-terminals."""
-    return re.fullmatch(_CORNER, _plain(text)) is not None
+    return re.fullmatch(_CORNERS, _plain(text)) is not None
 
 
 def is_caption(text: str) -> bool:
