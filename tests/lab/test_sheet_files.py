@@ -89,6 +89,23 @@ def test_a_huge_merged_range_in_xlsx(tmp_path):
     assert "too large" in mark(tmp_path / "a.xlsx").error_message
 
 
+@pytest.mark.parametrize(
+    ("text", "is_no_sheet"),
+    [
+        ("n,time\n1,2\n", True),
+        ("", True),
+        ("NT;NULL\nE;non\nT;non\n", False),
+        ("M;x;y;$\nE;1;2\n", False),
+        ("M;a;b\nS;0;0\nA;1;2\n", False),
+        ("\0\1\2", False),
+    ],
+)
+def test_a_stray_file_is_told_from_a_sheet_that_gets_no_mark(tmp_path, text, is_no_sheet):
+    (path := tmp_path / "bench.csv").write_text(text, "utf-8")
+    sheet = mark(path)
+    assert sheet.error and sheet.is_no_sheet == is_no_sheet
+
+
 def test_files_that_are_no_sheets(tmp_path):
     (tmp_path / "big.csv").write_text("a," * MAX_TEXT_BYTES)
     (tmp_path / "binary.csv").write_bytes(bytes(range(256)))

@@ -3,7 +3,7 @@
 from typing import NamedTuple, get_args
 
 from cstar.diagnostics.record import CStarError, Diagnostic
-from cstar.lab.tables import fit
+from cstar.lab.tables import fit, titles
 from cstar.lab.tables.answer_key import AnswerKey
 from cstar.lab.tables.grammar_choice import GrammarChoice, MarkOptions, choose_grammar
 from cstar.lab.tables.marking import Mark, Marking, Status
@@ -25,6 +25,7 @@ class MarkedSheet(NamedTuple):
     error: CStarError | None = None
     choice: GrammarChoice | None = None  # the grammar, and why that one
     key: AnswerKey | None = None
+    is_no_sheet: bool = False  # it was read, and has nothing like the header of a figure
 
     @property
     def error_message(self) -> str | None:
@@ -46,21 +47,31 @@ class MarkedSheet(NamedTuple):
 
 def mark_sheet(path: str, options: MarkOptions) -> MarkedSheet:
     """Read a sheet and mark it. A bad file gives an `error`, and raises nothing."""
-    choice = None
+    pages = choice = sheet = None
     try:
         pages = read_pages(path)
         choice = choose_grammar(path, pages, options)
-        return _mark_pages(path, pages, choice, options)
+        check_size(choice.grammar, path)
+        sheet = FilledSheet(pages, Spellings(choice.grammar))
+        return _mark(path, sheet, choice, options)
     except CStarError as error:
-        return MarkedSheet(path, marks=[], skipped=[], error=error, choice=choice)
+        is_no_sheet = pages is not None and not _has_header(pages, sheet)
+        return MarkedSheet(
+            path, marks=[], skipped=[], error=error, choice=choice, is_no_sheet=is_no_sheet
+        )
 
 
-def _mark_pages(
-    path: str, pages: list[Page], choice: GrammarChoice, options: MarkOptions
+def _has_header(pages: list[Page], sheet: FilledSheet | None) -> bool:
+    """Whether a file has the header of a figure, for its own grammar or for any other."""
+    if sheet and sheet.columns:
+        return True
+    return any(titles.may_head_a_figure(text) for page in pages for row in page for text in row)
+
+
+def _mark(
+    path: str, sheet: FilledSheet, choice: GrammarChoice, options: MarkOptions
 ) -> MarkedSheet:
     grammar = choice.grammar
-    check_size(grammar, path)
-    sheet = FilledSheet(pages, Spellings(grammar))
     is_assumed = choice.origin in ("fallback", "dialect")
     if sign := fit.other_symbols(sheet, grammar, is_assumed=is_assumed):
         raise _other_grammar(path, choice, sign)
@@ -84,7 +95,7 @@ def _mark_pages(
         warnings[:0] = [f"in its rules, {warning.message}" for warning in grammar.warnings]
     if len(warnings) > _MAX_WARNINGS:
         warnings[_MAX_WARNINGS:] = [f"and {len(warnings) - _MAX_WARNINGS:,} more"]
-    return MarkedSheet(path, marking.marks, warnings, None, choice, key)
+    return MarkedSheet(path, marks=marking.marks, skipped=warnings, choice=choice, key=key)
 
 
 def _other_grammar(path: str, choice: GrammarChoice, sign: str) -> CStarError:

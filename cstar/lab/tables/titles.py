@@ -58,3 +58,9 @@ def is_corner(text: str) -> bool:
 def is_caption(text: str) -> bool:
     """Whether a text announces another part of the sheet."""
     return re.match(_CAPTION, _plain(text)) is not None or set_in_caption(text) is not None
+
+
+def may_head_a_figure(text: str) -> bool:
+    """Whether a text belongs in the header of a figure, whatever the grammar."""
+    is_terminal = text == "$" or text.startswith("SYM_")
+    return is_terminal or is_corner(text) or set_in_caption(text) is not None
