@@ -74,9 +74,9 @@ def test_one_changed_cell_is_the_one_mistake():
         (("NULL", "D"), "FAUX|non|0|False"),
         (("FIRST", "A"), "a|{a}|{ a, ε }|a eps|'a'|a, ?|[a]"),
         (("FOLLOW", "A"), "b $|{#, b}|b,$|$ ; b|b, EOF"),
-        (("A", "a"), "3|r3|règle 3|A -> a A b|A→aAb|aAb|3.0"),
-        (("A", "b"), "(4)|-4|ε|A → ε|A ? ?|A -> epsilon"),
-        (("A", "d"), "|erreur|-|∅"),
+        (("A", "a"), "3|r3|n° 3|no 3|règle 3|A -> a A b|A→aAb|aAb|3.0"),
+        (("A", "b"), "(4)|-4|ε|A → ε|A ? ?|?|A -> epsilon"),
+        (("A", "d"), "|erreur|-|∅|?"),
     ],
 )
 def test_spellings(cell, texts):

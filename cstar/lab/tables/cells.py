@@ -27,7 +27,10 @@ _ARROW = re.compile(r"-?->|→|::=|=>")
 _LOST_ARROW = re.compile(r"(?<=\s)\?(?=\s)")  # what Windows-1252 makes of `→`
 _NUMBER_BESIDE_RULE = re.compile(r"^\(?[rR]?\d+ ?[).:]? ?| ?\([rR]?\d+\)$")
 # Digits, with the signs and the words that students put around them, as in `(r3 et 4)`.
-_RULE_NUMBERS = re.compile(r"(?:[\s,;:!./&|()\[\]{}*+°-]|\d|r(?:ule|egle)?s?|et|ou|and|or|no?)*")
+# `n` and `no` stand for `numéro`, but `non` does not.
+_RULE_NUMBERS = re.compile(
+    r"(?:[\s,;:!./&|()\[\]{}*+°-]|\d|r(?:ule|egle)?s?|et|ou|and|or|no?(?![a-z]))*"
+)
 # The handout asks for another colour where a rule comes from FOLLOW, and plain text has none.
 _TAG = re.compile(
     r"(?<![^\W\d])(?:(?:first|follow|premiers?|suivants?)(?: ?\([^()]*\))?"
@@ -72,6 +75,11 @@ class CellReader:
         """Whether a text could be an answer, right or wrong."""
         readings = self.interpretations(figure, head, text)
         return not means_not_needed(text) and any(not reading.unknown for reading in readings)
+
+    def may_mean_unsure(self, figure: str, text: str) -> bool:
+        """Whether a text may say "I don't know", as well as stand for a lost `ε` or `∅`."""
+        is_terminal = figure != TABLE and self._spellings.terminal("?") is not None
+        return text.strip("{ }") == "?" and not is_terminal
 
     def _terminals(self, text: str) -> Iterator[Interpretation]:
         """The interpretations of a cell of FIRST or FOLLOW."""

@@ -66,7 +66,7 @@ class Marking:
 
     def _read_cell(self, cell: Cell, versions: list[list[str]]) -> None:
         """Find a cell's answer. If it is given twice, a version that cannot be read is passed."""
-        answers = [union([self._nearest(cell, text) for text in pieces]) for pieces in versions]
+        answers = [self._read_pieces(cell, pieces) for pieces in versions]
         readable = [answer for answer in answers if not answer.unknown]
         if len(set(readable)) > 1:
             self._doubts[cell] = _GIVEN_TWICE
@@ -79,6 +79,14 @@ class Marking:
         if is_optional and means_not_needed(text) and not self._is_right(cell, answer):
             return
         self.answers[cell], self._texts[cell] = answer, text
+
+    def _read_pieces(self, cell: Cell, pieces: list[str]) -> Interpretation:
+        """What the pieces of one answer say. A `?` alone is right, or else it is not read."""
+        answer = union([self._nearest(cell, text) for text in pieces])
+        text = " ".join(pieces)
+        if self._reader.may_mean_unsure(cell.figure, text) and not self._is_right(cell, answer):
+            return Interpretation(unknown=(text,))
+        return answer
 
     def _interpretations(self, cell: Cell, text: str) -> Iterator[Interpretation]:
         eof, right = self._key.eof, self._key.right[cell]
