@@ -5,12 +5,14 @@ import csv
 import io
 import json
 import re
+import sys
 import zipfile
 
 import openpyxl
 import pytest
 
 from cstar import grammar
+from cstar.diagnostics.record import CStarError
 from cstar.lab.tables import folders, writers
 from cstar.lab.tables.page import MAX_TEXT_BYTES, MAX_XML_BYTES
 from cstar.lab.tables.scores import MarkOptions, mark_sheet
@@ -134,6 +136,13 @@ def test_xlsx_keeps_numbers_and_texts_apart():
     page = openpyxl.load_workbook(io.BytesIO(data))["Marks"]
     assert list(page.values)[1:] == [("=1+1", 0), ("007", 12)]
     assert page["A2"].data_type == "s"
+
+
+def test_xlsx_needs_openpyxl(monkeypatch):
+    writers.require_openpyxl("a.xlsx")
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    with pytest.raises(CStarError, match="pip install"):
+        writers.require_openpyxl("a.xlsx")
 
 
 def test_a_class_whose_students_have_their_own_grammars(tmp_path):

@@ -9,6 +9,7 @@ from cstar.lab.tables import writers
 from cstar.lab.tables.titles import CORNER, SETS
 
 RULES_TITLE = "The rules of the grammar"
+_EXPLANATION = "Explanation"
 _INSTRUCTIONS = {
     "NULL": "yes or no",
     "FIRST": "terminals between braces",
@@ -44,7 +45,7 @@ def pages(grammar: Grammar) -> dict[str, list[list[str]]]:
     by_name = {"Rules": [[RULES_TITLE], ["Number", "Rule"], *rules]}
     for number, name in enumerate(SETS, start=2):
         title = f"Figure {number}: {name} ({_INSTRUCTIONS[name]})"
-        by_name[name] = blank_figure(title, [name, "Explanation"])
+        by_name[name] = blank_figure(title, [name, _EXPLANATION])
     terminals = [_label(terminal) for terminal in (*grammar.terminals, END)]
     by_name["Table"] = blank_figure("Figure 5: the LL(1) table (numbers of rules)", terminals)
     return by_name
@@ -53,7 +54,9 @@ def pages(grammar: Grammar) -> dict[str, list[list[str]]]:
 def blank(grammar: Grammar, path: str) -> bytes:
     """A blank sheet: xlsx if the path says so, else CSV."""
     if Path(path).suffix.lower() == ".xlsx":
-        return writers.as_xlsx(pages(grammar), path, header_row=2)
+        return writers.as_xlsx(
+            pages(grammar), path, header_row=2, wide_titles=(*SETS, _EXPLANATION)
+        )
     rows: list[list[str]] = []
     for page in pages(grammar).values():
         if rows:

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 
 from cstar.diagnostics.display import printable
@@ -31,18 +31,31 @@ def as_csv_file(rows: Iterable[Sequence[object]]) -> bytes:
     return as_csv(rows).encode("utf-8-sig")
 
 
-def as_xlsx(pages: Mapping[str, Sequence[Row]], path: str, header_row: int = 1) -> bytes:
-    """A workbook in which numbers are numbers, and all else is text, the blank cells too.
-
-    Each page is bold and frozen down to `header_row`. Raises CStarError without openpyxl.
-    """
+def require_openpyxl(path: str) -> None:
+    """Raise CStarError if the workbook at `path` cannot be written, for want of openpyxl."""
     try:
-        from openpyxl import Workbook
-        from openpyxl.styles import Font
-        from openpyxl.utils import get_column_letter
+        import openpyxl  # noqa: F401
     except ImportError:
         advice = "writing xlsx needs `pip install 'cstar-frontend[xlsx]'`; CSV needs nothing"
         raise CStarError([Diagnostic.about_file(path, "unreadable-file", advice)]) from None
+
+
+def as_xlsx(
+    pages: Mapping[str, Sequence[Row]],
+    path: str,
+    header_row: int = 1,
+    wide_titles: Collection[str] = (),
+) -> bytes:
+    """A workbook in which numbers are numbers, and all else is text, the blank cells too.
+
+    Each page is bold and frozen down to `header_row`. The columns under `wide_titles` get room
+    to write in. Raises CStarError without openpyxl.
+    """
+    require_openpyxl(path)
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
     book = Workbook()
     book.remove(book.worksheets[0])
     for title, rows in pages.items():
@@ -58,17 +71,15 @@ def as_xlsx(pages: Mapping[str, Sequence[Row]], path: str, header_row: int = 1) 
                     cell.number_format = "@"  # what is typed in it stays text
                 else:
                     cell.value = value
-        for column, width in enumerate(_column_widths(rows[header_row - 1 :]), 1):
+        for column, width in enumerate(_column_widths(rows[header_row - 1 :], wide_titles), 1):
             page.column_dimensions[get_column_letter(column)].width = width
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()
 
 
-def _column_widths(rows: Sequence[Row]) -> Iterator[float]:
-    """Widths that fit the texts. On a page of three columns, the blank ones get room to write."""
-    columns = [[str(value) for value in column] for column in zip_longest(*rows, fillvalue="")]
-    for index, (header, *texts) in enumerate(columns):
-        is_for_writing = len(columns) == 3 and index > 0 and not any(texts)
-        longest = max(len(text) for text in (header, *texts))
-        yield max(_WIDE if is_for_writing else _NARROW, longest * 1.3 + 2)
+def _column_widths(rows: Sequence[Row], wide_titles: Collection[str]) -> Iterator[float]:
+    """Widths that fit the texts of some rows, of which the first is the header."""
+    for column in zip_longest(*rows, fillvalue=""):
+        longest = max(len(str(value)) for value in column)
+        yield max(_WIDE if column[0] in wide_titles else _NARROW, longest * 1.3 + 2)
