@@ -14,8 +14,9 @@ import pytest
 from cstar import grammar
 from cstar.diagnostics.record import CStarError
 from cstar.lab.tables import folders, writers
+from cstar.lab.tables.grammar_choice import MarkOptions
+from cstar.lab.tables.marked_sheet import mark_sheet
 from cstar.lab.tables.page import MAX_TEXT_BYTES, MAX_XML_BYTES
-from cstar.lab.tables.scores import MarkOptions, mark_sheet
 from tests.lab.test_tables import CASES, SMALL, statuses
 from tests.support import run
 from tests.support.sheets import filled

@@ -10,7 +10,8 @@ import pytest
 from cstar import grammar
 from cstar.grammar import Grammar, loading
 from cstar.lab.tables import blank, folders
-from cstar.lab.tables.scores import MarkOptions, mark_sheet
+from cstar.lab.tables.grammar_choice import MarkOptions
+from cstar.lab.tables.marked_sheet import mark_sheet
 from tests.grammar.test_properties import random_grammars
 from tests.lab.test_tables import CASES, SIGNS, SMALL, as_csv, marked, statuses
 from tests.support.sheets import filled

@@ -3,7 +3,9 @@
 import pytest
 
 from cstar import grammar
-from cstar.lab.tables.scores import MarkOptions, Scores, mark_sheet
+from cstar.lab.tables.grammar_choice import MarkOptions
+from cstar.lab.tables.marked_sheet import mark_sheet
+from cstar.lab.tables.scores import Scores
 from tests.lab.test_tables import CASES, SMALL, marked, statuses
 
 SETS = "Non terminal;NULL;FIRST;FOLLOW\nS;faux;a b;$\nA;vrai;a;b\n"

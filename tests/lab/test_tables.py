@@ -10,8 +10,10 @@ import openpyxl
 import pytest
 
 from cstar import grammar
-from cstar.lab.tables import blank, scores
+from cstar.lab.tables import blank
 from cstar.lab.tables.answer_key import AnswerKey
+from cstar.lab.tables.grammar_choice import MarkOptions
+from cstar.lab.tables.marked_sheet import mark_sheet
 from cstar.lab.tables.marking import Marking
 from cstar.lab.tables.sheet import Cell, FilledSheet
 from cstar.lab.tables.spellings import Spellings
@@ -37,7 +39,7 @@ def faults(found, rows):
 def marked(folder, text, **options):
     """The marks of a sheet with this text."""
     (path := folder / "tables.csv").write_text(text, "utf-8")
-    return scores.mark_sheet(str(path), scores.MarkOptions(**options))
+    return mark_sheet(str(path), MarkOptions(**options))
 
 
 def statuses(sheet):
@@ -74,7 +76,7 @@ def test_one_changed_cell_is_the_one_mistake():
         (("NULL", "D"), "FAUX|non|0|False"),
         (("FIRST", "A"), "a|{a}|{ a, ε }|a eps|'a'|a, ?|[a]"),
         (("FOLLOW", "A"), "b $|{#, b}|b,$|$ ; b|b, EOF"),
-        (("A", "a"), "3|r3|n° 3|no 3|règle 3|A -> a A b|A→aAb|aAb|3.0"),
+        (("A", "a"), "3|r3|n° 3|no 3|règle 3|A -> a A b|A→aAb|A ⟶ a A b|aAb|3.0"),
         (("A", "b"), "(4)|-4|ε|A → ε|A ? ?|?|A -> epsilon"),
         (("A", "d"), "|erreur|-|∅|?"),
     ],
@@ -130,7 +132,7 @@ def test_files_as_spreadsheets_save_them(tmp_path, encoding, delimiter):
     found = grammar.load(NEBUT)
     rows = [["Élève", "Noé"], *filled(found, {("FIRST", "A"): "a, ε", ("A", "b"): "A → ε"})]
     (path := tmp_path / "a.csv").write_bytes(as_csv(rows, delimiter).encode(encoding, "replace"))
-    marks = scores.mark_sheet(str(path), scores.MarkOptions(found)).marks
+    marks = mark_sheet(str(path), MarkOptions(found)).marks
     assert {mark.status for mark in marks} == {"right"}
 
 
@@ -142,7 +144,7 @@ def test_xlsx_keeps_signs_as_text_and_reads_numbers_back(tmp_path, value):
     assert {cell.data_type for cell in book["Table"][2]} == {"s"}
     book["Table"]["B3"], book["NULL"]["B3"] = value, False
     book.save(path)
-    marks = scores.mark_sheet(str(path), scores.MarkOptions(found)).marks
+    marks = mark_sheet(str(path), MarkOptions(found)).marks
     right = [mark.cell for mark in marks if mark.status == "right"]
     assert right == [Cell("NULL", "S"), Cell("table", "S", "=")]
 

@@ -11,8 +11,11 @@ from cstar.cli import console, files
 from cstar.cli.grammar import GrammarFile, Notation, load_grammar
 from cstar.cli.options import FORMAT, Dialect, DialectName, Output
 from cstar.diagnostics.display import printable
-from cstar.lab.tables import folders, scores
+from cstar.lab.tables import folders
 from cstar.lab.tables.blank import blank
+from cstar.lab.tables.grammar_choice import MarkOptions
+from cstar.lab.tables.marked_sheet import MarkedSheet, mark_sheet
+from cstar.lab.tables.scores import Scores
 
 _UNWRITTEN_SUFFIXES = (".ods", ".xls")
 
@@ -58,7 +61,7 @@ def _sheets_in(path: str) -> list[str]:
     return found
 
 
-def _skipped_files(paths: list[str], marked: list[scores.MarkedSheet]) -> dict[str, str]:
+def _skipped_files(paths: list[str], marked: list[MarkedSheet]) -> dict[str, str]:
     """Why each file of the folders is not marked, but for the grammars that are used."""
     used = {Path(one.path).absolute() for one in marked}
     used |= {Path(one.choice.grammar.name).absolute() for one in marked if one.choice}
@@ -71,7 +74,7 @@ def _show_skipped(skipped: dict[str, str]) -> None:
         console.print_message(printable(f"{file}: skipped: {why}"))
 
 
-def _show_problems(marked: scores.MarkedSheet) -> int:
+def _show_problems(marked: MarkedSheet) -> int:
     """Show a sheet's error or its warnings, and give the exit status that it calls for."""
     if marked.choice and marked.choice.origin == "beside":
         console.show_diagnostics(marked.grammar_warnings, source=None)
@@ -99,19 +102,19 @@ def mark(
     form: Annotated[MarkFormat, FORMAT] = MarkFormat.text,
 ) -> None:
     """Check filled sheets cell by cell. Exits with 1 unless all is right."""
-    options = scores.MarkOptions(
+    options = MarkOptions(
         grammar=load_grammar(grammar, notation) if grammar is not None else None,
         optional_follow=optional_follow,
         dialect=str(dialect),
         notation=notation,
     )
     paths = [path for given in sheets for path in _sheets_in(given)]
-    marked = [scores.mark_sheet(path, options) for path in paths]
+    marked = [mark_sheet(path, options) for path in paths]
     is_class = len(marked) > 1 or paths != sheets
     skipped = _skipped_files(sheets, marked)
     _show_skipped(skipped)
     status = max(_show_problems(one) for one in marked)
-    answer = scores.Scores(marked, hints=hints, is_class=is_class, skipped_files=skipped)
+    answer = Scores(marked, hints=hints, is_class=is_class, skipped_files=skipped)
     if form == MarkFormat.csv:
         console.print_bytes(answer.as_csv())
     elif is_class or form == MarkFormat.json or not marked[0].error:

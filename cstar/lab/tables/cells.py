@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cstar.grammar.symbols import EMPTY
-from cstar.lab.tables.spellings import EPSILONS, Spellings, folded
+from cstar.lab.tables.spellings import ARROW, EPSILONS, Spellings, folded
 from cstar.lab.tables.titles import TABLE
 
 YES = "yes"
@@ -22,8 +22,8 @@ _ERRORS = _NOTHING | {"erreur", "error", "err", "x", "."}
 _NOT_NEEDED = _ERRORS | {"inutile", "n/a", "na", "sansobjet", "pasbesoin", "notneeded"}
 _MAX_LENGTH = 2_000
 _QUOTED = r"""'[^'\s]+'|"[^"\s]+\""""
-_BETWEEN_RULES = re.compile(r"\n| (?:[/|]|et|ou) |[;,] (?=\S+ ?(?:\? )?(?:->|→))")
-_ARROW = re.compile(r"-?->|→|::=|=>")
+_BETWEEN_RULES = re.compile(rf"\n| (?:[/|]|et|ou) |[;,] (?=\S+ ?(?:\? )?(?:{ARROW}))")
+_ARROW = re.compile(ARROW)
 _LOST_ARROW = re.compile(r"(?<=\s)\?(?=\s)")  # what Windows-1252 makes of `→`
 _NUMBER_BESIDE_RULE = re.compile(r"^\(?[rR]?\d+ ?[).:]? ?| ?\([rR]?\d+\)$")
 # Digits, with the signs and the words that students put around them, as in `(r3 et 4)`.

@@ -12,7 +12,7 @@ from cstar.grammar.model import Grammar, Rule
 from cstar.lab.tables import folders
 from cstar.lab.tables.listed_grammar import ListedGrammar, take_listed_grammar
 from cstar.lab.tables.listings import NAME
-from cstar.lab.tables.page import Page, refuse
+from cstar.lab.tables.page import Page, sheet_error
 
 _MAX_NAMES = 5
 
@@ -74,7 +74,9 @@ def _given_grammar(path: str, given: Grammar, listed: ListedGrammar | None) -> G
         return given
     if difference := listed.difference(given):
         advice = "leave out --grammar to mark it with its own"
-        raise refuse(path, f"its rules are not those of {given.name}, as {difference}: {advice}")
+        raise sheet_error(
+            path, f"its rules are not those of {given.name}, as {difference}: {advice}"
+        )
     return _renumbered(given, listed.numbers_for(given), given.preferred, like=given)
 
 
@@ -89,7 +91,7 @@ def _sheets_own_grammar(path: str, listed: ListedGrammar, options: MarkOptions) 
             grammar = _renumbered(known, listed.numbers_for(known), preferred, like=listed.grammar)
             return GrammarChoice(grammar, "sheet")
     if slip := listed.misspelling():
-        raise refuse(path, f"the rules in it have a slip that would spoil the marks: {slip}")
+        raise sheet_error(path, f"the rules in it have a slip that would spoil the marks: {slip}")
     return GrammarChoice(listed.grammar, "sheet", not listed.listing.omits_preferences)
 
 
@@ -117,7 +119,7 @@ def _grammar_beside(path: str, notation: str | None) -> Grammar | None:
     if any(_load(file, path, notation).rules != first.rules for file in candidates[1:]):
         names = one_of([file.name for file in candidates[:_MAX_NAMES]])
         advice = "give one of them alone the sheet's name, or use --grammar"
-        raise refuse(path, f"its grammar may be {names}: {advice}")
+        raise sheet_error(path, f"its grammar may be {names}: {advice}")
     return first
 
 
@@ -126,4 +128,4 @@ def _load(file: Path, sheet: str, notation: str | None) -> Grammar:
         return folders.load_grammar(file, notation)
     except CStarError as error:
         cause = f"{error.diagnostics[0].place}: {error.diagnostics[0].message}"
-        raise refuse(sheet, f"the grammar beside it cannot be read: {cause}") from None
+        raise sheet_error(sheet, f"the grammar beside it cannot be read: {cause}") from None

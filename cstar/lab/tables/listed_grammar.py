@@ -6,7 +6,7 @@ from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.model import Grammar, Rule
 from cstar.lab.tables.listings import Listing, listings_in
-from cstar.lab.tables.page import Page, check_size, refuse
+from cstar.lab.tables.page import Page, check_size, sheet_error
 from cstar.lab.tables.sheet import FilledSheet
 from cstar.lab.tables.spellings import Spellings
 
@@ -92,7 +92,7 @@ def take_listed_grammar(path: str, pages: list[Page]) -> ListedGrammar | None:
     has_question_mark = any("'?'" in row for page in pages for row in page)
     longest = sorted(listings, key=lambda listing: len(listing.lines), reverse=True)
     if longest and (broken := longest[0].broken_lines):
-        raise refuse(path, f"the rules in it cannot be read: {quote(broken[0])} is no rule")
+        raise sheet_error(path, f"the rules in it cannot be read: {quote(broken[0])} is no rule")
     found = []
     for listing in sorted(longest[:_MAX_LISTINGS], key=listings.index, reverse=True):
         try:
@@ -100,7 +100,7 @@ def take_listed_grammar(path: str, pages: list[Page]) -> ListedGrammar | None:
         except CStarError as error:
             if listing is longest[0] and len(listing.lines) > _MAX_REMARK:
                 cause = error.diagnostics[0].message
-                raise refuse(path, f"the rules in it cannot be read: {cause}") from None
+                raise sheet_error(path, f"the rules in it cannot be read: {cause}") from None
             continue
         check_size(grammar, path)
         found.append(ListedGrammar(listing, grammar, pages))

@@ -8,16 +8,15 @@ from typing import NamedTuple
 from cstar.grammar import loading
 from cstar.grammar.model import Grammar
 from cstar.lab.tables.blank import RULES_TITLE
-from cstar.lab.tables.page import MAX_RULES, Page, too_large
-from cstar.lab.tables.spellings import unquoted
+from cstar.lab.tables.page import MAX_RULES, Page, too_large_error
+from cstar.lab.tables.spellings import ARROW, unquoted
 
 NAME = "the rules in the sheet"
 _RELEASED_TITLE = "The rules"  # of a sheet from `lab sheet` that lists no preferences
-_ARROW = r"-->|->|→|⟶|::=|=>"
 # Excel shows `(1)` as -1. A line with several alternatives may have several numbers.
 _NUMBER = r"[(\[-]?(?:[Rr](?:ègle |ule )?|[Nn]° ?)?(?P<number>\d{1,6})(?:[,/ -]+\d+)* ?[)\].:]?"
 _HEAD = r"<[^<>]+>|(?![(\[]|-?\d)\S+?(?: \?)?"
-_RULE = re.compile(rf"(?:{_NUMBER}\s*(?=\D))??(?:(?P<head>{_HEAD})\s*)??(?:{_ARROW})(?P<body>.*)")
+_RULE = re.compile(rf"(?:{_NUMBER}\s*(?=\D))??(?:(?P<head>{_HEAD})\s*)??(?:{ARROW})(?P<body>.*)")
 _ALTERNATIVE = re.compile(rf"(?:{_NUMBER}\s*)?\|(?P<body>.*)")
 # Windows-1252 has no `→`, and a file saved in it has `?` instead.
 _LOST_ARROW = re.compile(r"^(\S+(?: \?)?) \? (?=\S)")
@@ -85,7 +84,7 @@ def listings_in(path: str, pages: list[Page]) -> list[Listing]:
     """The lists of rules in a sheet. A rule in a cell of a table is in none. Raises CStarError."""
     runs = [run for page in pages for run in _runs(page)]
     if sum(len(run.lines) + len(run.directives) for run in runs) > MAX_RULES:
-        raise too_large(path, f"{MAX_RULES:,} rules")
+        raise too_large_error(path, f"{MAX_RULES:,} rules")
     listings: list[Listing] = []
     for run in runs:
         if listings and _continues(listings[-1], run):
@@ -186,12 +185,12 @@ def _joined(texts: list[str]) -> str:
     margin = ""
     if len(texts) > 1 and (re.fullmatch(_NUMBER, texts[0]) or texts[0] == "%prefer"):
         margin, *texts = texts
-        if not re.search(_ARROW, texts[0]):
+        if not re.search(ARROW, texts[0]):
             texts[0] = _LOST_ARROW.sub(r"\1 -> ", texts[0])
-    if len(texts) > 1 and re.fullmatch(_ARROW, texts[1]):
+    if len(texts) > 1 and re.fullmatch(ARROW, texts[1]):
         texts = [f"{texts[0]} {texts[1]}", *texts[2:]]
     text, *rest = texts
-    if rest and (re.search(rf"(?:{_ARROW})$", text) or text == "|"):
+    if rest and (re.search(rf"(?:{ARROW})$", text) or text == "|"):
         is_symbol_by_symbol = "|" in rest or not any(" " in cell for cell in rest)
         count = len(rest) if is_symbol_by_symbol else 1
         text, rest = " ".join([text, *rest[:count]]), rest[count:]

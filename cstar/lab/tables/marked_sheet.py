@@ -7,7 +7,7 @@ from cstar.lab.tables import fit, titles
 from cstar.lab.tables.answer_key import AnswerKey
 from cstar.lab.tables.grammar_choice import GrammarChoice, MarkOptions, choose_grammar
 from cstar.lab.tables.marking import Mark, Marking, Status
-from cstar.lab.tables.page import Page, check_size, refuse
+from cstar.lab.tables.page import Page, check_size, sheet_error
 from cstar.lab.tables.readers import read_pages
 from cstar.lab.tables.sheet import FilledSheet
 from cstar.lab.tables.spellings import Spellings
@@ -80,7 +80,7 @@ def _mark(
             f"no row for a non-terminal of {grammar.name} stands under a header such as "
             "NULL, FIRST or FOLLOW: see `cstar lab sheet`, and name its grammar with --grammar"
         )
-        raise refuse(path, message)
+        raise sheet_error(path, message)
     key = AnswerKey(grammar)
     marking = Marking(
         key,
@@ -101,4 +101,4 @@ def _mark(
 def _other_grammar(path: str, choice: GrammarChoice, sign: str) -> CStarError:
     advice = "List its numbered rules in it, put its grammar file beside it, or use --grammar"
     message = f"it seems to be for another grammar than {choice.grammar.name}: {sign}. {advice}"
-    return refuse(path, message)
+    return sheet_error(path, message)

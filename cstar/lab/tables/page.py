@@ -15,7 +15,7 @@ MAX_RULES = 2_000  # lines of rules
 MAX_CELLS = 500_000  # with the blank ones between them
 
 
-def refuse(path: str, message: str) -> CStarError:
+def sheet_error(path: str, message: str) -> CStarError:
     """The error for a sheet that gets no mark."""
     return CStarError([Diagnostic.about_file(path, "unreadable-file", message)])
 
@@ -23,10 +23,10 @@ def refuse(path: str, message: str) -> CStarError:
 def check_size(grammar: Grammar, path: str) -> None:
     """Raise CStarError if the table of a sheet's grammar would pass the limit on cells."""
     if len(grammar.nonterminals) * len(grammar.terminals) > MAX_CELLS:
-        raise too_large(path, f"{MAX_CELLS:,} cells in the table of its grammar")
+        raise too_large_error(path, f"{MAX_CELLS:,} cells in the table of its grammar")
 
 
-def too_large(path: str, limit: str) -> CStarError:
+def too_large_error(path: str, limit: str) -> CStarError:
     """The error for a sheet that passes a limit."""
     message = f"this is too large for a sheet: it has more than {limit}"
     return CStarError([Diagnostic.about_file(path, "too-large", message)])

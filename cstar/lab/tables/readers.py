@@ -13,8 +13,8 @@ from cstar.lab.tables.page import (
     Page,
     PageBuilder,
     TooLargeError,
-    refuse,
-    too_large,
+    sheet_error,
+    too_large_error,
 )
 from cstar.lab.tables.workbooks import read_workbook
 
@@ -32,9 +32,11 @@ def read_pages(path: str) -> list[Page]:
     try:
         size = file.stat().st_size
         if not file.is_file():
-            raise refuse(path, "this is not a regular file")
+            raise sheet_error(path, "this is not a regular file")
         if suffix in _UNREAD_SUFFIXES:
-            raise refuse(path, f"{suffix} files are not read: save the sheet as xlsx, ods or CSV")
+            raise sheet_error(
+                path, f"{suffix} files are not read: save the sheet as xlsx, ods or CSV"
+            )
         is_workbook = suffix in _WORKBOOK_SUFFIXES or zipfile.is_zipfile(path)
         limit = MAX_WORKBOOK_BYTES if is_workbook else MAX_TEXT_BYTES
         if size > limit:
@@ -43,7 +45,7 @@ def read_pages(path: str) -> list[Page]:
     except OSError as error:
         raise CStarError([Diagnostic.unreadable(path, error)]) from None
     except TooLargeError as error:
-        raise too_large(path, str(error)) from None
+        raise too_large_error(path, str(error)) from None
 
 
 def _read_workbook(path: str) -> list[Page]:
@@ -52,7 +54,7 @@ def _read_workbook(path: str) -> list[Page]:
     except (TooLargeError, PermissionError):
         raise
     except Exception as error:  # zip, zlib and XML each raise errors of their own
-        raise refuse(path, f"this is not an xlsx or ods workbook: {error}") from None
+        raise sheet_error(path, f"this is not an xlsx or ods workbook: {error}") from None
 
 
 def _read_text(path: str) -> list[Page]:
@@ -66,6 +68,6 @@ def _read_text(path: str) -> list[Page]:
             for column, cell in enumerate(cells):
                 builder.put(cell, row, column)
     except csv.Error as error:
-        raise refuse(path, f"this is not CSV: {error}") from None
+        raise sheet_error(path, f"this is not CSV: {error}") from None
     builder.end_page()
     return builder.pages

@@ -7,13 +7,10 @@ from typing import Any
 from cstar.diagnostics.display import count, printable
 from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Table
 from cstar.lab.tables import writers
-from cstar.lab.tables.grammar_choice import MarkOptions
-from cstar.lab.tables.marked_sheet import STATUSES, MarkedSheet, mark_sheet
+from cstar.lab.tables.marked_sheet import STATUSES, MarkedSheet
 from cstar.lab.tables.marking import Mark
 from cstar.lab.tables.reasons import reasons
 from cstar.lab.tables.titles import FIGURES, TABLE
-
-__all__ = ["MarkOptions", "MarkedSheet", "Scores", "mark_sheet"]
 
 _NOT_RIGHT = [status for status in STATUSES if status != "right"]
 _CSV_COLUMNS = (

@@ -12,13 +12,18 @@ from cstar.grammar.symbols import EMPTY_WORDS, END, OTHER_EMPTIES, Word, spell, 
 
 # Windows-1252 has no `ε`, and a file saved in it has `?` instead.
 EPSILONS = {*EMPTY_WORDS, *OTHER_EMPTIES, "?"} - {"∅", "#"}
+ARROW = r"-->|->|→|⟶|::=|=>"
 _END_NAMES = ("$", "#", "eof", "fin", "⊣")
+
+
+def without_accents(text: str) -> str:
+    """A text with `e` for `é`, and so on."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
 
 
 def folded(text: str) -> str:
     """A text without its capitals, accents and spaces, so that it can be compared loosely."""
-    plain = unicodedata.normalize("NFKD", re.sub("[’′´]", "'", text)).casefold()
-    return "".join(c for c in plain if not (c.isspace() or unicodedata.combining(c)))
+    return "".join(without_accents(re.sub("[’′´]", "'", text)).casefold().split())
 
 
 def _name_key(name: str) -> str:

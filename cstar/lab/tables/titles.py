@@ -1,8 +1,9 @@
 """The words that head the tables of a sheet, in French or in English, whatever its grammar."""
 
 import re
-import unicodedata
 from functools import lru_cache
+
+from cstar.lab.tables.spellings import without_accents
 
 SETS = ("NULL", "FIRST", "FOLLOW")
 TABLE = "table"
@@ -26,9 +27,9 @@ _MAX_CAPTION = 120
 
 @lru_cache(maxsize=1024)
 def _plain(text: str) -> str:
-    """A text in lower case, without accents, and with single spaces."""
+    """A text in lower case, with single spaces, and without accents or signs such as `✓`."""
     spaced = " ".join(text[:_MAX_CAPTION].split())
-    return unicodedata.normalize("NFKD", spaced).encode("ascii", "ignore").decode().lower()
+    return without_accents(spaced).encode("ascii", "ignore").decode().lower()
 
 
 def set_in_caption(text: str) -> str | None:
