@@ -6,9 +6,9 @@ from cstar.diagnostics.display import quote
 from cstar.grammar.symbols import END, spell
 from cstar.lab.tables import titles
 from cstar.lab.tables.cells import CellReader
-from cstar.lab.tables.layout import Grid, grids_in
 from cstar.lab.tables.page import Page
 from cstar.lab.tables.spellings import Spellings, unquoted
+from cstar.lab.tables.table_finder import Grid, grids_in
 from cstar.lab.tables.titles import SETS, TABLE
 
 _TICKS = {"", "x", "X", "×", "✓", "1", "0"}
