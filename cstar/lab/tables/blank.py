@@ -9,6 +9,7 @@ from cstar.lab.tables import writers
 from cstar.lab.tables.titles import CORNER, SETS
 
 RULES_TITLE = "The rules of the grammar"
+HEADING_ROWS = 2  # of each page: its title, then its header
 _EXPLANATION = "Explanation"
 _INSTRUCTIONS = {
     "NULL": "yes or no",
@@ -55,7 +56,7 @@ def blank(grammar: Grammar, path: str) -> bytes:
     """A blank sheet: xlsx if the path says so, else CSV."""
     if Path(path).suffix.lower() == ".xlsx":
         return writers.as_xlsx(
-            pages(grammar), path, header_row=2, wide_titles=(*SETS, _EXPLANATION)
+            pages(grammar), path, header_row=HEADING_ROWS, wide_titles=(*SETS, _EXPLANATION)
         )
     rows: list[list[str]] = []
     for page in pages(grammar).values():

@@ -10,8 +10,8 @@ from cstar.diagnostics.record import CStarError
 from cstar.grammar import loading
 from cstar.grammar.model import Grammar, Rule
 from cstar.lab.tables import folders
-from cstar.lab.tables.listed_grammar import ListedGrammar, take_listed_grammar
-from cstar.lab.tables.listings import NAME
+from cstar.lab.tables.listed_grammar import ListedGrammar, listed_grammar
+from cstar.lab.tables.listings import NAME, listings_in, without_listings
 from cstar.lab.tables.page import Page, sheet_error
 
 _MAX_NAMES = 5
@@ -54,9 +54,16 @@ class GrammarChoice(NamedTuple):
         return f"{self.grammar.name} ({self.reason})"
 
 
-def choose_grammar(path: str, pages: list[Page], options: MarkOptions) -> GrammarChoice:
-    """The grammar of a sheet, whose listed rules are erased from its pages. Raises CStarError."""
-    listed = take_listed_grammar(path, pages)
+def choose_grammar(
+    path: str, pages: list[Page], options: MarkOptions
+) -> tuple[GrammarChoice, list[Page]]:
+    """The grammar of a sheet, and its pages without the rules they list. Raises CStarError."""
+    listings = listings_in(path, pages)
+    figures = without_listings(pages, listings)
+    return _choose(path, listed_grammar(path, listings, figures), options), figures
+
+
+def _choose(path: str, listed: ListedGrammar | None, options: MarkOptions) -> GrammarChoice:
     if options.grammar:
         return GrammarChoice(_given_grammar(path, options.grammar, listed), "given")
     if listed:

@@ -5,7 +5,7 @@ from itertools import count
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.model import Grammar, Rule
-from cstar.lab.tables.listings import Listing, listings_in
+from cstar.lab.tables.listings import Listing
 from cstar.lab.tables.page import Page, check_size, sheet_error
 from cstar.lab.tables.sheet import FilledSheet
 from cstar.lab.tables.spellings import Spellings
@@ -81,14 +81,8 @@ class ListedGrammar:
         return [rule for rule in copies if copies[rule] in self.grammar.preferred]
 
 
-def take_listed_grammar(path: str, pages: list[Page]) -> ListedGrammar | None:
-    """The listing that defines most of a sheet's rows or, of two, the later. Raises CStarError.
-
-    All the listings are erased from the pages.
-    """
-    listings = listings_in(path, pages)
-    for listing in listings:
-        listing.erase()
+def listed_grammar(path: str, listings: list[Listing], pages: list[Page]) -> ListedGrammar | None:
+    """The listing that defines most of a sheet's rows or, of two, the later. Raises CStarError."""
     has_question_mark = any("'?'" in row for page in pages for row in page)
     longest = sorted(listings, key=lambda listing: len(listing.lines), reverse=True)
     if longest and (broken := longest[0].broken_lines):

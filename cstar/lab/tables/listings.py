@@ -1,18 +1,16 @@
 """The rules that a sheet lists, as `lab sheet` wrote them or as a student typed them."""
 
 import re
-from collections.abc import Iterator
-from itertools import groupby
 from typing import NamedTuple
 
 from cstar.grammar import loading
 from cstar.grammar.model import Grammar
-from cstar.lab.tables.blank import RULES_TITLE
+from cstar.lab.tables.blank import HEADING_ROWS, RULES_TITLE
 from cstar.lab.tables.page import MAX_RULES, Page, too_large_error
 from cstar.lab.tables.spellings import ARROW, unquoted
 
 NAME = "the rules in the sheet"
-_RELEASED_TITLE = "The rules"  # of a sheet from `lab sheet` that lists no preferences
+_OLD_RULES_TITLE = "The rules"  # of a sheet from `lab sheet` that lists no preferences
 # Excel shows `(1)` as -1. A line with several alternatives may have several numbers.
 _NUMBER = r"[(\[-]?(?:[Rr](?:ègle |ule )?|[Nn]° ?)?(?P<number>\d{1,6})(?:[,/ -]+\d+)* ?[)\].:]?"
 _HEAD = r"<[^<>]+>|(?![(\[]|-?\d)\S+?(?: \?)?"
@@ -34,6 +32,22 @@ class _Line(NamedTuple):
     is_preference: bool = False
 
 
+class _ParsedRow(NamedTuple):
+    """What a row of a listing holds. One cell may have several lines."""
+
+    lines: list[_Line]
+    directives: list[str]
+    broken_lines: list[str]
+
+
+class _Place(NamedTuple):
+    """Where a row of a listing stands in its sheet."""
+
+    page: int
+    row: int
+    columns: slice
+
+
 class Listing:
     """Lines of rules that stand together."""
 
@@ -41,9 +55,9 @@ class Listing:
         self.lines: list[_Line] = []
         self.directives: list[str] = []
         self.broken_lines: list[str] = []  # which have a number, but no arrow
-        self.places: list[tuple[list[str], slice]] = []  # a row and its cells, for each line
-        self.is_from_lab_sheet = title in (RULES_TITLE, _RELEASED_TITLE)
-        self.omits_preferences = title == _RELEASED_TITLE
+        self.places: list[_Place] = []
+        self.is_from_lab_sheet = title in (RULES_TITLE, _OLD_RULES_TITLE)
+        self.omits_preferences = title == _OLD_RULES_TITLE
 
     @property
     def heads(self) -> set[str]:
@@ -74,30 +88,38 @@ class Listing:
         notation = "plain" if self.is_from_lab_sheet else None
         return loading.parse("\n".join(texts), filename=NAME, notation=notation)
 
-    def erase(self) -> None:
-        """Blank its cells on their page, so that they are not taken for answers."""
-        for row, cells in self.places:
-            row[cells] = [""] * len(row[cells])
+    def extend(self, more: "_ParsedRow | Listing", places: list[_Place]) -> None:
+        """Add the lines of a row, or of another listing."""
+        self.lines += more.lines
+        self.directives += more.directives
+        self.broken_lines += more.broken_lines
+        self.places += places
+
+
+def without_listings(pages: list[Page], listings: list[Listing]) -> list[Page]:
+    """A copy of some pages with the listings blanked, so that they are not taken for answers."""
+    copies = [[list(row) for row in page] for page in pages]
+    for listing in listings:
+        for page, row, columns in listing.places:
+            copies[page][row][columns] = [""] * (columns.stop - columns.start)
+    return copies
 
 
 def listings_in(path: str, pages: list[Page]) -> list[Listing]:
     """The lists of rules in a sheet. A rule in a cell of a table is in none. Raises CStarError."""
-    runs = [run for page in pages for run in _runs(page)]
+    runs = [run for number, page in enumerate(pages) for run in _runs(page, number)]
     if sum(len(run.lines) + len(run.directives) for run in runs) > MAX_RULES:
         raise too_large_error(path, f"{MAX_RULES:,} rules")
     listings: list[Listing] = []
     for run in runs:
-        if listings and _continues(listings[-1], run):
-            listings[-1].lines += run.lines
-            listings[-1].directives += run.directives
-            listings[-1].broken_lines += run.broken_lines
-            listings[-1].places += run.places
+        if listings and _is_rest_of_listing(listings[-1], run):
+            listings[-1].extend(run, run.places)
         elif run.heads:
             listings.append(run)
     return listings
 
 
-def _continues(listing: Listing, run: Listing) -> bool:
+def _is_rest_of_listing(listing: Listing, run: Listing) -> bool:
     """Whether a run is the rest of a listing, after a gap, and not a remark or another grammar."""
     if not run.heads:
         return True
@@ -110,92 +132,112 @@ def _continues(listing: Listing, run: Listing) -> bool:
     return is_used and not run.heads & listing.heads
 
 
-def _runs(page: Page) -> list[Listing]:
+def _runs(page: Page, page_number: int) -> list[Listing]:
     """The runs of rows that each start with a rule, at the left of the page or beside a table."""
     runs = []
-    open_runs: dict[int, Listing] = {}  # by the first column of their block
-    used: set[int] = set()
+    open_runs: dict[int, Listing] = {}  # by their first column
+    used: set[int] = set()  # the columns that have held a text so far
     for index, row in enumerate(page):
         if not any(row):
             continue
         used.update(column for column, text in enumerate(row) if text)
         above, open_runs = open_runs, {}
-        for block in _blocks(used):
-            run = above.get(block.start)
-            if run is None or not (any(page[index - 1]) or _goes_on(run, row[block])):
-                run = Listing(title=page[index - 2][block.start] if index > 1 else "")
-            if _add_row(run, row, block) and not _is_in_table(page, index, block, run):
-                open_runs[block.start] = run
-                if len(run.places) == 1:
-                    runs.append(run)
+        for columns in _consecutive_columns(used):
+            cells = [text for text in row[columns] if text]
+            if not cells:
+                continue
+            run = above.get(columns.start)
+            if run and not any(page[index - 1]) and not _has_same_head(run, cells):
+                run = None  # a blank row has ended it
+            parsed = _parse_row(cells, previous=run.lines[-1] if run and run.lines else None)
+            if parsed is None:
+                continue
+            place = _Place(page_number, index, columns)
+            if run:
+                run.extend(parsed, [place])
+            else:
+                run = Listing(_title_above(page, place))
+                run.extend(parsed, [place])
+                if _is_in_table(page, place, run):
+                    continue
+                runs.append(run)
+            open_runs[columns.start] = run
     return runs
 
 
-def _goes_on(run: Listing, cells: list[str]) -> bool:
-    """Whether the cells after a blank row hold another rule of a run's last non-terminal."""
-    line = _line(_joined([text for text in cells if text] or [""]), is_first=False)
+def _title_above(page: Page, place: _Place) -> str:
+    """The text where `lab sheet` puts the title of a listing that starts at a place."""
+    return page[place.row - HEADING_ROWS][place.columns.start] if place.row >= HEADING_ROWS else ""
+
+
+def _has_same_head(run: Listing, cells: list[str]) -> bool:
+    """Whether some cells hold another rule of a run's last non-terminal."""
+    line = _line(_joined(cells), is_first=False)
     heads = [line.head for line in run.lines if line.head]
     return line is not None and line.head in ("", *heads[-1:])
 
 
-def _blocks(used: set[int]) -> Iterator[slice]:
-    """The stretches of columns that lie between those that have been blank so far."""
-    for _, neighbours in groupby(enumerate(sorted(used)), lambda pair: pair[1] - pair[0]):
-        columns = [column for _, column in neighbours]
-        yield slice(columns[0], columns[-1] + 1)
+def _consecutive_columns(columns: set[int]) -> list[slice]:
+    """The stretches of some columns: {0, 1, 2, 5} gives 0:3 and 5:6."""
+    starts = sorted(column for column in columns if column - 1 not in columns)
+    stops = sorted(column + 1 for column in columns if column + 1 not in columns)
+    return [slice(start, stop) for start, stop in zip(starts, stops, strict=True)]
 
 
-def _is_in_table(page: Page, index: int, block: slice, run: Listing) -> bool:
-    """Whether a run's first rule is the rest of an answer that the row above has begun."""
-    if len(run.places) > 1 or index == 0 or page[index][block.start] or run.is_numbered:
+def _is_in_table(page: Page, place: _Place, run: Listing) -> bool:
+    """Whether a new run is the rest of an answer: it has no label, and its head is that above."""
+    row, column = place.row, place.columns.start
+    if row == 0 or page[row][column] or run.is_numbered:
         return False
-    return page[index - 1][block.start] in run.heads
+    return page[row - 1][column] in run.heads
 
 
-def _add_row(run: Listing, row: list[str], block: slice) -> bool:
-    """Add the lines that a row holds to a run, and say whether it holds any."""
-    texts = [text for text in row[block] if text]
-    if not texts:
-        return False
-    lines: list[_Line] = []
-    for written in _joined(texts).splitlines():
+def _parse_row(cells: list[str], previous: _Line | None) -> _ParsedRow | None:
+    """What the filled cells of a row hold, or None if they are no part of a listing."""
+    parsed = _ParsedRow(lines=[], directives=[], broken_lines=[])
+    for written in _joined(cells).splitlines():
         written = written.strip()
         if _DIRECTIVE.match(written) and not written.startswith("%prefer"):
-            run.directives.append(written)
-        elif line := _line(written, is_first=not run.lines and not lines):
-            lines.append(line)
-        elif _has_next_number(run, written):
-            run.broken_lines.append(written)
+            parsed.directives.append(written)
+        elif line := _line(written, is_first=previous is None and not parsed.lines):
+            parsed.lines.append(line)
+        elif previous and _has_next_number(previous, written):
+            parsed.broken_lines.append(written)
         elif written:
-            return False
-    run.lines += lines
-    run.places.append((row, block))
-    return True
+            return None
+    return parsed
 
 
-def _has_next_number(run: Listing, text: str) -> bool:
-    """Whether a text goes on with a run's numbers, and so is meant for a rule."""
+def _has_next_number(previous: _Line, text: str) -> bool:
+    """Whether a text has the number after a rule's, and so is meant for a rule."""
     found = re.match(rf"{_NUMBER}\s+\S", text)
-    last = run.lines[-1].number if run.lines else ""
-    return bool(found and last and int(found["number"]) == int(last) + 1)
+    return bool(found and previous.number and int(found["number"]) == int(previous.number) + 1)
 
 
 def _joined(texts: list[str]) -> str:
-    """The line that a row's cells spell, without the remarks in further cells."""
+    """The line that a row's cells spell, without the remarks in further cells.
+
+    The examples have `;` between cells, and each ends as `(3) A -> a A`.
+    """
     margin = ""
+    # The number has a cell of its own: `3; A -> a A`, or `3; A ? a A` in Windows-1252.
     if len(texts) > 1 and (re.fullmatch(_NUMBER, texts[0]) or texts[0] == "%prefer"):
         margin, *texts = texts
         if not re.search(ARROW, texts[0]):
             texts[0] = _LOST_ARROW.sub(r"\1 -> ", texts[0])
+    # So has the arrow: `3; A; ->; a A`.
     if len(texts) > 1 and re.fullmatch(ARROW, texts[1]):
         texts = [f"{texts[0]} {texts[1]}", *texts[2:]]
     text, *rest = texts
+    # So has the right side, or each of its symbols: `3; A ->; a A` or `3; A ->; a; A`.
     if rest and (re.search(rf"(?:{ARROW})$", text) or text == "|"):
         is_symbol_by_symbol = "|" in rest or not any(" " in cell for cell in rest)
         count = len(rest) if is_symbol_by_symbol else 1
         text, rest = " ".join([text, *rest[:count]]), rest[count:]
+    # The number comes last: `A -> a A; 3`.
     if not margin and len(rest) == 1 and re.fullmatch(_NUMBER, rest[0]):
         margin = rest[0]
+    # The number is dressed otherwise: `r3; A -> a A`.
     if number := re.fullmatch(_NUMBER, margin):
         margin = f"({number['number']})"
     return f"{margin} {text}".strip()

@@ -50,9 +50,9 @@ def mark_sheet(path: str, options: MarkOptions) -> MarkedSheet:
     pages = choice = sheet = None
     try:
         pages = read_pages(path)
-        choice = choose_grammar(path, pages, options)
+        choice, figures = choose_grammar(path, pages, options)
         check_size(choice.grammar, path)
-        sheet = FilledSheet(pages, Spellings(choice.grammar))
+        sheet = FilledSheet(figures, Spellings(choice.grammar))
         return _mark(path, sheet, choice, options)
     except CStarError as error:
         is_no_sheet = pages is not None and not _has_header(pages, sheet)
