@@ -25,15 +25,15 @@ def other_symbols(sheet: FilledSheet, grammar: Grammar, *, is_assumed: bool) -> 
 
     Less is enough if the grammar `is_assumed`: nothing said that it is the student's.
     """
-    labels = {label for label in sheet.unknown_labels if _may_be_symbol(label)}
+    labels = {label for label in sheet.doubts.unknown_labels if _may_be_symbol(label)}
     lacking = set(grammar.nonterminals[1:]) - sheet.heads
     has_surplus = (
-        is_assumed and len(labels & sheet.answered_labels) - len(lacking) >= _PLAIN_SURPLUS
+        is_assumed and len(labels & sheet.doubts.answered_labels) - len(lacking) >= _PLAIN_SURPLUS
     )
     is_many = is_assumed and len(labels) >= max(_PLAIN_ROWS, len(sheet.heads) / 4)
     if has_surplus or is_many or len(labels) > len(sheet.heads):
         return f"it has rows for other non-terminals, such as {_examples(labels)}"
-    titles = {title for title in sheet.unknown_terminals if _may_be_symbol(title)}
+    titles = {title for title in sheet.doubts.unknown_terminals if _may_be_symbol(title)}
     terminals = {column.terminal for column in sheet.columns if column.figure == TABLE}
     lacking = set(grammar.terminals) - terminals
     if terminals and (undefined := labels & lacking):

@@ -21,7 +21,9 @@ class ListedGrammar:
         self.listing, self.grammar = listing, grammar
         sheet = FilledSheet(pages, Spellings(grammar))
         self.rows = len(sheet.heads)
-        self.is_remark = not listing.is_from_lab_sheet and self.rows <= len(sheet.unknown_labels)
+        self.is_remark = not listing.is_from_lab_sheet and self.rows <= len(
+            sheet.doubts.unknown_labels
+        )
 
     def misspelling(self) -> str | None:
         """The warning on a misspelt name, if that cuts some typed rules off from the others."""

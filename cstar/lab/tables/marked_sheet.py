@@ -90,7 +90,10 @@ def _mark(
     )
     if sign := fit.other_rules(marking, key, is_assumed=is_assumed):
         raise _other_grammar(path, choice, sign)
-    warnings = [*fit.weaker_signs(marking, key, is_assumed=is_assumed), *sheet.skipped]
+    warnings = [
+        *fit.weaker_signs(marking, key, is_assumed=is_assumed),
+        *dict.fromkeys(sheet.doubts.warnings),
+    ]
     if choice.origin == "sheet":
         warnings[:0] = [f"in its rules, {warning.message}" for warning in grammar.warnings]
     if len(warnings) > _MAX_WARNINGS:

@@ -43,7 +43,7 @@ class Marking:
     ) -> None:
         self._key, self._knows_preferences = key, knows_preferences
         self._reader = CellReader(sheet.spellings)
-        self._doubts = dict(sheet.doubts)
+        self._doubts = dict(sheet.doubts.reasons)
         self._optional_rows = key.optional_rows(optional_follow=optional_follow)
         self._texts: dict[Cell, str] = {}
         self.answers: dict[Cell, Interpretation] = {}

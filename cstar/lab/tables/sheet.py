@@ -1,8 +1,10 @@
 """The answers of a filled sheet, each placed in the cell that its label and its title name."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from cstar.diagnostics.display import quote
+from cstar.grammar.model import Grammar
 from cstar.grammar.symbols import END, spell
 from cstar.lab.tables import titles
 from cstar.lab.tables.cells import CellReader
@@ -38,31 +40,87 @@ class Column(NamedTuple):
         return Cell(self.figure, head, self.terminal)
 
 
+class Unplaced(NamedTuple):
+    """Where a text may belong, if its label or its title is not understood."""
+
+    head: str | None  # None if it may be meant for any row
+    columns: tuple[Column, ...]
+
+
+class Doubts:
+    """The parts of a sheet that are not understood, and the cells that they make doubtful."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.reasons: dict[Cell, str] = {}  # why a cell's answer may be other than it seems
+        self.warnings: list[str] = []
+        self.unknown_labels: set[str] = set()  # of rows that hold something
+        self.answered_labels: set[str] = set()  # those of them whose rows hold answers
+        self.unknown_terminals: set[str] = set()
+        self._heads = grammar.nonterminals
+        self._set_columns = tuple(Column(name) for name in SETS)
+        self._table_columns = tuple(Column(TABLE, name) for name in (*grammar.terminals, END))
+        self._unplaced: dict[Unplaced, str] = {}  # each with the first warning on it
+
+    def note_unknown_row(
+        self, label: str, texts: list[str], columns: Collection[Column], *, holds_answers: bool
+    ) -> None:
+        """Note a row whose label is blank, or is no non-terminal."""
+        if label:
+            self.unknown_labels.add(label)
+            if holds_answers:
+                self.answered_labels.add(label)
+            warning = f"the row {quote(label)} is no non-terminal of the grammar"
+        else:
+            warning = f"the row that holds {quote(next(filter(None, texts)))} has no label"
+        self.warnings.append(warning)
+        for column in columns:
+            places = self._table_columns if column.figure == TABLE else (column,)
+            self._unplaced.setdefault(Unplaced(head=None, columns=places), warning)
+
+    def note_unknown_column(self, title: str, head: str, columns: Collection[Column]) -> None:
+        """Note a text under a title that is not understood, beside some `columns` that are."""
+        figures = {column.figure for column in columns}
+        if TABLE in figures:
+            self.unknown_terminals.add(title)
+            warning, places = f"the column {quote(title)} is no terminal", self._table_columns
+        else:
+            warning = f"the column {quote(title)} is not understood"
+            places = self._set_columns if figures else self._set_columns + self._table_columns
+        if not title:
+            warning = "some answers stand under no title"
+        self.warnings.append(warning)
+        self._unplaced.setdefault(Unplaced(head, places), warning)
+
+    def note_long_row(self, head: str, columns: Collection[Column]) -> None:
+        """Note a row with an answer too many, any of which may be in the wrong column."""
+        warning = f"the row {quote(head)} has more cells than its header"
+        self.warnings.append(warning)
+        self.reasons |= {column.cell(head): warning for column in columns}
+
+    def doubt_absent_cells(self, rows: set[tuple[str, str]], columns: set[Column]) -> None:
+        """Doubt each cell that a sheet lacks, if an unplaced text may be meant for it."""
+        for unplaced, warning in self._unplaced.items():
+            for head in [unplaced.head] if unplaced.head else self._heads:
+                for column in unplaced.columns:
+                    lacks_row = (column.figure, head) not in rows
+                    if lacks_row or (unplaced.head and column not in columns):
+                        self.reasons.setdefault(column.cell(head), warning)
+
+
 class FilledSheet:
-    """The answers that some pages hold, and what keeps others from being placed."""
+    """The answers that some pages hold. What cannot be placed goes to its `doubts`."""
 
     def __init__(self, pages: list[Page], spellings: Spellings) -> None:
         # Each answer that is given for a cell, in pieces if it runs over several rows or columns.
         self.answers: dict[Cell, list[list[str]]] = {}
-        self.doubts: dict[Cell, str] = {}  # why a cell's answer may be other than it seems
-        self.skipped: list[str] = []  # a warning on each part that could not be placed
         self.rows: set[tuple[str, str]] = set()  # the figure and the non-terminal of each
         self.columns: set[Column] = set()
-        self.unknown_labels: set[str] = set()  # of rows that hold something
-        self.answered_labels: set[str] = set()  # those of them whose rows hold answers
-        self.unknown_terminals: set[str] = set()
+        self.doubts = Doubts(spellings.grammar)
         self.spellings, self._reader = spellings, CellReader(spellings)
-        self._set_columns = tuple(Column(name) for name in SETS)
-        terminals = (*spellings.grammar.terminals, END)
-        self._table_columns = tuple(Column(TABLE, terminal) for terminal in terminals)
-        # A warning on text with no place, by its row if that is known, and its possible columns.
-        self._unplaced: dict[tuple[str | None, tuple[Column, ...]], str] = {}
         for page in pages:
             for grid in grids_in(page, spellings):
                 self._read_grid(grid)
-        for (head, columns), warning in self._unplaced.items():
-            self._doubt_absent_cells(head, columns, warning)
-        self.skipped = list(dict.fromkeys(self.skipped))
+        self.doubts.doubt_absent_cells(self.rows, self.columns)
 
     @property
     def heads(self) -> set[str]:
@@ -89,14 +147,19 @@ class FilledSheet:
             if head is None:
                 # A caption that is merged across the table has the same text in each cell.
                 if columns and {texts[index] for index in titled} - {"", label}:
-                    self._note_unknown_row(label, texts, columns)
+                    is_answered = self._holds_answers(self.spellings.grammar.start, texts, columns)
+                    self.doubts.note_unknown_row(
+                        label, texts, columns.values(), holds_answers=is_answered
+                    )
                 continue
             self.rows.update((column.figure, head) for column in columns.values())
             for index, text in enumerate(texts):
                 if text and index in columns:
                     self._add_piece(pieces, columns[index].cell(head), text)
                 elif text and index not in remarks:
-                    self._note_unknown_column(grid.titles[index], head, text, index, columns)
+                    self._note_stray_text(
+                        text, head, columns, index=index, title=grid.titles[index]
+                    )
 
     def _columns_of(self, grid: Grid) -> dict[int, Column]:
         """What each title that is understood stands for, by its index."""
@@ -133,49 +196,15 @@ class FilledSheet:
         if text not in pieces[cell]:
             pieces[cell].append(text)
 
-    def _note_unknown_row(self, label: str, texts: list[str], columns: dict[int, Column]) -> None:
-        if label:
-            self.unknown_labels.add(label)
-            if self._holds_answers(self.spellings.grammar.start, texts, columns):
-                self.answered_labels.add(label)
-            warning = f"the row {quote(label)} is no non-terminal of the grammar"
-        else:
-            warning = f"the row that holds {quote(next(filter(None, texts)))} has no label"
-        self.skipped.append(warning)
-        for column in columns.values():
-            places = self._table_columns if column.figure == TABLE else (column,)
-            self._unplaced.setdefault((None, places), warning)
-
-    def _note_unknown_column(
-        self, title: str, head: str, text: str, index: int, columns: dict[int, Column]
+    def _note_stray_text(
+        self, text: str, head: str, columns: dict[int, Column], *, index: int, title: str
     ) -> None:
-        before = columns.get(index - 1)
+        """Tell `doubts` of a text in the row of `head`, in none of the known columns."""
         if not title and columns:
             # A separator inside a cell, as in `a,b` without quotes, pushes the rest of its row.
+            before = columns.get(index - 1)
             if before and self._reader.can_read(before.figure, head, text):
-                warning = f"the row {quote(head)} has more cells than its header"
-                self.skipped.append(warning)
-                self.doubts |= {column.cell(head): warning for column in columns.values()}
+                self.doubts.note_long_row(head, columns.values())
             if index > max(columns):
                 return
-        figures = {column.figure for column in columns.values()}
-        if TABLE in figures:
-            self.unknown_terminals.add(title)
-            warning, places = f"the column {quote(title)} is no terminal", self._table_columns
-        else:
-            warning = f"the column {quote(title)} is not understood"
-            places = self._set_columns if figures else self._set_columns + self._table_columns
-        if not title:
-            warning = "some answers stand under no title"
-        self.skipped.append(warning)
-        self._unplaced.setdefault((head, places), warning)
-
-    def _doubt_absent_cells(
-        self, known_head: str | None, columns: tuple[Column, ...], warning: str
-    ) -> None:
-        """Some text has no place: it may be meant for any row or column that the sheet lacks."""
-        for head in [known_head] if known_head else self.spellings.grammar.nonterminals:
-            for column in columns:
-                lacks_row = (column.figure, head) not in self.rows
-                if lacks_row or (known_head and column not in self.columns):
-                    self.doubts.setdefault(column.cell(head), warning)
+        self.doubts.note_unknown_column(title, head, columns.values())
