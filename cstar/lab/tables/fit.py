@@ -15,33 +15,46 @@ from cstar.lab.tables.sheet import FilledSheet
 from cstar.lab.tables.titles import TABLE, is_remarks
 
 _MAX_EXAMPLES = 3
-_PLAIN_SURPLUS = 2  # rows or columns that no misspelling accounts for
-_PLAIN_ROWS = 3  # that keep to other names, numbers or rules
-_PLAIN_CELLS = 10  # that are wrong only by their numbers, if ours are assumed
+_MIN_SURPLUS = 2  # rows or columns that no misspelling accounts for
+_MIN_ROWS = 3  # that keep to other names, numbers or rules
+_MIN_CELLS = 10  # that are wrong only by their numbers, if ours are assumed
 
 
-def other_symbols(sheet: FilledSheet, grammar: Grammar, *, is_assumed: bool) -> str | None:
-    """How a sheet's rows or columns show another grammar, if they plainly do.
+def sign_in_symbols(sheet: FilledSheet, grammar: Grammar, *, is_assumed: bool) -> str | None:
+    """A sentence on how a sheet's rows or columns show another grammar, if they plainly do.
 
     Less is enough if the grammar `is_assumed`: nothing said that it is the student's.
     """
+    in_rows = _sign_in_rows(sheet, grammar, is_assumed=is_assumed)
+    return in_rows or _sign_in_columns(sheet, grammar, is_assumed=is_assumed)
+
+
+def _sign_in_rows(sheet: FilledSheet, grammar: Grammar, *, is_assumed: bool) -> str | None:
     labels = {label for label in sheet.doubts.unknown_labels if _may_be_symbol(label)}
-    lacking = set(grammar.nonterminals[1:]) - sheet.heads
-    has_surplus = (
-        is_assumed and len(labels & sheet.doubts.answered_labels) - len(lacking) >= _PLAIN_SURPLUS
-    )
-    is_many = is_assumed and len(labels) >= max(_PLAIN_ROWS, len(sheet.heads) / 4)
-    if has_surplus or is_many or len(labels) > len(sheet.heads):
+    lacking_rows = set(grammar.nonterminals[1:]) - sheet.heads  # the start symbol may be left out
+    surplus = len(labels & sheet.doubts.answered_labels) - len(lacking_rows)
+    is_many = len(labels) >= max(_MIN_ROWS, len(sheet.heads) / 4)
+    if (is_assumed and (surplus >= _MIN_SURPLUS or is_many)) or len(labels) > len(sheet.heads):
         return f"it has rows for other non-terminals, such as {_examples(labels)}"
-    titles = {title for title in sheet.doubts.unknown_terminals if _may_be_symbol(title)}
-    terminals = {column.terminal for column in sheet.columns if column.figure == TABLE}
-    lacking = set(grammar.terminals) - terminals
-    if terminals and (undefined := labels & lacking):
+    # A grammar takes a symbol that has no rule for a terminal.
+    terminals = _terminals_of(sheet)
+    if terminals and (undefined := labels & (set(grammar.terminals) - terminals)):
         return f"it has rows for symbols that have no rule, such as {_examples(undefined)}"
-    has_surplus = is_assumed and len(titles) - len(lacking) >= _PLAIN_SURPLUS
-    if has_surplus or len(titles) > max(len(terminals - {END}), 1):
+    return None
+
+
+def _sign_in_columns(sheet: FilledSheet, grammar: Grammar, *, is_assumed: bool) -> str | None:
+    titles = {title for title in sheet.doubts.unknown_terminals if _may_be_symbol(title)}
+    terminals = _terminals_of(sheet)
+    lacking_columns = set(grammar.terminals) - terminals
+    surplus = len(titles) - len(lacking_columns)
+    if (is_assumed and surplus >= _MIN_SURPLUS) or len(titles) > max(len(terminals - {END}), 1):
         return f"it has columns for other terminals, such as {_examples(titles)}"
     return None
+
+
+def _terminals_of(sheet: FilledSheet) -> set[str]:
+    return {column.terminal for column in sheet.columns if column.terminal is not None}
 
 
 def _may_be_symbol(text: str) -> bool:
@@ -52,15 +65,15 @@ def _examples(texts: set[str]) -> str:
     return one_of([quote(text) for text in sorted(texts)[:_MAX_EXAMPLES]], "and")
 
 
-def other_rules(marking: Marking, key: AnswerKey, *, is_assumed: bool) -> str | None:
-    """How a sheet's table shows other rules or other numbers, if it plainly does."""
+def sign_in_table(marking: Marking, key: AnswerKey, *, is_assumed: bool) -> str | None:
+    """A sentence on how a sheet's table shows other rules or other numbers, if it plainly does."""
     filled = {
         cell: answer
         for cell, answer in marking.answers.items()
         if cell.figure == TABLE and (answer.members or answer.misplaced)
     }
     rows = {cell.nonterminal for cell in filled}
-    enough_rows = min(_PLAIN_ROWS, max(len(rows), 2))
+    enough_rows = min(_MIN_ROWS, max(len(rows), 2))
     wrong = [mark for mark in marking.marks if mark.status == "wrong" and mark.cell in filled]
 
     spelt_out = [mark for mark in wrong if mark.misplaced]
@@ -73,7 +86,7 @@ def other_rules(marking: Marking, key: AnswerKey, *, is_assumed: bool) -> str | 
     others = {(rule.head, number) for rule, number in renumbered.items()}
     explained = [m for m in wrong if any((m.cell.nonterminal, n) in others for n in m.extra)]
     # One rule with a wrong number is a slip, however many cells it has.
-    is_costly = is_assumed and len(renumbered) > 1 and len(explained) >= _PLAIN_CELLS
+    is_costly = is_assumed and len(renumbered) > 1 and len(explained) >= _MIN_CELLS
     if (len(heads) >= enough_rows or is_costly) and 2 * len(explained) > len(wrong):
         return f"its table numbers the rules otherwise, as in the rows {_examples(heads)}"
     return None
@@ -107,9 +120,6 @@ def _renumbered_rules(marking: Marking, key: AnswerKey) -> dict[Rule, str]:
     changed = {rule: number for rule, number in usual.items() if number != str(rule.number)}
     # A numbering gives each rule a number of its own, unless it starts again in each row.
     is_by_row = len(rows_with["1"]) > max(len({rule.head for rule in written}) / 2, 1)
-    owners = Counter((rule.head if is_by_row else "", number) for rule, number in usual.items())
-    return {
-        rule: number
-        for rule, number in changed.items()
-        if owners[rule.head if is_by_row else "", number] == 1
-    }
+    labels = {rule: (rule.head if is_by_row else "", number) for rule, number in usual.items()}
+    uses = Counter(labels.values())
+    return {rule: number for rule, number in changed.items() if uses[labels[rule]] == 1}

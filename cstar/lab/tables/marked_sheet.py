@@ -73,7 +73,7 @@ def _mark(
 ) -> MarkedSheet:
     grammar = choice.grammar
     is_assumed = choice.origin in ("fallback", "dialect")
-    if sign := fit.other_symbols(sheet, grammar, is_assumed=is_assumed):
+    if sign := fit.sign_in_symbols(sheet, grammar, is_assumed=is_assumed):
         raise _other_grammar(path, choice, sign)
     if not sheet.rows:
         message = (
@@ -88,7 +88,7 @@ def _mark(
         optional_follow=options.optional_follow,
         knows_preferences=choice.knows_preferences,
     )
-    if sign := fit.other_rules(marking, key, is_assumed=is_assumed):
+    if sign := fit.sign_in_table(marking, key, is_assumed=is_assumed):
         raise _other_grammar(path, choice, sign)
     warnings = [
         *fit.weaker_signs(marking, key, is_assumed=is_assumed),
