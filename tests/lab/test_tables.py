@@ -14,7 +14,7 @@ from cstar.lab.tables import blank
 from cstar.lab.tables.answer_key import AnswerKey
 from cstar.lab.tables.grammar_choice import MarkOptions
 from cstar.lab.tables.marked_sheet import mark_sheet
-from cstar.lab.tables.marking import Marking
+from cstar.lab.tables.marking import mark_cells
 from cstar.lab.tables.sheet import Cell, FilledSheet
 from cstar.lab.tables.spellings import Spellings
 from cstar.syntax.tokens import SPELLING
@@ -32,7 +32,7 @@ def faults(found, rows):
     key = AnswerKey(found)
     width = max(map(len, rows))
     page = [row + [""] * (width - len(row)) for row in rows]
-    marks = Marking(key, FilledSheet([page], Spellings(found))).marks
+    marks = mark_cells(key, FilledSheet([page], Spellings(found))).marks
     return {str(mark.cell): mark.status for mark in marks if mark.status != "right"}
 
 

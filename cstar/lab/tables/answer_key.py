@@ -4,8 +4,8 @@ from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.commands.handout import token_named
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
-from cstar.grammar.symbols import END, Word, text_of
-from cstar.lab.tables.cells import YES
+from cstar.grammar.symbols import EMPTY, END, Word, text_of
+from cstar.lab.tables.cells import YES, Interpretation
 from cstar.lab.tables.sheet import Cell
 from cstar.lab.tables.titles import FIGURES, TABLE
 from cstar.syntax.tokens import EOF
@@ -46,6 +46,25 @@ class AnswerKey:
             not_null = set(grammar.nonterminals) - self.verdict.sets.nullable
             rows.update(("FOLLOW", head) for head in not_null)
         return rows
+
+    def counted_members(self, cell: Cell, answer: Interpretation) -> frozenset[str]:
+        """An answer's members. Some courses put ε in FIRST of a symbol that is NULL."""
+        if cell.figure == "FIRST" and self.right[Cell("NULL", cell.nonterminal)]:
+            return answer.members - {EMPTY}
+        return answer.members
+
+    def accepts(self, cell: Cell, answer: Interpretation) -> bool:
+        """Whether an answer is right."""
+        if answer.unknown or answer.misplaced:
+            return False
+        accepted = [self.right[cell]]
+        if cell.terminal and (chosen := self.verdict.choice(cell.nonterminal, cell.terminal)):
+            # Where a preference settles a conflict, the preferred rule alone is right too.
+            accepted.append(frozenset({str(chosen.number)}))
+        if self.eof and cell.figure == "FOLLOW" and self.right[cell] == {END}:
+            # The handout has no `$`: nothing follows the end of the file, or that end itself.
+            accepted += [frozenset(), frozenset({self.eof})]
+        return self.counted_members(cell, answer) in accepted
 
     def derive(self, cell: Cell, values: Values) -> frozenset[str]:
         """What a cell should hold, given some values of the others."""

@@ -6,7 +6,7 @@ from cstar.diagnostics.record import CStarError, Diagnostic
 from cstar.lab.tables import fit, titles
 from cstar.lab.tables.answer_key import AnswerKey
 from cstar.lab.tables.grammar_choice import GrammarChoice, MarkOptions, choose_grammar
-from cstar.lab.tables.marking import Mark, Marking, Status
+from cstar.lab.tables.marking import Mark, Status, mark_cells
 from cstar.lab.tables.page import Page, check_size, sheet_error
 from cstar.lab.tables.readers import read_pages
 from cstar.lab.tables.sheet import FilledSheet
@@ -82,7 +82,7 @@ def _mark(
         )
         raise sheet_error(path, message)
     key = AnswerKey(grammar)
-    marking = Marking(
+    marking = mark_cells(
         key,
         sheet,
         optional_follow=options.optional_follow,
