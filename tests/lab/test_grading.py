@@ -149,3 +149,13 @@ def test_a_misuse_is_told_before_the_work(tmp_path, options, message):
     (tmp_path / "class" / "Zoé").mkdir(parents=True)
     done = run("lab", "grade", "class", *options, cwd=tmp_path)
     assert done.returncode == 2 and message in done.stderr
+
+
+def test_other_files_are_neither_grammars_nor_sheets(tmp_path):
+    (tmp_path / "g.grammar").write_text("S -> a", "utf-8")
+    (tmp_path / "notes.txt").write_text(
+        "TODO\nlexer -> done\nparser -> lexer then tests\n", "utf-8"
+    )
+    (tmp_path / "bench.csv").write_text("n,time\n1,2\n", "utf-8")
+    grade = grade_student(tmp_path, NO_PARSER)
+    assert grade.grammar.file == "g.grammar" and set(grade.figures.values()) == {Problem.MISSING}

@@ -133,7 +133,8 @@ def _check_destinations(form: GradeFormat, output: str | None, feedback: str | N
     if form == GradeFormat.xlsx:
         if not is_to_file:
             console.fail("give the workbook a name, as in `-o grades.xlsx`")
-        _rendered(Gradebook([], []), form, output)  # it needs an extra
+        with console.exit_on_error():
+            writers.require_openpyxl(output or "")
     try:
         if feedback is not None:
             Path(feedback).mkdir(parents=True, exist_ok=True)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from cstar.lab.grading.grades import Grade
 from cstar.lab.grading.student import Assignment, grade_student, ungraded
+from cstar.lab.tables import folders
 from cstar.lab.testing import running
 
 _DIED = "the process that was grading it died, perhaps for lack of memory"
@@ -16,8 +17,7 @@ _DIED = "the process that was grading it died, perhaps for lack of memory"
 
 def entries_of(class_folder: Path) -> list[Path]:
     """The visible folders and files of a class, in a dictionary's order. Raises OSError."""
-    paths = class_folder.iterdir()
-    visible = [path for path in paths if not path.name.startswith((".", "~$", "__MACOSX"))]
+    visible = filter(folders.is_visible, class_folder.iterdir())
     return sorted(visible, key=lambda path: (_without_accents(path.name).casefold(), path.name))
 
 

@@ -19,7 +19,10 @@ _MAX_NAMES = 5
 
 
 def find_grammar(folder: Path, remarks: Remarks) -> Grammar | Problem:
-    """The one grammar in a folder. Several files may hold it: a report often quotes it."""
+    """The one grammar in a folder. Several files may hold it: a report often quotes it.
+
+    The cause of a problem goes in `remarks`.
+    """
     files = folders.grammar_files(folder)
     if not files:
         return Problem.MISSING
@@ -36,7 +39,7 @@ def find_grammar(folder: Path, remarks: Remarks) -> Grammar | Problem:
 
 
 def judge_grammar(grammar: Grammar, remarks: Remarks) -> GrammarVerdicts | Problem:
-    """The verdicts of `grammar check` and `grammar compare`."""
+    """The verdicts of `grammar check` and `grammar compare`. What they say goes in `remarks`."""
     remarks.notes += [f"{warning.place}: {warning.message}" for warning in grammar.warnings]
     try:
         checked, compared = check(grammar), compare(grammar)
@@ -51,7 +54,7 @@ def judge_grammar(grammar: Grammar, remarks: Remarks) -> GrammarVerdicts | Probl
     else:
         remarks.feedback += checked.blocks(narrow=False)
     remarks.feedback += compared.blocks(narrow=False)
-    is_c_star = compared.accepted_by in (None, "both")
+    is_c_star = compared.same_language
     groups_as_c_star = compared.grouping is None if is_c_star else None
     return GrammarVerdicts(grammar.name, is_ll1, is_c_star, groups_as_c_star)
 

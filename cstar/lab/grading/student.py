@@ -5,10 +5,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cstar.diagnostics.display import count, printable, shorten
+from cstar.grammar.commands import handout
 from cstar.grammar.commands.answer import Heading
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
-from cstar.lab.grading.grades import FigureScore, Grade, ParserScore, Problem, Remarks
+from cstar.lab.grading.grades import (
+    FigureScore,
+    Grade,
+    GrammarVerdicts,
+    ParserScore,
+    Problem,
+    Remarks,
+)
 from cstar.lab.grading.grammars import find_grammar, judge_grammar
 from cstar.lab.tables import folders
 from cstar.lab.tables.grammar_choice import MarkOptions
@@ -46,18 +54,21 @@ def grade_student(folder: Path, assignment: Assignment) -> Grade:
     on_grammar, on_sheets, on_parser = Remarks(), Remarks(), Remarks()
     with chdir(folder):
         found = find_grammar(Path(), on_grammar)
-        grammar = found if isinstance(found, Grammar) else None
-        options = assignment.marking._replace(fallback=grammar)
-        sheets = [mark_sheet(str(file), options) for file in folders.sheet_files(Path())]
-        if found is Problem.MISSING and (listed := _own_rules_in(sheets)):
-            found = grammar = listed
-        verdicts = judge_grammar(found, on_grammar) if isinstance(found, Grammar) else found
-        _remark_on_sheets(sheets, grammar, assignment, on_sheets)
+        sheets = _marked_sheets(found, assignment.marking)
+        if found is Problem.MISSING:
+            found = _own_rules_in(sheets) or Problem.MISSING
+        own: Grammar | None = None
+        verdicts: GrammarVerdicts | Problem
+        if isinstance(found, Problem):
+            verdicts = found
+        else:
+            own, verdicts = found, judge_grammar(found, on_grammar)
+        _remark_on_sheets(sheets, own, on_sheets, hints=assignment.hints)
         figures = {figure: _figure_score(figure, sheets, on_sheets) for figure in FIGURES}
         parser = None
         if assignment.parser:
-            is_usable = not isinstance(verdicts, Problem) and verdicts.is_c_star
-            parser = _test_parser(assignment.parser, grammar if is_usable else None, on_parser)
+            to_blame = own if own and handout.is_of_c_star(own) else None
+            parser = _test_parser(assignment.parser, to_blame, on_parser)
     remarks = {"grammar": on_grammar, "sheets": on_sheets, "parser": on_parser}
     return Grade(folder.name, verdicts, figures, parser, remarks)
 
@@ -67,6 +78,13 @@ def ungraded(folder: Path, assignment: Assignment, why: str) -> Grade:
     figures: dict[str, FigureScore | Problem] = dict.fromkeys(FIGURES, Problem.UNREAD)
     parser = Problem.UNREAD if assignment.parser else None
     return Grade(folder.name, Problem.UNREAD, figures, parser, {"folder": Remarks(notes=[why])})
+
+
+def _marked_sheets(own: Grammar | Problem, options: MarkOptions) -> list[MarkedSheet]:
+    """The marks of each sheet in the current folder, by default with the student's grammar."""
+    if isinstance(own, Grammar):
+        options = options._replace(fallback=own)
+    return [mark_sheet(str(file), options) for file in folders.sheet_files(Path())]
 
 
 def _own_rules_in(sheets: list[MarkedSheet]) -> Grammar | None:
@@ -84,7 +102,7 @@ def _productions(grammar: Grammar) -> set[object]:
 
 
 def _remark_on_sheets(
-    sheets: list[MarkedSheet], own: Grammar | None, assignment: Assignment, remarks: Remarks
+    sheets: list[MarkedSheet], own: Grammar | None, remarks: Remarks, *, hints: bool
 ) -> None:
     for sheet in sheets:
         if sheet.error or sheet.choice is None:
@@ -95,7 +113,7 @@ def _remark_on_sheets(
             remarks.notes.append(f"{sheet.path} is marked with {sheet.choice}")
         remarks.notes += [f"{sheet.path}: {warning}" for warning in sheet.skipped]
         remarks.feedback.append(Heading(printable(sheet.path)))
-        scores = Scores([sheet], hints=assignment.hints, is_class=False)
+        scores = Scores([sheet], hints=hints, is_class=False)
         remarks.feedback += scores.blocks(narrow=False)
 
 
@@ -109,7 +127,11 @@ def _figure_score(
         if sheet.choice and any(mark.typed for mark in sheet.marks if mark.cell.figure == figure)
     ]
     if not scores:
-        return Problem.UNREAD if any(sheet.error for sheet in sheets) else Problem.MISSING
+        return (
+            Problem.UNREAD
+            if any(sheet.error and not sheet.is_no_sheet for sheet in sheets)
+            else Problem.MISSING
+        )
     best = min(scores, key=lambda score: (score.tally["not done"], -score.tally["right"]))
     if any(score.tally != best.tally for score in scores):
         remarks.notes.append(f"{figure} is in {len(scores)} files, of which {best.file} counts")
@@ -133,7 +155,12 @@ def _test_parser(
     if results.not_run or results.refuses_nothing:
         return Problem.BROKEN
     reports = results.facts()["reports"]
-    return ParserScore(len(results.trials), results.failures, len(results.counted), reports)
+    return ParserScore(
+        programs=len(results.trials),
+        failures=results.failures,
+        bugs=len(results.counted),
+        reports=reports,
+    )
 
 
 def _notes_on(results: Results) -> list[str]:
