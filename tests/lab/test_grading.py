@@ -157,5 +157,7 @@ def test_other_files_are_neither_grammars_nor_sheets(tmp_path):
         "TODO\nlexer -> done\nparser -> lexer then tests\n", "utf-8"
     )
     (tmp_path / "bench.csv").write_text("n,time\n1,2\n", "utf-8")
+    (tmp_path / "rendu.zip").touch()
     grade = grade_student(tmp_path, NO_PARSER)
+    assert "folder: not opened: rendu.zip" in grade.notes
     assert grade.grammar.file == "g.grammar" and set(grade.figures.values()) == {Problem.MISSING}

@@ -49,14 +49,22 @@ def test_a_right_parser_with_other_decisions_passes():
         ("else lacks eof", "the cell [else?, SYM_EOF]", "void f() if"),
         ("body_needs_braces", "decl_ou_instruction", "void f() "),
         ("end optional", "does not check the end of the file", "uint64_t f;"),
-        ("four_arguments", "a long list", "g(1, 2, 3, 4, 5)"),
-        ("name_starts_keyword", "is the start of one", "uint64_t ex"),
+        ("four_arguments", "a long list", "g(aa, ab, ac, ad, af)"),
+        ("name_starts_keyword", "how it reads a name", "uint64_t "),
     ],
 )
 def test_one_slip_is_one_small_report(slip, cause, program):
     report = the_report(python_parser(slip))
     assert cause in report["cause"] and program in report["program"]
     assert len(report["program"]) < 50
+
+
+@pytest.mark.parametrize(
+    ("slip", "cause"),
+    [("no_digits", "how it reads a name"), ("return_semicolon optional", "can do without `;`")],
+)
+def test_a_slip_is_not_blamed_on_something_else(slip, cause):
+    assert cause in the_report(python_parser(slip))["cause"]
 
 
 def test_a_long_program_is_shown_in_part():
@@ -187,6 +195,21 @@ def own_tree_faults(parser):
     answers = [own_tree.ask(question, parser) for question in own_tree.questions()]
     trials = [answer for answer in answers if isinstance(answer, Trial)]
     return {trial.cause for trial in trials if trial.fault}, len(answers) - len(trials)
+
+
+def prefix_form(tree):
+    """A tree without brackets, in which only the word `block` has a mark at its end."""
+    if isinstance(tree, str):
+        return tree
+    head, *rest = map(prefix_form, tree or [""])
+    head = "if-else" if by_the_table.is_if_else(tree or [""]) else head
+    return " ".join([head, *rest]) + (" " if head == "block" else "")
+
+
+def test_a_format_without_brackets_does_not_hide_a_wrong_else():
+    assert own_tree_faults(python_parser(None, prefix_form))[0] == set()
+    faults, _ = own_tree_faults(python_parser("tree_outer_else", prefix_form))
+    assert faults == {own_tree.DANGLING_ELSE}
 
 
 @pytest.mark.parametrize(

@@ -139,7 +139,10 @@ def _check_destinations(form: GradeFormat, output: str | None, feedback: str | N
         if feedback is not None:
             Path(feedback).mkdir(parents=True, exist_ok=True)
         if output and is_to_file:
+            is_new = not os.path.lexists(output)
             Path(output).open("ab").close()
+            if is_new:
+                Path(output).unlink()
     except OSError as error:
         console.fail(f"cannot write {error.filename}: {error.strerror}")
 

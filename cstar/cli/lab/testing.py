@@ -119,7 +119,7 @@ def test(
         with running.Command(command, timeout, refuses_with) as parser:
             results = run_suite(parser, cases, settings, progress.advance)
     except OSError as error:
-        console.fail(f"cannot run {command[0]}: {error.strerror}")
+        console.fail(running.why_not_run(command[0], error))
     finally:
         progress.clear()
     text = as_junit(results) if form == TestFormat.junit else results.render(form)

@@ -62,7 +62,7 @@ class Grade(NamedTuple):
     grammar: GrammarVerdicts | Problem
     figures: dict[str, FigureScore | Problem]
     parser: ParserScore | Problem | None  # None if no command was given
-    remarks: dict[str, Remarks]  # on the grammar, the sheets and the parser
+    remarks: dict[str, Remarks]  # on the folder, the grammar, the sheets and the parser
 
     @property
     def notes(self) -> list[str]:

@@ -25,10 +25,11 @@ from cstar.lab.tables.scores import Scores
 from cstar.lab.tables.titles import FIGURES
 from cstar.lab.testing.case import Case
 from cstar.lab.testing.results import Results
-from cstar.lab.testing.running import Command
+from cstar.lab.testing.running import Command, why_not_run
 from cstar.lab.testing.session import Settings, run_suite
 
-_MAX_SAID = 100  # characters of a parser's message, in a note
+_MAX_SAID = 100  # characters of a parser's message, or of files' names, in a note
+_NOT_READ = ".zip .tar .gz .tgz .7z .rar .pdf .doc .docx .odt .tex .png .jpg .jpeg".split()
 
 
 class ParserTest(NamedTuple):
@@ -51,7 +52,7 @@ class Assignment(NamedTuple):
 
 def grade_student(folder: Path, assignment: Assignment) -> Grade:
     """The results of a folder. It is the current one meanwhile, so files have short names."""
-    on_grammar, on_sheets, on_parser = Remarks(), Remarks(), Remarks()
+    on_folder, on_grammar, on_sheets, on_parser = Remarks(), Remarks(), Remarks(), Remarks()
     with chdir(folder):
         found = find_grammar(Path(), on_grammar)
         sheets = _marked_sheets(found, assignment.marking)
@@ -65,11 +66,13 @@ def grade_student(folder: Path, assignment: Assignment) -> Grade:
             own, verdicts = found, judge_grammar(found, on_grammar)
         _remark_on_sheets(sheets, own, on_sheets, hints=assignment.hints)
         figures = {figure: _figure_score(figure, sheets, on_sheets) for figure in FIGURES}
+        if Problem.MISSING in (verdicts, *figures.values()):
+            on_folder.notes += _unread_files()
         parser = None
         if assignment.parser:
             to_blame = own if own and handout.is_of_c_star(own) else None
             parser = _test_parser(assignment.parser, to_blame, on_parser)
-    remarks = {"grammar": on_grammar, "sheets": on_sheets, "parser": on_parser}
+    remarks = {"folder": on_folder, "grammar": on_grammar, "sheets": on_sheets, "parser": on_parser}
     return Grade(folder.name, verdicts, figures, parser, remarks)
 
 
@@ -78,6 +81,12 @@ def ungraded(folder: Path, assignment: Assignment, why: str) -> Grade:
     figures: dict[str, FigureScore | Problem] = dict.fromkeys(FIGURES, Problem.UNREAD)
     parser = Problem.UNREAD if assignment.parser else None
     return Grade(folder.name, Problem.UNREAD, figures, parser, {"folder": Remarks(notes=[why])})
+
+
+def _unread_files() -> list[str]:
+    """A note on the files of the current folder in which a missing piece may lie."""
+    names = [str(path) for path in folders.entries(Path()) if path.suffix.lower() in _NOT_READ]
+    return [f"not opened: {shorten(', '.join(names), _MAX_SAID)}"] if names else []
 
 
 def _marked_sheets(own: Grammar | Problem, options: MarkOptions) -> list[MarkedSheet]:
@@ -148,7 +157,7 @@ def _test_parser(
         with Command(test.words, test.timeout, test.refuses_with) as command:
             results = run_suite(command, test.suite, test.settings._replace(grammar=grammar))
     except OSError as error:
-        remarks.notes.append(f"cannot run {test.words[0]}: {error.strerror}")
+        remarks.notes.append(why_not_run(test.words[0], error))
         return Problem.MISSING if isinstance(error, FileNotFoundError) else Problem.BROKEN
     remarks.feedback += results.blocks(narrow=False)
     remarks.notes += _notes_on(results)

@@ -67,19 +67,28 @@ def _wrong_grammar(failed: list[Trial], coverage: Coverage) -> Bug | None:
 def _end_of_file(failed: list[Trial], peers: list[Case]) -> Bug | None:
     """The bug of a parser that stops before the end of the file, or that does not stop there."""
     if failed[0].fault == Fault.ACCEPTS:
-        accepted = _showing(_goes_on_after_a_program, failed)
-        refused = [case for case in peers if _goes_on_after_a_program(case.sentence)]
+        accepted = _showing(_goes_on_after_a_declaration, failed)
+        refused = [case for case in peers if _goes_on_after_a_declaration(case.sentence)]
         if len(accepted) > len(refused):
-            return Bug(_END_NOT_CHECKED, accepted, shows=_goes_on_after_a_program)
+            trials = accepted + _showing(_fails_at_once, failed)
+            return Bug(_END_NOT_CHECKED, trials, shows=_goes_on_after_a_program)
     elif len(failed) > 1 and _showing(_ends_too_soon, failed) == failed:
         return Bug(_END_NOT_EXPECTED, failed, shows=_ends_too_soon)
     return None
 
 
 def _goes_on_after_a_program(sentence: Word) -> bool:
-    """Whether the parser stops just after one or more whole declarations."""
+    """Whether all that comes before the error is a whole program, be it the empty one."""
     stop = ll1_table().reach(sentence)
-    return 0 < stop < len(sentence) and table_accepts((*sentence[:stop], tokens.EOF))
+    return stop < len(sentence) and table_accepts((*sentence[:stop], tokens.EOF))
+
+
+def _goes_on_after_a_declaration(sentence: Word) -> bool:
+    return _goes_on_after_a_program(sentence) and not _fails_at_once(sentence)
+
+
+def _fails_at_once(sentence: Word) -> bool:
+    return ll1_table().reach(sentence) == 0
 
 
 def _ends_too_soon(sentence: Word) -> bool:

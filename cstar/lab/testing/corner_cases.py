@@ -46,7 +46,7 @@ def _declared(names: Sequence[str], at_a_time: int = 3) -> list[str]:
 
 _LEXER = [
     CornerCase(
-        "a name that starts with a keyword, is the start of one, or is nearly one",
+        "how it reads a name, which has letters, digits and `_`, and is no keyword unless whole",
         valid=[
             *_declared([word + ending for word in _KEYWORDS for ending in "s_1"]),
             *_declared([word[:length] for word in _KEYWORDS for length in range(1, len(word))]),
@@ -54,22 +54,19 @@ _LEXER = [
             *_declared([word[:-1] + "x" for word in _KEYWORDS]),
             *_declared([*map(str.upper, _KEYWORDS), *map(str.capitalize, _KEYWORDS)]),
             *_declared(["then", "main", "printf"]),
-        ],
-        invalid=["uint64_ta;\n", "voidf() {\n}\n", "externuint64_t a;\n"],
-    ),
-    CornerCase("a keyword as a name", invalid=_declared(_KEYWORDS, at_a_time=1)),
-    CornerCase(
-        "the letters, the digits and `_` in a name",
-        valid=[
             *_declared(["a1", "b_2", "c__", "d01234", "g56789h", "A", "Z", "z"]),
             *_declared(_in_groups(string.ascii_letters, 7, "")),
         ],
-        invalid=_declared(["1a", "a-b", "a.b", "a[", "a^", "a`", "a@"], at_a_time=1),
+        invalid=[
+            *("uint64_ta;\n", "voidf() {\n}\n", "externuint64_t a;\n"),
+            *_declared(["1a", "a-b"], at_a_time=1),
+        ],
     ),
+    CornerCase("a keyword as a name", invalid=_declared(_KEYWORDS, at_a_time=1)),
     CornerCase(
         "a number of several digits",
         valid=_assigned(0, 100, 1234567890, 2**32, 2**63 - 1, "1+2-3*4/5%6"),
-        invalid=_assigned("1 2", "12g", "1:"),
+        invalid=_assigned("1 2", "12g"),
     ),
     CornerCase(
         "tokens without spaces",
@@ -96,6 +93,8 @@ _LEXER = [
         "a character that is no token",
         invalid=[
             *_assigned(*(f"1 {sign}" for sign in "@`\\#?&[.")),
+            *_declared(["a.b", "a[", "a^", "a`", "a@"], at_a_time=1),
+            *_assigned("1:"),
             "uint64_t a;\n@\n",
             "uint64_t a;\né\n",
         ],
@@ -118,6 +117,16 @@ _LEXER = [
 ]
 
 _NOT_IN_C_STAR = [
+    CornerCase(
+        "C's other types, statements and operators, which C★ lacks",
+        invalid=[
+            *(f"{name} a;\n" for name in ("int", "char", "long", "unsigned", "uint32_t")),
+            "int main() {\n}\n",
+            "void f(int a) {\n}\n",
+            *in_function("int a;", "for (;;) {}", "do {} while (a < b);", "a++;", "a += 1;"),
+            *in_function("if (a < b && b < c) {}", "if (!a < b) {}", "a[1] = b;", "a = &b;"),
+        ],
+    ),
     CornerCase(
         "`void`, which is only the result of a function",
         invalid=[

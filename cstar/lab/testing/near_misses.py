@@ -45,6 +45,7 @@ def near_misses(valid: list[Word], seed: int, *, quick: bool) -> Iterator[Edit]:
             if not quick:
                 yield from _first_that_spoils(rng.sample(edits, len(edits)))
     occurrences = representatives(valid)
+    yield from _ends_dropped(occurrences)
     yield from _replaced(occurrences, quick=quick)
     yield from _inserted(occurrences, [tokens.SEMICOLON], rng, offset=1)
     if not quick:
@@ -78,6 +79,13 @@ def _first_that_spoils(edits: list[Edit]) -> Iterator[Edit]:
         if not table_accepts(edit.result):
             yield edit
             return
+
+
+def _ends_dropped(occurrences: list[Occurrence]) -> Iterator[Edit]:
+    """Each `;` and `)` is left out in each of its contexts."""
+    for sentence, position, _ in occurrences:
+        if sentence[position] in (tokens.SEMICOLON, tokens.RPAREN):
+            yield from _first_that_spoils([Edit(EditKind.DROP, sentence, position, position + 1)])
 
 
 def _replaced(occurrences: list[Occurrence], *, quick: bool) -> Iterator[Edit]:

@@ -26,6 +26,7 @@ _LEAVE_A_MARK = (
 )
 # The names in the two branches of an `if`, which no format has of its own.
 _THEN, _ELSE = "inthen", "inelse"
+_UNAMBIGUOUS_ELSE = f"if (a < b) g(); else if (c < d) {_THEN} = 1; else {_ELSE} = 2;"
 
 
 class _Grouping(Enum):
@@ -95,7 +96,10 @@ def ask(question: Question, parser: Parser) -> Trial | Unanswered:
         return Unanswered(question, _NO_TREE)
     grouping = {expected: _Grouping.EXPECTED, other: _Grouping.OTHER}.get(bare, _Grouping.UNKNOWN)
     if grouping == _Grouping.UNKNOWN and question.cause == DANGLING_ELSE:
-        grouping = _grouping_of_else(bare, other, parser)
+        reference = parser(*in_function(_UNAMBIGUOUS_ELSE))
+        if not reference.is_accepted:
+            return Unanswered(question, _REFUSED)
+        grouping = _grouping_of_else(bare, expected, other, reference.output)
     if grouping == _Grouping.UNKNOWN:
         return Unanswered(question, _LEAVE_A_MARK)
     (text,) = in_function(tidied(question.bare))
@@ -111,25 +115,30 @@ def tidied(statement: str) -> str:
     return " ".join(statement.split()).replace(" ;", ";").replace("( ", "(").replace(" )", ")")
 
 
-def _grouping_of_else(bare: str, outer: str, parser: Parser) -> _Grouping:
-    """Who owns the `else` in a format where braces leave a node.
+def _grouping_of_else(bare: str, inner: str, outer: str, unambiguous: str) -> _Grouping:
+    """Who owns the `else`, from the outputs of a format in which braces leave a node.
 
-    What stands between the two branches tells. For the inner `if`, it is as in a statement that has
-    one reading. For the outer one, it is as with braces around the inner `if`, less their node.
+    The bare output must be that with braces, less some characters. In an indented format it may be
+    so for both groupings: the text between the two branches then tells. For the inner `if`, it is
+    as in a statement that has one reading.
     """
-    (unambiguous,) = in_function(f"if (a < b) g(); else if (c < d) {_THEN} = 1; else {_ELSE} = 2;")
-    found, of_inner, of_outer = map(_between_branches, (bare, parser(unambiguous).output, outer))
-    if found is None or of_inner is None or of_outer is None or of_inner == of_outer:
+    # Digits may be positions, or the numbers of nodes.
+    bare, inner, outer, unambiguous = (
+        re.sub(r"\d+", "", output) for output in (bare, inner, outer, unambiguous)
+    )
+    between, of_inner, of_outer = map(_between_branches, (bare, unambiguous, outer))
+    if between is None or of_inner is None or of_outer is None:
         return _Grouping.UNKNOWN
-    if found == of_inner:
-        return _Grouping.EXPECTED
-    return _Grouping.OTHER if _is_subsequence(found, of_outer) else _Grouping.UNKNOWN
+    may_be_inner = _is_subsequence(bare, inner) and between == of_inner
+    may_be_outer = _is_subsequence(bare, outer) and _is_subsequence(between, of_outer)
+    if may_be_inner == may_be_outer:
+        return _Grouping.UNKNOWN
+    return _Grouping.EXPECTED if may_be_inner else _Grouping.OTHER
 
 
 def _between_branches(output: str) -> str | None:
-    """The text between the names of the two branches, less its digits, which may be positions."""
     pieces = re.split(f"{_THEN}|{_ELSE}", output)
-    return re.sub(r"\d+", "", pieces[1]) if len(pieces) == 3 else None
+    return pieces[1] if len(pieces) == 3 else None
 
 
 def _is_subsequence(short: str, long: str) -> bool:

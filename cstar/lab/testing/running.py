@@ -136,8 +136,16 @@ class Command:
             wanted = unicodedata.normalize("NFC", self.refuses_with)
             for line in unicodedata.normalize("NFC", f"{errors}\n{output}").splitlines():
                 if wanted in line:
-                    return Run(False, output, line)
+                    return Run(False, output, f"{line} (which has the text of --refuses-with)")
         return Run(status == 0, output, last_line)
+
+
+def why_not_run(program: str, error: OSError) -> str:
+    """The message for a command that could not be started."""
+    message = f"cannot run {program}: {error.strerror}"
+    if isinstance(error, FileNotFoundError) and os.sep not in program and Path(program).is_file():
+        message += f". Write .{os.sep}{program}"
+    return message
 
 
 def _signal_in(status: int) -> int | None:

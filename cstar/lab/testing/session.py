@@ -64,6 +64,9 @@ def run_suite(
                     trials.append(answer)
                 else:
                     unanswered.append(answer)
+    # A parser that groups wrongly may give a third grouping, which is not its format's fault.
+    shown_wrong = {trial.cause for trial in trials if trial.fault}
+    unanswered = [one for one in unanswered if one.question.cause not in shown_wrong]
     coverage = Coverage(settings.grammar) if settings.grammar else coverage_of_builtin("tp")
     bugs = _shrunk(causes.bugs(trials, coverage), attempt)
     return Results(

@@ -4,6 +4,8 @@ The sizes pass the usual bounds, such as 8, 64 or 100. They stay under the 127 a
 nested blocks that every C compiler takes, and far enough under Python's 1,000 nested calls.
 """
 
+from itertools import islice, product
+
 from cstar.lab.testing.corner_cases import CornerCase, in_function
 
 _STEPS = (5, 20, 110)  # the first step that fails is the one that is shown
@@ -12,30 +14,34 @@ _TOKEN_LENGTHS = (20, 70, 200)
 _FUNCTIONS = 100
 
 
-def _numbered(item: str, length: int, separator: str) -> str:
-    """A list of items, each with its number in the place of `@`."""
-    return separator.join(item.replace("@", str(number)) for number in range(1, length + 1))
+def _list_of(item: str, length: int, separator: str) -> str:
+    """A list of items, each with a name of its own in the place of `@`.
+
+    The names have only small letters, so that no slip of the lexer passes for a limit of size.
+    """
+    names = islice(product("abcdfghjkmnpqstxyz", repeat=2), length)
+    return separator.join(item.replace("@", "".join(name)) for name in names)
 
 
 def _lists_of_lines(length: int) -> list[str]:
-    tops = ('#include "lib@.h"', "uint64_t a@;", "extern void f@();", "void f@() {}")
-    in_block = ("uint64_t a@;", "a = @;", "if (a < @) {}", 'a = "s@";')
+    tops = ('#include "@.h"', "uint64_t @;", "extern void @();", "void @() {}")
+    in_block = ("uint64_t @;", "a = @;", "if (a < @) {}", 'a = "@";')
     return [
-        *(_numbered(top, length, "\n") + "\n" for top in tops),
-        *in_function(*(_numbered(line, length, "\n  ") for line in in_block)),
+        *(_list_of(top, length, "\n") + "\n" for top in tops),
+        *in_function(*(_list_of(line, length, "\n  ") for line in in_block)),
     ]
 
 
 def _lists_in_a_line(length: int) -> list[str]:
-    variables = f"uint64_t {_numbered('a@', length, ', ')};"
-    parameters = _numbered("uint64_t a@", length, ", ")
-    call = f"g({_numbered('@', length, ', ')})"
+    variables = f"uint64_t {_list_of('@', length, ', ')};"
+    parameters = _list_of("uint64_t @", length, ", ")
+    call = f"g({_list_of('@', length, ', ')})"
     return [
         f"{variables}\n",
         f"void f({parameters}) {{\n}}\n",
         f"extern uint64_t f({parameters});\n",
         *in_function(variables, f"{call};", f"a = {call};"),
-        *in_function(*(f"a = {_numbered('@', length, sign)};" for sign in (" - ", " * "))),
+        *in_function(*(f"a = {_list_of('@', length, sign)};" for sign in (" - ", " * "))),
     ]
 
 
@@ -52,13 +58,13 @@ def _nested(depth: int) -> list[str]:
 
 
 _FUNCTION = """\
-uint64_t f@(uint64_t *a) {
+uint64_t @(uint64_t *a) {
   uint64_t b;
-  while (*a < @) { b = (b + 1) * g(*(a - 1), (uint64_t) 2); }
+  while (*a < @) { b = (b + 1) * g(*(a - 1), (uint64_t) 1); }
   return b;
 }
 """
-_LONG_FILE = _numbered(_FUNCTION, _FUNCTIONS, "")
+_LONG_FILE = _list_of(_FUNCTION, _FUNCTIONS, "")
 
 SIZES = [
     CornerCase(

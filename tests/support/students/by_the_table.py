@@ -47,6 +47,8 @@ class Parser:
             return found.lastgroup or text
         if self.slip == "name_buffer" and len(text) > 31:
             raise SyntaxError("name too long")
+        if self.slip == "no_digits" and text != "uint64_t" and re.search(r"\d", text):
+            raise SyntaxError("bad character")
         if self.slip == "no_z" and "Z" in text:
             raise SyntaxError("bad character")
         for keyword in KEYWORDS:
