@@ -28,6 +28,11 @@ RIGHT_SHEETS = {
     "no corners": ";NULL\nS;non\nA;oui\n;FIRST\nS;a b\nA;a\n;FOLLOW\nS;$\nA;b\n;a;b\nS;1;1\nA;2;3",
     "captions for titles": "NULL\nS;non\nA;oui\n\nCalcul de FIRST\nNon terminal;Valeur\nS;a b\n"
     "A;a\n\nFOLLOW;\nS;$\nA;b\n" + TABLE,
+    "the handout's captions": SETS + "FIGURE 4 – La fonction FOLLOW\n\n;a;b;$\nS;1;1;-\nA;2;3;-",
+    "captions under their figures": "NT;Valeur\nS;non\nA;oui\nFIGURE 2 – NULL\n\nNT;Valeur\n"
+    "S;a b\nA;a\nFIGURE 3 – FIRST\n\nNT;Valeur\nS;$\nA;b\n\nFIGURE 4 – FOLLOW\n\n" + TABLE,
+    "captions over their figures": "NT;NULL\nS;non\nA;oui\nFigure 3 : FIRST\nNT;Valeur\nS;a b\n"
+    "A;a\nFigure 4 : FOLLOW\nNT;Valeur\nS;$\nA;b\n" + TABLE,
     "captions side by side": "NULL;;;FIRST;;;FOLLOW\nS;non;;A;a;;S;$\nA;oui;;S;a b;;A;b\n" + TABLE,
     "a corner that is a non-terminal": "A;NULL;FIRST;FOLLOW\nS;non;a b;$\nA;oui;a;b\n"
     "A;a;b;$\nS;1;1\nA;2;3",

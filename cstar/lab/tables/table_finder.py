@@ -131,8 +131,13 @@ class _Finder:
             return False
         if title and self._is_title(title):  # `M | a | b`
             return any(map(self._spellings.nonterminal, self._below(top, column)))
-        is_header = bool(title or titles.set_in_caption(corner))  # `X | Prmiers`, or `FIRST` alone
-        return is_header and self._is_nonterminal_next(top, column)
+        if title:  # `X | Prmiers`
+            return self._is_nonterminal_next(top, column)
+        # `FIRST` alone heads the answers below it, unless they have a header of their own.
+        if not titles.set_in_caption(corner) or not self._is_nonterminal_next(top, column):
+            return False
+        following = self._page[top + 1 : top + 1 + _LOOKAHEAD]
+        return bool(next(row[column] for row in following if row[column] or row[column + 1]))
 
     def _take_table(self, top: int, column: int) -> Grid | None:
         """The table whose corner is a cell, if there is one. It is blanked on the page."""
@@ -156,7 +161,9 @@ class _Finder:
     def _cut_out(self, rows: list[list[str]], bounds: Bounds) -> Grid:
         """The table that some rows of the page hold, where its cells are then blanked."""
         left, label, right = bounds.left, bounds.label_column, bounds.right
-        caption = self._caption(bounds)
+        caption = self._caption_above(bounds)
+        if not titles.set_in_caption(caption):
+            caption = self._take_caption_below(bounds, bottom=bounds.top + len(rows))
         # A Grid has its labels first, so `NULL | NT | FIRST` becomes `NT | NULL | FIRST`.
         cells = [[row[label], *row[left:label], *row[label + 1 : right]] for row in rows]
         if bounds.is_transposed:
@@ -175,11 +182,24 @@ class _Finder:
         text = row[right] if right < len(row) else ""
         return "" if self._is_nonterminal(text) or self._is_corner(text) else text
 
-    def _caption(self, bounds: Bounds) -> str:
+    def _caption_above(self, bounds: Bounds) -> str:
         """The corner if it names a set, or else the nearest text in the two rows above it."""
         rows = self._page[max(bounds.top - 2, 0) : bounds.top + 1]
         corner, *above = (row[bounds.label_column] for row in reversed(rows))
         return corner if titles.set_in_caption(corner) else next(filter(None, above), "")
+
+    def _take_caption_below(self, bounds: Bounds, bottom: int) -> str:
+        """A caption where the handout has it. It is blanked, or it would name the next table."""
+        if bottom == len(self._page) or bounds.is_transposed:
+            return ""
+        row, column = self._page[bottom], bounds.label_column
+        caption = row[column]
+        header = self._page[bounds.top][column + 1 : bounds.right]
+        named = {titles.set_in_title(title) for title in header if self._is_title(title)}
+        if not titles.is_figure_caption(caption) or named - {titles.set_in_caption(caption)}:
+            return ""
+        row[column] = ""
+        return caption
 
     def _raise_second_header_row(self, top: int, label_column: int) -> None:
         """Make the one row `NT | a | b` of the header `NT | Terminals / | a | b`."""

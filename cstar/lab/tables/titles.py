@@ -61,6 +61,11 @@ def is_caption(text: str) -> bool:
     return re.match(_CAPTION, _plain(text)) is not None or set_in_caption(text) is not None
 
 
+def is_figure_caption(text: str) -> bool:
+    """Whether a text is a caption such as the handout's `FIGURE 3 – La valeur de…`."""
+    return _plain(text).startswith("figure")
+
+
 def may_head_a_figure(text: str) -> bool:
     """Whether a text belongs in the header of a figure, whatever the grammar."""
     is_terminal = text == "$" or text.startswith("SYM_")
