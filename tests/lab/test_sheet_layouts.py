@@ -25,6 +25,9 @@ RIGHT_SHEETS = {
     "transposed, then upright": ";S;A\nNULL;non;oui\nFIRST;a b;a\nFOLLOW;$;b\n;a;b\nS;1;1\nA;2;3",
     "upright, then transposed": SETS + ";S;A\na;1;2\nb;1;3",
     "transposed, side by side": ";S;A;;;A;S\nNULL;non;oui;;a;2;1\nFIRST;a b;a;;b;3;1\nFOLLOW;$;b",
+    "transposed, with explanations": "NT;S;A\nNULL;non;oui\nExplication;un lexème;règle ε\n\n"
+    "NT;S;A\nFIRST;a b;a\nExplication;FIRST(A);règle 2\n\nNT;S;A\nFOLLOW;$;b\nExplication\n\n"
+    "Règle;A;S\na;2;1\nb;3;1",
     "no corners": ";NULL\nS;non\nA;oui\n;FIRST\nS;a b\nA;a\n;FOLLOW\nS;$\nA;b\n;a;b\nS;1;1\nA;2;3",
     "captions for titles": "NULL\nS;non\nA;oui\n\nCalcul de FIRST\nNon terminal;Valeur\nS;a b\n"
     "A;a\n\nFOLLOW;\nS;$\nA;b\n" + TABLE,

@@ -113,7 +113,8 @@ class _Finder:
     def _is_transposed(self, top: int, column: int) -> bool:
         """Whether a cell is the corner of a table such as `NT | S | A / NULL | no | yes`."""
         across = self._page[top][column + 1 : column + 1 + _LOOKAHEAD]
-        below = self._below(top, column)[:_FEWEST_TITLES]
+        below = [text for text in self._below(top, column) if not titles.is_remarks(text)]
+        below = below[:_FEWEST_TITLES]
         return (
             not _mostly(self._is_nonterminal, below)
             and _mostly(self._is_title, below)
@@ -253,6 +254,9 @@ class _Finder:
             # A corner such as `X` may be a non-terminal too, and it comes again with each header.
             if is_label(label) and not (label == corner and label in labels):
                 labels.add(label)
+            elif bounds.is_transposed and titles.is_remarks(label):  # which may hold any text
+                if self._is_transposed(row, column):
+                    return row
             elif any(cells[column : bounds.right]) and (
                 self._is_header(row, bounds)
                 or self._starts_again(row, column, labels)
