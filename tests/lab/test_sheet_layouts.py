@@ -151,3 +151,24 @@ def test_a_forgotten_cell_is_named_but_not_as_a_hint():
     hinted = Scores([sheet], hints=True, is_class=False)
     assert "Not done in table: A." in str(hinted)
     assert hinted.facts()["sheets"][0]["cells"] == []
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "S;1;1\nA;2;3",
+        "Axiome;1;1",
+        "M;S;A\nx y;1;2",
+        "NT;S;A\nx y;1;2",
+        "Figure 5\na;1;2\nb;1;3",
+        "NT;FOLLOW\nS;1\nA;2",
+    ],
+)
+def test_rows_that_are_left_out_may_be_what_the_sheet_lacks(tmp_path, rest):
+    tally = marked(tmp_path, SETS + rest, grammar=SMALL).tally("table")
+    assert (tally["not read"], tally["not done"]) == (4, 0)
+
+
+def test_a_name_and_a_remark_are_no_work_that_is_left_out(tmp_path):
+    text = f"Nom;Léa\nGroupe;A\n\n{SETS}\nPas eu le temps de finir"
+    assert marked(tmp_path, text, grammar=SMALL).tally("table")["not done"] == 4

@@ -1,6 +1,7 @@
 """The answers of a filled sheet, each placed in the cell that its label and its title name."""
 
 from collections.abc import Collection
+from itertools import product
 from typing import NamedTuple
 
 from cstar.diagnostics.display import quote
@@ -41,9 +42,9 @@ class Column(NamedTuple):
 
 
 class Unplaced(NamedTuple):
-    """Where a text may belong, if its label or its title is not understood."""
+    """Where a text may belong, if its title is not understood."""
 
-    head: str | None  # None if it may be meant for any row
+    head: str
     columns: tuple[Column, ...]
 
 
@@ -60,10 +61,13 @@ class Doubts:
         self._set_columns = tuple(Column(name) for name in SETS)
         self._table_columns = tuple(Column(TABLE, name) for name in (*grammar.terminals, END))
         self._unplaced: dict[Unplaced, str] = {}  # each with the first warning on it
+        self._left_out = ""  # the first reason to think that a filled row is not marked
 
-    def note_unknown_row(
-        self, label: str, texts: list[str], columns: Collection[Column], *, holds_answers: bool
-    ) -> None:
+    def note_left_out(self, reason: str) -> None:
+        """Note a filled row that is not marked. It may belong to any figure."""
+        self._left_out = self._left_out or reason
+
+    def note_unknown_row(self, label: str, texts: list[str], *, holds_answers: bool) -> None:
         """Note a row whose label is blank, or is no non-terminal."""
         if label:
             self.unknown_labels.add(label)
@@ -73,9 +77,7 @@ class Doubts:
         else:
             warning = f"the row that holds {quote(next(filter(None, texts)))} has no label"
         self.warnings.append(warning)
-        for column in columns:
-            places = self._table_columns if column.figure == TABLE else (column,)
-            self._unplaced.setdefault(Unplaced(head=None, columns=places), warning)
+        self.note_left_out(warning)
 
     def note_unknown_column(self, title: str, head: str, columns: Collection[Column]) -> None:
         """Note a text under a title that is not understood, beside some `columns` that are."""
@@ -90,6 +92,8 @@ class Doubts:
             warning = "some answers stand under no title"
         self.warnings.append(warning)
         self._unplaced.setdefault(Unplaced(head, places), warning)
+        if not columns:
+            self.note_left_out(warning)
 
     def note_long_row(self, head: str, columns: Collection[Column]) -> None:
         """Note a row with an answer too many, any of which may be in the wrong column."""
@@ -99,12 +103,14 @@ class Doubts:
 
     def doubt_absent_cells(self, rows: set[tuple[str, str]], columns: set[Column]) -> None:
         """Doubt each cell that a sheet lacks, if an unplaced text may be meant for it."""
-        for unplaced, warning in self._unplaced.items():
-            for head in [unplaced.head] if unplaced.head else self._heads:
-                for column in unplaced.columns:
-                    lacks_row = (column.figure, head) not in rows
-                    if lacks_row or (unplaced.head and column not in columns):
-                        self.reasons.setdefault(column.cell(head), warning)
+        for (head, places), warning in self._unplaced.items():
+            for column in places:
+                if (column.figure, head) not in rows or column not in columns:
+                    self.reasons.setdefault(column.cell(head), warning)
+        if self._left_out:
+            for head, column in product(self._heads, self._set_columns + self._table_columns):
+                if (column.figure, head) not in rows:
+                    self.reasons.setdefault(column.cell(head), self._left_out)
 
 
 class FilledSheet:
@@ -120,6 +126,9 @@ class FilledSheet:
         for page in pages:
             for grid in grids_in(page, spellings):
                 self._read_grid(grid)
+        for cell, versions in self.answers.items():
+            if any(version != versions[0] for version in versions):
+                self.doubts.note_left_out(f"{cell} is given twice, maybe once for another figure")
         self.doubts.doubt_absent_cells(self.rows, self.columns)
 
     @property
@@ -146,11 +155,13 @@ class FilledSheet:
                 pieces = {}
             if head is None:
                 # A caption that is merged across the table has the same text in each cell.
-                if columns and {texts[index] for index in titled} - {"", label}:
+                filled = {index for index, text in enumerate(texts) if text not in ("", label)}
+                if columns and filled & titled:
                     is_answered = self._holds_answers(self.spellings.grammar.start, texts, columns)
-                    self.doubts.note_unknown_row(
-                        label, texts, columns.values(), holds_answers=is_answered
-                    )
+                    self.doubts.note_unknown_row(label, texts, holds_answers=is_answered)
+                elif filled - remarks:
+                    text = texts[min(filled - remarks)]
+                    self.doubts.note_left_out(f"the row that holds {quote(text)} is in no figure")
                 continue
             self.rows.update((column.figure, head) for column in columns.values())
             for index, text in enumerate(texts):

@@ -74,11 +74,16 @@ class _Finder:
         yield Grid(caption="", titles=[""], rows=list(self._rows_without_header()))
 
     def _rows_without_header(self) -> Iterator[list[str]]:
-        """The label and the first answer of each row such as `S | no` that is in no table."""
-        for row in self._page:
-            texts = [text for text in row if text]
-            if len(texts) > 1 and self._is_nonterminal(texts[0]):
-                yield texts[:2]
+        """The label and the first answer of each row that is in no table, but looks like work.
+
+        `S | no`, `NULL | no` and `M | S | A` do, and `Groupe | 2` does not.
+        """
+        for row in filter(any, self._page):
+            label, *texts = filter(None, row)
+            answers = [text for text in texts if not titles.is_caption(text)]
+            has_known_label = self._is_nonterminal(label) or self._is_title(label)
+            if answers and (has_known_label or sum(map(self._is_nonterminal, answers)) > 1):
+                yield [label, answers[0]]
 
     def _is_nonterminal(self, text: str) -> bool:
         """Whether a text is first of all a non-terminal: `a` is not, if it is a terminal too."""
