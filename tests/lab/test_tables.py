@@ -53,7 +53,7 @@ def as_csv(rows, delimiter=","):
     return text.getvalue()
 
 
-@pytest.mark.parametrize("separator", [" ", ",", ", ", " ; "])
+@pytest.mark.parametrize("separator", [" ", ",", ", ", " ; ", " | ", " et ", " ∪ "])
 @pytest.mark.parametrize("spell", [str, str.lower, lambda kind: SPELLING.get(kind, kind)])
 def test_a_right_sheet_of_c_star(spell, separator):
     tp = grammar.builtin("tp")
@@ -91,6 +91,26 @@ def test_spellings(cell, texts):
 def test_signs_that_are_terminals(text):
     assert faults(SIGNS, filled(SIGNS, {("FIRST", "S"): text})) == {}
     assert faults(SIGNS, filled(SIGNS, {("FIRST", "R"): text})) == {"FIRST(R)": "wrong"}
+
+
+@pytest.mark.parametrize(
+    ("head", "text", "status"),
+    [
+        ("autres_termes", "SYM_PLUS / SYM_MINUS", "right"),
+        ("autres_termes", "{SYM_PLUS - SYM_MINUS}", "right"),
+        ("autres_termes", "{+} ∪ {-}", "right"),
+        ("autres_termes", "+ / -", "not read"),
+        ("autres_termes", "* / %", "wrong"),
+        ("autres_facteurs", "* / %", "right"),
+        ("autres_facteurs", "* / / / %", "right"),
+        ("autres_facteurs", "* + / + %", "right"),
+        ("autres_facteurs", "*, / et %", "right"),
+        ("autres_facteurs", "SYM_ASTERISK / SYM_MOD", "wrong"),
+        ("autres_facteurs", "* / % / ε", "wrong"),
+    ],
+)
+def test_a_sign_between_every_two_words(tmp_path, head, text, status):
+    assert marked(tmp_path, f"NT;FIRST\n{head};{text}").tally("FIRST")[status] == 1
 
 
 def test_a_consequence_is_told_from_its_cause():

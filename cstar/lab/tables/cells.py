@@ -20,6 +20,8 @@ _FALSE |= {"nonnull", "nonnullable", "nonannulable"}
 _NOTHING = {"∅", "ø", "{}", "-", "–", "—", "/", "?", "vide", "empty", "none", "aucun", "rien"}
 _ERRORS = _NOTHING | {"erreur", "error", "err", "x", "."}
 _NOT_NEEDED = _ERRORS | {"inutile", "n/a", "na", "sansobjet", "pasbesoin", "notneeded"}
+_SEPARATORS = ("/", "|", "-", "+")  # beside `,` and `;`
+_UNION = re.compile(r"\} ?∪ ?\{| (?:∪|et) ")
 _MAX_LENGTH = 2_000
 _QUOTED = r"""'[^'\s]+'|"[^"\s]+\""""
 _BETWEEN_RULES = re.compile(rf"\n| (?:[/|]|et|ou) |[;,] (?=\S+ ?(?:\? )?(?:{ARROW}))")
@@ -47,6 +49,7 @@ class Interpretation(NamedTuple):
     unknown: tuple[str, ...] = ()  # the words that are not understood
     # What is understood and has no place there: a non-terminal, or a rule that the grammar lacks.
     misplaced: tuple[str, ...] = ()
+    is_guess: bool = False  # it drops a sign that may well be a member
 
 
 def means_not_needed(text: str) -> bool:
@@ -88,13 +91,29 @@ class CellReader:
         if re.fullmatch(r"\d+\.\d+", text):  # the spreadsheet took `0,1` for a number
             text = text.replace(".", ",")
         text = " ".join(self._spellings.words(text))
+        if not self._spellings.terminal("et") and not self._spellings.terminal("∪"):
+            text = _UNION.sub(" ", text)
         is_bracketed = len(text) > 1 and text[0] + text[-1] in ("{}", "[]")
         lists = [text[1:-1], text] if is_bracketed else [text]
         for listed in lists:
-            for words in (_separated(listed, ","), listed.split(), _separated(listed, ";")):
-                # A sign that comes twice is a separator, and not a member of the set.
-                if words.count(",") <= 1 and words.count(";") <= 1:
-                    yield self._set_of(words)
+            yield from self._listed_terminals(listed)
+
+    def _listed_terminals(self, text: str) -> Iterator[Interpretation]:
+        """The interpretations of a set without its braces, one for each possible separator."""
+        spaced = text.split()
+        items, between = spaced[::2], spaced[1::2]
+        if len(items) > 1 and len(set(between)) == 1 and between[0] in _SEPARATORS:
+            # `* / %` may have three members, but who writes SYM_MOD would write SYM_DIV.
+            has_token_names = all(item.upper().startswith("SYM_") for item in items)
+            is_lone_terminal = len(between) == 1 and bool(self._spellings.terminal(between[0]))
+            may_be_member = is_lone_terminal and not has_token_names
+            yield self._set_of(items)._replace(is_guess=may_be_member)
+            if not may_be_member:
+                return
+        for words in (_separated(text, ","), spaced, _separated(text, ";")):
+            # A sign that comes twice is a separator, and not a member of the set.
+            if words.count(",") <= 1 and words.count(";") <= 1:
+                yield self._set_of(words)
 
     def _set_of(self, words: list[str]) -> Interpretation:
         members, unknown, nonterminals = set(), [], []

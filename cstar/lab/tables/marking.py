@@ -124,7 +124,12 @@ class _Answers:
             return len(answer.unknown), len(answer.misplaced), len(answer.members ^ right)
 
         unread = Interpretation(unknown=(text,))
-        return min(self._interpretations(cell, text), key=distance, default=unread)
+        answers = list(self._interpretations(cell, text))
+        sure = [answer for answer in answers if not answer.is_guess]
+        accepted = [a for a in answers if not a.unknown and self._key.accepts(cell, a)]
+        if accepted and all(answer.is_guess for answer in accepted):
+            return unread
+        return min(sure, key=distance, default=unread)
 
 
 class _Marker:
