@@ -276,3 +276,22 @@ def test_the_blank_sheet_has_the_grammars_own_numbers():
     found = Grammar([("S", ("a",)), ("S", ())], numbers=[0, 5])
     rows = list(csv.reader(io.StringIO(blank.blank(found, "a.csv").decode("utf-8-sig"))))
     assert rows[2:4] == [["0", "S -> a"], ["5", "S -> ε"]]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("# TP 2\n\n|Non terminal|NULL|\n|-|-|\n|S|faux|\n", "sheet"),
+        ("## FIRST\n\n|NT|Valeur|\n|-|-|\n|S|a b|\n", "sheet"),
+        ("| |a|b|$|\n|-|-|-|-|\n|S|1|1| |\n", "sheet"),
+        (f"# TP 2\n\nVoici ma grammaire.\n\n```\n{SMALL_TEXT}```\n", "grammar"),
+        ("|Fichier|Rôle|\n|-|-|\n|a.c|calcul de FIRST|\n|b.c|calcul de FOLLOW|\n", None),
+        ("|Variable|Rôle|\n|-|-|\n|CC|le compilateur|\n", None),
+        ("source -> lexer\nlexer -> parser\n", None),
+        ("S -> A b\nA -> a A | ε\n-> -> à finir\n", None),
+    ],
+)
+def test_a_readme_counts_if_it_plainly_holds_work(tmp_path, text, kind):
+    (readme := tmp_path / "README.md").write_text(text, "utf-8")
+    assert folders.sheet_files(tmp_path) == ([readme] if kind == "sheet" else [])
+    assert folders.grammar_files(tmp_path) == ([readme] if kind == "grammar" else [])

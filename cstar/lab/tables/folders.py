@@ -40,6 +40,7 @@ def grammars_beside(sheet: Path) -> list[Path]:
 
 def _likeliest(files: list[Path]) -> list[Path]:
     """The best kind of file: notes and reports have arrows too, and `parser.y` is a parser."""
+    files = [file for file in files if not _is_readme(file)] or files
     grammars = [file for file in files if file.name.lower() != "parser.y"]
     with_suffix = [file for file in grammars if file.suffix.lower() in _GRAMMAR_SUFFIXES]
     return with_suffix or grammars or files
@@ -97,11 +98,14 @@ def _has_suffix(path: Path, suffixes: tuple[str, ...]) -> bool:
     return path.suffix.lower() in suffixes and is_visible(path) and path.is_file()
 
 
+def _is_readme(path: Path) -> bool:
+    """Whether a file is most likely prose, so that only plain signs make it work to mark."""
+    return path.suffix.lower() in _TEXT_SUFFIXES and _README.match(path.name) is not None
+
+
 def _is_text(path: Path) -> bool:
     """Whether a file may be a sheet or a grammar, as only its content can tell."""
-    if not _has_suffix(path, _TEXT_SUFFIXES) or _README.match(path.name):
-        return False
-    return path.stat().st_size <= MAX_TEXT_BYTES
+    return _has_suffix(path, _TEXT_SUFFIXES) and path.stat().st_size <= MAX_TEXT_BYTES
 
 
 def _is_sheet(path: Path) -> bool:
@@ -129,8 +133,22 @@ def _holds_table(path: Path) -> bool:
         pages = read_pages(str(path))
     except CStarError:
         return False
-    rows = [[text for text in row if text] for page in pages for row in page if any(row)]
-    return any(map(_is_header, rows, rows[1:]))
+    rows = [row for page in pages for row in page if any(row)]
+    if _is_readme(path):
+        return any(map(_is_plain_header, [[""], *rows], rows, rows[1:]))
+    texts = [[text for text in row if text] for row in rows]
+    return any(map(_is_header, texts, texts[1:]))
+
+
+def _is_plain_header(above: list[str], row: list[str], below: list[str]) -> bool:
+    """Whether a row heads a figure, and not a list of files, of symbols or of tasks."""
+    corner, *others = row
+    if not any(others) or not any(below[1:]):
+        return False
+    figure_titles = [text for text in others if titles.set_in_title(text) or text in _END_COLUMNS]
+    if titles.is_corner(corner):
+        return bool(figure_titles or titles.set_in_title(above[0]) or titles.set_in_title(below[0]))
+    return len(corner) <= 1 and bool(figure_titles)  # `| FIRST`, or `X | FIRST`
 
 
 def _is_header(texts: list[str], below: list[str]) -> bool:
@@ -152,9 +170,14 @@ def _holds_rules(path: Path) -> bool:
     try:
         grammar = loading.parse(text)
     except CStarError:
+        if _is_readme(path):
+            return False
         lines = [line.strip() for line in text.splitlines() if line.strip()]
         rules = [line for line in lines if _RULE_LINE.match(line[:200])]
         return len(rules) > max(1, len(lines) / 2) and not all(line[0] == "|" for line in rules)
     # `Nom : Dupont` reads as a rule too, but it uses no other and has no alternative.
     uses_a_rule = any(set(rule.body) & set(grammar.nonterminals) for rule in grammar.rules)
-    return uses_a_rule or (len(grammar.rules) > len(grammar.nonterminals) and "|" in text)
+    has_alternatives = len(grammar.rules) > len(grammar.nonterminals)
+    if _is_readme(path):
+        return uses_a_rule and has_alternatives
+    return uses_a_rule or (has_alternatives and "|" in text)
