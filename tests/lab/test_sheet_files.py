@@ -169,3 +169,20 @@ def test_a_class_whose_students_have_their_own_grammars(tmp_path):
     data = json.loads(run("lab", "mark", "ana", "--format", "json", cwd=tmp_path).stdout)
     assert data["sheets"][0]["grammar"]["origin"] == "beside"
     assert data["skipped_files"][0]["file"] == "ana/rapport.pdf"
+
+
+def test_a_page_may_name_its_set(tmp_path):
+    pages = {
+        "NULL": ["Non terminal;Valeur;Explication", "S;non", "A;oui"],
+        "Premiers": ["", ";;Valeur", ";S;a b", ";A;a"],
+        "FOLLOW": ["S;$", "A;b"],
+        "Table avec FOLLOW": [";a;b", "S;1;1", "A;2;3"],
+    }
+    book = openpyxl.Workbook()
+    for name, rows in pages.items():
+        page = book.create_sheet(name)
+        for row in rows:
+            page.append(row.split(";"))
+    book.save(tmp_path / "t.xlsx")
+    sheet = mark(tmp_path / "t.xlsx")
+    assert (statuses(sheet), sheet.skipped) == ({}, [])

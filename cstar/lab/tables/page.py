@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from cstar.diagnostics.record import CStarError, Diagnostic
 from cstar.grammar.model import Grammar
+from cstar.lab.tables import titles
 
 Page = list[list[str]]  # its rows, which are all of one length
 
@@ -63,8 +64,13 @@ class PageBuilder:
             for across in range(width):
                 self._texts[row + down, column + across] = text
 
-    def end_page(self) -> None:
+    def end_page(self, name: str = "") -> None:
         """Add the current page to `pages`, and start another."""
+        if self._texts and titles.set_in_title(name):  # a name such as `FIRST` is its caption
+            left = min(column for _, column in self._texts)
+            top = min(row for row, _ in self._texts)
+            self._texts = {(row + 1, column): text for (row, column), text in self._texts.items()}
+            self._texts[top, left] = name
         rows = _with_short_gaps(row for row, _ in self._texts)
         columns = _with_short_gaps(column for _, column in self._texts)
         self._cells += len(rows) * len(columns)

@@ -86,6 +86,7 @@ class _XlsxReader:
         for sheet in self._archive.tree("xl/workbook.xml").iterfind("sheets/sheet"):
             if sheet.get("state", "visible") == "visible":
                 self._read_page(self._archive.tree(self._parts[sheet.attrib["id"]]))
+                self._builder.end_page(sheet.get("name", ""))
 
     def _read_page(self, page: Element) -> None:
         row = -1
@@ -100,7 +101,6 @@ class _XlsxReader:
             (top, left), (bottom, right) = _position(corners[0]), _position(corners[-1])
             text = self._builder.text_at(top, left)
             self._builder.put(text, top, left, bottom - top + 1, right - left + 1)
-        self._builder.end_page()
 
     def _text(self, cell: Element) -> str:
         """A cell's value or, for a formula that has none, the formula."""
@@ -175,7 +175,7 @@ def _read_ods(content: Element, builder: PageBuilder) -> None:
                     builder.put(_ods_text(cell), row, column, height, width)
                 column += columns
             row += rows
-        builder.end_page()
+        builder.end_page(table.get("name", ""))
 
 
 def _ods_text(cell: Element) -> str:
