@@ -172,3 +172,9 @@ def test_rows_that_are_left_out_may_be_what_the_sheet_lacks(tmp_path, rest):
 def test_a_name_and_a_remark_are_no_work_that_is_left_out(tmp_path):
     text = f"Nom;Léa\nGroupe;A\n\n{SETS}\nPas eu le temps de finir"
     assert marked(tmp_path, text, grammar=SMALL).tally("table")["not done"] == 4
+
+
+@pytest.mark.parametrize(("tick", "unread"), [("X", 2), ("✓", 1)])
+def test_a_blank_among_ticks_may_be_an_answer(tmp_path, tick, unread):
+    tally = marked(tmp_path, f"NT;NULL\nS;\nA;{tick}", grammar=SMALL).tally("NULL")
+    assert (tally["not read"], tally["not done"]) == (unread, 0)

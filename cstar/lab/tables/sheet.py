@@ -14,7 +14,7 @@ from cstar.lab.tables.spellings import Spellings, unquoted
 from cstar.lab.tables.table_finder import Grid, grids_in
 from cstar.lab.tables.titles import SETS, TABLE
 
-_TICKS = {"", "x", "X", "×", "✓", "1", "0"}
+_TICKS = {"", "x", "X", "×", "✓", "✔", "✗", "✘", "1", "0"}
 
 
 class Cell(NamedTuple):
@@ -130,11 +130,20 @@ class FilledSheet:
             if any(version != versions[0] for version in versions):
                 self.doubts.note_left_out(f"{cell} is given twice, maybe once for another figure")
         self.doubts.doubt_absent_cells(self.rows, self.columns)
+        self._doubt_blanks_among_ticks()
 
     @property
     def heads(self) -> set[str]:
         """The non-terminals that have a row in some figure."""
         return {head for _, head in self.rows}
+
+    def _doubt_blanks_among_ticks(self) -> None:
+        """If NULL has one sign alone, such as `X`, a blank may be the other answer."""
+        cells = [Cell(figure, head) for figure, head in self.rows if figure == "NULL"]
+        texts = {text for cell in cells for (text,) in self.answers.get(cell, [])}
+        if len(texts) == 1 and texts <= _TICKS:
+            reason = "it is blank in a column of ticks: write yes or no in each row"
+            self.doubts.reasons |= {cell: reason for cell in cells if cell not in self.answers}
 
     def _read_grid(self, grid: Grid) -> None:
         columns = self._columns_of(grid)
