@@ -178,3 +178,9 @@ def test_a_name_and_a_remark_are_no_work_that_is_left_out(tmp_path):
 def test_a_blank_among_ticks_may_be_an_answer(tmp_path, tick, unread):
     tally = marked(tmp_path, f"NT;NULL\nS;\nA;{tick}", grammar=SMALL).tally("NULL")
     assert (tally["not read"], tally["not done"]) == (unread, 0)
+
+
+def test_the_next_figures_caption_does_not_name_a_table(tmp_path):
+    text = "Figure 3\nNT;Valeur\nS;a b\nA;a\nFigure 4 : FOLLOW\nNT;Valeur\nS;$\nA;b"
+    sheet = marked(tmp_path, text, grammar=SMALL)
+    assert (sheet.tally("FIRST")["not read"], sheet.tally("FOLLOW")["right"]) == (2, 2)

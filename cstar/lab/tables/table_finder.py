@@ -168,8 +168,9 @@ class _Finder:
         """The table that some rows of the page hold, where its cells are then blanked."""
         left, label, right = bounds.left, bounds.label_column, bounds.right
         caption = self._caption_above(bounds)
+        caption_below = self._take_caption_below(bounds, bottom=bounds.top + len(rows))
         if not titles.set_in_caption(caption):
-            caption = self._take_caption_below(bounds, bottom=bounds.top + len(rows))
+            caption = caption_below
         # A Grid has its labels first, so `NULL | NT | FIRST` becomes `NT | NULL | FIRST`.
         cells = [[row[label], *row[left:label], *row[label + 1 : right]] for row in rows]
         if bounds.is_transposed:
@@ -204,6 +205,8 @@ class _Finder:
         named = {titles.set_in_title(title) for title in header if self._is_title(title)}
         if not titles.is_figure_caption(caption) or named - {titles.set_in_caption(caption)}:
             return ""
+        if any(titles.is_figure_caption(above[column]) for above in self._page[: bounds.top + 1]):
+            return ""  # this page has its captions above their tables
         row[column] = ""
         return caption
 
