@@ -102,10 +102,47 @@ def test_a_right_grammar_with_other_names_for_the_tokens(names):
 
 @pytest.mark.parametrize(
     ("word", "kind"),
-    [("star", "SYM_ASTERISK"), ("SYM_MUL", "SYM_ASTERISK"), ("egal", None), ("sizeof", None)],
+    [
+        *((word, "SYM_ASTERISK") for word in ("star", "SYM_MUL")),
+        *((word, "SYM_CHAR") for word in ("car", "carac")),
+        *((word, "SYM_INTEGER") for word in ("cst", "cste", "constante", "nbr")),
+        ("texte", "SYM_STRING"),
+        ("FDF", "SYM_EOF"),
+        ("≤", "SYM_LEQ"),
+        ("≥", "SYM_GEQ"),
+        ("≠", "SYM_NOTEQ"),
+        *((word, None) for word in ("egal", "fin", "sizeof")),
+    ],
 )
 def test_a_name_is_known_if_it_can_mean_one_token_of_c_star(word, kind):
     assert handout.token_named(word) == kind
+
+
+def test_the_manual_lists_the_other_names():
+    page = (ROOT / "spec/grammar-tools.md").read_text("utf-8")
+    listed = page.split("| token | other names |")[1].split("\n\n")[0].replace("`", " ").split()
+    assert set(" ".join(handout._OTHER_NAMES.values()).split()) - set(listed) == {"uint64_t"}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "unknown", "lacking", "said"),
+    [
+        ("char", "lettre", ["lettre"], ["SYM_CHAR"], "Is `lettre` your name for a character"),
+        ("P  ->", "S -> P fin\nP ->", ["fin"], [], "your name for the end of the file?"),
+        ("== | !=", "egal | diff", ["diff", "egal"], ["SYM_EQUALITY", "SYM_NOTEQ"], "(`!=`)"),
+        ("-> E Op E", "-> E Comparison E", ["Comparison"], [], "give it a rule"),
+    ],
+)
+def test_compare_leads_with_terminals_that_are_no_token(old, new, unknown, lacking, said):
+    answer = grammar.compare(changed(old, new))
+    assert (answer.unknown_terminals, answer.lacking_tokens) == (unknown, lacking)
+    assert said in " ".join(answer.render().split("\n\n")[0].split())
+
+
+def test_two_named_grammars_have_no_unknown_terminals():
+    answer = grammar.compare(grammar.parse("S -> a"), grammar.parse("S -> b"))
+    assert answer.unknown_terminals == answer.lacking_tokens == []
+    assert "Terminals that only <grammar> has: a" in answer.render()
 
 
 def test_a_small_grammar_with_the_same_tokens_is_not_c_star():

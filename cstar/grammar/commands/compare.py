@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-from cstar.diagnostics.display import count, one_of, printable
+from cstar.diagnostics.display import count, one_of, printable, quote
 from cstar.grammar.analysis.repetitions import Repetition, repetitions
 from cstar.grammar.analysis.shortest import shortest_first
 from cstar.grammar.commands import handout, operands
@@ -14,10 +14,12 @@ from cstar.grammar.commands.language import Language
 from cstar.grammar.commands.stops import Stop, stop_at
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
-from cstar.grammar.symbols import Word, spell
+from cstar.grammar.symbols import Word, spell, text_of
+from cstar.syntax import tokens
 
 DEFAULT_LENGTH = 12
 _LIST_LENGTH = 6
+_MAX_LISTED = 30
 
 
 @cache
@@ -40,6 +42,37 @@ def _with_shortest_list(sentence: Word, refusing: Language) -> Word:
     return sentence
 
 
+def _listed(items: list[str]) -> str:
+    if len(items) > _MAX_LISTED:
+        items = [*items[:_MAX_LISTED], f"{len(items) - _MAX_LISTED} more"]
+    return one_of(items, "and")
+
+
+def _renaming_advice(grammar: Grammar, unknown: list[str], lacking: list[str]) -> str:
+    """What to do about the terminals of a grammar that are no token of C★."""
+    names = _listed([code(quote(name)) for name in unknown])
+    which = "a terminal that is" if len(unknown) == 1 else "terminals that are"
+    found = f"{printable(grammar.name)} has {which} no token of C★: {names}."
+    endings = {text_of(rule.body[-1]) for rule in grammar.alternatives[grammar.start] if rule.body}
+    if len(unknown) == 1 and len(lacking) == 1:
+        return (
+            f"{found} Is {names} your name for {handout.token_shown(lacking[0])}, which the "
+            f"grammar lacks? If so, rename it {code(lacking[0])}."
+        )
+    if not lacking and endings == set(unknown):
+        return (
+            f"{found} Is {names} your name for the end of the file? If so, rename it "
+            f"{code(tokens.EOF)}."
+        )
+    if lacking:
+        kinds = _listed([f"{code(kind)} ({handout.token_shown(kind)})" for kind in lacking])
+        found += f" It lacks {kinds}."
+    return (
+        f"{found} If such a terminal stands for a token, give it that token's name. If it is "
+        "meant as a non-terminal, correct its name or give it a rule."
+    )
+
+
 class CompareAnswer(Answer):
     """A `sentence` on which two grammars differ, if one was found. To find none is no proof."""
 
@@ -55,7 +88,12 @@ class CompareAnswer(Answer):
             least = _builtin_language("figure1", max_length)
             most = _builtin_language("tp", max_length)
         self._names = (first.name, second.name if second else "C★")
-        self._unknown_terminals = sorted(mine.terminals.keys() - most.terminals.keys())
+        self._first = first
+        self._only_in_first = sorted(mine.terminals.keys() - most.terminals.keys())
+        only_in_second = sorted(most.terminals.keys() - mine.terminals.keys() - {tokens.EOF})
+        # Against C★: the terminals that are no token, and the tokens that no terminal names.
+        self.unknown_terminals = [] if second else self._only_in_first
+        self.lacking_tokens = [] if second else only_in_second
         self.complete_length = min(mine.length, least.length, most.length)
         of_first = mine.samples(self.complete_length)
         of_second = least.samples(self.complete_length)
@@ -106,10 +144,16 @@ class CompareAnswer(Answer):
             "tried": self.tried,
             "stop": self.stop and self.stop._asdict(),
             "grouping": self.grouping and self.grouping._asdict(),
+            "unknown_terminals": self.unknown_terminals,
+            "lacking_tokens": self.lacking_tokens,
         }
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
         first, second = map(printable, self._names)
+        if self.unknown_terminals:
+            yield Paragraph(
+                _renaming_advice(self._first, self.unknown_terminals, self.lacking_tokens)
+            )
         if self.sentence is None:
             yield Paragraph(
                 f"No difference was found between {first} and {second}. This is not a proof: the "
@@ -141,10 +185,9 @@ class CompareAnswer(Answer):
             yield Verbatim(self.stop.rule)
             if self.accepted_by == "second" and self.stop.expected and not self.stop.is_preferred:
                 yield Paragraph(f"It expects {one_of([*map(code, self.stop.expected)])}.")
-        if self._unknown_terminals:
-            yield Paragraph(
-                f"Terminals that only {first} has: {code(spell(self._unknown_terminals[:30]))}"
-            )
+        if self._only_in_first and not self.unknown_terminals:
+            terminals = code(spell(self._only_in_first[:_MAX_LISTED]))
+            yield Paragraph(f"Terminals that only {first} has: {terminals}")
 
 
 def compare(

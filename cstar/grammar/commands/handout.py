@@ -3,17 +3,19 @@
 from collections.abc import Sequence
 from itertools import cycle, pairwise, zip_longest
 
+from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.symbols import END, Production, Word, fresh, text_of
 from cstar.syntax import tokens
 
-# A name that could mean two tokens, as `egal` could mean `=` or `==`, is left out.
+# A name that could mean two tokens is left out: `egal` may be `=` or `==`, and `fin` may end the
+# file or a block.
 _OTHER_NAMES = {
     tokens.IDENTIFIER: "identifer id ident idf name nom identifiant identificateur",
-    tokens.INTEGER: "int num number nb nombre entier",
-    tokens.CHAR: "character caractere caractère",
-    tokens.STRING: "str chaine chaîne",
+    tokens.INTEGER: "int num number nb nbr nombre entier cst cste constante",
+    tokens.CHAR: "character car carac caractere caractère",
+    tokens.STRING: "str chaine chaîne texte",
     tokens.UINT64: "uint64_t",
     tokens.LPAREN: "lparen lpar",
     tokens.RPAREN: "rparen rpar",
@@ -24,9 +26,10 @@ _OTHER_NAMES = {
     tokens.DIV: "slash",
     tokens.MOD: "modulo percent",
     tokens.EQUALITY: "eq eqeq",
-    tokens.NOTEQ: "neq ne",
-    tokens.LEQ: "le",
-    tokens.GEQ: "ge",
+    tokens.NOTEQ: "neq ne ≠",
+    tokens.LEQ: "le ≤ ⩽",
+    tokens.GEQ: "ge ≥ ⩾",
+    tokens.EOF: "fdf",
 }
 _KIND_OF_NAME = {
     name: kind
@@ -57,6 +60,12 @@ def is_of_c_star(grammar: Grammar) -> bool:
     kinds = {token_named(text_of(terminal)) for terminal in grammar.terminals} - {None}
     terminals = max(len(grammar.terminals), len(builtin("tp").terminals))
     return tokens.UINT64 in kinds and len(kinds) > terminals / 2
+
+
+def is_dangling_else(verdict: Verdict, head: str, terminal: str) -> bool:
+    """Whether a cell of the table is a conflict between taking an `else` and leaving it."""
+    from_follow = sorted(entry.from_follow for entry in verdict.cells[head].get(terminal, []))
+    return token_named(text_of(terminal)) == tokens.ELSE and from_follow == [False, True]
 
 
 def as_in_the_handout(grammar: Grammar) -> Grammar:
