@@ -346,3 +346,32 @@ def test_a_terminal_that_may_be_the_empty_word_or_a_bar(text, advice):
 def test_a_long_name_with_two_wrong_letters(used, defined, is_misspelt):
     found = grammar.parse(f"start -> {used} | {defined}\n{defined} -> a")
     assert [warning.code for warning in found.warnings] == ["misspelt-symbol"] * is_misspelt
+
+
+@pytest.mark.parametrize("name", ["Ep", "E2", "suiteE", "Expr"])
+@pytest.mark.parametrize("rest", ["nombre", "id | nombre", "Atome\nAtome -> x"])
+def test_an_undefined_name_does_not_cut_a_file_of_words(name, rest):
+    text = f"E -> T + E | x p r | {name}\nT -> {rest}"
+    found = grammar.parse(text)
+    assert rules(found) == rules(grammar.parse(text, notation="plain"))
+    (warning,) = found.warnings
+    assert f"`{name}` has no rule" in warning.message
+
+
+@pytest.mark.parametrize("factor", ["( E ) | id", "(E) | id", "(Ep) | nombre"])
+def test_a_prime_that_is_spelt_out(factor):
+    found = grammar.parse(f"E -> T Ep\nE' -> + T E' | ε\nT -> {factor}")
+    assert found.rules[0].body == ("T", "Ep") and found.rules[3].body[0] == "("
+    assert "did you mean `E'`?" in found.warnings[0].message
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("S -> Sa | S S | abc", "S -> S a | S S | a b c"),
+        ("S -> if b then S | aSb | ab", "S -> if b then S | a S b | a b"),
+        ("E -> TE'\nE' -> + T E' | ε\nT -> nombre", "E -> T E'\nE' -> + T E' | ε\nT -> nombre"),
+    ],
+)
+def test_a_lecture_grammar_with_some_spaces_is_still_cut(text, meant):
+    assert rules(grammar.parse(text)) == rules(grammar.parse(meant))

@@ -17,6 +17,7 @@ _LONG_TERMINAL = 10  # shorter terminals are often alike on purpose
 _MAX_NAME = 60
 _MAX_PAIRS = 20_000  # of long names that are compared in full
 _LIKENESS = 0.88  # about two letters in a name of ten to twenty
+_PRIME_SUFFIXES = ("p", "prim", "prime", "_prime", "1", "2")
 
 _Places = Mapping[str, Token]
 
@@ -36,13 +37,16 @@ def _misspelt_symbols(file: GrammarFile, grammar: Grammar, places: _Places) -> N
     nonterminal_shape = _nonterminal_shape(heads, terminals)
     uses = Counter(symbol for rule in grammar.rules for symbol in set(rule.body))
     garbled = _garbled_heads(terminals, heads)
+    primed = _primes_spelt_out(heads)
     for terminal in terminals:
         no_rule = f"{quote(terminal)} has no rule, so it is a terminal"
         twin = None
         if len(terminal) >= _LONG_TERMINAL:
             twin = near_terminals.meant_by(terminal, may_replace=False)
-        if meant := near_heads.meant_by(terminal) or garbled.get(terminal):
+        if meant := near_heads.meant_by(terminal) or garbled.get(terminal) or primed.get(terminal):
             message = f"{no_rule}: did you mean {quote(meant)}?"
+        elif terminal in file.uncut_words:
+            message = f"{no_rule}: if it is several symbols, put spaces between them"
         elif twin and not _is_better_spelt(terminal, twin, uses):
             message = f"{quote(terminal)} and {quote(twin)} are two terminals: is one misspelt?"
         elif not twin and nonterminal_shape.fullmatch(terminal):
@@ -65,6 +69,12 @@ def _garbled_heads(terminals: list[str], heads: list[str]) -> dict[str, str]:
             if one not in other and other not in one:
                 garbled[terminal] = head
     return garbled
+
+
+def _primes_spelt_out(heads: list[str]) -> dict[str, str]:
+    """The names such as `Ep` that stand for a non-terminal with a prime, each with that one."""
+    primed = [head for head in heads if re.fullmatch(r"\w+['’′]", head)]
+    return {head[:-1] + suffix: head for head in primed for suffix in _PRIME_SUFFIXES}
 
 
 def _nonterminal_shape(heads: list[str], terminals: list[str]) -> re.Pattern[str]:

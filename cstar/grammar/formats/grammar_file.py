@@ -63,6 +63,7 @@ class GrammarFile:
         self.warnings: list[Diagnostic] = []
         self.start: Token | None = None  # the start symbol, if the file names one
         self.aliases: dict[str, str] = {}  # a tool's other spellings of its tokens
+        self.uncut_words: set[str] = set()  # those that look glued, as `Ep` does, and are not cut
 
     def blank(self, stretches: list[tuple[int, int]]) -> None:
         """Take some text out, keeping the lines and the offsets. The stretches are in order."""

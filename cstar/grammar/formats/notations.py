@@ -14,8 +14,9 @@ class Notation(NamedTuple):
     """What the signs of a file mean. Arrows, rule numbers and an end marker need no choice."""
 
     # What may be written with no space between. With "none", `E+T` is one symbol; "symbols" cuts
-    # it at its signs and non-terminals; "letters" also cuts `ab` into `a b`.
-    glue: Literal["none", "symbols", "letters"] = "none"
+    # it at its signs and non-terminals; "letters" also cuts `ab` into `a b`. "words" is as
+    # "symbols", but cuts a word only into parts that it knows: `TE'`, and not `Ep`.
+    glue: Literal["none", "words", "symbols", "letters"] = "none"
     # What `? * + ( )` are. With "none", terminals; with "strict", operators of EBNF; with
     # "loose", operators only where they look it.
     operators: Literal["none", "loose", "strict"] = "none"

@@ -22,7 +22,7 @@ _ATOM = re.compile(rf"{QUOTED}|{_WORD}|{_OPERATOR}|\S")
 # A capital with its index and its primes, or the empty word, or what lies between those.
 _PART_OF_WORD = re.compile(r"[A-Z]_?\d*['’′″´]*|ε|[^A-Zε]+")
 # Short words that the courses use as one terminal, even among single letters.
-_KNOWN_WORDS = frozenset(
+KNOWN_WORDS = frozenset(
     "id nb num int if then else do while not and or true false si alors sinon var const".split()
 )
 
@@ -150,11 +150,12 @@ class Tokenizer:
                 if not head_and_digits:
                     return [word]
                 symbols += head_and_digits
-            elif cuts_letters and part.text.isalnum() and part.text not in _KNOWN_WORDS:
+            elif cuts_letters and part.text.isalnum() and part.text not in KNOWN_WORDS:
                 symbols += _characters(part)
             else:
                 symbols.append(part)
-        return symbols
+        is_known = all(part.text in self.heads or part.text in KNOWN_WORDS for part in symbols)
+        return [word] if self.notation.glue == "words" and not is_known else symbols
 
     def _head_and_digits(self, part: Token) -> list[Token]:
         """A non-terminal and the digits after it, as in `S1`. Empty for any other text."""

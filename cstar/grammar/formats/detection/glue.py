@@ -2,12 +2,13 @@
 
 import re
 from enum import Enum, auto
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from cstar.diagnostics.display import quote
 from cstar.grammar.formats.detection.hypothesis import Hypothesis
 from cstar.grammar.formats.grammar_file import Token, alternatives
-from cstar.grammar.formats.tokenizer import CAPITALISED_WORD
+from cstar.grammar.formats.tokenizer import CAPITALISED_WORD, KNOWN_WORDS
 from cstar.grammar.symbols import spell
 
 _SHORT_KEYWORDS = ("Id", "If", "Do", "Or", "In", "Nb", "Si", "Op", "ID", "IF", "OR", "DO")
@@ -34,10 +35,17 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
     """The hypothesis, with glued symbols or glued letters if the file has them."""
     file, glued = hypothesis.file, hypothesis.assuming(glue="symbols")
     chunks = _chunks_by_verdict(glued)
-    if chunks[Glued.YES]:
-        if any(has_one_letter_terminals(glued, chunk) for chunk in chunks[Glued.YES]):
-            glued = hypothesis.assuming(glue="letters")
-        chunk = chunks[Glued.YES][0]
+    to_cut = chunks[Glued.YES]
+    atoms = [atom for chunk in to_cut for atom in glued.tokenizer.atoms(chunk)]
+    with_letters = {atom.text for atom in atoms if has_one_letter_terminals(glued, atom)}
+    if _uses_spaces(glued) and is_written_in_words(glued):
+        # Here `Ep` is a name that has no rule, and no reason to cut the other words.
+        glued, file.uncut_words = hypothesis.assuming(glue="words"), with_letters
+        to_cut = [chunk for chunk in to_cut if len(list(glued.tokenizer.cut(chunk))) > 1]
+    elif with_letters:
+        glued = hypothesis.assuming(glue="letters")
+    if to_cut:
+        chunk = to_cut[0]
         symbols = " ".join(symbol.text for symbol in glued.tokenizer.cut(chunk))
         message = f"{quote(chunk.text)} is read as {quote(symbols)}"
         file.warn_of_guess(chunk, message, "it is one terminal", hypothesis.default)
@@ -49,13 +57,20 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
     return hypothesis
 
 
-def _chunks_by_verdict(glued: Hypothesis) -> dict[Glued, list[Token]]:
-    bodies = [body for rule in glued.rules for body in alternatives(glued.tokenizer.chunks(rule))]
+def _bodies(glued: Hypothesis) -> list[list[Token]]:
+    return [body for rule in glued.rules for body in alternatives(glued.tokenizer.chunks(rule))]
+
+
+def _uses_spaces(glued: Hypothesis) -> bool:
     # A terminator may be a chunk, and is no symbol.
     chunks_of_one_symbol = 2 if glued.notation.has_terminators else 1
-    uses_spaces = any(len(body) > chunks_of_one_symbol for body in bodies)
+    return any(len(body) > chunks_of_one_symbol for body in _bodies(glued))
+
+
+def _chunks_by_verdict(glued: Hypothesis) -> dict[Glued, list[Token]]:
+    uses_spaces = _uses_spaces(glued)
     chunks: dict[Glued, list[Token]] = {verdict: [] for verdict in Glued}
-    for body in bodies:
+    for body in _bodies(glued):
         setting = Setting(is_alone=len(body) == 1, uses_spaces=uses_spaces)
         for chunk in body:
             if not glued.tokenizer.is_whole(chunk):
@@ -139,6 +154,28 @@ def has_one_letter_terminals(glued: Hypothesis, chunk: Token) -> bool:
         elif re.fullmatch("[A-Z][a-z]+", atom) and atom[0] in glued.heads:
             return True
     return False
+
+
+def is_written_in_words(glued: Hypothesis) -> bool:
+    """Guess that a file's symbols are words, and not letters, from one such as `Expr` or `nombre`.
+
+    The courses put `id` or `if` among single letters too, so these prove nothing beside an `aSb`.
+    """
+    if any(sum(map(str.isalpha, head)) > 1 for head in glued.heads):
+        return True
+    chunks = [chunk for body in _bodies(glued) for chunk in body]
+    texts = [chunk.text for chunk in chunks if not glued.tokenizer.is_whole(chunk)]
+    atoms = {atom for text in texts for atom in _atoms(glued, text)}
+    if any(is_word(atom) for atom in atoms - KNOWN_WORDS):
+        return True
+    is_plainly_glued = any(re.match(r"[a-z\d]+[A-Z]", atom) for atom in atoms)
+    return not is_plainly_glued and not KNOWN_WORDS.isdisjoint(atoms)
+
+
+def is_word(text: str) -> bool:
+    """Guess that small letters are a word, unless they are few, or neighbours as in `aabc`."""
+    letters = "".join(sorted(set(text)))
+    return text.isalpha() and text.islower() and len(letters) > 2 and letters not in ascii_lowercase
 
 
 def _atoms(glued: Hypothesis, text: str) -> list[str]:
