@@ -175,3 +175,28 @@ def test_the_quick_parser_agrees_with_earleys():
 def test_tidy_pairs_each_word_with_the_one_before():
     assert handout.tidy(["", "f", "", "(", "a", ",", "b", ")", ";"]) == "f(a, b);"
     assert handout.tidy(["a", ",;"]) == "a ,;"
+
+
+@pytest.mark.parametrize(
+    ("preference", "action"), [("", "add this line"), ("%prefer I' -> eps", "the only %prefer")]
+)
+def test_the_dangling_else_is_named_with_its_preference(preference, action):
+    checked, line = grammar.check(grammar.parse(SPELT_OUT + preference)), "%prefer I' -> else I"
+    (conflict,) = checked.conflicts
+    assert "dangling else" in conflict.remedy and action in conflict.remedy
+    assert conflict.remedy.endswith(line) and line in checked.render().splitlines()
+    assert not checked.ok and grammar.check(grammar.parse(SPELT_OUT + line)).ok
+
+
+def test_no_other_cell_is_the_dangling_else():
+    verdict = grammar.check(changed("| - F |", "| - E |")).verdict
+    cells = [*verdict.conflicts, ("I", "else")]
+    assert [cell for cell in cells if handout.is_dangling_else(verdict, *cell)] == [("I'", "else")]
+
+
+def test_the_preference_for_an_optional_else_can_be_added():
+    text = (CASES / "style_wirth.ebnf").read_text("utf-8")
+    line = "%prefer statement_opt -> else statement"
+    assert line in grammar.check(grammar.parse(text, ebnf=True)).render().splitlines()
+    found = grammar.parse(text + line, ebnf=True)
+    assert [f"%prefer {rule}" for rule in found.preferred] == [line]

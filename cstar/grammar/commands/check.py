@@ -20,6 +20,7 @@ from cstar.grammar.commands.answer import (
     Heading,
     Paragraph,
     Table,
+    Verbatim,
     code,
     command,
     plain,
@@ -96,8 +97,34 @@ class CheckAnswer(Answer):
                 forms = (context.before + rule.body + context.after for rule in rules[:3])
                 self._witnesses |= self._shortest.words(forms)
         preferred = choose(self.grammar, cell)
-        remedy = plain(self._remedy(kind, rules, preferred))
+        if line := self._preference_for_else(head, terminal):
+            remedy = f"{plain(self._remedy_for_else(rules))} {line}"
+        else:
+            remedy = plain(self._remedy(kind, rules, preferred))
         return Conflict(head, terminal, kind, rules, preferred, example, remedy)
+
+    def _preference_for_else(self, head: str, terminal: str) -> str | None:
+        """The `%prefer` line that a grammar of C★ needs, if this conflict is its dangling else."""
+        if not self._is_of_c_star or head in self._recursive:
+            return None
+        if not handout.is_dangling_else(self.verdict, head, terminal):
+            return None
+        (taking,) = (
+            rule for rule, from_follow in self.verdict.cells[head][terminal] if not from_follow
+        )
+        return None if self.verdict.choice(head, terminal) == taking else f"%prefer {taking}"
+
+    def _remedy_for_else(self, rules: tuple[Rule, ...]) -> str:
+        has_preference = any(rule in self.grammar.preferred for rule in rules)
+        action = (
+            f"make this the only {code('%prefer')} of {code(rules[0].head)}"
+            if has_preference
+            else "add this line"
+        )
+        return (
+            "This is the dangling else, which the handout expects. To give each "
+            f"{code('else')} to the nearest {code('if')}, {action}:"
+        )
 
     def _remedy(self, kind: str, rules: tuple[Rule, ...], preferred: Rule | None) -> str:
         head, rewrite = code(rules[0].head), command("cstar grammar rewrite")
@@ -206,10 +233,15 @@ class CheckAnswer(Answer):
         if first.example is not None:
             example = self._shown((*first.example, first.terminal), len(first.example))
             rows.append(("input", code(example)))
-        rows.append(("remedy", self._remedy(first.kind, first.rules, first.preferred)))
+        if line := self._preference_for_else(first.nonterminal, first.terminal):
+            rows.append(("remedy", self._remedy_for_else(first.rules)))
+        else:
+            rows.append(("remedy", self._remedy(first.kind, first.rules, first.preferred)))
         listed = one_of(in_heading, "and")
         yield Heading(f"{first.kind} conflict: {code(first.nonterminal)} on {listed}")
         yield Table(("what", "detail"), rows, "prose")
+        if line:
+            yield Verbatim(line)  # a cell could wrap it, and it is there to be copied
 
     def _remarks(self) -> Iterator[str]:
         for loop in self.left_recursion:

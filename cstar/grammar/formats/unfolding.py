@@ -77,8 +77,8 @@ class Unfolder:
     def unfold(self, preferences: list[TokenizedRule], labels: list[Label]) -> Contents:
         """The productions that are written, then those that stand for their EBNF operators."""
         productions = self._written_productions(labels)
-        preferred = self._preferred(preferences, set(productions.values()))
         productions.update(enumerate(self.helper_rules, start=max(productions) + 1))
+        preferred = self._preferred(preferences, set(productions.values()))
         helpers = list(self.helpers.values())
         return Contents(self.file, productions, preferred, helpers, self.places)
 
