@@ -76,6 +76,7 @@ def test_spreadsheets_hold_numbers_and_no_formula(tmp_path):
     [
         (("SYM_MINUS facteur", "SYM_MINUS expression"), (False, True, False)),
         (("| SYM_NOTEQ", ""), (True, False, None)),
+        (("SYM_CHAR", "lettre"), (True, None, None)),
     ],
 )
 def test_the_verdicts_on_a_grammar(tmp_path, change, verdicts):

@@ -77,7 +77,8 @@ def summary(grades: list[Grade]) -> Table:
 def _verdict_cells(grammar: GrammarVerdicts | Problem) -> list[str]:
     if isinstance(grammar, Problem):
         return [str(grammar), "", ""]
-    return [_WORDS[grammar.is_ll1], _WORDS[grammar.is_c_star], _WORDS[grammar.groups_as_c_star]]
+    language = str(Problem.UNREAD) if grammar.is_c_star is None else _WORDS[grammar.is_c_star]
+    return [_WORDS[grammar.is_ll1], language, _WORDS[grammar.groups_as_c_star]]
 
 
 def _parser_cells(parser: ParserScore | Problem | None) -> list[str | int]:

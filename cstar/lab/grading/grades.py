@@ -21,7 +21,7 @@ class GrammarVerdicts(NamedTuple):
 
     file: str
     is_ll1: bool  # but for the dangling else, which the handout expects
-    is_c_star: bool  # no program was found on which they differ
+    is_c_star: bool | None  # no program tells them apart; None if its tokens are not understood
     groups_as_c_star: bool | None  # None if it is not even the same language
 
 

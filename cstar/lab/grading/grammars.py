@@ -2,18 +2,16 @@
 
 from pathlib import Path
 
-from cstar.diagnostics.display import one_of, printable
+from cstar.diagnostics.display import one_of, printable, quote
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.commands.answer import Paragraph
 from cstar.grammar.commands.check import check
 from cstar.grammar.commands.compare import compare
-from cstar.grammar.commands.handout import token_named
+from cstar.grammar.commands.handout import is_dangling_else, is_of_c_star
 from cstar.grammar.model import Grammar
-from cstar.grammar.symbols import text_of
 from cstar.lab.grading.grades import GrammarVerdicts, Problem, Remarks
 from cstar.lab.tables import folders
-from cstar.syntax import tokens
 
 _MAX_NAMES = 5
 
@@ -54,17 +52,17 @@ def judge_grammar(grammar: Grammar, remarks: Remarks) -> GrammarVerdicts | Probl
     else:
         remarks.feedback += checked.blocks(narrow=False)
     remarks.feedback += compared.blocks(narrow=False)
-    is_c_star = compared.same_language
-    groups_as_c_star = compared.grouping is None if is_c_star else None
-    return GrammarVerdicts(grammar.name, is_ll1, is_c_star, groups_as_c_star)
+    if is_of_c_star(grammar) and compared.unknown_terminals:
+        names = one_of([quote(name) for name in compared.unknown_terminals[:_MAX_NAMES]], "and")
+        remarks.notes.append(f"no rule defines {names}, which we know as no token")
+        if compared.lacking_tokens:  # so it may be right, with names of its own for those
+            return GrammarVerdicts(grammar.name, is_ll1, is_c_star=None, groups_as_c_star=None)
+    groups_as_c_star = compared.grouping is None if compared.same_language else None
+    return GrammarVerdicts(grammar.name, is_ll1, compared.same_language, groups_as_c_star)
 
 
 def _is_ll1_but_for_else(verdict: Verdict) -> bool:
-    """Whether each conflict is between taking an `else` and leaving it, with `%prefer` or not."""
+    """Whether each conflict is the dangling else, with a right `%prefer` or with none."""
     if not verdict.is_sound or verdict.lost_sentence is not None:
         return False
-    for head, terminal in verdict.conflicts:
-        from_follow = sorted(entry.from_follow for entry in verdict.cells[head][terminal])
-        if token_named(text_of(terminal)) != tokens.ELSE or from_follow != [False, True]:
-            return False
-    return True
+    return all(is_dangling_else(verdict, head, terminal) for head, terminal in verdict.conflicts)

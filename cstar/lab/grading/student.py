@@ -136,17 +136,21 @@ def _figure_score(
         if sheet.choice and any(mark.typed for mark in sheet.marks if mark.cell.figure == figure)
     ]
     if not scores:
-        return (
-            Problem.UNREAD
-            if any(sheet.error and not sheet.is_no_sheet for sheet in sheets)
-            else Problem.MISSING
-        )
-    best = min(scores, key=lambda score: (score.tally["not done"], -score.tally["right"]))
+        may_be_in_unread_rows = any(sheet.tally(figure)["not read"] for sheet in sheets)
+        may_be_in_unread_file = any(sheet.error and not sheet.is_no_sheet for sheet in sheets)
+        return Problem.UNREAD if may_be_in_unread_rows or may_be_in_unread_file else Problem.MISSING
+    best = min(scores, key=_shortfall)
     if any(score.tally != best.tally for score in scores):
         remarks.notes.append(f"{figure} is in {len(scores)} files, of which {best.file} counts")
     if unread := best.tally["not read"]:
         remarks.notes.append(f"{figure} has {count(unread, 'cell')} to mark by hand")
     return best
+
+
+def _shortfall(score: FigureScore) -> tuple[int, int]:
+    """The cells of a figure that have no mark, and then those that are not right."""
+    tally = score.tally
+    return tally["not done"] + tally["not read"], score.total - tally["right"]
 
 
 def _test_parser(
