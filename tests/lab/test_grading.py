@@ -104,6 +104,12 @@ def test_each_figure_may_have_a_file_of_its_own(tmp_path):
     assert figures["FOLLOW"] is Problem.MISSING
 
 
+def test_of_two_versions_of_a_figure_the_better_is_not_chosen(tmp_path):
+    for name, answer in (("draft", "FAUX"), ("final", "VRAI")):
+        (tmp_path / f"{name}.csv").write_text(f"Non terminal;NULL\nbloc;{answer}\n", "utf-8")
+    assert grade_student(tmp_path, NO_PARSER).figures["NULL"] is Problem.SEVERAL
+
+
 def with_command(*words, size):
     suite = faulty_parsers.cases(0)[:size]
     return Assignment(MarkOptions(), ParserTest([*words], 30, None, suite, Settings()))

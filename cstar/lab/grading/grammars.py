@@ -54,7 +54,7 @@ def judge_grammar(grammar: Grammar, remarks: Remarks) -> GrammarVerdicts | Probl
     remarks.feedback += compared.blocks(narrow=False)
     if is_of_c_star(grammar) and compared.unknown_terminals:
         names = one_of([quote(name) for name in compared.unknown_terminals[:_MAX_NAMES]], "and")
-        remarks.notes.append(f"no rule defines {names}, which we know as no token")
+        remarks.notes.append(f"terminals that are no token of C★: {names}")
         if compared.lacking_tokens:  # so it may be right, with names of its own for those
             return GrammarVerdicts(grammar.name, is_ll1, is_c_star=None, groups_as_c_star=None)
     groups_as_c_star = compared.grouping is None if compared.same_language else None

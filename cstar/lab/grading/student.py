@@ -139,7 +139,11 @@ def _figure_score(
         may_be_in_unread_rows = any(sheet.tally(figure)["not read"] for sheet in sheets)
         may_be_in_unread_file = any(sheet.error and not sheet.is_no_sheet for sheet in sheets)
         return Problem.UNREAD if may_be_in_unread_rows or may_be_in_unread_file else Problem.MISSING
-    best = min(scores, key=_shortfall)
+    least = min(map(_unmarked, scores))
+    best, *as_complete = (score for score in scores if _unmarked(score) == least)
+    if rivals := [score.file for score in as_complete if score.tally != best.tally]:
+        remarks.notes.append(f"{figure} differs in {best.file} and {rivals[0]}: keep only one")
+        return Problem.SEVERAL
     if any(score.tally != best.tally for score in scores):
         remarks.notes.append(f"{figure} is in {len(scores)} files, of which {best.file} counts")
     if unread := best.tally["not read"]:
@@ -147,10 +151,8 @@ def _figure_score(
     return best
 
 
-def _shortfall(score: FigureScore) -> tuple[int, int]:
-    """The cells of a figure that have no mark, and then those that are not right."""
-    tally = score.tally
-    return tally["not done"] + tally["not read"], score.total - tally["right"]
+def _unmarked(score: FigureScore) -> int:
+    return score.tally["not done"] + score.tally["not read"]
 
 
 def _test_parser(
