@@ -193,7 +193,10 @@ _NOT_IN_C_STAR = [
     ),
     CornerCase(
         "what an operand may be",
-        invalid=_assigned("'c' + 1", '"s" + 1', "**b", "*-b", "*g()", "g()()", "(g)()", "(b, c)"),
+        invalid=[
+            *_assigned("'c' + 1", '"s" + 1', "'c' - 1", '"s" * b'),
+            *_assigned("**b", "*-b", "*g()", "g()()", "(g)()", "(b, c)"),
+        ],
     ),
 ]
 
