@@ -9,7 +9,7 @@ import typer
 
 from cstar.cli import console, files
 from cstar.cli.grammar import load_grammar
-from cstar.cli.lab.tables import Hints, OptionalFollow
+from cstar.cli.lab.tables import UNWRITTEN_SUFFIXES, Hints, OptionalFollow
 from cstar.cli.lab.testing import (
     Ast,
     OwnTree,
@@ -104,10 +104,10 @@ def grade(
 
 
 def _format_of(output: str | None) -> GradeFormat:
-    suffix = Path(output or "").suffix.lower().removeprefix(".")
-    if suffix in ("ods", "xls"):
+    suffix = Path(output or "").suffix.lower()
+    if suffix in UNWRITTEN_SUFFIXES:
         console.fail("a spreadsheet's name ends with .csv or .xlsx")
-    return GradeFormat.__members__.get(suffix, GradeFormat.text)
+    return GradeFormat.__members__.get(suffix.removeprefix("."), GradeFormat.text)
 
 
 def _students_in(folder: Path, feedback: str | None) -> tuple[list[Path], list[str]]:

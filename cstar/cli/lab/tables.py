@@ -17,7 +17,7 @@ from cstar.lab.tables.grammar_choice import MarkOptions
 from cstar.lab.tables.marked_sheet import MarkedSheet, mark_sheet
 from cstar.lab.tables.scores import Scores
 
-_UNWRITTEN_SUFFIXES = (".ods", ".xls")
+UNWRITTEN_SUFFIXES = (".ods", ".xls")  # spreadsheets that cstar cannot write
 
 Hints = Annotated[
     bool, typer.Option("--hints", help="Say where and what to reread, without the answer.")
@@ -40,7 +40,7 @@ def sheet(
     output: Output = None,
 ) -> None:
     """Write blank Figures 2 to 5, as CSV or xlsx."""
-    if output and Path(output).suffix.lower() in _UNWRITTEN_SUFFIXES:
+    if output and Path(output).suffix.lower() in UNWRITTEN_SUFFIXES:
         console.fail("a sheet's name ends with .csv or .xlsx")
     if output and Path(output).is_file():
         console.fail(

@@ -97,10 +97,9 @@ class CheckAnswer(Answer):
                 forms = (context.before + rule.body + context.after for rule in rules[:3])
                 self._witnesses |= self._shortest.words(forms)
         preferred = choose(self.grammar, cell)
+        remedy = plain(self._remedy(terminal, kind, rules, preferred))
         if line := self._preference_for_else(head, terminal):
-            remedy = f"{plain(self._remedy_for_else(rules))} {line}"
-        else:
-            remedy = plain(self._remedy(kind, rules, preferred))
+            remedy += f" {line}"
         return Conflict(head, terminal, kind, rules, preferred, example, remedy)
 
     def _preference_for_else(self, head: str, terminal: str) -> str | None:
@@ -126,8 +125,12 @@ class CheckAnswer(Answer):
             f"{code('else')} to the nearest {code('if')}, {action}:"
         )
 
-    def _remedy(self, kind: str, rules: tuple[Rule, ...], preferred: Rule | None) -> str:
+    def _remedy(
+        self, terminal: str, kind: str, rules: tuple[Rule, ...], preferred: Rule | None
+    ) -> str:
         head, rewrite = code(rules[0].head), command("cstar grammar rewrite")
+        if self._preference_for_else(rules[0].head, terminal):
+            return self._remedy_for_else(rules)
         if rules[0].head in self._recursive:
             return f"Remove the left recursion of {head}, as {rewrite} does."
         causes = [wide for wide in self._wide_operands if rules[0].head in wide.wider_symbols]
@@ -233,14 +236,12 @@ class CheckAnswer(Answer):
         if first.example is not None:
             example = self._shown((*first.example, first.terminal), len(first.example))
             rows.append(("input", code(example)))
-        if line := self._preference_for_else(first.nonterminal, first.terminal):
-            rows.append(("remedy", self._remedy_for_else(first.rules)))
-        else:
-            rows.append(("remedy", self._remedy(first.kind, first.rules, first.preferred)))
+        remedy = self._remedy(first.terminal, first.kind, first.rules, first.preferred)
+        rows.append(("remedy", remedy))
         listed = one_of(in_heading, "and")
         yield Heading(f"{first.kind} conflict: {code(first.nonterminal)} on {listed}")
         yield Table(("what", "detail"), rows, "prose")
-        if line:
+        if line := self._preference_for_else(first.nonterminal, first.terminal):
             yield Verbatim(line)  # a cell could wrap it, and it is there to be copied
 
     def _remarks(self) -> Iterator[str]:

@@ -2,7 +2,6 @@
 
 import multiprocessing
 import signal
-import unicodedata
 from collections.abc import Callable
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
@@ -10,6 +9,7 @@ from pathlib import Path
 from cstar.lab.grading.grades import Grade
 from cstar.lab.grading.student import Assignment, grade_student, ungraded
 from cstar.lab.tables import folders
+from cstar.lab.tables.spellings import without_accents
 from cstar.lab.testing import running
 
 _DIED = "the process that was grading it died, perhaps for lack of memory"
@@ -18,12 +18,7 @@ _DIED = "the process that was grading it died, perhaps for lack of memory"
 def entries_of(class_folder: Path) -> list[Path]:
     """The visible folders and files of a class, in a dictionary's order. Raises OSError."""
     visible = filter(folders.is_visible, class_folder.iterdir())
-    return sorted(visible, key=lambda path: (_without_accents(path.name).casefold(), path.name))
-
-
-def _without_accents(name: str) -> str:
-    letters = unicodedata.normalize("NFKD", name)
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return sorted(visible, key=lambda path: (without_accents(path.name).casefold(), path.name))
 
 
 def grade_class(

@@ -118,9 +118,6 @@ class Scores(Answer):
             yield Table(("cell", "sheets"), often)
 
     def _sheet_blocks(self, marked: MarkedSheet) -> Iterator[Block]:
-        if marked.error:
-            yield Paragraph(printable(f"Not marked: {marked.error_message}."))
-            return
         yield Paragraph(printable(f"Grammar: {marked.choice}."))
         rows = []
         for mark in filter(self._is_listed, marked.marks):

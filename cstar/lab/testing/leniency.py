@@ -12,8 +12,7 @@ from cstar.grammar.symbols import Word
 from cstar.lab.testing.bug import suspiciousness
 from cstar.lab.testing.case import Edit, EditKind
 from cstar.lab.testing.coverage import Coverage, GrammarPoint
-from cstar.lab.testing.reference import ll1_table
-from cstar.syntax import tokens
+from cstar.lab.testing.reference import terminals_but_eof
 
 _MAX_SUGGESTING = 6  # the accepted near misses from which changes are drawn
 _MIN_FOR_A_SKIP = 10  # the terminals that are accepted in the place of one token
@@ -76,9 +75,8 @@ def _unchecked_skip(coverage: Coverage, accepted: list[Edit]) -> Change | None:
     if not symbols:  # the student's grammar refuses the original
         return None
     point_of_terminal, _ = symbols[-1]
-    kinds = [kind for kind in ll1_table().grammar.terminals if kind != tokens.EOF]
     # The empty word is for the end of the file, since a parser that skips it stays there.
-    any_token = [(), *(coverage.spelt((kind,)) for kind in kinds)]
+    any_token = [(), *(coverage.spelt((kind,)) for kind in terminals_but_eof())]
     description = f"skips a token without checking that it is {token_shown(edits[0].old[0])}"
     return Change(coverage, point_of_terminal, any_token, description)
 

@@ -15,7 +15,7 @@ from cstar.lab.testing.occurrences import (
     representatives,
     vertices_of,
 )
-from cstar.lab.testing.reference import ll1_table, table_accepts
+from cstar.lab.testing.reference import ll1_table, table_accepts, terminals_but_eof
 from cstar.syntax import tokens
 
 _MAX_TRIED = 20  # edits of one symbol, in search of one that spoils its sentence
@@ -51,8 +51,7 @@ def near_misses(valid: list[Word], seed: int, *, quick: bool) -> Iterator[Edit]:
     if not quick:
         yield from _inserted(occurrences, [tokens.COMMA], rng, offset=1)
     # This is for a loop that skips all that comes before the token it wants.
-    any_terminal = [kind for kind in ll1_table().grammar.terminals if kind != tokens.EOF]
-    yield from _inserted(occurrences, any_terminal, rng, offset=0)
+    yield from _inserted(occurrences, terminals_but_eof(), rng, offset=0)
     yield from _after_the_end()
 
 
@@ -141,6 +140,5 @@ def _after_the_end() -> Iterator[Edit]:
     """Each terminal stands alone after a whole program."""
     program = (tokens.UINT64, tokens.IDENTIFIER, tokens.SEMICOLON, tokens.EOF)
     end = len(program) - 1
-    for terminal in ll1_table().grammar.terminals:
-        if terminal != tokens.EOF:
-            yield Edit(EditKind.INSERT, program, end, end, (terminal,))
+    for terminal in terminals_but_eof():
+        yield Edit(EditKind.INSERT, program, end, end, (terminal,))

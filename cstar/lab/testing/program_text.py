@@ -7,7 +7,7 @@ from cstar.grammar.symbols import Word
 from cstar.syntax import tokens
 
 _HEADER = '"lib.h"'
-_NAMES = "fabcdghjkmnpqstxyz"  # none starts a keyword, which is a test of its own
+LETTERS = "fabcdghjkmnpqstxyz"  # for names. None starts a keyword: that is a test of its own
 _STARTS_A_LINE = (tokens.RBRACE, tokens.INCLUDE, tokens.EOF)
 _ENDS_A_LINE = (tokens.SEMICOLON, tokens.LBRACE, tokens.RBRACE)
 
@@ -15,7 +15,7 @@ _ENDS_A_LINE = (tokens.SEMICOLON, tokens.LBRACE, tokens.RBRACE)
 def program_text(sentence: Word) -> str:
     """The text of a sentence, with a statement on each line. Names and numbers vary in turn."""
     fresh = {
-        tokens.IDENTIFIER: cycle(_NAMES),
+        tokens.IDENTIFIER: cycle(LETTERS),
         tokens.INTEGER: cycle("123456789"),
     }
     lines: list[str] = []

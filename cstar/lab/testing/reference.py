@@ -8,12 +8,18 @@ from cstar.grammar.loading import builtin
 from cstar.grammar.symbols import Word
 from cstar.lab.testing.case import Case, Edit
 from cstar.lab.testing.program_text import program_text
+from cstar.syntax import tokens
 
 
 @cache
 def ll1_table() -> Verdict:
     """The LL(1) table of C★. It leaves aside the constraints on `extern`."""
     return Verdict(builtin("tp"))
+
+
+def terminals_but_eof() -> list[str]:
+    """The terminals of C★ that may stand inside a file."""
+    return [kind for kind in ll1_table().grammar.terminals if kind != tokens.EOF]
 
 
 def table_accepts(sentence: Word) -> bool:

@@ -7,6 +7,7 @@ nested blocks that every C compiler takes, and far enough under Python's 1,000 n
 from itertools import islice, product
 
 from cstar.lab.testing.corner_cases import CornerCase, in_function
+from cstar.lab.testing.program_text import LETTERS
 
 _STEPS = (5, 20, 110)  # the first step that fails is the one that is shown
 _MANY_LINES = 300
@@ -19,7 +20,7 @@ def _list_of(item: str, length: int, separator: str) -> str:
 
     The names have only small letters, so that no slip of the lexer passes for a limit of size.
     """
-    names = islice(product("abcdfghjkmnpqstxyz", repeat=2), length)
+    names = islice(product(sorted(LETTERS), repeat=2), length)
     return separator.join(item.replace("@", "".join(name)) for name in names)
 
 
