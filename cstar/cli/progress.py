@@ -20,7 +20,7 @@ class Progress:
         self._next_drawing = time.monotonic() + _DELAY if sys.stderr.isatty() else float("inf")
 
     def advance(self) -> None:
-        """Count one more as done."""
+        """Count one more file, program or student as done."""
         self._done += 1
         if time.monotonic() >= self._next_drawing and self._done < self._total:
             self._next_drawing = time.monotonic() + _PERIOD

@@ -33,7 +33,7 @@ from cstar.lab.tables.grammar_choice import MarkOptions
 from cstar.lab.testing import running, suite
 from cstar.lab.testing.session import Settings
 
-_MAX_JOBS = 60  # Windows can wait for few more
+_MAX_JOBS = 60  # Windows can wait on little more than 60 processes at once
 
 
 class GradeFormat(StrEnum):

@@ -9,6 +9,7 @@ from cstar.grammar.commands import handout
 from cstar.grammar.commands.answer import Heading
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
+from cstar.grammar.symbols import Production
 from cstar.lab.grading.grades import (
     FigureScore,
     Grade,
@@ -29,7 +30,7 @@ from cstar.lab.testing.running import Command, why_not_run
 from cstar.lab.testing.session import Settings, run_suite
 
 _MAX_SAID = 100  # characters of a parser's message, or of files' names, in a note
-_NOT_READ = ".zip .tar .gz .tgz .7z .rar .pdf .doc .docx .odt .tex .png .jpg .jpeg".split()
+_UNOPENED_SUFFIXES = ".zip .tar .gz .tgz .7z .rar .pdf .doc .docx .odt .tex .png .jpg .jpeg".split()
 
 
 class ParserTest(NamedTuple):
@@ -67,7 +68,7 @@ def grade_student(folder: Path, assignment: Assignment) -> Grade:
         _remark_on_sheets(sheets, own, on_sheets, hints=assignment.hints)
         figures = {figure: _figure_score(figure, sheets, on_sheets) for figure in FIGURES}
         if Problem.MISSING in (verdicts, *figures.values()):
-            on_folder.notes += _unread_files()
+            on_folder.notes += _unopened_files()
         parser = None
         if assignment.parser:
             to_blame = own if own and handout.is_of_c_star(own) else None
@@ -83,9 +84,11 @@ def ungraded(folder: Path, assignment: Assignment, why: str) -> Grade:
     return Grade(folder.name, Problem.UNREAD, figures, parser, {"folder": Remarks(notes=[why])})
 
 
-def _unread_files() -> list[str]:
+def _unopened_files() -> list[str]:
     """A note on the files of the current folder in which a missing piece may lie."""
-    names = [str(path) for path in folders.entries(Path()) if path.suffix.lower() in _NOT_READ]
+    names = [
+        str(path) for path in folders.entries(Path()) if path.suffix.lower() in _UNOPENED_SUFFIXES
+    ]
     return [f"not opened: {shorten(', '.join(names), _MAX_SAID)}"] if names else []
 
 
@@ -106,7 +109,7 @@ def _own_rules_in(sheets: list[MarkedSheet]) -> Grammar | None:
     return None
 
 
-def _productions(grammar: Grammar) -> set[object]:
+def _productions(grammar: Grammar) -> set[Production]:
     return {(rule.head, rule.body) for rule in grammar.rules}
 
 

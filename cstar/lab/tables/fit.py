@@ -84,7 +84,11 @@ def sign_in_table(marking: Marking, key: AnswerKey, *, is_assumed: bool) -> str 
     renumbered = _renumbered_rules(marking, key)
     heads = {rule.head for rule in renumbered}
     others = {(rule.head, number) for rule, number in renumbered.items()}
-    explained = [m for m in wrong if any((m.cell.nonterminal, n) in others for n in m.extra)]
+    explained = [
+        mark
+        for mark in wrong
+        if any((mark.cell.nonterminal, number) in others for number in mark.extra)
+    ]
     # One rule with a wrong number is a slip, however many cells it has.
     is_costly = is_assumed and len(renumbered) > 1 and len(explained) >= _MIN_CELLS
     if (len(heads) >= enough_rows or is_costly) and 2 * len(explained) > len(wrong):

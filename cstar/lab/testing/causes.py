@@ -32,7 +32,9 @@ def bugs(trials: list[Trial], coverage: Coverage) -> list[Bug]:
         failed = by_fault[fault]
         if fault == Fault.ACCEPTS:
             failed = _attach_near_misses(failed, found)
-        for bug in _explain(failed, passed, coverage) if failed else ():
+        if not failed:
+            continue
+        for bug in _explain(failed, passed, coverage):
             if same := next((known for known in found if _are_one(known, bug)), None):
                 same.absorb(bug.trials)
             else:
@@ -67,7 +69,8 @@ def _explain(failed: list[Trial], passed: list[Case], coverage: Coverage) -> Ite
     sorts = {trial.case.is_valid for trial in failed}
     peers = [case for case in passed if case.is_generated and case.is_valid in sorts]
     fault = failed[0].fault
-    fails_on_everything = len(peers) < 2 < len(failed)  # but, perhaps, the empty file
+    # One pass is allowed, since a parser that does not work may still get the empty file right.
+    fails_on_everything = len(peers) <= 1 and len(failed) > 2
     if fails_on_everything and fault != Fault.MISREADS:
         cause = _ALWAYS_ZERO if fault == Fault.ACCEPTS else _THE_COMMAND
         yield Bug(cause, sorted(failed, key=lambda trial: bool(trial.case.decision)))

@@ -32,8 +32,8 @@ _LOOK_ALIKES = (
 
 # What the suite must test once: a wrong terminal, in a place or in a context.
 _Goal = tuple[Place | Context, str]
-# A rule, the position of a symbol in it, what is done to that, and which later ones are not empty.
-_Change = tuple[Rule | None, int, EditKind, tuple[bool, ...]]
+# A rule, a position in its body, the kind of edit there, and which later symbols are not empty.
+_Slip = tuple[Rule | None, int, EditKind, tuple[bool, ...]]
 
 
 def near_misses(valid: list[Word], seed: int, *, quick: bool) -> Iterator[Edit]:
@@ -57,7 +57,7 @@ def near_misses(valid: list[Word], seed: int, *, quick: bool) -> Iterator[Edit]:
 
 def _dropped_or_doubled(grammar_name: str, valid: list[Word]) -> list[list[Edit]]:
     """For each symbol of each rule, the edits that leave it out, and those that write it twice."""
-    by_change: dict[_Change, list[Edit]] = defaultdict(list)
+    by_slip: dict[_Slip, list[Edit]] = defaultdict(list)
     for sentence in valid:
         for parent in vertices_of(grammar_name, sentence):
             present = tuple(child.end > child.start for child in parent.below)
@@ -66,10 +66,10 @@ def _dropped_or_doubled(grammar_name: str, valid: list[Word]) -> list[list[Edit]
                 if part and tokens.EOF not in part:
                     for kind, new in (EditKind.DROP, ()), (EditKind.DOUBLE, part + part):
                         edit = Edit(kind, sentence, child.start, child.end, new)
-                        # A parser may miss what is left out only before an option, as `else`.
+                        # `if (a < b) else {}` tests more than `if (a < b)` does.
                         after = present[dot + 1 :] if kind == EditKind.DROP else ()
-                        by_change[parent.rule, dot, kind, after].append(edit)
-    return list(by_change.values())
+                        by_slip[parent.rule, dot, kind, after].append(edit)
+    return list(by_slip.values())
 
 
 def _first_that_spoils(edits: list[Edit]) -> Iterator[Edit]:

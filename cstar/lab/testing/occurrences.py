@@ -39,8 +39,8 @@ class Context(NamedTuple):
 
     place: Place
     terminal: str
-    previous: str | None  # the token before, if the rule has already read one
-    caller: Place | None  # otherwise, the nearest place above whose rule has
+    previous: str | None  # the token before it, unless it is the first token of its rule
+    caller: Place | None  # for a first token, the place of the largest subtree that it starts
 
 
 class Occurrence(NamedTuple):
@@ -55,6 +55,7 @@ class Occurrence(NamedTuple):
         return {context.place for context in self.contexts}
 
     def ends_an_empty_list(self) -> bool:
+        """Whether the terminal is the last of `()`, `{}` or `return;`."""
         return self.sentence[self.position - 1 : self.position + 1] in _AROUND_NOTHING
 
 

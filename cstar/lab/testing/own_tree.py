@@ -94,8 +94,12 @@ def ask(question: Question, parser: Parser) -> Trial | Unanswered:
     bare, expected, other = (run.output for run in runs)
     if expected == other:
         return Unanswered(question, _NO_TREE)
-    grouping = {expected: _Grouping.EXPECTED, other: _Grouping.OTHER}.get(bare, _Grouping.UNKNOWN)
-    if grouping == _Grouping.UNKNOWN and question.cause == DANGLING_ELSE:
+    grouping = _Grouping.UNKNOWN
+    if bare == expected:
+        grouping = _Grouping.EXPECTED
+    elif bare == other:
+        grouping = _Grouping.OTHER
+    elif question.cause == DANGLING_ELSE:
         reference = parser(*in_function(_UNAMBIGUOUS_ELSE))
         if not reference.is_accepted:
             return Unanswered(question, _REFUSED)
@@ -118,9 +122,10 @@ def tidied(statement: str) -> str:
 def _grouping_of_else(bare: str, inner: str, outer: str, unambiguous: str) -> _Grouping:
     """Who owns the `else`, from the outputs of a format in which braces leave a node.
 
-    The bare output must be that with braces, less some characters. In an indented format it may be
-    so for both groupings: the text between the two branches then tells. For the inner `if`, it is
-    as in a statement that has one reading.
+    `inner` and `outer` are the outputs with braces that give the `else` to that `if`. Without its
+    block, one of them is `bare`, so `bare` is a subsequence of it. In an indented format `bare` may
+    be a subsequence of both. So the text between the two branches is compared too: if the inner
+    `if` has the `else`, that text is the same as in the `unambiguous` statement.
     """
     # Digits may be positions, or the numbers of nodes.
     bare, inner, outer, unambiguous = (

@@ -18,7 +18,7 @@ from cstar.lab.testing.running import RUNAWAYS, Command, Fault
 from cstar.lab.testing.shrinking import shrink
 from cstar.lab.testing.trials import Trial, judge
 
-_MAX_RUNAWAYS = 5  # after which the rest would take too long
+_MAX_RUNAWAYS = 5  # hangs or floods, after which the rest would take too long
 _MAX_FIRST_FAILURES = 100  # a parser that fails on all of these first programs does not work
 
 
@@ -58,15 +58,8 @@ def run_suite(
     not_run = len(suite) - len(trials)
     unanswered: list[own_tree.Unanswered] = []
     if settings.own_tree and not why_stopped:
-        with _threads(command, settings.jobs) as pool:
-            for answer in pool.map(partial(own_tree.ask, parser=command), own_tree.questions()):
-                if isinstance(answer, Trial):
-                    trials.append(answer)
-                else:
-                    unanswered.append(answer)
-    # A parser that groups wrongly may give a third grouping, which is not its format's fault.
-    shown_wrong = {trial.cause for trial in trials if trial.fault}
-    unanswered = [one for one in unanswered if one.question.cause not in shown_wrong]
+        answered, unanswered = _ask_about_trees(command, settings.jobs)
+        trials += answered
     coverage = Coverage(settings.grammar) if settings.grammar else coverage_of_builtin("tp")
     bugs = _shrunk(causes.bugs(trials, coverage), attempt)
     return Results(
@@ -77,6 +70,17 @@ def run_suite(
         why_stopped=why_stopped,
         strict=settings.strict,
     )
+
+
+def _ask_about_trees(command: Command, jobs: int) -> tuple[list[Trial], list[own_tree.Unanswered]]:
+    """The trials of `--own-tree`, and the questions that the parser's format cannot answer."""
+    with _threads(command, jobs) as pool:
+        answers = list(pool.map(partial(own_tree.ask, parser=command), own_tree.questions()))
+    trials = [answer for answer in answers if isinstance(answer, Trial)]
+    unanswered = [answer for answer in answers if isinstance(answer, own_tree.Unanswered)]
+    # A parser that groups wrongly may give a third grouping, which is not its format's fault.
+    shown_wrong = {trial.cause for trial in trials if trial.fault}
+    return trials, [one for one in unanswered if one.question.cause not in shown_wrong]
 
 
 def _shrunk(bugs: list[Bug], attempt: Callable[[Case], Trial]) -> list[Bug]:

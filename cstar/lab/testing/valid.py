@@ -89,7 +89,7 @@ def _nested_statements() -> Iterator[str]:
 
 
 def _declarations() -> Iterator[str]:
-    """Each kind of declaration, alone and after each other, for the same slips."""
+    """Each kind of declaration, alone and after each other, for a flag that is not reset."""
     for first, second in product(("a", "* a"), repeat=2):
         yield f"uint64_t {first} , {second} ;"
         yield f"extern uint64_t {first} , {second} ;"
