@@ -77,11 +77,32 @@ def check(
         syntax_only=syntax_only,
         include_dirs=_paths(include_dirs),
         preludes=_paths(prelude),
+        skips_prelude_bodies=False,
         max_slips=max_errors,
     )
     found = pipeline.examine(Source(text, filename), options)
     kept, truncated = up_to(max_errors, found.diagnostics)
     return Result(found.parsed.program, found.with_fixes(kept), found.public_analysis(), truncated)
+
+
+def check_file(
+    path: StrPath,
+    *,
+    dialect: str = "tp",
+    include_dirs: Sequence[StrPath] = (),
+    prelude: StrPath | Sequence[StrPath] = (),
+    max_errors: int | None = MAX_ERRORS,
+) -> Result:
+    """`check` on a file, in any usual encoding. Raises OSError, or CStarError if it is not text."""
+    source = load_source(path)
+    return check(
+        source.text,
+        dialect=dialect,
+        filename=source.name,
+        include_dirs=include_dirs,
+        prelude=prelude,
+        max_errors=max_errors,
+    )
 
 
 def analyze(

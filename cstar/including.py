@@ -45,6 +45,7 @@ def read_includes(
     *,
     preludes: Sequence[StrPath],
     folders: Sequence[StrPath],
+    skips_prelude_bodies: bool = False,
     open_texts: OpenTexts | None = None,
     budget: ExpansionBudget | None = None,
 ) -> Includes:
@@ -53,7 +54,7 @@ def read_includes(
         return Includes.none_read(main)
     reader = _HeaderReader(main, folders, open_texts, budget or ExpansionBudget())
     units = [read_prelude(path, main.program.dialect, open_texts) for path in preludes]
-    return reader.read(units)
+    return reader.read([replace(unit, skips_bodies=skips_prelude_bodies) for unit in units])
 
 
 def read_prelude(path: StrPath, dialect: str, open_texts: OpenTexts | None = None) -> Unit:

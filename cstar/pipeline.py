@@ -30,6 +30,7 @@ class Options(NamedTuple):
     syntax_only: bool = False
     include_dirs: Sequence[StrPath] = ()
     preludes: Sequence[StrPath] = ()
+    skips_prelude_bodies: bool = True  # a check has no use for them, but a later stage has
     max_slips: int | None = MAX_ERRORS  # the search stops at one more; None or 0 for no limit
     open_texts: OpenTexts | None = None  # an editor's, which may not be saved yet
 
@@ -57,6 +58,7 @@ def examine(
             main,
             preludes=options.preludes,
             folders=options.include_dirs,
+            skips_prelude_bodies=options.skips_prelude_bodies,
             open_texts=options.open_texts,
             budget=budget,
         )

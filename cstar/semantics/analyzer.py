@@ -33,11 +33,12 @@ _NEVER_RETURN = ("exit", "abort")
 
 @dataclass(frozen=True)
 class Unit:
-    """A file and its tree. Of a prelude, only the declarations are read, and not its `main`."""
+    """A file and its tree."""
 
     source: Source
     program: Program
-    is_prelude: bool = False
+    is_prelude: bool = False  # its `main` is then left out
+    skips_bodies: bool = False  # only the declarations are read
 
 
 class Analyzer:
@@ -53,6 +54,7 @@ class Analyzer:
     def __init__(self, main: Unit, before: Sequence[Unit], unread: UnreadHeaders) -> None:
         self.units = [*before, main]
         self.analysis = Analysis([unit.program for unit in self.units])
+        self.analysis._sources = [unit.source for unit in self.units]
         meaning = MEANINGS[main.program.dialect]
         self.reporter = self.reporter_class(meaning, main.source)
         self.scopes = self.lookup_class(self.analysis, meaning, unread, self.reporter, main.program)
@@ -78,7 +80,7 @@ class Analyzer:
                     self.initial_value(node)
                 case "Function":
                     if not (unit.is_prelude and node.name == "main"):
-                        self.function(node, with_body=not unit.is_prelude)
+                        self.function(node, with_body=not unit.skips_bodies)
                 case _:
                     assert_never(node)
 

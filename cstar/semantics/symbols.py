@@ -23,6 +23,7 @@ from cstar.ast import (
 )
 from cstar.ast.nodes import type_text
 from cstar.semantics.constants import WORD, Constants
+from cstar.source import Source
 
 
 class ValueType(StrEnum):
@@ -114,6 +115,7 @@ class Analysis:
         self.functions: dict[str, Symbol] = {}
         # Nodes are frozen, so facts are filed under their ids, which last while the trees do.
         self._programs = programs
+        self._sources: list[Source] = []  # the text of each of those programs
         self._symbols: dict[int, Symbol] = {}
         self._types: dict[int, ValueType | None] = {}
 

@@ -286,3 +286,15 @@ def test_the_first_value_of_a_built_global_is_worked_out_or_refused():
     assert initial("-(1 + 2)") == 2**64 - 3
     with pytest.raises(ValueError, match="not a constant"):
         initial("a + 1")
+
+
+def test_a_later_stage_gets_the_bodies_of_a_prelude_and_any_encoding(tmp_path):
+    library = "uint64_t second(uint64_t* p) { uint64_t n; n = *(p + 1); return n; }"
+    (tmp_path / "lib.c").write_text(library)
+    (tmp_path / "a.c").write_text("// déjà\nuint64_t main() { return second(0); }", "cp1252")
+    result = cstar.check_file(tmp_path / "a.c", prelude=tmp_path / "lib.c")
+    second = result.analysis.functions["second"]
+    total = second.body.statements[0].value.operand
+    assert result.ok
+    assert [local.name for local in second.locals] == ["n"]
+    assert result.analysis.scaling(total) == "right"
