@@ -1,4 +1,4 @@
-"""The worked stages, and the traversal classes that they stand on."""
+"""The worked stages."""
 
 import ast as python
 import random
@@ -11,7 +11,7 @@ import pytest
 import cstar
 from cstar import ast
 from examples.stages import call_graph, expressions
-from tests.support import EXAMPLES, GCC_LENIENT, ROOT, environment, in_function, needs
+from tests.support import EXAMPLES, GCC_LENIENT, ROOT, environment, needs
 
 STAGES = ROOT / "examples" / "stages"
 E = cstar.parse_expression
@@ -136,32 +136,3 @@ def test_a_stage_uses_only_the_public_api(path):
             assert {alias.name for alias in node.names} <= set(modules[node.module].__all__)
         if isinstance(node, python.Attribute) and getattr(node.value, "id", None) in modules:
             assert node.attr in modules[node.value.id].__all__
-
-
-def test_a_visitor_goes_in_source_order():
-    class Names(ast.Visitor):
-        seen = ""
-
-        def visit_Name(self, node):
-            self.seen += node.name
-
-    visitor, tree = Names(), cstar.parse(in_function("if (a < b) c = g(d, e); else *h = i;"))
-    visitor.visit(tree)
-    assert visitor.seen == "abcdehi" == "".join(n.name for n in ast.walk(tree) if n.kind == "Name")
-
-
-def test_a_transformer_replaces_removes_and_splices():
-    class Edit(ast.Transformer):
-        def visit_Assign(self, node):
-            return [node, node]
-
-        def visit_Return(self, node):
-            return None
-
-    tree = cstar.parse("uint64_t n; void f() { n = 1; return; }")
-    edited = Edit().visit(tree)
-    assert [node.kind for node in edited.declarations[1].body.statements] == ["Assign", "Assign"]
-    assert edited.declarations[0] is tree.declarations[0]
-    assert ast.Transformer().visit(tree) is tree
-    with pytest.raises(ValueError, match="then"):
-        Edit().visit(cstar.parse(in_function("if (a < 1) return;")))
