@@ -1,5 +1,6 @@
 """What the analysis finds out: symbols, types, and the tables that tie them to nodes."""
 
+import warnings
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Literal, cast
@@ -118,22 +119,47 @@ class Analysis:
         self._sources: list[Source] = []  # the text of each of those programs
         self._symbols: dict[int, Symbol] = {}
         self._types: dict[int, ValueType | None] = {}
+        self._ids: set[int] | None = None  # of all the nodes; made when a fact is first missing
 
     def symbol_of(self, node: Name | Call | VarDecl | Param | Function) -> Symbol | None:
-        """The symbol that a node uses or declares. None if no declaration of it was read."""
-        return self._symbols.get(id(node))
+        """The symbol that a node uses or declares. None if no declaration of it was read.
+
+        A node of another tree gives None and a warning.
+        """
+        symbol = self._symbols.get(id(node))
+        if symbol is None and self._never_saw(node):
+            warnings.warn(_about_unseen(node), stacklevel=2)
+        return symbol
 
     def type_of(self, node: Expression) -> ValueType | None:
-        """The type of an expression. None if it rests on a name whose declaration was not read."""
-        return self._types.get(id(node))
+        """The type of an expression. None if it rests on a name whose declaration was not read.
+
+        A node of another tree gives None and a warning.
+        """
+        type_ = self._types.get(id(node))
+        if type_ is None and self._never_saw(node):
+            warnings.warn(_about_unseen(node), stacklevel=2)
+        return type_
 
     def scaling(self, node: Binary | Compare) -> Literal["left", "right", "result", "none"]:
-        """A pointer moves by words: which operand to multiply by 8, or `result` to divide it."""
+        """A pointer moves by words: which operand to multiply by 8, or `result` to divide it.
+
+        A node of another tree raises LookupError, since any guess could miscompile.
+        """
+        if id(node) not in self._types and self._never_saw(node):
+            raise LookupError(_about_unseen(node))
         if node.op not in ("+", "-"):
             return "none"
-        if self.type_of(node.left) is POINTER:
-            return "result" if self.type_of(node.right) is POINTER else "right"
-        return "left" if self.type_of(node.right) is POINTER else "none"
+        left, right = self._types.get(id(node.left)), self._types.get(id(node.right))
+        if left is POINTER:
+            return "result" if right is POINTER else "right"
+        return "left" if right is POINTER else "none"
+
+    def _never_saw(self, node: object) -> bool:
+        """Whether this is a node, and in none of the trees that were analyzed."""
+        if self._ids is None:
+            self._ids = {id(known) for known in self._nodes()}
+        return id(node) not in self._ids and isinstance(node, Node)
 
     def _nodes(self) -> list[Node]:
         return [node for program in self._programs for node in walk(program)]
@@ -150,7 +176,7 @@ class Analysis:
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update(state, _ids=None)
         nodes = self._nodes()
         ids = [id(node) for node in nodes]
         self._symbols = dict(zip(ids, state["_symbols"], strict=True))
@@ -160,7 +186,11 @@ class Analysis:
                 symbol.node = cast(Any, nodes[rank])
 
     def annotations(self, node: Node) -> dict[str, Any]:
-        """What `cstar ast --typed` adds to a node."""
+        """What `cstar ast --typed` adds to a node. Raises LookupError for one of another tree."""
+        has_facts = id(node) in self._types or id(node) in self._symbols
+        needs_facts = isinstance(node, Expression | VarDecl | Param | Function)
+        if needs_facts and not has_facts and self._never_saw(node):
+            raise LookupError(_about_unseen(node))
         found: dict[str, Any] = {}
         if isinstance(node, Program):
             found["symbols"] = [symbol.data() for symbol in self.symbols]
@@ -170,3 +200,10 @@ class Analysis:
             symbol = self.symbol_of(node)
             found["symbol"] = symbol.id if symbol else None
         return found
+
+
+def _about_unseen(node: Node) -> str:
+    return (
+        f"this analysis never saw this {node.kind}: it is of a new or a copied tree. "
+        "Call `cstar.analyze(tree)`, and go on with the `program` and the `analysis` that it gives"
+    )

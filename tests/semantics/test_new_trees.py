@@ -1,0 +1,98 @@
+"""An analysis that is asked about a tree other than its own."""
+
+import copy
+import pickle
+
+import pytest
+
+import cstar
+from cstar import ast
+from cstar.pipeline import Options, examine
+from cstar.source import Source
+from tests.support import in_function
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+ADVICE = r"cstar\.analyze\(tree\)"
+CLONES = [lambda one: one, copy.deepcopy, lambda one: pickle.loads(pickle.dumps(one))]
+
+
+class Fold(ast.Transformer):
+    def visit_Binary(self, node):
+        match node := self.generic_visit(node):
+            case ast.Binary("+", ast.Integer(a), ast.Integer(b)):
+                return ast.Integer(value=a + b)
+        return node
+
+
+def first(tree, kind):
+    return next(node for node in ast.walk(tree) if node.kind == kind)
+
+
+def ask_about_every_node(analysis, tree):
+    for node in ast.walk(tree):
+        analysis.symbol_of(node), analysis.type_of(node), analysis.annotations(node)
+        if node.kind == "Binary":
+            analysis.scaling(node)
+
+
+@pytest.mark.parametrize("clone", CLONES)
+def test_an_old_analysis_does_not_guess(clone):
+    old = cstar.check(in_function("return *(p + (1 + 2));"))
+    old.analysis.symbol_of(old.program)  # so that the copy is of an analysis that has been used
+    old = clone(old)
+    tree = Fold().visit(old.program)
+    with pytest.raises(LookupError, match=ADVICE):
+        old.analysis.scaling(first(tree, "Binary"))
+    with pytest.raises(LookupError, match=ADVICE):
+        cstar.to_json(tree, analysis=old.analysis)
+    with pytest.warns(UserWarning, match=ADVICE) as caught:
+        assert old.analysis.type_of(first(tree, "Integer")) is None
+        assert old.analysis.symbol_of(first(tree, "Function")) is None
+    assert [warning.filename for warning in caught] == [__file__, __file__]
+    assert cstar.analyze(tree).analysis.scaling(first(tree, "Binary")) == "right"
+
+
+def test_a_new_parent_of_old_nodes_is_new():
+    old = cstar.check(in_function("return *(p + a);"))
+    total = first(old.program, "Binary")
+    with pytest.raises(LookupError):
+        old.analysis.scaling(ast.Binary(op="+", left=total.right, right=total.left))
+
+
+def test_a_kept_node_has_the_facts_of_each_analysis():
+    class Retype(ast.Transformer):
+        def visit_Param(self, node):
+            return ast.Param(type=ast.Type(), name=node.name)
+
+    old = cstar.check(in_function("return p + a;"))
+    new = cstar.analyze(Retype().visit(old.program))
+    total = first(new.program, "Binary")
+    assert (old.analysis.scaling(total), new.analysis.scaling(total)) == ("right", "none")
+    with pytest.raises(LookupError):
+        cstar.to_json(new.program, analysis=old.analysis)
+
+
+def test_a_part_of_the_tree_can_still_be_dumped():
+    result = cstar.check("uint64_t n; uint64_t m;")
+    part = result.program.model_copy(update={"declarations": result.program.declarations[1:]})
+    assert '"symbol": 1' in cstar.to_json(part, analysis=result.analysis)
+
+
+@pytest.mark.parametrize("clone", CLONES)
+@pytest.mark.parametrize("more", ["", "void g() { for (;;) n++; }"])
+def test_what_was_seen_and_is_unknown_draws_no_warning(clone, more):
+    result = clone(cstar.check(in_function("b = c + h(1); return;") + more))
+    ask_about_every_node(result.analysis, result.program)
+    assert result.analysis.symbol_of(first(result.program, "Name")) is None
+    assert result.analysis.type_of(first(result.program, "Return").value) is None
+
+
+def test_nor_does_a_stand_in_or_a_skipped_body(tmp_path):
+    (tmp_path / "lib.c").write_text(in_function("return a + 1;"))
+    text = "void g(float x) { int t[2]; t[0]++; x = x + y; }"
+    found = examine(Source(text), Options(preludes=[tmp_path / "lib.c"]))
+    body = found.analysis.functions["f"].body
+    ask_about_every_node(found.analysis, found.program)
+    ask_about_every_node(found.analysis, body)
+    assert found.analysis.type_of(first(body, "Binary")) is None
