@@ -2,6 +2,7 @@
 
 import ast as python
 import random
+import re
 import subprocess
 import sys
 from fractions import Fraction
@@ -10,22 +11,29 @@ import pytest
 
 import cstar
 from cstar import ast
-from examples.stages import call_graph, expressions
+from examples.stages import call_graph, expressions, interpreter, riscv
 from tests.support import EXAMPLES, GCC_LENIENT, ROOT, environment, needs
 
 STAGES = ROOT / "examples" / "stages"
 E = cstar.parse_expression
 
 
-def interpret(path):
-    return subprocess.run(
-        [sys.executable, STAGES / "interpreter.py", path], capture_output=True, env=environment()
-    )
+def stage(name, *arguments):
+    command = [sys.executable, STAGES / f"{name}.py", *arguments]
+    return subprocess.run(command, capture_output=True, env=environment())
+
+
+def refusal(name, *arguments):
+    done = stage(name, *arguments)
+    assert done.returncode in (1, 2)
+    assert b"Traceback" not in done.stderr
+    return done.stderr.decode()
 
 
 def assert_runs_as_gccs_binary(path, folder):
     subprocess.run(["gcc", *GCC_LENIENT, path, "-o", folder / "binary"], check=True)
-    theirs, ours = subprocess.run([folder / "binary"], capture_output=True), interpret(path)
+    theirs = subprocess.run([folder / "binary"], capture_output=True)
+    ours = stage("interpreter", path)
     assert (ours.stdout, ours.returncode, ours.stderr) == (theirs.stdout, theirs.returncode, b"")
 
 
@@ -53,26 +61,118 @@ uint64_t main() {
     assert_runs_as_gccs_binary(tmp_path / "a.c", tmp_path)
 
 
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    """Writes files in a new current folder. A stage's `main` may raise the limit of recursion."""
+    monkeypatch.chdir(tmp_path)
+    limit = sys.getrecursionlimit()
+
+    def write(name, text, encoding="utf-8"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text, encoding)
+
+    yield write
+    sys.setrecursionlimit(limit)
+
+
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
-        ("uint64_t *p; p = 0; return *p;", b"no word at address 0"),
-        ("uint64_t n; n = 0; return 1 / n;", b"division by zero"),
-        ("return main();", b"recursion"),
-        ("return n;", b"not declared"),
+        ("uint64_t *p; p = 0; return *p;", "there is no word at address 0"),
+        ("uint64_t n; n = 0; if (n == 0) { return 1 / n; }", "division by zero"),
+        ("return f();", "too deep a recursion, in a call of `f`"),
+        ("return EOF;", "`EOF` is not a variable that the program defines"),
+        ("elsewhere = 1;", "`elsewhere` is not a variable that the program defines"),
+        ("return getchar();", "the program does not define `getchar`"),
+        ('uint64_t *s; s = "%p"; printf(s, s);', "this interpreter's printf has no '%p'"),
+        ("uint64_t *s; s = malloc(1); *s = -1; printf(s);", "the string at address 8 has no end"),
     ],
 )
-def test_the_interpreter_names_a_fault(tmp_path, body, cause):
-    (tmp_path / "a.c").write_text(f"uint64_t main() {{ {body} }}")
-    done = interpret(tmp_path / "a.c")
-    assert (done.returncode, cause in done.stderr, b"Traceback" in done.stderr) == (1, True, False)
+def test_the_interpreter_names_a_fault_and_its_place(write, body, cause):
+    write("f.h", f"#include <stdio.h>\nextern uint64_t elsewhere;\nuint64_t f() {{\n{body} }}")
+    write("a.c", '#include "f.h"\nuint64_t main() { return f(); }')
+    with pytest.raises(interpreter.RunError, match=re.escape(f"f.h:4: error: {cause}")):
+        interpreter.main("a.c")
+
+
+@pytest.mark.parametrize(
+    ("module", "dialect", "text", "message"),
+    [
+        (interpreter, "selfie", "return __LINE__;", "a.c:2: error: .* built-in `__LINE__`"),
+        (interpreter, "selfie", "zalloc(8);", "a.c:2: error: .* `zalloc`, and this interpreter"),
+        (riscv, "selfie", "hypster_switch(0, 0);", "a.c:2:1: error: the built-in `hypster_switch`"),
+        (riscv, "tp", "return EOF;", "a.c:3:8: error: `EOF` is not a variable"),
+    ],
+)
+def test_a_stage_names_what_it_lacks(write, module, dialect, text, message):
+    includes = "#include <stdio.h>\n" if dialect == "tp" else ""
+    write("a.c", f"{includes}uint64_t main() {{\n{text} }}")
+    with pytest.raises((interpreter.RunError, riscv.CompileError), match=message):
+        module.main("a.c", dialect)
+
+
+@pytest.mark.parametrize("module", [interpreter, riscv])
+@pytest.mark.parametrize(
+    ("text", "prelude", "message"),
+    [
+        ("uint64_t main() { return n; }", [], "a.c:1:26: error: `n` is not declared"),
+        ("extern uint64_t main();", [], "a.c: error: the program does not define `main`"),
+        ("", ["other.c"], "a.c: error: the program does not define `main`"),
+        ('#include "outer.h"\nuint64_t main() { f(1); }', [], r"c\.h:2:\d+: error: .*`for`"),
+        ("uint64_t main() { f(1); }", ["outer.h"], r"c\.h:2:\d+: error: .*`for`"),
+        ("\0\0\0\1\2\3", [], r"a.c: error: .*\[binary-file\]"),
+    ],
+)
+def test_a_program_that_is_refused_whole(write, module, text, prelude, message):
+    write("lib/c.h", "void f(uint64_t n) {\n  for (; n > 0; n = n - 1) putchar(n); }")
+    write("outer.h", '#include "outer.h"\n#include <c.h>')
+    write("other.c", "uint64_t main() { return 0; }")
+    write("a.c", text)
+    with pytest.raises((ValueError, interpreter.RunError), match=message):
+        module.main("a.c", "tp", prelude, ["lib"])
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize(
+    ("module", "expected"),
+    [(interpreter, b"42"), (riscv, b"cstar.function.twice:"), (call_graph, b'"twice" -> "sum";')],
+)
+def test_encodings_and_preludes(write, capsysbinary, module, expected, encoding):
+    write("sum.c", "uint64_t sum(uint64_t a, uint64_t b) { return a + b; } // é", encoding)
+    write("twice.c", "uint64_t twice(uint64_t n) { return sum(n, n); } void main() { unused(); }")
+    write("a.c", '// déjà\nvoid main() { uint64_t *s; s = "%d"; printf(s, twice(21)); }', encoding)
+    module.main("a.c", prelude=["sum.c", "twice.c"])
+    output = capsysbinary.readouterr().out
+    assert expected in output
+    assert b"unused" not in output
+
+
+@pytest.mark.parametrize(("name", "status"), [("interpreter", 7), ("riscv", 0), ("call_graph", 0)])
+def test_the_command_lines(write, name, status):
+    write("seven.c", "int seven() { return 7; }")
+    write("a.c", "int main() { return seven(); }")
+    done = stage(name, "a.c", "--prelude", "seven.c", "selfie")
+    assert (done.returncode, done.stderr) == (status, b"")
+    assert "unrecognized arguments: --fast" in refusal(name, "a.c", "--fast")
+    assert "absent.c" in refusal(name, "absent.c")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["1 + *p"], "column 5: `*p` is a Deref"),
+        (["x + y", "x=1"], "column 5: `y` has no value"),
+        (["2 + 1 / x", "x=0"], "column 5: `1 / x` divides by zero"),
+        (["x", "x=two"], "'x=two' does not give a value"),
+    ],
+)
+def test_the_exercises_name_what_they_refuse(arguments, message):
+    assert message in refusal("expressions", *arguments)
 
 
 def test_the_three_notations():
     node = E("(x + (y * z))")
-    printed = [
-        write(node) for write in (expressions.prefix, expressions.postfix, expressions.infix)
-    ]
+    printed = [expressions.prefix(node), expressions.postfix(node), expressions.infix(node)]
     assert printed == ["(+ x (* y z))", "x y z * +", "x + y * z"]
 
 

@@ -1,6 +1,8 @@
 """Who calls whom, for Graphviz: `python examples/stages/call_graph.py examples/recursion.c`."""
 
+import argparse
 import sys
+from collections.abc import Sequence
 
 import cstar
 from cstar.ast import Call, Function, Program, walk
@@ -25,12 +27,21 @@ def as_dot(graph: dict[str, list[str]]) -> str:
     return "digraph calls {\n" + "".join(f"  {line}\n" for line in lines) + "}"
 
 
-def main(path: str, dialect: str = "tp") -> None:
-    print(as_dot(call_graph(cstar.parse_file(path, dialect=dialect))))
+def main(path: str, dialect: str = "tp", prelude: Sequence[str] = ()) -> None:
+    graph: dict[str, list[str]] = {}
+    for file in prelude:
+        graph |= call_graph(cstar.parse_file(file, dialect=dialect))
+    graph.pop("main", None)  # a prelude gives all its functions but this one
+    graph |= call_graph(cstar.parse_file(path, dialect=dialect))
+    print(as_dot(graph))
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description="Print who calls whom, for Graphviz.")
+    parser.add_argument("path", metavar="FILE")
+    parser.add_argument("dialect", nargs="?", default="tp", choices=["tp", "selfie"])
+    parser.add_argument("--prelude", action="append", default=[], metavar="FILE")
     try:
-        main(*sys.argv[1:3]) if sys.argv[1:] else sys.exit(__doc__)
+        main(**vars(parser.parse_intermixed_args()))
     except (OSError, ValueError) as error:
         sys.exit(str(error))

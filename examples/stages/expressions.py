@@ -5,7 +5,7 @@ They use integers of any size, variables, calls, and `+ - * / %`.
 
 import operator
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Literal
 
 import cstar
@@ -20,6 +20,11 @@ OPERATORS: dict[str, Callable[[int, int], int]] = {
 }
 
 
+def located(node: Expression) -> str:
+    """The start of a message about one part of the expression."""
+    return f"column {node.column}: `{infix(node)}`"
+
+
 def parts(node: Expression) -> tuple[str, tuple[Expression, ...]]:
     """An expression's operator and operands."""
     match node:
@@ -31,7 +36,7 @@ def parts(node: Expression) -> tuple[str, tuple[Expression, ...]]:
             return f"{name}/{len(args)}", args
         case Name(text) | Integer(_, text):
             return text, ()
-    raise ValueError(f"these exercises have no {node.kind}")
+    raise ValueError(f"{located(node)} is a {node.kind}, which these exercises lack")
 
 
 def prefix(node: Expression) -> str:
@@ -61,8 +66,12 @@ def evaluate(node: Expression, values: Mapping[str, int]) -> int:
         case Negate(operand):
             return -evaluate(operand, values)
         case Binary(op, left, right):
-            return OPERATORS[op](evaluate(left, values), evaluate(right, values))
-    raise ValueError(f"{infix(node)} has no value")
+            operands = evaluate(left, values), evaluate(right, values)
+            try:
+                return OPERATORS[op](*operands)
+            except ZeroDivisionError:
+                raise ZeroDivisionError(f"{located(node)} divides by zero") from None
+    raise ValueError(f"{located(node)} has no value")
 
 
 def has_call(node: Node) -> bool:
@@ -111,25 +120,39 @@ def derivative(node: Expression, variable: str) -> Expression:
             if op == "/":
                 return make(make(make(du, "*", v), "-", make(u, "*", dv)), "/", make(v, "*", v))
             return make(du, op, dv)
-    raise ValueError(f"{infix(node)} has no derivative")
+    raise ValueError(f"{located(node)} has no derivative")
+
+
+def values_of(assignments: Sequence[str]) -> dict[str, int]:
+    """The variables' values, from arguments such as `x=2`."""
+    values = {}
+    for assignment in assignments:
+        name, _, value = assignment.partition("=")
+        try:
+            values[name.strip()] = int(value)
+        except ValueError:
+            raise ValueError(f"{assignment!r} does not give a value, as x=2 does") from None
+    return values
 
 
 def main(text: str, *assignments: str) -> None:
     sys.setrecursionlimit(100_000)
     node = cstar.parse_expression(text)
+    values = values_of(assignments)
     print("prefix:    ", prefix(node))
     print("postfix:   ", postfix(node))
     print("infix:     ", infix(node))
     print("simplified:", infix(simplify(node)))
-    if assignments:
-        values = {name: int(value) for name, _, value in (a.partition("=") for a in assignments)}
+    if values:
         print("value:     ", evaluate(node, values))
     if not has_call(node) and "%" not in text:
         print("d/dx:      ", infix(simplify(derivative(node, "x"))))
 
 
 if __name__ == "__main__":
+    if sys.argv[1:] in ([], ["--help"]):
+        sys.exit(__doc__)
     try:
-        main(*sys.argv[1:]) if sys.argv[1:] else sys.exit(__doc__)
+        main(*sys.argv[1:])
     except (ValueError, ZeroDivisionError) as error:
         sys.exit(str(error))

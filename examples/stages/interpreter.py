@@ -1,9 +1,11 @@
 """Runs a C★ program: `python examples/stages/interpreter.py examples/sieve.c`."""
 
+import argparse
 import operator
+import os
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import assert_never
 
@@ -31,7 +33,13 @@ Frame = dict[Symbol, int]
 
 
 class RunError(Exception):
-    """The program did something that has no meaning."""
+    """The program did something that has no meaning, or that this interpreter lacks."""
+
+    file: str | None = None  # the innermost call and statement fill these in
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}: error: {self.args[0]}" if self.file else str(self.args[0])
 
 
 def signed(value: int, bits: int = 64) -> int:
@@ -56,7 +64,11 @@ class Machine:
         self.memory[self.word(address)] = value.to_bytes(WORD, "little")
 
     def text(self, address: int) -> bytes:
-        return bytes(self.memory[self.word(address).start : self.memory.index(0, address)])
+        start = self.word(address).start
+        end = self.memory.find(0, start)
+        if end < 0:
+            raise RunError(f"the string at address {address} has no end")
+        return bytes(self.memory[start:end])
 
     def malloc(self, size: int) -> int:
         if size > 2**30:
@@ -76,6 +88,8 @@ class Machine:
             flags, long, letter = match.groups()
             if letter == b"%":
                 return letter
+            if not letter or letter not in b"diuoxXcs":
+                raise RunError(f"this interpreter's printf has no {repr(match[0])[1:]}")
             if not values:
                 raise RunError("printf has too few arguments")
             value, bits = values.pop(0), 8 if letter == b"c" else 32
@@ -84,7 +98,7 @@ class Machine:
             number = signed(value, bits) if letter in b"di" else value % (1 << bits)
             return (b"%" + flags + letter) % (self.text(value) if letter == b"s" else number)
 
-        pattern = rb"%([-+ 0]*\d*(?:\.\d+)?)(l*)([diuoxXcs%])"
+        pattern = rb"%([-+ 0]*\d*(?:\.\d+)?)(l*)(.?)"
         return sys.stdout.buffer.write(re.sub(pattern, convert, self.text(format)))
 
     def library(self, name: str, arguments: list[int]) -> int:
@@ -99,7 +113,10 @@ class Machine:
                 return self.printf(format, *rest)
             case "exit", [status]:
                 raise SystemExit(status % 256)
-        raise RunError(f"there is no function {name} of {len(arguments)} arguments")
+        raise RunError(
+            f"the program does not define `{name}`, and this interpreter has only "
+            "malloc(size), free(block), putchar(code), printf(format, ...) and exit(status)"
+        )
 
 
 class Interpreter:
@@ -109,7 +126,9 @@ class Interpreter:
         self.analysis = analysis
         self.machine = Machine()
         self.strings: dict[bytes, int] = {}
-        self.globals: Frame = {symbol: symbol.initial for symbol in analysis.globals.values()}
+        self.globals: Frame = {
+            symbol: symbol.initial for symbol in analysis.globals.values() if symbol.is_defined
+        }
 
     def call(self, name: str, arguments: list[int]) -> int:
         function = self.analysis.functions.get(name)
@@ -117,42 +136,54 @@ class Interpreter:
             return self.machine.library(name, arguments)
         frame = dict.fromkeys(function.parameters + function.locals, 0)
         frame.update(zip(function.parameters, arguments, strict=False))
-        return self.execute(function.body, frame) or 0
+        try:
+            return self.execute(function.body, frame) or 0
+        except RunError as error:
+            error.file = error.file or function.file
+            raise
 
     def execute(self, node: ast.Statement, frame: Frame) -> int | None:
         """Run a statement. The result is that of the function, once a `return` has run."""
-        match node:
-            case ast.Block(_, statements):
-                for statement in statements:
-                    if (result := self.execute(statement, frame)) is not None:
-                        return result
-            case ast.If(condition, then, otherwise):
-                branch = then if self.evaluate(condition, frame) else otherwise
-                return self.execute(branch, frame) if branch else None
-            case ast.While(condition, body):
-                while self.evaluate(condition, frame):
-                    if (result := self.execute(body, frame)) is not None:
-                        return result
-            case ast.Assign(target, value):
-                if isinstance(target, ast.Deref):
-                    address = self.evaluate(target.operand, frame)
-                    self.machine.store(address, self.evaluate(value, frame))
-                else:
-                    home, symbol = self.variable(target, frame)
-                    home[symbol] = self.evaluate(value, frame)
-            case ast.CallStatement(call):
-                self.evaluate(call, frame)
-            case ast.Return(result_value):
-                return self.evaluate(result_value, frame) if result_value else 0
-            case _:
-                assert_never(node)
+        try:
+            match node:
+                case ast.Block(_, statements):
+                    for statement in statements:
+                        if (result := self.execute(statement, frame)) is not None:
+                            return result
+                case ast.If(condition, then, otherwise):
+                    branch = then if self.evaluate(condition, frame) else otherwise
+                    return self.execute(branch, frame) if branch else None
+                case ast.While(condition, body):
+                    while self.evaluate(condition, frame):
+                        if (result := self.execute(body, frame)) is not None:
+                            return result
+                case ast.Assign(target, value):
+                    if isinstance(target, ast.Deref):
+                        address = self.evaluate(target.operand, frame)
+                        self.machine.store(address, self.evaluate(value, frame))
+                    else:
+                        home, symbol = self.variable(target, frame)
+                        home[symbol] = self.evaluate(value, frame)
+                case ast.CallStatement(call):
+                    self.evaluate(call, frame)
+                case ast.Return(result_value):
+                    return self.evaluate(result_value, frame) if result_value else 0
+                case _:
+                    assert_never(node)
+        except RunError as error:
+            error.line = error.line or node.line
+            raise
         return None
 
     def variable(self, node: ast.Name, frame: Frame) -> tuple[Frame, Symbol]:
         symbol = self.analysis.symbol_of(node)
-        if symbol is None or symbol.node is None:
-            raise RunError(f"line {node.line}: {node.name} is not defined in C★")
-        return (self.globals if symbol.kind == "global" else frame), symbol
+        if symbol in frame:
+            return frame, symbol
+        if symbol in self.globals:
+            return self.globals, symbol
+        if symbol and symbol.node is None:
+            raise RunError(f"this interpreter lacks the built-in `{node.name}`")
+        raise RunError(f"`{node.name}` is not a variable that the program defines")
 
     def evaluate(self, node: ast.Expression, frame: Frame) -> int:
         match node:
@@ -164,7 +195,10 @@ class Interpreter:
             case ast.Binary() | ast.Compare():
                 return self.operate(node, frame) % MODULUS
             case ast.Call(name, args):
-                return self.call(name, [self.evaluate(arg, frame) for arg in args])
+                try:
+                    return self.call(name, [self.evaluate(arg, frame) for arg in args])
+                except RecursionError:
+                    raise RunError(f"too deep a recursion, in a call of `{name}`") from None
             case ast.Deref(operand):
                 return self.machine.load(self.evaluate(operand, frame))
             case ast.Negate(operand):
@@ -188,7 +222,7 @@ class Interpreter:
             case "result":
                 return signed(left - right) // WORD
         if node.op in ("/", "%") and right == 0:
-            raise RunError(f"line {node.line}: division by zero")
+            raise RunError("division by zero")
         return OPERATORS[node.op](left, right)
 
     def string(self, data: bytes) -> int:
@@ -198,16 +232,42 @@ class Interpreter:
         return self.strings[data]
 
 
-def main(path: str, dialect: str = "tp") -> int:
-    result = cstar.check(Path(path).read_text("utf-8"), dialect=dialect, filename=path)
+def parse_headers(
+    program: ast.Program, path: Path, folders: Sequence[str], seen: set[Path]
+) -> None:
+    """An analysis leaves out a header that is C and not C★. Parsing it raises CStarError."""
+    for include in program.includes:
+        places = folders if include.system else [str(path.parent), *folders]
+        candidates = [Path(place, include.path) for place in places]
+        header = next(filter(os.path.isfile, candidates), None)
+        if header and header.resolve() not in seen:
+            seen.add(header.resolve())
+            parse_headers(cstar.parse_file(header), header, folders, seen)
+
+
+def main(
+    path: str, dialect: str = "tp", prelude: Sequence[str] = (), folders: Sequence[str] = ()
+) -> int:
+    sys.setrecursionlimit(200_000)
+    result = cstar.check_file(path, dialect=dialect, prelude=prelude, include_dirs=folders)
     if not result.ok or result.analysis is None:
         raise cstar.CStarError(result.diagnostics)
-    sys.setrecursionlimit(200_000)
+    parse_headers(result.program, Path(path), folders, set())
+    for file in prelude:
+        parse_headers(cstar.parse_file(file, dialect=dialect), Path(file), folders, set())
+    start = result.analysis.functions.get("main")
+    if not (start and start.body):
+        raise RunError(f"{path}: error: the program does not define `main`")
     return Interpreter(result.analysis).call("main", []) % 256
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description="Run a program, and exit with its status.")
+    parser.add_argument("path", metavar="FILE")
+    parser.add_argument("dialect", nargs="?", default="tp", choices=["tp", "selfie"])
+    parser.add_argument("--prelude", action="append", default=[], metavar="FILE")
+    parser.add_argument("-I", action="append", default=[], metavar="FOLDER", dest="folders")
     try:
-        sys.exit(main(*sys.argv[1:3]) if sys.argv[1:] else __doc__)
-    except (OSError, ValueError, RunError, RecursionError) as error:
+        sys.exit(main(**vars(parser.parse_intermixed_args())))
+    except (OSError, ValueError, RunError) as error:
         sys.exit(str(error))
