@@ -27,8 +27,13 @@ def as_junit(results: Results) -> str:
         name = tidied(question.bare)
         element = ElementTree.SubElement(root, "testcase", classname="valid", name=name)
         ElementTree.SubElement(element, "skipped", message=reason).text = reason
+    return junit_document(root)
+
+
+def junit_document(root: ElementTree.Element) -> str:
+    """The text of a `testsuite` element, with the counts of its cases."""
     root.set("tests", str(len(root)))
-    root.set("failures", str(results.failures))
+    root.set("failures", str(len(root.findall("*/failure"))))
     root.set("skipped", str(len(root.findall("*/skipped"))))
     ElementTree.indent(root)
     data: bytes = ElementTree.tostring(root, "us-ascii", xml_declaration=True)

@@ -1,5 +1,6 @@
 """Running a student's command on one program: no shell, bounded, and nothing left behind."""
 
+import errno
 import os
 import re
 import signal
@@ -9,12 +10,15 @@ import tempfile
 import threading
 import time
 import unicodedata
-from contextlib import suppress
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import IO, NamedTuple, Self
 
 MAX_OUTPUT = 64 << 20  # a parser that traces its calls writes much on a long program
+MAX_RUNAWAYS = 5  # hangs or floods, after which the rest of a suite would take too long
 _POLL = 0.02  # seconds between two looks at a running command
 _WINDOWS_CRASH = 0xC000_0000  # under Windows, a status from this one up is an exception's
 # A shell, such as that of `sh -c`, gives this plus the signal that ended the parser.
@@ -53,8 +57,25 @@ class Run(NamedTuple):
         return cls(is_accepted=False, detail=detail, fault=fault)
 
 
+class Ending(NamedTuple):
+    """What a command wrote, and how it ended."""
+
+    status: int
+    output: str
+    errors: str
+    runaway: Fault | None = None  # if it was killed, since it hangs or floods
+    detail: str = ""  # more on that
+
+    @property
+    def crash(self) -> str | None:
+        """The signal or the exception that ended it, if its status tells of one."""
+        if (number := _signal_in(self.status)) is not None:
+            return signal.strsignal(number) or f"signal {number}"
+        return f"status {self.status:#x}" if self.status >= _WINDOWS_CRASH else None
+
+
 class Command:
-    """A parser's command, for use in a `with`.
+    """A student's command, for use in a `with`.
 
     `{}` stands for the program's file; with none, the program is the input.
     """
@@ -62,7 +83,7 @@ class Command:
     def __init__(self, words: list[str], timeout: float, refuses_with: str | None = None) -> None:
         self.words, self.timeout = words, timeout
         self.refuses_with = refuses_with  # a text in its output that means a refusal
-        self.stopped = threading.Event()  # set it to end the runs that are under way
+        self._stopped = threading.Event()  # set, it ends the runs that are under way
 
     def __enter__(self) -> Self:
         self._scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
@@ -72,13 +93,20 @@ class Command:
         self._scratch.cleanup()
 
     def __call__(self, text: str) -> Run:
-        """Run the command on a program. Raises OSError if it cannot be started."""
+        """Run the command as a parser. Raises OSError if it cannot be started."""
         program = self._save(text)
+        return self._verdict(self.execute(program, Path(os.devnull) if self.has_file else program))
+
+    @property
+    def has_file(self) -> bool:
+        """Whether the command is given the program's file."""
+        return any("{}" in word for word in self.words)
+
+    def execute(self, program: Path, standard_input: Path) -> Ending:
+        """Run the command on a file. Raises OSError if it cannot be started."""
         words = [word.replace("{}", str(program)) for word in self.words]
-        reads_stdin = words == self.words
-        stdin_path = program if reads_stdin else Path(os.devnull)
         with (
-            stdin_path.open("rb") as stdin,
+            standard_input.open("rb") as stdin,
             tempfile.TemporaryFile() as out,
             tempfile.TemporaryFile() as err,
         ):
@@ -86,15 +114,24 @@ class Command:
                 words, stdin=stdin, stdout=out, stderr=err, start_new_session=True
             )
             try:
-                failure = self._wait(process, out, err)
+                runaway, detail = self._wait(process, out, err)
             finally:
                 _kill(process)
-            if failure:
-                return failure
             # Without the folder's name, the output depends on the program alone.
             folder = f"{program.parent}{os.sep}"
             output, errors = _text(out).replace(folder, ""), _text(err).replace(folder, "")
-            return self._verdict(process.returncode, output, errors)
+            return Ending(process.returncode, output, errors, runaway, detail)
+
+    @contextmanager
+    def threads(self, jobs: int) -> Iterator[ThreadPoolExecutor]:
+        """A pool that drops its queue, and ends the runs under way, when the block is left."""
+        pool = ThreadPoolExecutor(jobs)
+        try:
+            yield pool
+        finally:
+            self._stopped.set()
+            pool.shutdown(cancel_futures=True)
+            self._stopped.clear()
 
     def _save(self, text: str) -> Path:
         """Write a program in this thread's folder. A new folder for each program is slow."""
@@ -104,8 +141,10 @@ class Command:
         program.write_bytes(text.encode())
         return program
 
-    def _wait(self, process: subprocess.Popen[bytes], *outputs: IO[bytes]) -> Run | None:
-        """Wait for a process to end. Gives a failed run if it floods or hangs."""
+    def _wait(
+        self, process: subprocess.Popen[bytes], *outputs: IO[bytes]
+    ) -> tuple[Fault | None, str]:
+        """Wait for a process to end. If it floods or hangs, gives that fault and its detail."""
         deadline = time.monotonic() + self.timeout
         # With a timeout, `wait` sleeps between looks, and so takes twice as long as a C parser.
         waiter = threading.Thread(target=process.wait, daemon=True)
@@ -113,25 +152,24 @@ class Command:
         while True:
             waiter.join(_POLL)
             if sum(os.fstat(output.fileno()).st_size for output in outputs) > MAX_OUTPUT:
-                return Run.failed(Fault.FLOODS, f"it wrote more than {MAX_OUTPUT >> 20} MB")
+                return Fault.FLOODS, f"it wrote more than {MAX_OUTPUT >> 20} MB"
             if process.returncode is not None:
-                return None
-            if time.monotonic() > deadline or self.stopped.is_set():
-                return Run.failed(Fault.HANGS, f"it still ran after {self.timeout:g} s")
+                return None, ""
+            if time.monotonic() > deadline or self._stopped.is_set():
+                return Fault.HANGS, f"it still ran after {self.timeout:g} s"
 
-    def _verdict(self, status: int, output: str, errors: str) -> Run:
-        """What a run means, once it has ended."""
+    def _verdict(self, ending: Ending) -> Run:
+        """What a parser's run means."""
+        if ending.runaway:
+            return Run.failed(ending.runaway, ending.detail)
+        status, output, errors = ending.status, ending.output, ending.errors
         last_line = (errors.strip() or output.strip()).rpartition("\n")[2]
-        ending_signal = _signal_in(status)
-        if ending_signal == signal.SIGABRT:
+        if _signal_in(status) == signal.SIGABRT:
             if _CORRUPTION.search(errors):
                 return Run.failed(Fault.CRASHES, last_line)
             return Run(False, output, last_line, is_aborted=True)
-        if ending_signal is not None:
-            name = signal.strsignal(ending_signal) or f"signal {ending_signal}"
-            return Run.failed(Fault.CRASHES, name)
-        if status >= _WINDOWS_CRASH:
-            return Run.failed(Fault.CRASHES, f"status {status:#x}")
+        if ending.crash:
+            return Run.failed(Fault.CRASHES, ending.crash)
         if self.refuses_with:
             wanted = unicodedata.normalize("NFC", self.refuses_with)
             for line in unicodedata.normalize("NFC", f"{errors}\n{output}").splitlines():
@@ -143,8 +181,15 @@ class Command:
 def why_not_run(program: str, error: OSError) -> str:
     """The message for a command that could not be started."""
     message = f"cannot run {program}: {error.strerror}"
-    if isinstance(error, FileNotFoundError) and os.sep not in program and Path(program).is_file():
-        message += f". Write .{os.sep}{program}"
+    is_file = os.path.isfile(program)  # noqa: PTH113 (`Path` raises on too long a name)
+    if error.errno == errno.ENOENT and is_file and os.sep not in program:
+        return f"{message}. Write .{os.sep}{program}"
+    if error.errno in (errno.ENOENT, errno.ENOEXEC) and is_file:
+        return f"{message}. A script starts with a line such as #!/bin/sh, and has LF line ends"
+    if error.errno == errno.EACCES and is_file:
+        return f"{message}. Try chmod +x {program}"
+    if error.errno == errno.ENOENT and "{}" in program and " " in program:
+        return f"{message}. No shell is used: leave out the quotes, or put the steps in a script"
     return message
 
 

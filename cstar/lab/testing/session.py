@@ -2,9 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -14,11 +12,10 @@ from cstar.lab.testing.bug import Bug
 from cstar.lab.testing.case import Case
 from cstar.lab.testing.coverage import Coverage, coverage_of_builtin
 from cstar.lab.testing.results import Results
-from cstar.lab.testing.running import RUNAWAYS, Command, Fault
+from cstar.lab.testing.running import MAX_RUNAWAYS, RUNAWAYS, Command, Fault
 from cstar.lab.testing.shrinking import shrink
 from cstar.lab.testing.trials import Trial, judge
 
-_MAX_RUNAWAYS = 5  # hangs or floods, after which the rest would take too long
 _MAX_FIRST_FAILURES = 100  # a parser that fails on all of these first programs does not work
 
 
@@ -47,7 +44,7 @@ def run_suite(
     trials: list[Trial] = []
     why_stopped = None
     deadline = time.monotonic() + settings.time_limit
-    with _threads(command, settings.jobs) as pool:
+    with command.threads(settings.jobs) as pool:
         for trial in pool.map(attempt, suite):
             trials.append(trial)
             advance()
@@ -74,7 +71,7 @@ def run_suite(
 
 def _ask_about_trees(command: Command, jobs: int) -> tuple[list[Trial], list[own_tree.Unanswered]]:
     """The trials of `--own-tree`, and the questions that the parser's format cannot answer."""
-    with _threads(command, jobs) as pool:
+    with command.threads(jobs) as pool:
         answers = list(pool.map(partial(own_tree.ask, parser=command), own_tree.questions()))
     trials = [answer for answer in answers if isinstance(answer, Trial)]
     unanswered = [answer for answer in answers if isinstance(answer, own_tree.Unanswered)]
@@ -95,18 +92,6 @@ def _shrunk(bugs: list[Bug], attempt: Callable[[Case], Trial]) -> list[Bug]:
     return list(by_program.values())
 
 
-@contextmanager
-def _threads(command: Command, jobs: int) -> Iterator[ThreadPoolExecutor]:
-    """A pool that drops its queue, and ends the runs under way, when the block is left."""
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        yield pool
-    finally:
-        command.stopped.set()
-        pool.shutdown(cancel_futures=True)
-        command.stopped.clear()
-
-
 def _reason_to_stop(trials: list[Trial], settings: Settings, deadline: float) -> str | None:
     """Why to run the rest would only take time, if so."""
     if time.monotonic() > deadline:
@@ -117,6 +102,6 @@ def _reason_to_stop(trials: list[Trial], settings: Settings, deadline: float) ->
         return "it accepts none of the simplest programs"
     if trials[-1].fault in RUNAWAYS:
         counted = [trial for trial in trials if trial.counts(settings.strict)]
-        if len([trial for trial in counted if trial.fault in RUNAWAYS]) >= _MAX_RUNAWAYS:
-            return f"it hangs or floods on {_MAX_RUNAWAYS} programs"
+        if len([trial for trial in counted if trial.fault in RUNAWAYS]) >= MAX_RUNAWAYS:
+            return f"it hangs or floods on {MAX_RUNAWAYS} programs"
     return None
