@@ -1,1 +1,1 @@
-"""The student's own work: `tables/` marks Figures 2 to 5, and `testing/` tries a parser."""
+"""The student's own work: their tables, their parser and their back end, and a class's grades."""

@@ -1,6 +1,8 @@
 """`cstar lab test`."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -11,11 +13,12 @@ from cstar.cli import console
 from cstar.cli.grammar import Notation, load_grammar
 from cstar.cli.options import FORMAT
 from cstar.cli.progress import Progress
-from cstar.diagnostics.display import count, printable
+from cstar.diagnostics.display import count, one_of, printable
 from cstar.grammar.commands import handout
 from cstar.grammar.model import Grammar
+from cstar.lab.back_end import suite as back_end_suite
+from cstar.lab.back_end.session import run_programs
 from cstar.lab.testing import running, suite
-from cstar.lab.testing.case import Case
 from cstar.lab.testing.junit import as_junit
 from cstar.lab.testing.session import Settings, run_suite
 
@@ -64,8 +67,8 @@ def _grammar_of_c_star(path: str, notation: str | None) -> Grammar:
     return grammar
 
 
-def _write_suite(folder: Path, cases: list[Case]) -> None:
-    contents = {folder / name: text.encode() for name, text in suite.files(cases).items()}
+def _write_suite(folder: Path, files: dict[str, str]) -> None:
+    contents = {folder / name: text.encode() for name, text in files.items()}
     try:
         for path, data in contents.items():
             if path.exists() and path.read_bytes() != data:
@@ -75,11 +78,53 @@ def _write_suite(folder: Path, cases: list[Case]) -> None:
             path.write_bytes(data)
     except OSError as error:
         console.fail(f"cannot write {error.filename}: {error.strerror}")
-    console.print_message(printable(f"{folder}: {count(len(cases), 'program')}"))
+    programs = [path for path in contents if path.suffix == ".c"]
+    console.print_message(printable(f"{folder}: {count(len(programs), 'program')}"))
+
+
+@contextmanager
+def _runs_of(command: running.Command, programs: int) -> Iterator[Progress]:
+    """The block in which a command is run. Ends ours, if that one cannot be started."""
+    running.prepare_process()
+    progress = Progress(programs, "programs")
+    try:
+        with command:
+            yield progress
+    except OSError as error:
+        console.fail(running.why_not_run(command.words[0], error))
+    finally:
+        progress.clear()
+
+
+def _test_back_end(
+    command: running.Command, jobs: int, write: str | None, form: TestFormat
+) -> None:
+    """`lab test --run`."""
+    if not command.words and write is None:
+        console.fail("give your command, as in `cstar lab test --run -- sh run.sh {}`, or --write")
+    if command.words and not command.has_file:
+        console.fail(
+            "with --run, the command needs {} for the program's file, as in `sh run.sh {}`: "
+            "standard input is what the program reads"
+        )
+    programs = back_end_suite.programs()
+    if write is not None:
+        _write_suite(Path(write), back_end_suite.files(programs))
+    if not command.words:
+        return
+    with _runs_of(command, len(programs)) as progress:
+        report = run_programs(command, programs, jobs, progress.advance)
+    console.print_result(
+        report.as_junit() if form == TestFormat.junit else report.render(form), form
+    )
+    raise SystemExit(0 if report.ok else console.BAD_INPUT)
 
 
 def test(
     command: ParserCommand = None,
+    run: Annotated[
+        bool, typer.Option("--run", help="It runs the file {}: test its output and its status.")
+    ] = False,
     refuses_with: RefusesWith = None,
     grammar: Annotated[
         str | None, typer.Option(metavar="FILE", help="Give the causes in this grammar's rules.")
@@ -93,11 +138,27 @@ def test(
     timeout: Timeout = 5,
     jobs: Annotated[int | None, typer.Option(min=1, max=256, help="Runs at once.")] = None,
     write: Annotated[
-        str | None, typer.Option(metavar="FOLDER", help="Save the suite, with the trees.")
+        str | None, typer.Option(metavar="FOLDER", help="Save the suite, with its answers.")
     ] = None,
     form: Annotated[TestFormat, FORMAT] = TestFormat.text,
 ) -> None:
-    """Try a parser of C*, in any language. Exits with 1 if it is wrong."""
+    """Try a parser of C*, or with --run an interpreter or a compiler. Exits with 1 if wrong."""
+    jobs = jobs or os.cpu_count() or 1
+    if run:
+        for_parsers = {
+            "--refuses-with": refuses_with is not None,
+            "--grammar": grammar is not None,
+            "--notation": notation is not None,
+            "--ast": ast,
+            "--own-tree": own_tree,
+            "--strict": strict,
+            "--quick": quick,
+            "--seed": seed != 0,
+        }
+        if given := [option for option, is_given in for_parsers.items() if is_given]:
+            console.fail(f"--run does not take {one_of(given)}: it tests no parser")
+        _test_back_end(running.Command(command or [], timeout), jobs, write, form)
+        return
     if not command and write is None:
         console.fail("give the parser's command, as in `cstar lab test -- ./parser {}`, or --write")
     check_options(refuses_with, ast, own_tree)
@@ -105,23 +166,17 @@ def test(
         ast=ast,
         own_tree=own_tree,
         strict=strict,
-        jobs=jobs or os.cpu_count() or 1,
+        jobs=jobs,
         grammar=_grammar_of_c_star(grammar, notation) if grammar else None,
     )
     cases = suite.cases(seed, quick=quick)
     if write is not None:
-        _write_suite(Path(write), cases)
+        _write_suite(Path(write), suite.files(cases))
     if not command:
         return
-    running.prepare_process()
-    progress = Progress(len(cases), "programs")
-    try:
-        with running.Command(command, timeout, refuses_with) as parser:
-            results = run_suite(parser, cases, settings, progress.advance)
-    except OSError as error:
-        console.fail(running.why_not_run(command[0], error))
-    finally:
-        progress.clear()
+    parser = running.Command(command, timeout, refuses_with)
+    with _runs_of(parser, len(cases)) as progress:
+        results = run_suite(parser, cases, settings, progress.advance)
     text = as_junit(results) if form == TestFormat.junit else results.render(form)
     console.print_result(text, form)
     raise SystemExit(0 if results.ok else console.BAD_INPUT)

@@ -1,0 +1,1 @@
+"""Testing an interpreter or a compiler: the programs, running them, and the report."""
