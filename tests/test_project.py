@@ -20,7 +20,7 @@ PUBLIC = {
     "parse_expression parse_file to_json to_source tokenize",
     "cstar.ast": "AnyNode Assign Binary Block Call CallStatement Cast Char Compare Declaration "
     "Deref Expression Function If Include Integer Name Negate Node Param Program Return SizeOf "
-    "Statement String Transformer Type VarDecl Visitor While children walk",
+    "Statement String Transformer Type VarDecl Visitor While children key same walk",
     "cstar.semantics": "Analysis Symbol ValueType",
     "cstar.grammar": "Answer Grammar Rule builtin check code compare load parse report "
     "rewrite sets table trace trees",

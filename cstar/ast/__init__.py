@@ -1,6 +1,7 @@
 """The syntax tree: its nodes, and the ways through it."""
 
 from cstar.ast.base import Node, children
+from cstar.ast.comparing import key, same
 from cstar.ast.nodes import (
     AnyNode,
     Assign,
@@ -65,5 +66,7 @@ __all__ = [
     "Visitor",
     "While",
     "children",
+    "key",
+    "same",
     "walk",
 ]

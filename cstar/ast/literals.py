@@ -1,6 +1,9 @@
 """Between a literal as written and its value."""
 
 import re
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
 
 MAX_INTEGER = 2**64 - 1
 
@@ -9,6 +12,8 @@ SPLICE = re.compile(r"\\[ \t\f\v]*+(?:\r\n?|\n)")
 ESCAPE = re.compile(
     r"\\(?:[0-7]{1,3}|x[0-9A-Fa-f]+|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|.|\Z)", re.DOTALL
 )
+# No file decodes to one of these, but a Python string or a JSON dump may hold it.
+_LONE_SURROGATE = re.compile(r"[\ud800-\udc7f\udd00-\udfff]")
 _NAMED = dict(zip("abfnrtv\\'\"?%", "\a\b\f\n\r\t\v\\'\"?%", strict=True))
 _SPELLED = {value: "\\" + name for name, value in _NAMED.items() if name not in "?%"}
 
@@ -60,7 +65,11 @@ def string_bytes(text: str) -> bytes:
         is_byte = value > "\x7f" and match[0][1] not in "uU"
         return chr(0xDC00 + ord(value)) if is_byte else value  # as `surrogateescape` holds one
 
-    return ESCAPE.sub(unescape, SPLICE.sub("", text[1:-1])).encode("utf-8", "surrogateescape")
+    def as_three_bytes(match: re.Match[str]) -> str:
+        return match[0].encode("utf-8", "surrogatepass").decode("utf-8", "surrogateescape")
+
+    body = _LONE_SURROGATE.sub(as_three_bytes, SPLICE.sub("", text[1:-1]))
+    return ESCAPE.sub(unescape, body).encode("utf-8", "surrogateescape")
 
 
 def char_value(text: str) -> int:
@@ -88,3 +97,20 @@ def _spell(character: str, plain_quote: str) -> str:
         return _SPELLED[character]
     is_control = character < " " or character == "\x7f"
     return f"\\{ord(character):03o}" if is_control else character
+
+
+# For each kind of literal: the shape of its text, how to read one, and how to write one.
+_KINDS: dict[str, tuple[str, Callable[[str], Any], Callable[[Any], str]]] = {
+    "Integer": (r"[0-9][0-9A-Fa-fxX]*", integer_value, str),
+    "Char": (r"'(.|\\[^\n]+)'", char_value, spell_char),
+    "String": (r'"([^"\\\r\n]|\\\r\n|\\[\s\S])*"', string_value, spell_string),
+}
+
+
+def spelling(kind: str, value: int | str, text: str) -> str:
+    """A literal as it was written, unless a later stage has changed its value."""
+    shape, value_of, spell = _KINDS[kind]
+    with suppress(ValueError, TypeError):
+        if re.fullmatch(shape, SPLICE.sub("", text)) and value_of(text) == value:
+            return text
+    return spell(value)

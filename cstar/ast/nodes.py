@@ -65,7 +65,7 @@ class String(Node):
     @property
     def data(self) -> bytes:
         """The bytes that a C compiler stores, without the final zero."""
-        return literals.string_bytes(self.text)
+        return literals.string_bytes(literals.spelling("String", self.value, self.text))
 
 
 class SizeOf(Node):

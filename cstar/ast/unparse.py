@@ -1,9 +1,7 @@
 """A tree as source text, with only the parentheses and braces that it needs."""
 
-import re
-from collections.abc import Callable
-from contextlib import suppress
-from typing import Any, assert_never, cast
+from itertools import accumulate
+from typing import assert_never, cast
 
 from cstar.ast import literals
 from cstar.ast.base import Node
@@ -50,13 +48,6 @@ _OPERANDS: dict[str, dict[type[Node], int]] = {
     "selfie": {Cast: _NEGATION, Negate: _DEREFERENCE, Deref: _ATOM},
 }
 
-# For each kind of literal: the shape of its text, how to read one, and how to write one.
-_LITERALS: dict[str, tuple[str, Callable[[str], Any], Callable[[Any], str]]] = {
-    "Integer": (r"[0-9][0-9A-Fa-fxX]*", literals.integer_value, str),
-    "Char": (r"'(.|\\[^\n]+)'", literals.char_value, literals.spell_char),
-    "String": (r'"([^"\\\r\n]|\\\r\n|\\[\s\S])*"', literals.string_value, literals.spell_string),
-}
-
 
 def write(node: Node, dialect: str) -> str:
     """The source of any node. That of a whole program ends with a line end."""
@@ -64,6 +55,15 @@ def write(node: Node, dialect: str) -> str:
     with deep_recursion:
         printer.node(cast(AnyNode, node))
     return "".join(printer.pieces)
+
+
+def statement_at(offset: int, node: Node, dialect: str) -> Node:
+    """The last statement or declaration that starts at or before an offset of a node's source."""
+    printer = _MarkingPrinter(dialect)
+    with deep_recursion:
+        printer.node(cast(AnyNode, node))
+    offsets = [0, *accumulate(map(len, printer.pieces))]
+    return next(marked for piece, marked in reversed(printer.marks) if offsets[piece] <= offset)
 
 
 def _priority(node: Expression) -> int:
@@ -82,16 +82,6 @@ def _priority(node: Expression) -> int:
             return _NAME
         case _:
             assert_never(node)
-
-
-def _literal(node: Integer | Char | String) -> str:
-    """The literal as it was written, unless a later stage has changed its value."""
-    shape, value_of, spell = _LITERALS[node.kind]
-    with suppress(ValueError, TypeError):
-        joined = literals.SPLICE.sub("", node.text)
-        if re.fullmatch(shape, joined) and value_of(node.text) == node.value:
-            return node.text
-    return spell(node.value)
 
 
 def _has_body(node: AnyNode) -> bool:
@@ -293,6 +283,23 @@ class _Printer:
             case Name(name):
                 self.add(name)
             case Integer() | Char() | String():
-                self.add(_literal(node))
+                self.add(literals.spelling(node.kind, node.value, node.text))
             case _:
                 assert_never(node)
+
+
+class _MarkingPrinter(_Printer):
+    """Notes the piece with which each statement and each declaration starts."""
+
+    def __init__(self, dialect: str) -> None:
+        super().__init__(dialect)
+        self.marks: list[tuple[int, Node]] = []
+
+    def node(self, node: AnyNode) -> None:
+        if not isinstance(node, Expression | Param):
+            self.marks.append((len(self.pieces), node))
+        super().node(node)
+
+    def if_statement(self, node: If) -> None:  # an `else if` does not go through `node`
+        self.marks.append((len(self.pieces), node))
+        super().if_statement(node)
