@@ -3,8 +3,9 @@
 What only one function needs is imported inside it, so that `cstar check` starts sooner.
 """
 
+import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 
 from cstar import parsing, pipeline
@@ -116,17 +117,25 @@ def analyze(
 ) -> Result:
     """What `check` finds after parsing, for a tree that was built, transformed or loaded.
 
-    Give the `text` that its positions refer to for exact spans and fixes. If a node stands in the
-    tree twice, `Result.program` is a copy in which none does, and the analysis is about that copy.
+    Give it the `filename`, the `include_dirs` and the `prelude` that `check` had, and for exact
+    spans and fixes the `text`. If a node stands in the tree twice, `Result.program` is a copy in
+    which none does, and the analysis is about that copy.
     """
-    from cstar.semantics.built_trees import flaw_of, unshared
+    from cstar.semantics.built_trees import flaw_of, outside_the_dialect, unshared
 
     if flaw := flaw_of(program, filename):
         return Result(program, (flaw,))
-    main = Unit(Source(text, filename), unshared(program))
+    main = Unit(Source(text, filename), program)
     includes = read_includes(main, preludes=_paths(prelude), folders=_paths(include_dirs))
+    main = replace(main, program=unshared(program, [unit.program for unit in includes.units]))
     analysis, diagnostics = pipeline.analyze(main, includes)
-    kept, truncated = up_to(max_errors, pipeline.in_order([*diagnostics, *includes.errors]))
+    diagnostics += [*includes.errors, *outside_the_dialect(program, filename)]
+    for header in includes.lost_for_want_of_a_filename():
+        lost = replace(header.error(program.dialect), severity="warning")
+        diagnostics.append(lost)
+        # The slip is in the call, and a stage that asks only `ok` would not hear of it.
+        warnings.warn(f"{lost.message}: call `cstar.analyze(tree, filename=...)`", stacklevel=2)
+    kept, truncated = up_to(max_errors, pipeline.in_order(diagnostics))
     return Result(main.program, kept, analysis, truncated)
 
 
@@ -147,11 +156,27 @@ def tokenize(text: str, *, dialect: str = "tp", filename: str = "<string>") -> l
 
 
 def to_json(
-    program: Node, *, positions: bool = True, indent: bool = False, analysis: Analysis | None = None
+    program: Node,
+    *,
+    positions: bool = True,
+    indent: bool = False,
+    analysis: Analysis | None = None,
+    with_headers: bool = False,
 ) -> str:
-    """A tree as JSON format 1. With its analysis, types and symbols are added."""
-    from cstar.ast import json_writer
+    """A tree as JSON format 1. With its analysis, types and symbols are added.
 
+    The analysis of another tree raises LookupError. `with_headers` adds the code of the preludes
+    and the user's headers, and raises CStarError if one is absent, has errors, or is only C.
+    """
+    from cstar.ast import json_writer
+    from cstar.semantics import whole_dump
+
+    if with_headers:
+        if analysis is None or not isinstance(program, Program):
+            raise ValueError("`with_headers` needs a whole program, and its `analysis`")
+        if analysis._included.errors:
+            raise CStarError(analysis._included.errors[:MAX_ERRORS])
+        return whole_dump.write(program, analysis, positions=positions, indent=indent)
     annotate = analysis.annotations if analysis else None
     return json_writer.write(program, positions=positions, indent=indent, annotate=annotate)
 

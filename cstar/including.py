@@ -3,17 +3,20 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from cstar.ast import Include
+from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import CStarError, Diagnostic, Edit, Fix, Span, load_source
 from cstar.limits import MAX_ERRORS, ExpansionBudget
 from cstar.parsing import ParsedFile, parse_program
 from cstar.semantics import headers
 from cstar.semantics.analyzer import Unit
 from cstar.semantics.headers import SOME_HEADER, UnreadHeaders
+from cstar.semantics.included import IncludedCode, IncludedFile
 from cstar.semantics.reporter import span_without_text
 from cstar.source import Source, StrPath
 from cstar.syntax.dialects import dialect_named
@@ -27,17 +30,66 @@ _MAX_CACHED = 16
 _cache: dict[tuple[str, str], ParsedFile] = {}
 
 
+class LeftOut(NamedTuple):
+    """An `#include` that gave no code in the dialect."""
+
+    include: Include
+    includer: Source
+    path: Path | None  # None if there is no such file
+
+    @property
+    def is_the_users(self) -> bool:
+        """Whether the header is one of the program's, and not one of the library's."""
+        is_of_the_system = self.include.system and self.path is None
+        return not is_of_the_system and not headers.is_standard(self.include.path)
+
+    def error(self, dialect: str) -> Diagnostic:
+        """Why a stage that needs the header's code cannot have it."""
+        if self.path is not None:
+            problem = f"is not in {dialect_named(dialect).title}"
+            advice = "`cstar check` on the header says why; it needs no include guard"
+        elif self.includer.name in _NOT_FILES:
+            problem = "was not found"
+            advice = "give the program's `filename`, since its headers are looked for beside it"
+        else:
+            problem, advice = "was not found", "give its folder with `-I`, or in `include_dirs`"
+        message = f"the header {quote(self.include.path)} {problem}, so its code is left out"
+        if self.includer.text:
+            span = Span.of(self.includer, self.include.start, self.include.end)
+        else:
+            span = span_without_text(self.include, self.includer.name)
+        return Diagnostic.at(span, "header-left-out", message, advice, category="meaning")
+
+
 class Includes(NamedTuple):
     """What comes before a program."""
 
     units: list[Unit]  # each after all that it includes
     unread: UnreadHeaders
     errors: list[Diagnostic]  # of the program's own `#include`s
+    in_dialect: Sequence[Unit] = ()  # the units whose whole text the parser took
+    left_out: Sequence[LeftOut] = ()
 
     @classmethod
     def none_read(cls, main: Unit) -> "Includes":
         """What is known of a program's headers from their names alone."""
         return cls([], UnreadHeaders([include.path for include in main.program.includes]), [])
+
+    def code(self, dialect: str, errors_in_headers: Sequence[Diagnostic]) -> IncludedCode:
+        """What a later stage gets of the units, and why it gets no more."""
+        files = [IncludedFile(u.source.name, u.program, u.is_prelude) for u in self.in_dialect]
+        names = {file.name for file in files}
+        errors = [one.error(dialect) for one in self.left_out if one.is_the_users]
+        errors += [error for error in errors_in_headers if error.file in names]
+        return IncludedCode(files, [one.include for one in self.left_out], errors)
+
+    def lost_for_want_of_a_filename(self) -> list[LeftOut]:
+        """The user's headers that could not be looked for beside the program."""
+        return [
+            one
+            for one in self.left_out
+            if one.is_the_users and one.path is None and one.includer.name in _NOT_FILES
+        ]
 
 
 def read_includes(
@@ -82,6 +134,8 @@ class _HeaderReader:
         self.seen = {_real_path(main)}
         self.unread: list[str] = []
         self.errors: list[Diagnostic] = []
+        self.refused: set[str] = set()  # the names of the headers that are not in the dialect
+        self.left_out: list[LeftOut] = []
 
     def read(self, preludes: list[Unit]) -> Includes:
         """A depth-first search. It keeps its own stack, as a chain of headers may be long."""
@@ -98,12 +152,15 @@ class _HeaderReader:
             elif header := self.follow(include, unit):
                 stack.append((header, iter(header.program.includes)))
         finished.pop()  # the program itself
-        return Includes(finished, UnreadHeaders(self.unread), self.errors)
+        units = _with_trees_of_their_own(finished)
+        in_dialect = [unit for unit in units if unit.source.name not in self.refused]
+        return Includes(units, UnreadHeaders(self.unread), self.errors, in_dialect, self.left_out)
 
     def follow(self, include: Include, includer: Unit) -> Unit | None:
         """The header that an `#include` names, if it can be read and has not been yet."""
         path = next(self.places(include, includer.source.name), None)
         if path is None:
+            self.left_out.append(LeftOut(include, includer.source, path))
             meant = headers.meant_by(include.path, include.system)
             self.unread.append(meant or include.path)
             if meant and includer is self.main:
@@ -113,7 +170,10 @@ class _HeaderReader:
         if real in self.seen:
             return None
         self.seen.add(real)
-        return self.header(path)
+        header = self.header(path)
+        if header is None or header.source.name in self.refused:
+            self.left_out.append(LeftOut(include, includer.source, path))
+        return header
 
     def places(self, include: Include, includer: str) -> Iterator[Path]:
         """The regular files that an include may name: a pipe or a device could block for ever."""
@@ -137,7 +197,18 @@ class _HeaderReader:
         parsed = _parse_once(source.text, self.main.program.dialect, self.budget)
         if parsed.fatal_errors or (parsed.as_c and parsed.as_c.has_slips):
             self.unread.append(SOME_HEADER)
+        if not parsed.is_valid:
+            self.refused.add(source.name)
         return replace(parsed.unit(), source=source)
+
+
+def _with_trees_of_their_own(units: list[Unit]) -> list[Unit]:
+    """Two files with one text get one tree from the cache, but an analysis tells nodes apart."""
+    owners = {id(unit.program): unit for unit in units}
+    return [
+        unit if owners[id(unit.program)] is unit else replace(unit, program=deepcopy(unit.program))
+        for unit in units
+    ]
 
 
 def _real_path(unit: Unit) -> str:

@@ -74,11 +74,15 @@ def examine(
 
 def analyze(main: Unit, includes: Includes) -> tuple[Analysis, list[Diagnostic]]:
     """The third step: the names, the types and the flow of a program."""
+    analyzer_class = Analyzer
     if _has_stand_in([main, *includes.units]):
         from cstar.c.stand_in.analyzer import StandInAnalyzer
 
-        return StandInAnalyzer(main, includes.units, includes.unread).run()
-    return Analyzer(main, includes.units, includes.unread).run()
+        analyzer_class = StandInAnalyzer
+    analyzer = analyzer_class(main, includes.units, includes.unread)
+    analysis, diagnostics = analyzer.run()
+    analysis._included = includes.code(main.program.dialect, analyzer.reporter.in_headers)
+    return analysis, diagnostics
 
 
 @dataclass
@@ -107,7 +111,14 @@ class Examination:
             return self.analysis
         main = Unit(self.parsed.tokens.source, self.parsed.program)
         valid = [unit for unit in self.includes.units if not _has_stand_in([unit])]
-        return _LazyAnalysis(lambda: Analyzer(main, valid, UnreadHeaders([SOME_HEADER])).run()[0])
+        included = self.analysis._included
+
+        def make() -> Analysis:
+            analysis, _ = Analyzer(main, valid, UnreadHeaders([SOME_HEADER])).run()
+            analysis._included = included
+            return analysis
+
+        return _LazyAnalysis(make)
 
     def with_fixes(self, diagnostics: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
         """The last step. Rewriting C takes work, so it is done only for the diagnostics given."""

@@ -13,11 +13,19 @@ _UNIONS = {
 }
 _KINDS = {name: [cls.__name__ for cls in get_args(union)] for name, union in _UNIONS.items()}
 
+# Kinds whose children have the same names are one alternative of their union. Were they two, a
+# validator would try `left` as part of a Binary and again as part of a Compare, at each level.
+_FAMILIES = {"Operation": ["Binary", "Compare"], "Prefix": ["Negate", "Deref", "Cast"]}
+
 # The members that `--typed` adds, and the kinds of node that get each. They are not fields.
 ANNOTATIONS = {
     "value_type": _KINDS["Expression"],
     "symbol": ["Name", "Call", "VarDecl", "Param", "Function"],
     "symbols": ["Program"],
+    "decimal": ["Integer", "Name"],
+    "bytes": ["String"],
+    "scaling": ["Binary"],
+    "file": _KINDS["Declaration"],
 }
 _TYPES = ["uint64_t", "uint64_t*", "void"]
 _IDS = {"type": "array", "items": {"type": "integer"}}
@@ -37,6 +45,10 @@ _ANNOTATION_SCHEMAS = {
     "value_type": {"enum": [*_TYPES, None]},
     "symbol": {"type": ["integer", "null"]},
     "symbols": {"type": "array", "items": {"type": "object", "properties": _SYMBOL}},
+    "decimal": {"type": "string", "pattern": "^(0|[1-9][0-9]*)$"},
+    "bytes": {"type": "array", "items": {"type": "integer", "minimum": 0, "maximum": 255}},
+    "scaling": {"enum": ["left", "right", "result", "none"]},
+    "file": {"type": "string"},
 }
 
 
@@ -44,7 +56,7 @@ def json_schema() -> dict[str, Any]:
     """pydantic's schema of the nodes, made to say what a dump always holds."""
     generated = Program.model_json_schema()
     models = {**generated.pop("$defs"), "Program": generated}
-    definitions = {name: _union(kinds) for name, kinds in _KINDS.items()}
+    definitions = {name: {"title": name, **_union(kinds)} for name, kinds in _KINDS.items()}
     for cls in get_args(AnyNode):
         model = models[cls.__name__]
         names = ("kind", *POSITIONS, *cls.__match_args__)
@@ -60,6 +72,8 @@ def json_schema() -> dict[str, Any]:
             "required": ["kind", *cls.__match_args__],
             "additionalProperties": False,
         }
+    for name, kinds in _FAMILIES.items():
+        definitions[name] = _family([definitions[kind] for kind in kinds])
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "cstar syntax tree, format 1",
@@ -69,16 +83,45 @@ def json_schema() -> dict[str, Any]:
 
 
 def _union(kinds: list[str]) -> dict[str, Any]:
-    # With pydantic's `oneOf`, a validator tries `left` as part of a Binary and again as part of
-    # a Compare, which is exponential in the depth. A test on `kind` picks one branch.
+    """One of some kinds, in the form that generators of types read."""
+    for name, family in _FAMILIES.items():
+        if set(family) <= set(kinds):
+            kinds = [name if kind in family else kind for kind in kinds]
+    return {"oneOf": [{"$ref": f"#/$defs/{name}"} for name in dict.fromkeys(kinds)]}
+
+
+def _family(kinds: list[dict[str, Any]]) -> dict[str, Any]:
+    """An object with the members of any of some kinds, which is also exactly one of them.
+
+    A member that is the same in all, as the children are, is described in the first part alone.
+    """
+    members: dict[str, Any] = {}
+    common = set()
+    for name in dict.fromkeys(name for kind in kinds for name in kind["properties"]):
+        forms = [kind["properties"][name] for kind in kinds if name in kind["properties"]]
+        if forms == [forms[0]] * len(kinds):
+            members[name] = forms[0]
+            common.add(name)
+        else:
+            members[name] = {"anyOf": forms}
+    any_of_them = {
+        "type": "object",
+        "properties": members,
+        "required": [name for name in members if all(name in kind["required"] for kind in kinds)],
+        "additionalProperties": False,
+    }
+    return {"allOf": [any_of_them, {"oneOf": [_without(common, kind) for kind in kinds]}]}
+
+
+def _without(common: set[str], kind: dict[str, Any]) -> dict[str, Any]:
+    """The schema of a kind, which allows some members but does not look into them."""
     return {
         "type": "object",
-        "properties": {"kind": {"enum": kinds}},
-        "required": ["kind"],
-        "allOf": [
-            {"if": {"properties": {"kind": {"const": kind}}}, "then": {"$ref": f"#/$defs/{kind}"}}
-            for kind in kinds
-        ],
+        "properties": {
+            name: form for name, form in kind["properties"].items() if name not in common
+        },
+        "required": [name for name in kind["required"] if name not in common],
+        "propertyNames": {"enum": list(kind["properties"])},
     }
 
 

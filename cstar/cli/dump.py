@@ -19,6 +19,7 @@ from cstar.cli.options import (
     TextOrJson,
 )
 from cstar.diagnostics.display import printable
+from cstar.limits import MAX_ERRORS
 from cstar.project import Project
 from cstar.semantics import Analysis
 from cstar.source import Source
@@ -39,22 +40,34 @@ def ast(
         bool, typer.Option("--no-positions", help="Leave out lines, columns and offsets.")
     ] = False,
     typed: Annotated[bool, typer.Option("--typed", help="Add types and symbols.")] = False,
+    with_headers: Annotated[
+        bool,
+        typer.Option(
+            "--with-headers", help="Add the code of your headers and preludes. Implies --typed."
+        ),
+    ] = False,
     include_dirs: IncludeDirs = None,
     preludes: Preludes = None,
     output: Output = None,
 ) -> None:
     """Print a file's syntax tree."""
     from cstar.ast import draw
+    from cstar.semantics import whole_dump
 
     project = files.project_for(file, dialect, include_dirs, preludes)
     source = files.read_source(file)
     with console.exit_on_error(source):
         program = cstar.parse(source.text, dialect=project.dialect, filename=source.name)
     analysis, status = None, 0
-    if typed:
+    if typed or with_headers:
         options = _analysis_options(source, project)
         result = cstar.analyze(program, text=source.text, **options)
+        program = result.program
         analysis, status = _analysis_and_status(result, source)
+    shown = program
+    if analysis and with_headers:
+        shown = analysis._included.joined_to(program)
+        status = max(status, _show_errors_of_headers(analysis))
 
     def remark(node: Node) -> str:
         """What a drawing shows after a node's label: its type and its position."""
@@ -65,15 +78,17 @@ def ast(
             parts.append(f"@{node.line}:{node.column}")
         return " ".join(parts)
 
-    if form == TreeFormat.json:
+    if form == TreeFormat.source:
+        text = cstar.to_source(shown)
+    elif form == TreeFormat.tree:
+        text = draw.as_text(shown, remark)
+    elif form == TreeFormat.dot:
+        text = draw.as_dot(shown, remark)
+    elif analysis and with_headers:
+        text = whole_dump.write(program, analysis, positions=not no_positions, indent=True) + "\n"
+    else:
         dump = cstar.to_json(program, positions=not no_positions, indent=True, analysis=analysis)
         text = dump + "\n"
-    elif form == TreeFormat.source:
-        text = cstar.to_source(program)
-    elif form == TreeFormat.tree:
-        text = draw.as_text(program, remark)
-    else:
-        text = draw.as_dot(program, remark)
     files.write_output(text, output, made_from=file, form=form)
     raise SystemExit(status)
 
@@ -114,6 +129,15 @@ def _analysis_and_status(result: cstar.Result, source: Source) -> tuple[Analysis
     assert result.analysis is not None
     errors = [found for found in result.diagnostics if found.severity == "error"]
     return result.analysis, console.show_diagnostics(errors, source)
+
+
+def _show_errors_of_headers(analysis: Analysis) -> int:
+    """Show why some code is left out or wrong, each error with its own file; give the status."""
+    sources = {source.name: source for source in analysis._sources}
+    errors = analysis._included.errors[:MAX_ERRORS]
+    for error in errors:
+        console.show_diagnostics([error], sources[error.file])
+    return console.exit_status(errors)
 
 
 def _json_lines(items: list[dict[str, Any]]) -> str:

@@ -1,13 +1,18 @@
 """What the parser guarantees and the analyzer relies on, checked in a tree that was not parsed."""
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from cstar.ast import Cast, Node, Param, Program, VarDecl, walk
+from cstar.ast import Cast, Node, Param, Program, VarDecl, unparse, walk
 from cstar.ast.traversal import height
+from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic
-from cstar.limits import MAX_HEIGHT
+from cstar.limits import MAX_HEIGHT, deep_recursion, paused_collector
 from cstar.semantics.reporter import span_without_text
 from cstar.semantics.symbols import VOID, value_type
+from cstar.source import Source
+from cstar.syntax.cursor import MismatchError, TooDeepError
+from cstar.syntax.dialects import Dialect, dialect_named
 
 
 def flaw_of(program: Program, filename: str) -> Diagnostic | None:
@@ -22,10 +27,42 @@ def flaw_of(program: Program, filename: str) -> Diagnostic | None:
     return None
 
 
-def unshared(program: Program) -> Program:
-    """The same tree or, if a node stands in it twice, a copy in which none does."""
+def outside_the_dialect(program: Program, filename: str) -> Iterator[Diagnostic]:
+    """A warning for each declaration whose printed text the dialect's own parser refuses."""
+    dialect = dialect_named(program.dialect)
+    for top in (*program.includes, *program.declarations):
+        text = unparse.write(top, dialect.name)
+        offset = _refusal(text, dialect)
+        if offset is None:
+            continue
+        statement = unparse.statement_at(offset, top, dialect.name)
+        span = span_without_text(statement if statement.line else top, filename)
+        line = text[text.rfind("\n", 0, offset) + 1 :].partition("\n")[0].strip()
+        message = f"the tree holds {quote(line)}, which is not {dialect.title}"
+        advice = "a stage may still take it, but what `to_source` prints will not parse"
+        yield Diagnostic.at(
+            span, "outside-dialect", message, advice, severity="warning", category="subset"
+        )
+
+
+def _refusal(text: str, dialect: Dialect) -> int | None:
+    """The offset at which the dialect's parser stops, if it does."""
+    with deep_recursion, paused_collector:
+        tokens = dialect.lexer.scan(Source(text))
+        parser = dialect.parser(tokens)
+        try:
+            parser.file()
+        except (MismatchError, TooDeepError):
+            return tokens.start_of(parser.position)
+    return None
+
+
+def unshared(program: Program, headers: Sequence[Program]) -> Program:
+    """The same tree or, if a node stands in it twice or in a header too, a copy of it."""
     nodes = list(walk(program))
-    if len({id(node) for node in nodes}) == len(nodes):
+    ids = {id(node) for node in nodes}
+    has_a_headers_node = any(id(node) in ids for header in headers for node in walk(header))
+    if len(ids) == len(nodes) and not has_a_headers_node:
         return program
     copies: list[Any] = []  # a stack: a node finds its children's copies on top, in order
     for node in reversed(nodes):

@@ -22,10 +22,11 @@ def span_without_text(node: Node, file: str) -> Span:
 
 
 class Reporter:
-    """Collects the diagnostics of the file being checked. Those of its headers are dropped."""
+    """Collects the diagnostics of the file being checked. The errors of its headers go apart."""
 
     def __init__(self, meaning: Meaning, main: Source) -> None:
         self.found: list[Diagnostic] = []
+        self.in_headers: list[Diagnostic] = []
         self.main = main
         self.source = main  # the one being read
         self._sources = {main.name: main}
@@ -51,14 +52,18 @@ class Reporter:
         allowed_in_c: bool = False,
     ) -> None:
         """Make a diagnostic. `as_warning` makes it a warning, whatever its code."""
-        if not self.is_reading_main:
+        severity: Severity = "warning" if as_warning or code in self._warnings else "error"
+        if severity == "warning" and not self.is_reading_main:
             return
         span = self.span(where) if isinstance(where, Node) else where
-        severity: Severity = "warning" if as_warning or code in self._warnings else "error"
         category: Category = "subset" if allowed_in_c else "meaning"
-        if not self.main.text:  # there is nothing to edit, so a fix is mere advice
+        if not self.source.text:  # there is nothing to edit, so a fix is mere advice
             extras = tuple(extra.message if isinstance(extra, Fix) else extra for extra in extras)
-        self.add(Diagnostic.at(span, code, message, *extras, severity=severity, category=category))
+        found = Diagnostic.at(span, code, message, *extras, severity=severity, category=category)
+        if self.is_reading_main:
+            self.add(found)
+        else:
+            self.in_headers.append(found)
 
     def add(self, diagnostic: Diagnostic) -> None:
         """Keep a diagnostic."""

@@ -12,18 +12,21 @@ from cstar.ast import (
     Compare,
     Expression,
     Function,
+    Integer,
     Name,
     Negate,
     Node,
     Param,
     Program,
     Statement,
+    String,
     Type,
     VarDecl,
     walk,
 )
 from cstar.ast.nodes import type_text
 from cstar.semantics.constants import WORD, Constants
+from cstar.semantics.included import IncludedCode
 from cstar.source import Source
 
 
@@ -117,6 +120,7 @@ class Analysis:
         # Nodes are frozen, so facts are filed under their ids, which last while the trees do.
         self._programs = programs
         self._sources: list[Source] = []  # the text of each of those programs
+        self._included = IncludedCode()
         self._symbols: dict[int, Symbol] = {}
         self._types: dict[int, ValueType | None] = {}
         self._ids: set[int] | None = None  # of all the nodes; made when a fact is first missing
@@ -199,6 +203,14 @@ class Analysis:
         if isinstance(node, Name | Call | VarDecl | Param | Function):
             symbol = self.symbol_of(node)
             found["symbol"] = symbol.id if symbol else None
+            if isinstance(node, Name) and node.name == "__LINE__" and symbol and not symbol.node:
+                found["decimal"] = str(node.line)  # as a dump may have no positions
+        elif isinstance(node, Integer):
+            found["decimal"] = str(node.value)
+        elif isinstance(node, String):
+            found["bytes"] = list(node.data)
+        elif isinstance(node, Binary):
+            found["scaling"] = self.scaling(node)
         return found
 
 

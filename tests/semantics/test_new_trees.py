@@ -1,4 +1,4 @@
-"""An analysis that is asked about a tree other than its own."""
+"""After a transformer: the old analysis, and `analyze` on the new tree."""
 
 import copy
 import pickle
@@ -9,11 +9,12 @@ import cstar
 from cstar import ast
 from cstar.pipeline import Options, examine
 from cstar.source import Source
-from tests.support import in_function
+from tests.support import EXAMPLES, ROOT, in_function
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 ADVICE = r"cstar\.analyze\(tree\)"
+WITH_HEADER = ROOT / "tests" / "cases" / "stages" / "header" / "main.c"
 CLONES = [lambda one: one, copy.deepcopy, lambda one: pickle.loads(pickle.dumps(one))]
 
 
@@ -96,3 +97,61 @@ def test_nor_does_a_stand_in_or_a_skipped_body(tmp_path):
     ask_about_every_node(found.analysis, found.program)
     ask_about_every_node(found.analysis, body)
     assert found.analysis.type_of(first(body, "Binary")) is None
+
+
+def test_a_header_is_not_lost_in_silence():
+    tree = cstar.parse_file(WITH_HEADER)
+    with pytest.warns(UserWarning, match="`lib.h` was not found.*filename=") as caught:
+        result = cstar.analyze(tree)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert result.ok and [(one.code, one.line) for one in result.diagnostics] == [
+        ("header-left-out", 1)
+    ]
+    for options in {"filename": str(WITH_HEADER)}, {"include_dirs": [WITH_HEADER.parent]}:
+        result = cstar.analyze(tree, **options)
+        assert result.diagnostics == () and result.analysis.functions["twice"].body
+
+
+def test_the_librarys_headers_need_no_filename():
+    tree = cstar.parse('#include <unistd.h>\n#include "stdio.h"\n')
+    assert cstar.analyze(tree).diagnostics == ()
+
+
+def test_code_that_was_taken_from_a_header_has_facts_of_its_own():
+    old = cstar.check_file(WITH_HEADER)
+    twin = old.analysis.functions["twice"].node.model_copy(update={"name": "twin"})
+    tree = old.program.model_copy(update={"declarations": (twin,)})
+    analysis = cstar.analyze(tree, filename=str(WITH_HEADER)).analysis
+    for function in analysis.functions["twice"], analysis.functions["twin"]:
+        assert analysis.symbol_of(first(function.body, "Name")) is function.parameters[0]
+
+
+@pytest.mark.parametrize(
+    ("read_as", "used_as", "statement", "shown"),
+    [
+        ("selfie", "tp", "a = 'a' + 1;", "a = 'a' + 1;"),
+        ("selfie", "tp", "while (1) { a = 1; }", "while (1) {"),
+        ("selfie", "tp", "else if (a) a = 1;", "else if (a)"),
+        ("selfie", "tp", "a = a < 1;", "a = a < 1;"),
+        ("selfie", "tp", 'f(1, "\x1b");', 'f(1, "\\x1b");'),
+        ("tp", "selfie", "{ a = 1; }", "{"),
+        ("tp", "selfie", "a = 0x10;", "a = 0x10;"),
+    ],
+)
+def test_a_tree_that_the_dialect_cannot_write(read_as, used_as, statement, shown):
+    text = in_function(f"if (a < 1) a = 2;\n{statement}\nreturn a;")
+    tree = cstar.parse(text, dialect=read_as).model_copy(update={"dialect": used_as})
+    result = cstar.analyze(tree)
+    (found,) = [one for one in result.diagnostics if one.code == "outside-dialect"]
+    assert result.ok and found.line == 2 and f"`{shown}`" in found.message
+
+
+def test_a_built_name_may_be_a_keyword():
+    variable = ast.VarDecl(type=ast.Type(), name="while")
+    (found,) = cstar.analyze(ast.Program(declarations=[variable])).diagnostics
+    assert found.message == "the tree holds `uint64_t while;`, which is not C★"
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+def test_a_parsed_tree_is_in_its_dialect(path):
+    assert cstar.analyze(cstar.parse_file(path), filename=str(path)).diagnostics == ()
