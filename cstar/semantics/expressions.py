@@ -53,6 +53,9 @@ class Typer:
                 found = self.call(node)
             case "Binary":
                 found = self.binary(node)
+                if found is None:
+                    self.types[id(node)] = self._presumed_type(node)
+                    return None
             case "Compare":
                 found = self.comparison(node)
             case "Deref":
@@ -189,12 +192,12 @@ class Typer:
                 return self._difference(node, left, right)
             case "*":
                 self.want_integers(node, "`*`", left, right)
-                return INTEGER
+                return self._product(left)
             case "/" | "%":
                 self.want_integers(node, f"`{node.op}`", left, right)
                 if POINTER not in (left, right) and self.constants.value(node.right) == 0:
                     self.report(node.right, "division-by-zero", "this divides by zero")
-                return INTEGER
+                return self._product(left)
             case _:
                 assert_never(node.op)
 
@@ -217,6 +220,23 @@ class Typer:
             self.report(node, "pointer-sum", "a pointer cannot be taken from an integer")
             return None
         return INTEGER  # the distance between two pointers
+
+    def _product(self, left: ValueType | None) -> ValueType:
+        if left is POINTER and self.meaning.product_keeps_a_pointer:
+            return POINTER
+        return INTEGER
+
+    def _presumed_type(self, node: Binary) -> ValueType | None:
+        """What a later stage is told of a sum or a difference whose type is not sure.
+
+        An operand of unknown type, such as `getchar()`, is taken for an integer. So
+        `p - getchar()` is a pointer, and what is added to it is scaled.
+        """
+        left_points = self.types[id(node.left)] is POINTER
+        right_points = self.types[id(node.right)] is POINTER
+        if node.op == "-" and right_points:
+            return INTEGER if left_points else None
+        return POINTER if left_points != right_points else None
 
     def want_integers(self, node: Expression, operator: str, *operands: ValueType | None) -> None:
         """Report an operator that is given a pointer."""

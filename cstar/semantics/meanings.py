@@ -30,6 +30,7 @@ class Meaning(NamedTuple):
     zero_is_a_pointer: bool = True
     decimals_are_signed: bool = True
     checks_argument_types: bool = True
+    product_keeps_a_pointer: bool = False  # `p * n`, `p / n` and `p % n` are pointers
     calls_follow_prototype: bool = False  # even once a definition has other parameters
 
     variables: Mapping[str, ValueType] = {}  # the built-in ones
@@ -52,6 +53,7 @@ MEANINGS = {
         zero_is_a_pointer=False,
         decimals_are_signed=False,
         checks_argument_types=False,
+        product_keeps_a_pointer=True,
         calls_follow_prototype=True,
         variables={"__LINE__": INTEGER, "__func__": POINTER},
         functions={

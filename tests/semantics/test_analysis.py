@@ -298,3 +298,23 @@ def test_a_later_stage_gets_the_bodies_of_a_prelude_and_any_encoding(tmp_path):
     assert result.ok
     assert [local.name for local in second.locals] == ["n"]
     assert result.analysis.scaling(total) == "right"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "expression", "scaling"),
+    [
+        ("tp", "p - getchar() + 1", "right"),
+        ("tp", "1 + (p - getchar() - EOF + a)", "left"),
+        ("tp", "p - (p - getchar())", "result"),
+        ("tp", "p - (p - getchar()) + 1", "none"),
+        ("tp", "getchar() - a + 1", "none"),
+        ("selfie", "p * 2 + 1", "right"),
+        ("selfie", "2 * p + 1", "none"),
+    ],
+)
+def test_a_pointer_is_still_scaled_after_an_odd_operation(dialect, expression, scaling):
+    header = "#include <stdio.h>\n" if dialect == "tp" else ""
+    result = cstar.check(header + in_function(f"return {expression};"), dialect=dialect)
+    last = result.program.declarations[0].body.statements[0].value
+    assert result.ok
+    assert result.analysis.scaling(last) == scaling
