@@ -174,8 +174,8 @@ def to_json(
     if with_headers:
         if analysis is None or not isinstance(program, Program):
             raise ValueError("`with_headers` needs a whole program, and its `analysis`")
-        if analysis._included.errors:
-            raise CStarError(analysis._included.errors[:MAX_ERRORS])
+        if analysis.header_errors:
+            raise CStarError(analysis.header_errors[:MAX_ERRORS])
         return whole_dump.write(program, analysis, positions=positions, indent=indent)
     annotate = analysis.annotations if analysis else None
     return json_writer.write(program, positions=positions, indent=indent, annotate=annotate)

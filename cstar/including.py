@@ -12,7 +12,7 @@ from cstar.ast import Include
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import CStarError, Diagnostic, Edit, Fix, Span, load_source
 from cstar.limits import MAX_ERRORS, ExpansionBudget
-from cstar.parsing import ParsedFile, parse_program
+from cstar.parsing import ParsedFile, is_in_dialect, parse_program
 from cstar.semantics import headers
 from cstar.semantics.analyzer import Unit
 from cstar.semantics.headers import SOME_HEADER, UnreadHeaders
@@ -20,6 +20,7 @@ from cstar.semantics.included import IncludedCode, IncludedFile
 from cstar.semantics.reporter import span_without_text
 from cstar.source import Source, StrPath
 from cstar.syntax.dialects import dialect_named
+from cstar.syntax.guards import without_guard
 
 OpenTexts = Callable[[str], str | None]  # gives the text of a file that is open in an editor
 
@@ -47,7 +48,7 @@ class LeftOut(NamedTuple):
         """Why a stage that needs the header's code cannot have it."""
         if self.path is not None:
             problem = f"is not in {dialect_named(dialect).title}"
-            advice = "`cstar check` on the header says why; it needs no include guard"
+            advice = "`cstar check` on the header says why"
         elif self.includer.name in _NOT_FILES:
             problem = "was not found"
             advice = "give the program's `filename`, since its headers are looked for beside it"
@@ -194,12 +195,21 @@ class _HeaderReader:
         except (OSError, CStarError):
             self.unread.append(SOME_HEADER)
             return None
-        parsed = _parse_once(source.text, self.main.program.dialect, self.budget)
+        dialect = self.main.program.dialect
+        parsed = _parse_once(_text_to_parse(source, dialect), dialect, self.budget)
         if parsed.fatal_errors or (parsed.as_c and parsed.as_c.has_slips):
             self.unread.append(SOME_HEADER)
         if not parsed.is_valid:
             self.refused.add(source.name)
         return replace(parsed.unit(), source=source)
+
+
+def _text_to_parse(header: Source, dialect: str) -> str:
+    """A header's text, less its include guard if all the rest is in the dialect."""
+    text = without_guard(header.code)
+    if text != header.code and is_in_dialect(Source(text), dialect_named(dialect)):
+        return text
+    return header.text
 
 
 def _with_trees_of_their_own(units: list[Unit]) -> list[Unit]:

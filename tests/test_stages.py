@@ -118,18 +118,23 @@ def test_a_stage_names_what_it_lacks(write, module, dialect, text, message):
         ("uint64_t main() { return n; }", [], "a.c:1:26: error: `n` is not declared"),
         ("extern uint64_t main();", [], "a.c: error: the program does not define `main`"),
         ("", ["other.c"], "a.c: error: the program does not define `main`"),
-        ('#include "outer.h"\nuint64_t main() { f(1); }', [], r"c\.h:2:\d+: error: .*`for`"),
-        ("uint64_t main() { f(1); }", ["outer.h"], r"c\.h:2:\d+: error: .*`for`"),
         ("\0\0\0\1\2\3", [], r"a.c: error: .*\[binary-file\]"),
     ],
 )
 def test_a_program_that_is_refused_whole(write, module, text, prelude, message):
-    write("lib/c.h", "void f(uint64_t n) {\n  for (; n > 0; n = n - 1) putchar(n); }")
-    write("outer.h", '#include "outer.h"\n#include <c.h>')
     write("other.c", "uint64_t main() { return 0; }")
     write("a.c", text)
     with pytest.raises((ValueError, interpreter.RunError), match=message):
-        module.main("a.c", "tp", prelude, ["lib"])
+        module.main("a.c", "tp", prelude)
+
+
+@pytest.mark.parametrize("module", [interpreter, riscv])
+def test_a_header_in_c_is_named_and_the_stage_goes_on(write, module, capsys):
+    write("lib/c.h", "int f(int n);")
+    write("outer.h", "#pragma once\n#include <c.h>")
+    write("a.c", '#include "outer.h"\nuint64_t main() { return 0; }')
+    module.main("a.c", "tp", [], ["lib"])
+    assert capsys.readouterr().err.startswith("outer.h:2:1: warning: the header `c.h` is not in C★")
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])

@@ -25,6 +25,7 @@ from cstar.ast import (
     walk,
 )
 from cstar.ast.nodes import type_text
+from cstar.diagnostics.record import Diagnostic
 from cstar.semantics.constants import WORD, Constants
 from cstar.semantics.included import IncludedCode
 from cstar.source import Source
@@ -124,6 +125,11 @@ class Analysis:
         self._symbols: dict[int, Symbol] = {}
         self._types: dict[int, ValueType | None] = {}
         self._ids: set[int] | None = None  # of all the nodes; made when a fact is first missing
+
+    @property
+    def header_errors(self) -> tuple[Diagnostic, ...]:
+        """What `check` passes over: a user's header whose code is missing, an error inside one."""
+        return tuple(self._included.errors)
 
     def symbol_of(self, node: Name | Call | VarDecl | Param | Function) -> Symbol | None:
         """The symbol that a node uses or declares. None if no declaration of it was read.

@@ -9,7 +9,6 @@ import os
 import sys
 from collections.abc import Sequence
 from itertools import count
-from pathlib import Path
 from typing import assert_never
 
 import cstar
@@ -358,19 +357,6 @@ selfie.write:
 """
 
 
-def parse_headers(
-    program: ast.Program, path: Path, folders: Sequence[str], seen: set[Path]
-) -> None:
-    """An analysis leaves out a header that is C and not C★. Parsing it raises CStarError."""
-    for include in program.includes:
-        places = folders if include.system else [str(path.parent), *folders]
-        candidates = [Path(place, include.path) for place in places]
-        header = next(filter(os.path.isfile, candidates), None)
-        if header and header.resolve() not in seen:
-            seen.add(header.resolve())
-            parse_headers(cstar.parse_file(header), header, folders, seen)
-
-
 def main(
     path: str, dialect: str = "tp", prelude: Sequence[str] = (), folders: Sequence[str] = ()
 ) -> None:
@@ -378,9 +364,8 @@ def main(
     result = cstar.check_file(path, dialect=dialect, prelude=prelude, include_dirs=folders)
     if not result.ok or result.analysis is None:
         raise cstar.CStarError(result.diagnostics)
-    parse_headers(result.program, Path(path), folders, set())
-    for file in prelude:
-        parse_headers(cstar.parse_file(file, dialect=dialect), Path(file), folders, set())
+    for error in result.analysis.header_errors:  # the program may not need that code
+        print(f"{error.place}: warning: {error.message}", file=sys.stderr)
     compiler = Compiler(result.analysis, dialect)
     if "main" not in compiler.functions:
         raise CompileError(f"{path}: error: the program does not define `main`")

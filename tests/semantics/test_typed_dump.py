@@ -89,10 +89,25 @@ def test_two_headers_with_one_text(files):
 
 
 @pytest.mark.parametrize(
+    "header",
+    [
+        "#ifndef L\n#define L\n{}\n#endif",
+        "/* a */\n# ifndef L // b\n# define L\n{}\n #endif /* L */\n",
+        "// a\n#pragma once\n{}",
+    ],
+)
+def test_an_include_guard_is_passed_over(files, header):
+    files(a_c=MAIN, lib_h=header.format(TWICE))
+    result = cstar.check_file("a.c")
+    assert names_and_files(whole(result)) == [("twice", "lib.h"), ("main", "a.c")]
+    assert result.analysis.header_errors == ()
+
+
+@pytest.mark.parametrize(
     ("header", "place", "cause"),
     [
         (None, "a.c:1:1", "`lib.h` was not found"),
-        (f"#ifndef L\n#define L\n{TWICE}#endif\n", "a.c:1:1", "`lib.h` is not in C★"),
+        (f"#ifndef L\n#define M\n{TWICE}#endif\n", "a.c:1:1", "`lib.h` is not in C★"),
         (TWICE.replace("uint64_t", "int"), "a.c:1:1", "`lib.h` is not in C★"),
         (TWICE.replace(";", ""), "a.c:1:1", "`lib.h` is not in C★"),
         ("\x7fELF\0\1\2", "a.c:1:1", "`lib.h` is not in C★"),
@@ -106,6 +121,7 @@ def test_a_header_that_cannot_be_used_is_named(files, header, place, cause):
     with pytest.raises(cstar.CStarError) as caught:
         whole(result)
     (found,) = caught.value.diagnostics
+    assert result.analysis.header_errors == (found,)
     assert result.ok and found.place == place and cause in found.message
 
     done = run("ast", "--typed", "--with-headers", "a.c")
