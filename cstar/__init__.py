@@ -11,6 +11,7 @@ __all__ = [
     "CStarError",
     "Diagnostic",
     "Result",
+    "Run",
     "Token",
     "analyze",
     "ast",
@@ -20,6 +21,7 @@ __all__ = [
     "parse",
     "parse_expression",
     "parse_file",
+    "run",
     "to_json",
     "to_source",
     "tokenize",
@@ -40,6 +42,7 @@ if TYPE_CHECKING:
         to_source,
         tokenize,
     )
+    from cstar.running.execution import Run, run
     from cstar.syntax.tokens import Token
 else:
     # The rest loads on first use, so that the command is ready for Ctrl-C before pydantic loads.
@@ -49,7 +52,8 @@ else:
             return import_module(f"cstar.{name}")
         if name not in __all__:
             raise AttributeError(f"module 'cstar' has no attribute {name!r}")
-        value = globals()[name] = getattr(import_module("cstar.api"), name)
+        module = "cstar.running.execution" if name in ("Run", "run") else "cstar.api"
+        value = globals()[name] = getattr(import_module(module), name)
         return value
 
     def __dir__():

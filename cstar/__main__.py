@@ -19,8 +19,13 @@ def _load(command: str = "", *arguments: str) -> Callable[[], object]:
     from cstar.cli import console
 
     console.prepare_streams()
-    # The usual command, `check` with no option, needs no typer, which is slow to load.
-    if command == "check" and _are_plain_paths(arguments) and "CSTAR_DIALECT" not in os.environ:
+    # The usual commands, `check` and `run` with no option, need no typer, which is slow to load.
+    has_no_option = _are_plain_paths(arguments) and "CSTAR_DIALECT" not in os.environ
+    if command == "run" and has_no_option:
+        from cstar.cli.runner import run_file
+
+        return partial(run_file, arguments[0], arguments[1:])
+    if command == "check" and has_no_option:
         from cstar.checking.single_file import Settings
         from cstar.cli.driver import run
 

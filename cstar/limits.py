@@ -13,7 +13,15 @@ MAX_ERRORS = 20
 MAX_C_TOKENS = 100_000  # of a refused file that is read as C, before and after its macros
 MAX_EXPANSION = 50_000  # tokens that macros may give, beyond ten for each token that is written
 
-_RECURSION_LIMIT = 8 * MAX_HEIGHT  # a walk may make several calls for each level of a tree
+# Those of `cstar run`.
+MAX_HEAP_BYTES = 256 * 1024 * 1024
+MIN_BLOCK_BYTES = 128  # what a smaller block counts for
+STACK_BYTES = 16 * 1024 * 1024
+CALL_BYTES = 64  # what a call takes of the stack, besides a word for each of its values
+MAX_FIELD_WIDTH = 1_000_000  # in a format
+
+# A walk may make several calls for each level of a tree, and a running program fills its stack.
+_RECURSION_LIMIT = 8 * MAX_HEIGHT + STACK_BYTES // CALL_BYTES
 
 _Undo = Callable[[], object]
 

@@ -96,7 +96,8 @@ def _transcript(block, folder):
 
 def refreshed(text, folder):
     """A page as it should be. Its transcripts run in the folder, beside a copy of examples/."""
-    shutil.copytree(ROOT / "examples", folder / "examples")
+    installed = shutil.ignore_patterns("node_modules")
+    shutil.copytree(ROOT / "examples", folder / "examples", ignore=installed)
     text = re.sub(
         r"(?ms)^(<!-- generated: (.*?) -->\n).*?^(?=<!-- end -->)",
         lambda match: match[1] + _generated(match[2]),

@@ -16,8 +16,8 @@ from tests.support import EXAMPLES, environment
 
 # Released names may be added to, and never removed.
 PUBLIC = {
-    "cstar": "CStarError Diagnostic Result Token analyze ast check check_file from_json parse "
-    "parse_expression parse_file to_json to_source tokenize",
+    "cstar": "CStarError Diagnostic Result Run Token analyze ast check check_file from_json parse "
+    "parse_expression parse_file run to_json to_source tokenize",
     "cstar.ast": "AnyNode Assign Binary Block Call CallStatement Cast Char Compare Declaration "
     "Deref Expression Function If Include Integer Name Negate Node Param Program Return SizeOf "
     "Statement String Transformer Type VarDecl Visitor While children key same walk",

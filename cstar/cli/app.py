@@ -14,6 +14,7 @@ from cstar.cli.options import example
 # Each command's module in this package, and the examples for its help page.
 _COMMANDS = {
     "check": ("check", "check gcd.c", "check --fix gcd.c", "check --format json submissions/"),
+    "run": ("run", "run gcd.c", "run --count-steps sort.c", "run echo.c -- one two < input.txt"),
     "ast": ("dump", "ast gcd.c --format tree", "ast gcd.c --typed -o gcd.json"),
     "tokens": ("dump", "tokens gcd.c"),
     "symbols": ("dump", "symbols gcd.c"),

@@ -47,7 +47,7 @@ def style() -> render.Style:
 
 
 @contextmanager
-def _writing(stream: TextIO) -> Iterator[None]:
+def writing(stream: TextIO) -> Iterator[None]:
     """Flush the stream after the block, and end the command if it cannot be written."""
     try:
         yield
@@ -65,7 +65,7 @@ def print_result(text: str, form: str = "text") -> None:
     if form not in _FOR_PEOPLE:
         print_bytes(text.encode("utf-8", "backslashreplace"))
         return
-    with _writing(sys.stdout):
+    with writing(sys.stdout):
         if sys.stdout.isatty():
             text = printable(text.replace("\r\n", "\n"), keep="\n\t")
         sys.stdout.write(text)
@@ -77,13 +77,13 @@ def print_bytes(data: bytes) -> None:
         decoded = Decoded(data.decode("utf-8", "surrogateescape"), "utf-8", has_strays=True)
         print_result(decoded.source(name="").text)
         return
-    with _writing(sys.stdout):
+    with writing(sys.stdout):
         sys.stdout.buffer.write(data)
 
 
 def print_message(message: str, end: str = "\n") -> None:
     """Write a line to standard error. The caller must have escaped any user's text in it."""
-    with _writing(sys.stderr):
+    with writing(sys.stderr):
         sys.stderr.write(message + end)
 
 

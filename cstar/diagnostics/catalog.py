@@ -15,6 +15,7 @@ class Entry(NamedTuple):
     text: str
     severity: str = "error"  # or "warning", or "error or warning"
     dialect: str = "tp"  # the dialect of the two programs
+    needs_run: bool = False  # whether it takes a run, and not a check, to find the wrong one out
     wrong: str = ""
     right: str = ""
 

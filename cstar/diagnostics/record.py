@@ -14,6 +14,7 @@ Category = Literal[
     "subset",  # right in C, but not in the dialect
     "syntax",  # a syntax error in C too
     "meaning",  # about names, types or the flow of control
+    "run",  # a fault of a running program
     "file",  # anything else
 ]
 
@@ -28,8 +29,10 @@ FILE_CODES = frozenset(
         "invalid-settings",
     }
 )
-# The codes that are about a grammar as a whole, and not about one of its lines.
-_GRAMMAR_CODES = frozenset({"empty-language", "not-ll1", "invalid-sentence", "too-much-work"})
+# The codes that are about a grammar or a program as a whole, and not about one of its lines.
+_WHOLE_CODES = frozenset(
+    {"empty-language", "not-ll1", "invalid-sentence", "too-much-work", "no-main"}
+)
 
 
 class Span(NamedTuple):
@@ -171,7 +174,7 @@ class Diagnostic:
     @property
     def has_position(self) -> bool:
         """Whether it is about one place, and not about the whole file."""
-        return self.line > 0 and self.code not in FILE_CODES and self.code not in _GRAMMAR_CODES
+        return self.line > 0 and self.code not in FILE_CODES and self.code not in _WHOLE_CODES
 
     @property
     def place(self) -> str:

@@ -38,13 +38,22 @@ def headline(diagnostic: Diagnostic, style: Style) -> str:
 
 
 def human(
-    diagnostic: Diagnostic, source: Source | None, style: Style, repeats: Sequence[Diagnostic] = ()
+    diagnostic: Diagnostic,
+    source: Source | None,
+    style: Style,
+    repeats: Sequence[Diagnostic] = (),
+    *,
+    others: Sequence[Source] = (),
 ) -> str:
-    """A diagnostic in full: its headline, source line, advice, repeats and notes."""
+    """A diagnostic in full: its headline, source line, advice, repeats and notes.
+
+    Lines are quoted from the source, and from the `others` if it points into those.
+    """
+    sources = {one.name: one for one in (*others, source) if one is not None}
     lines = [headline(diagnostic, style)]
     if diagnostic.code in _ONE_LINE or not diagnostic.has_position:
         return lines[0]
-    lines += _excerpt(diagnostic.span, source, style, diagnostic.severity)
+    lines += _excerpt(diagnostic.span, sources.get(diagnostic.file), style, diagnostic.severity)
     advice = [note.message for note in diagnostic.notes if note.span is None]
     for message in advice + [fix.message for fix in diagnostic.fixes]:
         lines.append(f"  {style.paint('help:', 'help')} {printable(message)}")
@@ -55,13 +64,13 @@ def human(
         if span is not None:
             place = style.paint(f"{printable(span.file)}:{span.line}:{span.column}:", "place")
             lines.append(f"{place} {style.paint('note:', 'note')} {printable(message)}")
-            lines += _excerpt(span, source, style, "note")
+            lines += _excerpt(span, sources.get(span.file), style, "note")
     return "\n".join(lines)
 
 
 def _excerpt(span: Span, source: Source | None, style: Style, role: str) -> list[str]:
     """The span's first line, cut to a window around the span, and the marks under it."""
-    if source is None or source.name != span.file:
+    if source is None:
         return []
     # Only a slice of the line is copied: it may be the whole of a large file.
     skipped = max(0, span.column - 1 - _WINDOW)

@@ -21,6 +21,17 @@ def span_without_text(node: Node, file: str) -> Span:
     return Span(file, node.line, node.column, node.line, node.column, node.start, node.end)
 
 
+def span_in(source: Source, node: Node) -> Span:
+    """The span of a node or, for a call or a declaration, that of its name."""
+    if not source.text:
+        return span_without_text(node, source.name)
+    start, end = node.start, node.end
+    if isinstance(node, Call | Function | VarDecl | Param):
+        start = _start_of_name(node, source.text)
+        end = start + len(node.name)
+    return Span.of(source, max(start, 0), min(end, len(source.text)))
+
+
 class Reporter:
     """Collects the diagnostics of the file being checked. The errors of its headers go apart."""
 
@@ -70,15 +81,8 @@ class Reporter:
         self.found.append(diagnostic)
 
     def span(self, node: Node, source: Source | None = None) -> Span:
-        """The span of a node or, for a call or a declaration, that of its name."""
-        source = source or self.source
-        if not source.text:
-            return span_without_text(node, source.name)
-        start, end = node.start, node.end
-        if isinstance(node, Call | Function | VarDecl | Param):
-            start = _start_of_name(node, source.text)
-            end = start + len(node.name)
-        return Span.of(source, max(start, 0), min(end, len(source.text)))
+        """Where a message about a node points."""
+        return span_in(source or self.source, node)
 
     def declaration(self, symbol: Symbol, message: str = "it is declared here") -> Note | None:
         """A note that points at a symbol."""

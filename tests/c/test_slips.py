@@ -207,7 +207,9 @@ def test_token_soup_and_random_bytes(dialect):
 
 
 @pytest.mark.parametrize(
-    "entry", [e for e in catalog.entries().values() if e.wrong], ids=lambda e: e.code
+    "entry",
+    [e for e in catalog.entries().values() if e.wrong and not e.needs_run],
+    ids=lambda e: e.code,
 )
 def test_each_explanation_has_a_wrong_and_a_right_program(entry):
     (found,) = cstar.check(entry.wrong, dialect=entry.dialect).diagnostics
@@ -219,7 +221,7 @@ def test_each_explanation_has_a_wrong_and_a_right_program(entry):
 def test_the_catalog_has_every_code_and_no_other():
     code = "".join(path.read_text("utf-8") for path in (ROOT / "cstar").rglob("*.py"))
     used = re.findall(
-        r'(?:\.at|\.slip|Departure|_fault|departure|error|warn|report|about_file|refuse|Error)\(\s*(?:[\w.()]+,\s*)?"(\w+(?:-\w+)+)",',
+        r'(?:\.at|\.slip|Departure|_fault|departure|error|warn|report|about_file|refuse|Error|Fault)\(\s*(?:[\w.()]+,\s*)?"(\w+(?:-\w+)+)",',
         code,
     )
     assert len(used) > 50

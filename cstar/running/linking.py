@@ -1,0 +1,128 @@
+"""Linking: each function and variable that `main` can reach must be defined somewhere."""
+
+import inspect
+
+from cstar.ast import Assign, Call, Name, Node, walk
+from cstar.diagnostics.display import count, one_of, quote
+from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.limits import MAX_ERRORS
+from cstar.running import library
+from cstar.running.faults import Site
+from cstar.semantics import Analysis, Symbol
+from cstar.semantics.meanings import MEANINGS
+
+# starc takes these functions from selfie.c, which defines them under another name.
+_DEFINED_IN_SELFIE_AS = {
+    "printf": "non_0_boot_level_printf",
+    "sprintf": "non_0_boot_level_sprintf",
+    "dprintf": "non_0_boot_level_dprintf",
+    "hypster_switch": "mipster_switch",
+}
+_MAIN_PARAMETERS = 3  # argc, argv and the environment
+
+
+class LinkedProgram:
+    """A program that has all that it needs. Making one raises CStarError if it has not."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        self.dialect = analysis._programs[-1].dialect
+        self.macros = MEANINGS[self.dialect].macros
+        self.sources = {source.name: source for source in analysis._sources}
+        self.main_source = analysis._sources[-1]
+        self.callers_of_macros: set[Symbol] = set()
+        self._errors: dict[str, Diagnostic] = {}  # the first about each name
+        self.main = self._find_main()
+        self.functions = self._reachable_functions()
+        if self._errors:
+            raise CStarError(list(self._errors.values())[:MAX_ERRORS])
+
+    def definition(self, name: str) -> Symbol | None:
+        """The function that a call runs. None if the program does not define it."""
+        names = [name]
+        if self.dialect == "selfie" and name in _DEFINED_IN_SELFIE_AS:
+            names.append(_DEFINED_IN_SELFIE_AS[name])
+        for function in map(self.analysis.functions.get, names):
+            if function is not None and function.is_defined:
+                return function
+        return None
+
+    def site(self, node: Node, function: Symbol) -> Site:
+        """The site of a node of a function."""
+        assert function.file is not None
+        return Site(node, self.sources[function.file])
+
+    def _find_main(self) -> Symbol:
+        main = self.definition("main")
+        if main is not None and len(main.parameters) <= _MAIN_PARAMETERS:
+            return main
+        message = "there is no `main` to run"
+        if main is not None:
+            message = f"`main` takes {len(main.parameters)} parameters, and 3 is the most"
+        raise CStarError([Diagnostic.about_file(self.main_source.name, "no-main", message)])
+
+    def _reachable_functions(self) -> list[Symbol]:
+        """`main`, the functions that it calls, and so on. The names in each are checked."""
+        functions, seen = [self.main], {self.main}
+        for function in functions:  # the list grows on the way
+            assert function.body is not None
+            for node in walk(function.body):
+                if isinstance(node, Name):
+                    self._check_variable(node, function)
+                elif isinstance(node, Assign):
+                    self._check_target(node, function)
+                elif isinstance(node, Call):
+                    callee = self.definition(node.name)
+                    self._check_call(node, callee, function)
+                    if callee is not None and callee not in seen:
+                        seen.add(callee)
+                        functions.append(callee)
+        return functions
+
+    def _check_variable(self, node: Name, function: Symbol) -> None:
+        symbol = self.analysis.symbol_of(node)
+        if symbol is None and node.name in library.CONSTANTS:
+            return
+        is_built_in = symbol is not None and symbol.node is None
+        if symbol is None or not (symbol.is_defined or is_built_in):
+            self._refuse(node, function, "undefined-name", "is not defined in the program")
+
+    def _check_target(self, node: Assign, function: Symbol) -> None:
+        if isinstance(node.target, Name) and self.analysis.symbol_of(node.target) is None:
+            self._refuse(
+                node.target, function, "undefined-name", "is not a variable of the program"
+            )
+
+    def _check_call(self, node: Call, callee: Symbol | None, function: Symbol) -> None:
+        """`check` does not know the library's parameters, nor those of a later definition."""
+        given = len(node.args)
+        if node.name in self.macros:
+            self.callers_of_macros.add(function)
+        elif callee is not None:
+            wanted = len(callee.parameters)
+            if given < wanted or (given > wanted and not callee.variadic):
+                problem = f"is defined with {count(wanted, 'parameter')}, and is given {given}"
+                self._refuse(node, function, "argument-count", problem)
+        elif node.name not in library.FUNCTIONS:
+            has = one_of([quote(name) for name in library.C_FUNCTIONS], "and")
+            problem = "is not defined in the program"
+            self._refuse(node, function, "undefined-name", problem, f"the library has only {has}")
+        elif not _library_takes(node.name, given):
+            problem = f"cannot take {count(given, 'argument')}"
+            self._refuse(node, function, "argument-count", problem)
+
+    def _refuse(
+        self, node: Name | Call, function: Symbol, code: str, problem: str, *advice: str
+    ) -> None:
+        span, message = self.site(node, function).span, f"{quote(node.name)} {problem}"
+        error = Diagnostic.at(span, code, message, *advice, category="meaning")
+        self._errors.setdefault(node.name, error)
+
+
+def _library_takes(name: str, given: int) -> bool:
+    """Whether a function of the library can be called with so many arguments."""
+    try:
+        inspect.signature(getattr(library.Library, name)).bind("self", *range(given))
+    except TypeError:
+        return False
+    return True

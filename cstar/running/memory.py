@@ -1,0 +1,275 @@
+"""A program's memory: blocks of words, in which each access is checked.
+
+Block number n starts at the address n * 10,000,000,000. Blocks lie so far apart that a pointer
+which runs out of one does not land in another, and still tells which one it has left.
+"""
+
+from collections import deque
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from cstar.diagnostics.display import count
+from cstar.diagnostics.record import Note
+from cstar.limits import MAX_HEAP_BYTES, MIN_BLOCK_BYTES
+from cstar.running.faults import Fault, Site, note_at
+
+WORD = 8  # bytes
+MASK = 2**64 - 1  # `value & MASK` wraps a value around, as a uint64_t does
+
+_SPACING = 10**10
+_NULL_PAGE = 4096  # an address below this is taken for a null pointer that was moved
+_FREED_BLOCKS_KEPT = 10_000  # of an older one, a message cannot say where it was freed
+
+
+def signed(value: int, bits: int = 64) -> int:
+    """The low bits of a value, read in two's complement."""
+    modulus = 1 << bits
+    value %= modulus
+    return value - modulus if value >= modulus // 2 else value
+
+
+def in_whole_words(size: int) -> int:
+    """A number of bytes, rounded up to a multiple of the word."""
+    return size + -size % WORD
+
+
+class Kind(Enum):
+    """What a block is for."""
+
+    HEAP = auto()
+    LITERAL = auto()  # a string that may not be changed
+    STRING = auto()  # one that may
+    ARGUMENTS = auto()  # `argv`, or the arguments that a call gives for `...`
+
+
+@dataclass(slots=True)
+class Block:
+    """What one `malloc` gave, or one string. A word that was never assigned is None."""
+
+    kind: Kind
+    size: int  # in bytes
+    words: list[int | None]
+    made_at: Site | None
+    is_freed: bool = False
+    freed_at: Site | None = None
+
+    def read(self, offset: int, size: int) -> bytes:
+        """Some bytes of the block, with zeros for those that have no value."""
+        first, last = offset // WORD, in_whole_words(offset + size) // WORD
+        data = b"".join([(word or 0).to_bytes(WORD, "little") for word in self.words[first:last]])
+        return data[offset % WORD :][:size].ljust(size, b"\0")
+
+    def write(self, offset: int, data: bytes) -> None:
+        """Change some bytes. A word has a value once any of its bytes has."""
+        start, end = offset - offset % WORD, offset + len(data)
+        data = self.read(start, offset - start) + data + self.read(end, in_whole_words(end) - end)
+        for at in range(0, len(data), WORD):
+            self.words[(start + at) // WORD] = int.from_bytes(data[at : at + WORD], "little")
+
+
+class Memory:
+    """All the blocks. A method raises a Fault where C would let anything happen."""
+
+    def __init__(self) -> None:
+        self.site: Site | None = None  # where the program last allocated or freed a block
+        self._blocks: dict[int, Block] = {}  # by the address at which each starts
+        self._plain: dict[int, list[int | None]] = {}  # the same, for `load` and `store`
+        self._literals: dict[bytes, int] = {}
+        self._freed: deque[int] = deque()
+        self._used = 0  # bytes
+        self.next_start = _SPACING
+
+    # Nearly every access is `*p` or `*(p + i)`, with p at the start of a block of whole words.
+    # These two methods serve that case in one step, and leave any other to the general ones.
+
+    def load(self, pointer: int, index: int) -> int:
+        """The value of `*(pointer + index)`."""
+        words = self._plain.get(pointer)
+        if words is not None and index < len(words):
+            value = words[index]
+            if value is not None:
+                return value
+        return self.load_anywhere(pointer, index)
+
+    def store(self, pointer: int, index: int, value: int) -> None:
+        """Do `*(pointer + index) = value`."""
+        words = self._plain.get(pointer)
+        if words is not None and index < len(words):
+            words[index] = value
+        else:
+            self.store_anywhere(pointer, index, value)
+
+    def load_anywhere(self, pointer: int, index: int) -> int:
+        """`load`, for any pointer. It need not be a multiple of the word."""
+        block, offset = self._find(pointer, index, "reads")
+        # C★ reads a character by reading the word that starts with it, even at a string's end.
+        is_string = block.kind in (Kind.LITERAL, Kind.STRING)
+        if not (is_string and 0 <= offset < block.size):
+            _check_bounds(block, offset, WORD, "reads")
+        value = _assigned_word(block, offset)
+        if offset % WORD == 0:
+            return value
+        return int.from_bytes(block.read(offset, WORD), "little")
+
+    def store_anywhere(self, pointer: int, index: int, value: int) -> None:
+        """`store`, for any pointer."""
+        block, offset = self._find_writable(pointer, index, WORD)
+        if offset % WORD == 0:
+            block.words[offset // WORD] = value
+        else:
+            block.write(offset, value.to_bytes(WORD, "little"))
+
+    def read(self, address: int, size: int) -> bytes:
+        """The bytes at an address."""
+        if size == 0:
+            return b""
+        block, offset = self._find(address, 0, "reads")
+        _check_bounds(block, offset, size, "reads")
+        for at in range(offset - offset % WORD, offset + size, WORD):
+            _assigned_word(block, at)
+        return block.read(offset, size)
+
+    def write(self, address: int, data: bytes) -> None:
+        """Put bytes at an address."""
+        if data:
+            block, offset = self._find_writable(address, 0, len(data))
+            block.write(offset, data)
+
+    def text(self, address: int, limit: int | None = None) -> bytes:
+        """The string at an address: the bytes before a zero, and no more than the limit."""
+        block, offset = self._find(address, 0, "reads")
+        text = bytearray()
+        while limit is None or len(text) < limit:
+            at = offset + len(text)
+            _check_bounds(block, at, 1, "reads")
+            word = _assigned_word(block, at).to_bytes(WORD, "little")
+            piece, zero, _ = word[at % WORD :][: block.size - at].partition(b"\0")
+            text += piece
+            if zero:
+                break
+        return bytes(text[:limit])
+
+    def allocate(self, size: int, *, zeroed: bool, kind: Kind = Kind.HEAP) -> int:
+        """The address of a new block."""
+        if self._used + _cost(size) > MAX_HEAP_BYTES:
+            limit = f"{MAX_HEAP_BYTES // 2**20} MB"
+            message = f"a block of {count(size, 'byte')} would take the program past {limit}"
+            advice = "this size is a negative number that wrapped around"
+            raise Fault("out-of-memory", message, advice if signed(size) < 0 else None)
+        self._used += _cost(size)
+        start = self.next_start
+        self.next_start += _SPACING
+        words: list[int | None] = [0 if zeroed else None] * (in_whole_words(size) // WORD)
+        self._blocks[start] = Block(kind, size, words, self.site if kind is Kind.HEAP else None)
+        if size % WORD == 0 and kind is not Kind.LITERAL:
+            self._plain[start] = words
+        return start
+
+    def allocate_string(self, data: bytes, kind: Kind = Kind.STRING) -> int:
+        """The address of a new string, which zeros end and pad to whole words."""
+        start = self.allocate(in_whole_words(len(data) + 1), zeroed=True, kind=kind)
+        self._blocks[start].write(0, data)
+        return start
+
+    def literal(self, data: bytes, kind: Kind) -> int:
+        """The address of a string of the program's text. Equal ones share it."""
+        if data not in self._literals:
+            self._literals[data] = self.allocate_string(data, kind)
+        return self._literals[data]
+
+    def allocate_arguments(self, values: list[int]) -> int:
+        """The address of a new block that holds these words."""
+        start = self.allocate(WORD * len(values), zeroed=True, kind=Kind.ARGUMENTS)
+        self._blocks[start].words[:] = values
+        return start
+
+    def free(self, address: int) -> None:
+        """C's `free`."""
+        start = _nearest_start(address)
+        block = self._blocks.get(start)
+        if self._was_freed(start):
+            freed = note_at(block.freed_at, "it was freed here") if block else None
+            raise Fault("invalid-free", "this block was already freed", freed)
+        if block is None or block.kind is not Kind.HEAP:
+            raise Fault("invalid-free", "this pointer does not come from `malloc` or `calloc`")
+        if address != start:
+            message = f"this pointer is at offset {address - start:,} of a block, not at its start"
+            raise Fault("invalid-free", message, _origin(block))
+        block.freed_at = self.site
+        self.release(start)
+
+    def release(self, start: int) -> None:
+        """End the life of a block. Its addresses are never used again."""
+        block = self._blocks[start]
+        block.is_freed, block.words = True, []
+        self._plain.pop(start, None)
+        self._used -= _cost(block.size)
+        self._freed.append(start)
+        if len(self._freed) > _FREED_BLOCKS_KEPT:
+            del self._blocks[self._freed.popleft()]
+
+    def _was_freed(self, start: int) -> bool:
+        if start in self._blocks:
+            return self._blocks[start].is_freed
+        return 0 < start < self.next_start
+
+    def _find(self, pointer: int, index: int, verb: str) -> tuple[Block, int]:
+        """The live block that a pointer belongs to, and the offset of `pointer + index` in it."""
+        start = _nearest_start(pointer)
+        block = self._blocks.get(start)
+        if block is not None and not block.is_freed:
+            return block, signed(pointer + WORD * index - start)
+        if self._was_freed(start):
+            message = f"this {verb} a block that was freed"
+            if block is None:
+                raise Fault("use-after-free", message)
+            freed = note_at(block.freed_at, "it was freed here")
+            raise Fault("use-after-free", message, freed, _origin(block))
+        if pointer == 0:
+            raise Fault("null-pointer", f"this {verb} through a null pointer")
+        if abs(signed(pointer)) < _NULL_PAGE:
+            message = f"this {verb} through {signed(pointer)}: a small number, or null plus that"
+            raise Fault("null-pointer", message)
+        raise Fault("out-of-bounds", f"this {verb} through {pointer}, which points to no block")
+
+    def _find_writable(self, pointer: int, index: int, size: int) -> tuple[Block, int]:
+        block, offset = self._find(pointer, index, "writes")
+        _check_bounds(block, offset, size, "writes")
+        if block.kind is Kind.LITERAL:
+            advice = "copy it to a block from `malloc`, and change the copy"
+            raise Fault("read-only-string", "this changes a string of the program's text", advice)
+        return block, offset
+
+
+def _nearest_start(address: int) -> int:
+    return (address + _SPACING // 2) // _SPACING * _SPACING
+
+
+def _cost(size: int) -> int:
+    """What a block counts for in the limit. Even an empty one takes room in Python."""
+    return max(size, MIN_BLOCK_BYTES)
+
+
+def _origin(block: Block) -> Note | None:
+    return note_at(block.made_at, "the block was allocated here")
+
+
+def _check_bounds(block: Block, offset: int, size: int, verb: str) -> None:
+    if 0 <= offset <= block.size - size:
+        return
+    access = f"{count(size, 'byte')} at offset {offset:,}"
+    message = f"this {verb} {access}, in a block of {count(block.size, 'byte')}"
+    advice = None
+    if block.kind is Kind.HEAP and size == WORD and offset >= 0:
+        advice = f"sizes are in bytes, 8 for each word: this needs a block of {offset + size:,}"
+    raise Fault("out-of-bounds", message, advice, _origin(block))
+
+
+def _assigned_word(block: Block, offset: int) -> int:
+    """The word that holds the byte at an offset."""
+    value = block.words[offset // WORD]
+    if value is None:
+        message = f"this reads word {offset // WORD:,} of a block, which was never assigned"
+        advice = "`malloc` gives no first value, and `calloc` gives zeros"
+        raise Fault("unassigned-read", message, advice, _origin(block))
+    return value
