@@ -34,7 +34,7 @@ def python(folder, *arguments):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_a_patch_changes_the_front_end_alone(name):
+def test_a_patch_leaves_the_reader_of_c_alone(name):
     files = changes_of(name)
     assert 0 < len(files) <= 10
     assert all(file.startswith("cstar/") and not file.startswith("cstar/c/") for file in files)
@@ -72,6 +72,8 @@ def test_mypy_names_what_is_forgotten_and_nothing_else(copy):
     pytest.importorskip("mypy")
     forgotten = [
         "cstar/ast/unparse.py",
+        "cstar/running/expressions.py",
+        "cstar/running/statements.py",
         "cstar/semantics/analyzer.py",
         "cstar/semantics/expressions.py",
     ]

@@ -33,3 +33,8 @@ def test_json_and_to_source():
 def test_fix_keeps_the_loop():
     text = mended(in_function("do a++; while (p[a]);"), unsafe=False).text
     assert text == in_function("do a = a + 1; while (*(p + a) != 0);")
+
+
+def test_it_runs():
+    text = "uint64_t main() { uint64_t a, b; b = 0; do b = b + 3; while (b < 0); return b; }"
+    assert cstar.run(cstar.check(text)).status == 3

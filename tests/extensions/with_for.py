@@ -100,3 +100,8 @@ def test_selfie_is_as_it_was():
     assert cstar.check("uint64_t for;", dialect="selfie").ok
     found = cstar.check(in_function(f"{LOOP} return a;"), dialect="selfie").diagnostics
     assert [one.code for one in found] == ["no-for"]
+
+
+def test_it_runs():
+    text = "uint64_t main() { uint64_t a, b; b = 0; for (a = 0; a < 5; a = a + 1) b = b + a; return b; }"
+    assert cstar.run(cstar.check(text)).status == 10

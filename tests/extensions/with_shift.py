@@ -63,3 +63,8 @@ def test_fix_keeps_the_shifts(body, expected):
 def test_selfie_is_as_it_was():
     found = cstar.check(in_function("return a << 1;"), dialect="selfie").diagnostics
     assert [one.code for one in found] == ["no-bit-operator"]
+
+
+def test_it_runs():
+    text = "uint64_t main() { uint64_t a, b; b = 0; b = (1 << 63 << 1) + (5 << 3 >> 1); return b; }"
+    assert cstar.run(cstar.check(text)).status == 20
