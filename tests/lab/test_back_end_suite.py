@@ -46,6 +46,13 @@ def test_the_worked_back_end_passes():
     assert_passes(UnderQemu(lambda text: compiled(analysis_of(text))), sample(15))
 
 
+def test_cstar_run_gives_the_same_with_no_fault():
+    for program in SUITE:
+        done = cstar.run(cstar.check(program.text), stdin=program.input.encode())
+        expected = (None, program.status, program.output.encode())
+        assert (done.fault, done.status, done.output) == expected, program.name
+
+
 def test_only_the_dangling_else_draws_a_warning():
     found = {
         (name, diagnostic.code)
