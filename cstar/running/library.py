@@ -17,8 +17,16 @@ _FAILED = MASK  # the -1 of a system call
 C_FUNCTIONS = ("malloc", "calloc", "free", "getchar", "putchar", "puts", "printf", "scanf", "exit")
 FUNCTIONS = (*C_FUNCTIONS, "zalloc", "open", "read", "write")
 HEAP_FUNCTIONS = ("malloc", "calloc", "zalloc", "free")
-# The macros of the standard headers that go with those functions.
-CONSTANTS = {"NULL": 0, "EOF": EOF, "EXIT_SUCCESS": 0, "EXIT_FAILURE": 1, "UINT64_MAX": MASK}
+# The macros of the standard headers that a program may use.
+CONSTANTS = {
+    "NULL": 0,
+    "EOF": EOF,
+    "EXIT_SUCCESS": 0,
+    "EXIT_FAILURE": 1,
+    "UINT64_MAX": MASK,
+    "false": 0,
+    "true": 1,
+}
 
 # The flags of `open` have the values of Linux, whatever the machine.
 _OPEN_FLAGS = {
