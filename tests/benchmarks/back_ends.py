@@ -1,6 +1,6 @@
-"""How many bugs in riscv.py `lab test --run` catches: `python -m tests.benchmarks.back_ends FILE`.
+"""How many bugs in riscv.py `lab test --run` catches: `python -m tests.benchmarks.back_ends`.
 
-The file is TOML. Each `[[bug]]` has a `name`, and the text `old`, which riscv.py must hold exactly
+In the file, each `[[bug]]` has a `name`, and the text `old`, which riscv.py must hold exactly
 once, and which `new` replaces. It needs riscv64-linux-gnu-gcc and qemu-riscv64.
 """
 
@@ -21,6 +21,7 @@ from examples.stages import riscv
 from tests.support.back_ends import UnderQemu, analysis_of, assembly
 
 SOURCE = Path(riscv.__file__).read_text("utf-8")
+BUGS = Path(__file__).with_name("riscv_bugs.toml")
 TIMEOUT = 5  # seconds, as `lab test` has by default
 
 _analysis = cache(analysis_of)
@@ -57,7 +58,7 @@ def _first_failure(bug):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", type=Path)
+    parser.add_argument("file", nargs="?", type=Path, default=BUGS)
     bugs = tomllib.loads(parser.parse_args().file.read_text("utf-8"))["bug"]
     for bug in bugs:
         _faulty_compiler(bug)  # a bug that does not apply ends the run now

@@ -103,5 +103,6 @@ def test_selfie_is_as_it_was():
 
 
 def test_it_runs():
-    text = "uint64_t main() { uint64_t a, b; b = 0; for (a = 0; a < 5; a = a + 1) b = b + a; return b; }"
+    loop = "for (a = 0; a < 5; a = a + 1) b = b + a;"
+    text = f"uint64_t main() {{ uint64_t a, b; b = 0; {loop} return b; }}"
     assert cstar.run(cstar.check(text)).status == 10

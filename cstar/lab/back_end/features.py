@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import cache
-from typing import assert_never
 
 import cstar
 from cstar import ast
@@ -98,8 +97,8 @@ def _of_statement(node: ast.Statement) -> Iterator[str]:
             yield "a call as a statement"
         case ast.Return(value):
             yield "`return`" if value else "`return;`"
-        case _:
-            assert_never(node)
+        case _:  # a construct that has been added to the language
+            yield node.kind
 
 
 def _of_expression(node: ast.Expression, analysis: Analysis) -> Iterator[str]:
@@ -127,8 +126,8 @@ def _of_expression(node: ast.Expression, analysis: Analysis) -> Iterator[str]:
                 yield "a call in an argument"
         case ast.Name() | ast.SizeOf():
             pass  # a variable counts where it is declared, and C★ has no `sizeof`
-        case _:
-            assert_never(node)
+        case _:  # a construct that has been added to the language
+            yield node.kind
 
 
 def _of_operation(node: ast.Binary | ast.Compare, analysis: Analysis) -> Iterator[str]:
