@@ -4,7 +4,6 @@ import io
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from types import SimpleNamespace
 from typing import Any, NoReturn
 
 from cstar.api import Result
@@ -32,6 +31,13 @@ class Run:
     steps: int = 0
     fault: Diagnostic | None = None
     error_output: bytes = b""  # and to its standard error
+
+
+@dataclass(slots=True)
+class _Counter:
+    """The steps so far, to which the Python code adds."""
+
+    steps: int = 0
 
 
 def run(
@@ -88,7 +94,7 @@ def execute(
     max_steps: int | None,
 ) -> Run:
     """Run a program, whose output goes to the streams. Counting its steps makes it slower."""
-    memory, counter = Memory(), SimpleNamespace(steps=0)
+    memory, counter = Memory(), _Counter()
     functions = Library(memory, streams, program.dialect)
     code = PythonCode(counts_steps=counts_steps, max_steps=max_steps)
     names = _names_for_the_code(program, code, memory, functions, counter)
@@ -145,7 +151,7 @@ def _names_for_the_code(
     code: PythonCode,
     memory: Memory,
     functions: Library,
-    counter: SimpleNamespace,
+    counter: _Counter,
 ) -> dict[str, Any]:
     """All that the Python code can reach. Python's own built-ins are not among it."""
 
