@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cstar.ast import Include
-from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import CStarError, Diagnostic, Edit, Fix, Span, load_source
 from cstar.limits import MAX_ERRORS, ExpansionBudget
 from cstar.parsing import ParsedFile, is_in_dialect, parse_program
@@ -17,6 +16,7 @@ from cstar.semantics import headers
 from cstar.semantics.analyzer import Unit
 from cstar.semantics.headers import SOME_HEADER, UnreadHeaders
 from cstar.semantics.included import IncludedCode, IncludedFile
+from cstar.semantics.left_out import NOT_FILES, LeftOut
 from cstar.semantics.reporter import span_without_text
 from cstar.source import Source, StrPath
 from cstar.syntax.dialects import dialect_named
@@ -24,42 +24,9 @@ from cstar.syntax.guards import without_guard
 
 OpenTexts = Callable[[str], str | None]  # gives the text of a file that is open in an editor
 
-_NOT_FILES = ("<string>", "<tree>")  # the default names of a text that has no folder
-
 # A class's files share their headers and their prelude, so each text is parsed once.
 _MAX_CACHED = 16
 _cache: dict[tuple[str, str], ParsedFile] = {}
-
-
-class LeftOut(NamedTuple):
-    """An `#include` that gave no code in the dialect."""
-
-    include: Include
-    includer: Source
-    path: Path | None  # None if there is no such file
-
-    @property
-    def is_the_users(self) -> bool:
-        """Whether the header is one of the program's, and not one of the library's."""
-        is_of_the_system = self.include.system and self.path is None
-        return not is_of_the_system and not headers.is_standard(self.include.path)
-
-    def error(self, dialect: str) -> Diagnostic:
-        """Why a stage that needs the header's code cannot have it."""
-        if self.path is not None:
-            problem = f"is not in {dialect_named(dialect).title}"
-            advice = "`cstar check` on the header says why"
-        elif self.includer.name in _NOT_FILES:
-            problem = "was not found"
-            advice = "give the program's `filename`, since its headers are looked for beside it"
-        else:
-            problem, advice = "was not found", "give its folder with `-I`, or in `include_dirs`"
-        message = f"the header {quote(self.include.path)} {problem}, so its code is left out"
-        if self.includer.text:
-            span = Span.of(self.includer, self.include.start, self.include.end)
-        else:
-            span = span_without_text(self.include, self.includer.name)
-        return Diagnostic.at(span, "header-left-out", message, advice, category="meaning")
 
 
 class Includes(NamedTuple):
@@ -77,7 +44,7 @@ class Includes(NamedTuple):
         return cls([], UnreadHeaders([include.path for include in main.program.includes]), [])
 
     def code(self, dialect: str, errors_in_headers: Sequence[Diagnostic]) -> IncludedCode:
-        """What a later stage gets of the units, and why it gets no more."""
+        """The headers' code for a later stage, with an error for each one that it cannot use."""
         files = [IncludedFile(u.source.name, u.program, u.is_prelude) for u in self.in_dialect]
         names = {file.name for file in files}
         errors = [one.error(dialect) for one in self.left_out if one.is_the_users]
@@ -89,7 +56,7 @@ class Includes(NamedTuple):
         return [
             one
             for one in self.left_out
-            if one.is_the_users and one.path is None and one.includer.name in _NOT_FILES
+            if one.is_the_users and one.path is None and one.includer.name in NOT_FILES
         ]
 
 
@@ -179,7 +146,7 @@ class _HeaderReader:
     def places(self, include: Include, includer: str) -> Iterator[Path]:
         """The regular files that an include may name: a pipe or a device could block for ever."""
         folders = self.folders
-        if not include.system and includer not in _NOT_FILES:
+        if not include.system and includer not in NOT_FILES:
             folders = [Path(includer).parent, *folders]
         for folder in folders:
             with suppress(OSError, ValueError):
@@ -214,11 +181,13 @@ def _text_to_parse(header: Source, dialect: str) -> str:
 
 def _with_trees_of_their_own(units: list[Unit]) -> list[Unit]:
     """Two files with one text get one tree from the cache, but an analysis tells nodes apart."""
-    owners = {id(unit.program): unit for unit in units}
-    return [
-        unit if owners[id(unit.program)] is unit else replace(unit, program=deepcopy(unit.program))
-        for unit in units
-    ]
+    seen: set[int] = set()
+    own = []
+    for unit in units:
+        is_shared = id(unit.program) in seen
+        seen.add(id(unit.program))
+        own.append(replace(unit, program=deepcopy(unit.program)) if is_shared else unit)
+    return own
 
 
 def _real_path(unit: Unit) -> str:

@@ -90,16 +90,19 @@ def _union(kinds: list[str]) -> dict[str, Any]:
     return {"oneOf": [{"$ref": f"#/$defs/{name}"} for name in dict.fromkeys(kinds)]}
 
 
-def _family(kinds: list[dict[str, Any]]) -> dict[str, Any]:
-    """An object with the members of any of some kinds, which is also exactly one of them.
+def _family(schemas: list[dict[str, Any]]) -> dict[str, Any]:
+    """One schema for several kinds, which describes their common members only once.
 
-    A member that is the same in all, as the children are, is described in the first part alone.
+    For Binary and Compare, it is:
+        allOf: - {kind: either, op: any of the eleven, left: Expression, right: Expression}
+               - oneOf: - {kind: Binary, op: one of + - * / %}
+                        - {kind: Compare, op: a comparison}
     """
     members: dict[str, Any] = {}
     common = set()
-    for name in dict.fromkeys(name for kind in kinds for name in kind["properties"]):
-        forms = [kind["properties"][name] for kind in kinds if name in kind["properties"]]
-        if forms == [forms[0]] * len(kinds):
+    for name in dict.fromkeys(name for schema in schemas for name in schema["properties"]):
+        forms = [schema["properties"][name] for schema in schemas if name in schema["properties"]]
+        if forms == [forms[0]] * len(schemas):
             members[name] = forms[0]
             common.add(name)
         else:
@@ -107,21 +110,23 @@ def _family(kinds: list[dict[str, Any]]) -> dict[str, Any]:
     any_of_them = {
         "type": "object",
         "properties": members,
-        "required": [name for name in members if all(name in kind["required"] for kind in kinds)],
+        "required": [
+            name for name in members if all(name in schema["required"] for schema in schemas)
+        ],
         "additionalProperties": False,
     }
-    return {"allOf": [any_of_them, {"oneOf": [_without(common, kind) for kind in kinds]}]}
+    return {"allOf": [any_of_them, {"oneOf": [_without(common, schema) for schema in schemas]}]}
 
 
-def _without(common: set[str], kind: dict[str, Any]) -> dict[str, Any]:
+def _without(common: set[str], schema: dict[str, Any]) -> dict[str, Any]:
     """The schema of a kind, which allows some members but does not look into them."""
     return {
         "type": "object",
         "properties": {
-            name: form for name, form in kind["properties"].items() if name not in common
+            name: form for name, form in schema["properties"].items() if name not in common
         },
-        "required": [name for name in kind["required"] if name not in common],
-        "propertyNames": {"enum": list(kind["properties"])},
+        "required": [name for name in schema["required"] if name not in common],
+        "propertyNames": {"enum": list(schema["properties"])},
     }
 
 

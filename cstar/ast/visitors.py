@@ -74,7 +74,14 @@ class Transformer(Visitor):
         return items
 
     def _as_one_child(self, parent: Node, name: str, new: Any) -> Any:
-        """What a method has returned, made to suit a field that holds one node."""
+        """What a method has returned, made to suit a field that holds one node.
+
+        field               None                        []          [a, b]
+        an expression       None, and a warning         None        refused by pydantic
+        an `else`           None                        None        { a b }
+        a function's body   None if it was a block      { }         { a b }
+        any other body      { }                         { }         { a b }
+        """
         old = getattr(parent, name)
         if isinstance(new, Node):
             return new

@@ -133,10 +133,9 @@ def _analysis_and_status(result: cstar.Result, source: Source) -> tuple[Analysis
 
 def _show_errors_of_headers(analysis: Analysis) -> int:
     """Show why some code is left out or wrong, each error with its own file; give the status."""
-    sources = {source.name: source for source in analysis._sources}
     errors = analysis.header_errors[:MAX_ERRORS]
     for error in errors:
-        console.show_diagnostics([error], sources[error.file])
+        console.show_diagnostics([error], analysis._sources[error.file])
     return console.exit_status(errors)
 
 

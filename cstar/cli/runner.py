@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn, TextIO, cast
 
-from cstar.api import check
+from cstar.api import Result, check
 from cstar.cli import console, files
 from cstar.diagnostics import render
 from cstar.diagnostics.display import count, printable
@@ -42,7 +42,7 @@ def run_file(
     try:
         program = link(result)
     except CStarError as error:
-        _show(error.diagnostics, source, result.analysis._sources if result.analysis else [])
+        _show(error.diagnostics, source, result)
         raise SystemExit(console.exit_status(error.diagnostics)) from None
 
     output, error_output = _Output(sys.stdout), _Output(sys.stderr)
@@ -57,13 +57,15 @@ def run_file(
         done = execute(program, streams, arguments, counts_steps=counts_steps, max_steps=max_steps)
         output.finish(has_more=done.fault is not None or counts_steps)
     if done.fault is not None:
-        _show([done.fault], source, list(program.sources.values()))
+        _show([done.fault], source, result)
     if counts_steps:
         console.print_message(count(done.steps, "step"))
     raise SystemExit(done.status)
 
 
-def _show(diagnostics: Sequence[Diagnostic], main: Source, others: Sequence[Source]) -> None:
+def _show(diagnostics: Sequence[Diagnostic], main: Source, result: Result) -> None:
+    """Show diagnostics, which may point into the headers and the preludes."""
+    others = result.analysis._sources.values() if result.analysis else ()
     for diagnostic in diagnostics:
         console.print_message(render.human(diagnostic, main, console.style(), others=others))
 

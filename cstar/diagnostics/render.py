@@ -1,6 +1,6 @@
 """Diagnostics for people, with the source line and a caret, and as JSON for programs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from cstar.diagnostics.display import escape, on_lines, printable, width
@@ -43,7 +43,7 @@ def human(
     style: Style,
     repeats: Sequence[Diagnostic] = (),
     *,
-    others: Sequence[Source] = (),
+    others: Iterable[Source] = (),
 ) -> str:
     """A diagnostic in full: its headline, source line, advice, repeats and notes.
 

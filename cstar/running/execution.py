@@ -95,7 +95,7 @@ def execute(
 ) -> Run:
     """Run a program, whose output goes to the streams. Counting its steps makes it slower."""
     memory, counter = Memory(), _Counter()
-    functions = Library(memory, streams, program.dialect)
+    functions = Library(memory, streams, program.meaning)
     code = PythonCode(counts_steps=counts_steps, max_steps=max_steps)
     names = _names_for_the_code(program, code, memory, functions, counter)
     try:
@@ -120,7 +120,7 @@ def _main_arguments(
     program: LinkedProgram, arguments: Sequence[str | bytes], memory: Memory
 ) -> list[int]:
     """`argc`, `argv` and an empty environment: as many of those as `main` takes."""
-    words = [program.main_source.name, *arguments]
+    words = [program.file, *arguments]
     strings = [memory.allocate_string(os.fsencode(word)) for word in words]
     argv, environment = memory.allocate_arguments([*strings, 0]), memory.allocate_arguments([0])
     values = [len(words), argv, environment][: len(program.main.parameters)]

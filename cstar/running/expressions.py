@@ -52,7 +52,7 @@ def _is_none(value: py.expr) -> py.expr:
 class ExpressionTranslator:
     """Translates the expressions of one function.
 
-    A method takes `free`, the number of the first temporary that it may use: those below hold
+    A method takes `unused`, the number of the first temporary that it may use: those below hold
     operands that are still needed.
     """
 
@@ -69,7 +69,7 @@ class ExpressionTranslator:
     def site(self, node: ast.Node) -> Site:
         return self.program.site(node, self.function)
 
-    def value(self, node: ast.Expression, free: int) -> py.expr:
+    def value(self, node: ast.Expression, unused: int) -> py.expr:
         """Emit all of an expression but its last operation, and give that one."""
         match node:
             case ast.Name():
@@ -81,33 +81,33 @@ class ExpressionTranslator:
             case ast.String():
                 return self.string(node.data)
             case ast.Cast(_, operand):
-                return self.value(operand, free)
+                return self.value(operand, unused)
             case ast.Negate(operand):
-                negated = py.UnaryOp(py.USub(), self.operand(operand, free))
-                self.code.step()
+                negated = py.UnaryOp(py.USub(), self.operand(operand, unused))
+                self.code.note_step()
                 return _wrapped(negated)
             case ast.Deref(operand):
-                pointer, index = self.address(operand, free)
-                self.code.step()
+                pointer, index = self.address(operand, unused)
+                self.code.note_step()
                 return self.code.at(self.site(node), call("load", pointer, index))
             case ast.Compare(op):
-                left, right = self.operands(node, free)
+                left, right = self.operands(node, unused)
                 return compare(left, _COMPARISONS[op], right)  # a bool is Python's 0 or 1
             case ast.Binary():
-                return self.arithmetic(node, free)
+                return self.arithmetic(node, unused)
             case ast.Call():
-                return self.result_of(node, free)
+                return self.result_of(node, unused)
             case _:
                 assert_never(node)
 
-    def operand(self, node: ast.Expression, free: int) -> py.expr:
+    def operand(self, node: ast.Expression, unused: int) -> py.expr:
         """Emit an expression, and give what holds its value while the next operands are run."""
-        value = self.value(node, free)
+        value = self.value(node, unused)
         # No expression changes a local, except with one of selfie's macros.
         is_steady = isinstance(value, py.Name) and not self.uses_macros
         if is_steady or isinstance(value, py.Constant):
             return value
-        return self.keep(value, free)
+        return self.keep(value, unused)
 
     def keep(self, value: py.expr, number: int) -> py.expr:
         """Put a value in a temporary."""
@@ -115,14 +115,14 @@ class ExpressionTranslator:
         self.code.emit(assign(f"t{number}", value))
         return name(f"t{number}")
 
-    def operands(self, node: ast.Binary | ast.Compare, free: int) -> tuple[py.expr, py.expr]:
+    def operands(self, node: ast.Binary | ast.Compare, unused: int) -> tuple[py.expr, py.expr]:
         """The two operands of an operation, whose step is noted."""
-        left, right = self.operand(node.left, free), self.operand(node.right, free + 1)
-        self.code.step()
+        left, right = self.operand(node.left, unused), self.operand(node.right, unused + 1)
+        self.code.note_step()
         return left, right
 
-    def arithmetic(self, node: ast.Binary, free: int) -> py.expr:
-        left, right = self.operands(node, free)
+    def arithmetic(self, node: ast.Binary, unused: int) -> py.expr:
+        left, right = self.operands(node, unused)
         match self.analysis.scaling(node):  # a pointer moves by whole words
             case "left":
                 left = _in_bytes(left)
@@ -144,20 +144,20 @@ class ExpressionTranslator:
             case _:
                 assert_never(node.op)
 
-    def address(self, node: ast.Expression, free: int) -> tuple[py.expr, py.expr]:
+    def address(self, node: ast.Expression, unused: int) -> tuple[py.expr, py.expr]:
         """What follows a `*`, as a pointer and an index: `*(p + i)` is p and i, `*p` is p and 0."""
         if isinstance(node, ast.Binary) and node.op == "+":
             match self.analysis.scaling(node):
                 case "right":
-                    return self.operands(node, free)
+                    return self.operands(node, unused)
                 case "left":
-                    index, pointer = self.operands(node, free)
+                    index, pointer = self.operands(node, unused)
                     return pointer, index
-        return self.operand(node, free), py.Constant(0)
+        return self.operand(node, unused), py.Constant(0)
 
     def string(self, data: bytes) -> py.expr:
-        """The address of a string of the program's text. selfie's may be changed."""
-        kind = Kind.STRING if self.program.dialect == "selfie" else Kind.LITERAL
+        """The address of a string of the program's text."""
+        kind = Kind.STRING if self.program.meaning.strings_may_change else Kind.LITERAL
         return py.Constant(self.memory.literal(data, kind))
 
     def variable(self, node: ast.Name) -> py.expr:
@@ -190,63 +190,63 @@ class ExpressionTranslator:
             if symbol not in self.assigned:
                 self.assigned |= {symbol}
 
-    def result_of(self, node: ast.Call, free: int) -> py.expr:
+    def result_of(self, node: ast.Call, unused: int) -> py.expr:
         """A call whose result is used. A function that returns no value gives None."""
-        result = self.call(node, free)
-        if self.program.dialect == "selfie":  # for which that is 0
+        result = self.emit_call(node, unused)
+        if self.program.meaning.missing_result_is_zero:
             return py.BoolOp(py.Or(), [result, py.Constant(0)])
         raises = call("no_result", py.Constant(node.name))
         self.code.fault_if(_is_none(result), self.code.at(self.site(node), raises))
         return result
 
-    def call(self, node: ast.Call, free: int) -> py.expr:
+    def emit_call(self, node: ast.Call, unused: int) -> py.expr:
         """Emit a call, and give what holds its result."""
         site = self.site(node)
-        if node.name in self.program.macros:
-            return self.macro(node, free)
-        arguments = [self.operand(one, free + rank) for rank, one in enumerate(node.args)]
-        self.code.step()
-        self.code.count_steps(site)
+        if node.name in self.program.meaning.macros:
+            return self.macro(node, unused)
+        arguments = [self.operand(one, unused + rank) for rank, one in enumerate(node.args)]
+        self.code.emit_step_count(site)
         callee = self.program.definition(node.name)
         if callee is None:
             if node.name in library.HEAP_FUNCTIONS:  # a later fault may point back to this call
                 self.code.emit(py.Expr(call("set_site", py.Constant(self.code.number(site)))))
-            return self.keep(self.code.at(site, call(node.name, *arguments)), free)
+            return self.keep(self.code.at(site, call(node.name, *arguments)), unused)
         if callee.variadic:
-            return self.variadic_call(site, callee, arguments, free)
-        return self.own_call(site, callee, arguments, free)
+            return self.variadic_call(site, callee, arguments, unused)
+        return self.own_call(site, callee, arguments, unused)
 
-    def own_call(self, site: Site, callee: Symbol, arguments: list[py.expr], free: int) -> py.expr:
+    def own_call(
+        self, site: Site, callee: Symbol, arguments: list[py.expr], unused: int
+    ) -> py.expr:
         """A call of one of the program's functions, which is told how much stack is left."""
         if len(callee.parameters) > MAX_DIRECT_ARGUMENTS:
             arguments = [py.List(arguments, py.Load())]
         python_call = call(python_name(callee), name("stack"), *arguments)
-        return self.keep(self.code.at(site, python_call), free)
+        return self.keep(self.code.at(site, python_call), unused)
 
     def variadic_call(
-        self, site: Site, callee: Symbol, arguments: list[py.expr], free: int
+        self, site: Site, callee: Symbol, arguments: list[py.expr], unused: int
     ) -> py.expr:
         """The arguments for `...` go in a block, whose address is passed after the others."""
         named, others = arguments[: len(callee.parameters)], arguments[len(callee.parameters) :]
         allocation = call("allocate_arguments", py.List(others, py.Load()))
-        after_the_others = free + 1 + len(arguments)  # the result goes in the first temporary
+        after_the_others = unused + 1 + len(arguments)  # the result goes in the first temporary
         block = self.keep(self.code.at(site, allocation), after_the_others)
-        result = self.own_call(site, callee, [*named, block], free)
+        result = self.own_call(site, callee, [*named, block], unused)
         self.code.emit(py.Expr(call("release", block)))
         return result
 
-    def macro(self, node: ast.Call, free: int) -> py.expr:
+    def macro(self, node: ast.Call, unused: int) -> py.expr:
         """selfie's `var_start`, `var_arg` and `var_end`, which work on a variable."""
         (variable,) = node.args
         assert isinstance(variable, ast.Name)
         result: py.expr = py.Constant(None)
-        self.code.step()
-        self.code.count_steps(self.site(node))
+        self.code.emit_step_count(self.site(node))
         if node.name == "var_start":
             self.set_variable(variable, name("other_arguments"))
         elif node.name == "var_arg":
             pointer = self.variable(variable)
             load = call("load", pointer, py.Constant(0))
-            result = self.keep(self.code.at(self.site(node), load), free)
+            result = self.keep(self.code.at(self.site(node), load), unused)
             self.set_variable(variable, _wrapped(py.BinOp(pointer, py.Add(), py.Constant(WORD))))
         return result

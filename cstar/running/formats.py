@@ -1,6 +1,7 @@
 """The formats of `printf` and `scanf`, as the GNU C library reads them."""
 
 import re
+import sys
 from collections.abc import Iterator
 from io import BufferedIOBase
 
@@ -25,6 +26,7 @@ _BITS = {b"hh": 8, b"h": 16, b"": 32}  # any other length has 64
 _BASES = {b"d": 10, b"u": 10, b"o": 8, b"x": 16, b"X": 16, b"i": 0}  # 0: the prefix says which
 _DIGITS = {8: b"01234567", 10: b"0123456789", 16: b"0123456789abcdefABCDEF"}
 _SPACES = b" \t\n\v\f\r"
+_NO_LIMIT = sys.maxsize
 _ALL_BYTES = bytes(range(256))
 
 Conversion = re.Match[bytes]
@@ -139,7 +141,7 @@ class Input:
             return data
         return self._stream.read1(size)
 
-    def take(self, allowed: bytes, limit: int = MASK) -> bytes:
+    def take(self, allowed: bytes, limit: int = _NO_LIMIT) -> bytes:
         """The next bytes, for as long as they are among those allowed."""
         taken = bytearray()
         while len(taken) < limit and self.peek() and self.peek() in allowed:
@@ -174,7 +176,7 @@ def _scan_field(conversion: Conversion, source: Input) -> bytes:
     """The bytes that one conversion stores. There are none if the input does not suit it."""
     letter, width = conversion["letter"], _amount(conversion, "width", iter(()))
     if letter in _BASES:
-        number = _scan_number(source, _BASES[letter], width or MASK)
+        number = _scan_number(source, _BASES[letter], width or _NO_LIMIT)
         if number is None:
             return b""
         size = _BITS.get(conversion["length"], 64) // 8
@@ -190,7 +192,7 @@ def _scan_field(conversion: Conversion, source: Input) -> bytes:
         allowed = _byte_set(letter[1:-1])
     else:
         raise _unknown(conversion)
-    text = source.take(allowed, width or MASK)
+    text = source.take(allowed, width or _NO_LIMIT)
     return text + b"\0" if text else b""
 
 

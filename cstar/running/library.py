@@ -10,12 +10,13 @@ from cstar.limits import MAX_HEAP_BYTES
 from cstar.running import formats
 from cstar.running.formats import EOF
 from cstar.running.memory import MASK, Memory, in_whole_words
+from cstar.semantics.meanings import Meaning
 
 _FAILED = MASK  # the -1 of a system call
 
 # Each is a method of Library, whose parameters say how many arguments it takes.
-C_FUNCTIONS = ("malloc", "calloc", "free", "getchar", "putchar", "puts", "printf", "scanf", "exit")
-FUNCTIONS = (*C_FUNCTIONS, "zalloc", "open", "read", "write")
+C_FUNCTIONS = "malloc calloc free exit getchar putchar puts printf scanf open read write".split()
+FUNCTIONS = (*C_FUNCTIONS, "zalloc")
 HEAP_FUNCTIONS = ("malloc", "calloc", "zalloc", "free")
 # The macros of the standard headers that a program may use.
 CONSTANTS = {
@@ -59,9 +60,10 @@ class Exit(Exception):
 class Library:
     """The functions, for one run. Each takes words, and gives a word or nothing."""
 
-    def __init__(self, memory: Memory, streams: Streams, dialect: str) -> None:
-        self._memory, self._streams, self._dialect = memory, streams, dialect
+    def __init__(self, memory: Memory, streams: Streams, meaning: Meaning) -> None:
+        self._memory, self._streams, self._meaning = memory, streams, meaning
         self._input = formats.Input(streams.stdin)
+        self._empty_block = 0  # its address, once `zalloc(0)` has been called
         self._files: dict[int, int] = {}  # the system's descriptor, for each of the program's
 
     def close_files(self) -> None:
@@ -70,7 +72,7 @@ class Library:
             os.close(self._files.popitem()[1])
 
     def malloc(self, size: int) -> int:
-        if self._dialect == "selfie":
+        if self._meaning.blocks_are_zeroed_words:
             return self.zalloc(size)
         return self._memory.allocate(size, zeroed=False)
 
@@ -79,13 +81,15 @@ class Library:
 
     def zalloc(self, size: int) -> int:
         """selfie's allocator gives whole words of zeros."""
-        if size == 0:
-            # mipster gives the same address twice, by which selfie.c knows that it is emulated.
-            return self._memory.next_start
-        return self._memory.allocate(in_whole_words(size), zeroed=True)
+        if size > 0:
+            return self._memory.allocate(in_whole_words(size), zeroed=True)
+        # mipster gives the same address twice, by which selfie.c knows that it is emulated.
+        if self._empty_block == 0:
+            self._empty_block = self._memory.allocate(0, zeroed=True)
+        return self._empty_block
 
     def free(self, pointer: int) -> None:
-        if pointer != 0:
+        if pointer not in (0, self._empty_block):
             self._memory.free(pointer)
 
     def exit(self, status: int) -> None:

@@ -11,13 +11,6 @@ from cstar.running.faults import Site
 from cstar.semantics import Analysis, Symbol
 from cstar.semantics.meanings import MEANINGS
 
-# starc takes these functions from selfie.c, which defines them under another name.
-_DEFINED_IN_SELFIE_AS = {
-    "printf": "non_0_boot_level_printf",
-    "sprintf": "non_0_boot_level_sprintf",
-    "dprintf": "non_0_boot_level_dprintf",
-    "hypster_switch": "mipster_switch",
-}
 _MAIN_PARAMETERS = 3  # argc, argv and the environment
 
 
@@ -26,10 +19,8 @@ class LinkedProgram:
 
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
-        self.dialect = analysis._programs[-1].dialect
-        self.macros = MEANINGS[self.dialect].macros
-        self.sources = {source.name: source for source in analysis._sources}
-        self.main_source = analysis._sources[-1]
+        self.meaning = MEANINGS[analysis.dialect]
+        self.file = analysis._main_source.name
         self.callers_of_macros: set[Symbol] = set()
         self._errors: dict[str, Diagnostic] = {}  # the first about each name
         self.main = self._find_main()
@@ -39,10 +30,8 @@ class LinkedProgram:
 
     def definition(self, name: str) -> Symbol | None:
         """The function that a call runs. None if the program does not define it."""
-        names = [name]
-        if self.dialect == "selfie" and name in _DEFINED_IN_SELFIE_AS:
-            names.append(_DEFINED_IN_SELFIE_AS[name])
-        for function in map(self.analysis.functions.get, names):
+        for candidate in (name, self.meaning.defined_as.get(name, name)):
+            function = self.analysis.functions.get(candidate)
             if function is not None and function.is_defined:
                 return function
         return None
@@ -50,7 +39,7 @@ class LinkedProgram:
     def site(self, node: Node, function: Symbol) -> Site:
         """The site of a node of a function."""
         assert function.file is not None
-        return Site(node, self.sources[function.file])
+        return Site(node, self.analysis._sources[function.file])
 
     def _find_main(self) -> Symbol:
         main = self.definition("main")
@@ -59,7 +48,7 @@ class LinkedProgram:
         message = "there is no `main` to run"
         if main is not None:
             message = f"`main` takes {len(main.parameters)} parameters, and 3 is the most"
-        raise CStarError([Diagnostic.about_file(self.main_source.name, "no-main", message)])
+        raise CStarError([Diagnostic.about_file(self.file, "no-main", message)])
 
     def _reachable_functions(self) -> list[Symbol]:
         """`main`, the functions that it calls, and so on. The names in each are checked."""
@@ -96,7 +85,7 @@ class LinkedProgram:
     def _check_call(self, node: Call, callee: Symbol | None, function: Symbol) -> None:
         """`check` does not know the library's parameters, nor those of a later definition."""
         given = len(node.args)
-        if node.name in self.macros:
+        if node.name in self.meaning.macros:
             self.callers_of_macros.add(function)
         elif callee is not None:
             wanted = len(callee.parameters)
@@ -106,7 +95,9 @@ class LinkedProgram:
         elif node.name not in library.FUNCTIONS:
             has = one_of([quote(name) for name in library.C_FUNCTIONS], "and")
             problem = "is not defined in the program"
-            self._refuse(node, function, "undefined-name", problem, f"the library has only {has}")
+            self._refuse(
+                node, function, "undefined-name", problem, f"of C's library, there are only {has}"
+            )
         elif not _library_takes(node.name, given):
             problem = f"cannot take {count(given, 'argument')}"
             self._refuse(node, function, "argument-count", problem)

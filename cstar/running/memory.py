@@ -1,7 +1,7 @@
 """A program's memory: blocks of words, in which each access is checked.
 
 Block number n starts at the address n * 10,000,000,000. Blocks lie so far apart that a pointer
-which runs out of one does not land in another, and still tells which one it has left.
+which runs out of one, by less than 5 GB, still tells which one it has left.
 """
 
 from collections import deque
@@ -73,18 +73,20 @@ class Memory:
     def __init__(self) -> None:
         self.site: Site | None = None  # where the program last allocated or freed a block
         self._blocks: dict[int, Block] = {}  # by the address at which each starts
-        self._plain: dict[int, list[int | None]] = {}  # the same, for `load` and `store`
+        # The words of the blocks that need no check but that of the index: those that are live,
+        # may be changed, and end with a whole word.
+        self._plain_blocks: dict[int, list[int | None]] = {}
         self._literals: dict[bytes, int] = {}
         self._freed: deque[int] = deque()
         self._used = 0  # bytes
-        self.next_start = _SPACING
+        self._next_start = _SPACING
 
-    # Nearly every access is `*p` or `*(p + i)`, with p at the start of a block of whole words.
+    # Nearly every access is `*p` or `*(p + i)`, with p at the start of a plain block.
     # These two methods serve that case in one step, and leave any other to the general ones.
 
     def load(self, pointer: int, index: int) -> int:
         """The value of `*(pointer + index)`."""
-        words = self._plain.get(pointer)
+        words = self._plain_blocks.get(pointer)
         if words is not None and index < len(words):
             value = words[index]
             if value is not None:
@@ -93,7 +95,7 @@ class Memory:
 
     def store(self, pointer: int, index: int, value: int) -> None:
         """Do `*(pointer + index) = value`."""
-        words = self._plain.get(pointer)
+        words = self._plain_blocks.get(pointer)
         if words is not None and index < len(words):
             words[index] = value
         else:
@@ -157,12 +159,12 @@ class Memory:
             advice = "this size is a negative number that wrapped around"
             raise Fault("out-of-memory", message, advice if signed(size) < 0 else None)
         self._used += _cost(size)
-        start = self.next_start
-        self.next_start += _SPACING
+        start = self._next_start
+        self._next_start += _SPACING
         words: list[int | None] = [0 if zeroed else None] * (in_whole_words(size) // WORD)
         self._blocks[start] = Block(kind, size, words, self.site if kind is Kind.HEAP else None)
         if size % WORD == 0 and kind is not Kind.LITERAL:
-            self._plain[start] = words
+            self._plain_blocks[start] = words
         return start
 
     def allocate_string(self, data: bytes, kind: Kind = Kind.STRING) -> int:
@@ -202,7 +204,7 @@ class Memory:
         """End the life of a block. Its addresses are never used again."""
         block = self._blocks[start]
         block.is_freed, block.words = True, []
-        self._plain.pop(start, None)
+        self._plain_blocks.pop(start, None)
         self._used -= _cost(block.size)
         self._freed.append(start)
         if len(self._freed) > _FREED_BLOCKS_KEPT:
@@ -211,7 +213,7 @@ class Memory:
     def _was_freed(self, start: int) -> bool:
         if start in self._blocks:
             return self._blocks[start].is_freed
-        return 0 < start < self.next_start
+        return 0 < start < self._next_start
 
     def _find(self, pointer: int, index: int, verb: str) -> tuple[Block, int]:
         """The live block that a pointer belongs to, and the offset of `pointer + index` in it."""

@@ -78,13 +78,13 @@ class PythonCode:
         """Add a check. `raises` is the call of a function that raises a fault."""
         self.emit(py.If(test, [py.Expr(raises)], []))
 
-    def step(self) -> None:
-        """Note that the code so far takes one more step."""
+    def note_step(self) -> None:
+        """Note the step of an operator. It is counted with that of its statement or of a call."""
         self._uncounted_steps += 1
 
-    def count_steps(self, site: Site) -> None:
-        """Add the code that counts those steps. This must come before any jump or call."""
-        steps, self._uncounted_steps = self._uncounted_steps, 0
+    def emit_step_count(self, site: Site) -> None:
+        """Add the code that counts the step of a statement or a call, and those noted."""
+        steps, self._uncounted_steps = self._uncounted_steps + 1, 0
         if not self._counts_steps:
             return
         counter = py.Attribute(name("counter"), "steps", py.Store())

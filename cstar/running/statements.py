@@ -77,7 +77,7 @@ class FunctionTranslator:
             case ast.Assign():
                 self.assignment(node)
             case ast.CallStatement():
-                self.expressions.call(node.call, 0)
+                self.expressions.emit_call(node.call, 0)
             case ast.Return():
                 self.return_statement(node)
             case ast.If():
@@ -93,38 +93,35 @@ class FunctionTranslator:
         assert symbol is not None
         self.forget([symbol])
         if node.init is not None:  # no dialect has this, but a built tree may
-            self.code.emit(assign(python_name(symbol), self.last_step(node.init)))
+            self.code.emit(assign(python_name(symbol), self.whole_value(node.init)))
 
-    def last_step(self, node: ast.Expression) -> py.expr:
-        """The value that a statement needs. The steps up to the statement's own are counted."""
+    def whole_value(self, node: ast.Expression) -> py.expr:
+        """The value of a statement's one expression. The statement's steps are counted too."""
         value = self.expressions.value(node, 0)
-        self.code.step()
-        self.code.count_steps(self.site(node))
+        self.code.emit_step_count(self.site(node))
         return value
 
     def assignment(self, node: ast.Assign) -> None:
         if isinstance(node.target, ast.Name):
-            self.expressions.set_variable(node.target, self.last_step(node.value))
+            self.expressions.set_variable(node.target, self.whole_value(node.value))
             return
         pointer, index = self.expressions.address(node.target.operand, 0)
         value = self.expressions.value(node.value, 2)  # the first two temporaries may be in use
-        self.code.step()
-        self.code.count_steps(self.site(node))
+        self.code.emit_step_count(self.site(node))
         store = call("store", pointer, index, value)
         self.code.emit(py.Expr(self.code.at(self.site(node.target), store)))
 
     def return_statement(self, node: ast.Return) -> None:
         value: py.expr = py.Constant(None)
         if isinstance(node.value, ast.Call) and self.function.type is ValueType.VOID:
-            value = self.expressions.call(node.value, 0)  # which need not have a result
+            value = self.expressions.emit_call(node.value, 0)  # which need not have a result
         elif node.value is not None:
             value = self.expressions.value(node.value, 0)
-        self.code.step()
-        self.code.count_steps(self.site(node))
+        self.code.emit_step_count(self.site(node))
         self.code.emit(py.Return(value))
 
     def if_statement(self, node: ast.If) -> None:
-        test = self.last_step(node.condition)
+        test = self.whole_value(node.condition)
         before = self.expressions.assigned
         then = self.nested([node.then])
         after_then, self.expressions.assigned = self.expressions.assigned, before
@@ -143,7 +140,7 @@ class FunctionTranslator:
     def break_unless(self, condition: ast.Expression) -> list[py.stmt]:
         """A loop's test. It may take several statements, which Python's `while` has no room for."""
         with self.code.block() as test:
-            is_false = py.UnaryOp(py.Not(), self.last_step(condition))
+            is_false = py.UnaryOp(py.Not(), self.whole_value(condition))
             self.code.emit(py.If(is_false, [py.Break()], []))
         return test
 

@@ -54,7 +54,8 @@ class Analyzer:
     def __init__(self, main: Unit, before: Sequence[Unit], unread: UnreadHeaders) -> None:
         self.units = [*before, main]
         self.analysis = Analysis([unit.program for unit in self.units])
-        self.analysis._sources = [unit.source for unit in self.units]
+        self.analysis._main_source = main.source
+        self.analysis._sources = {unit.source.name: unit.source for unit in self.units}
         meaning = MEANINGS[main.program.dialect]
         self.reporter = self.reporter_class(meaning, main.source)
         self.scopes = self.lookup_class(self.analysis, meaning, unread, self.reporter, main.program)

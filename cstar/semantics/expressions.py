@@ -53,7 +53,7 @@ class Typer:
                 found = self.call(node)
             case "Binary":
                 found = self.binary(node)
-                if found is None:
+                if found is None:  # the checks get "unknown", and a later stage a guess
                     self.types[id(node)] = self._presumed_type(node)
                     return None
             case "Compare":
@@ -222,6 +222,7 @@ class Typer:
         return INTEGER  # the distance between two pointers
 
     def _product(self, left: ValueType | None) -> ValueType:
+        """The type that `*`, `/` and `%` give."""
         if left is POINTER and self.meaning.product_keeps_a_pointer:
             return POINTER
         return INTEGER

@@ -27,13 +27,13 @@ class IncludedCode(NamedTuple):
     """All that comes before a program's own declarations."""
 
     files: Sequence[IncludedFile] = ()  # each after all that it includes
-    left_out: Sequence[Include] = ()  # the `#include`s that gave none of those files
+    includes: Sequence[Include] = ()  # the `#include`s that gave none of those files
     errors: Sequence[Diagnostic] = ()  # why a user's header is left out, and what is wrong in one
 
     def joined_to(self, program: Program) -> Program:
         """One program with all the code. It includes only the headers that are left out."""
         included = [node for file in self.files for node in file.declarations()]
-        includes = {(node.path, node.system): node for node in self.left_out}
+        includes = {(node.path, node.system): node for node in self.includes}
         return program.model_copy(
             update={
                 "includes": tuple(includes.values()),

@@ -40,6 +40,13 @@ class Meaning(NamedTuple):
     # The built-ins that selfie.c defines for other compilers. starc ignores that without a word.
     bootstrapped: frozenset[str] = frozenset()
 
+    # How a program runs.
+    blocks_are_zeroed_words: bool = False  # `malloc` rounds its size up, and gives zeros
+    strings_may_change: bool = False
+    missing_result_is_zero: bool = False
+    # The functions that a program may call under one name, and define under another.
+    defined_as: Mapping[str, str] = {}
+
 
 MEANINGS = {
     "tp": Meaning(_ALWAYS_WARNINGS | {"undeclared-function", "repeated-global"}),
@@ -70,5 +77,14 @@ MEANINGS = {
         },
         macros=frozenset({"var_start", "var_arg", "var_end"}),
         bootstrapped=frozenset({"zalloc", "hypster_switch"}),
+        blocks_are_zeroed_words=True,
+        strings_may_change=True,
+        missing_result_is_zero=True,
+        defined_as={
+            "printf": "non_0_boot_level_printf",
+            "sprintf": "non_0_boot_level_sprintf",
+            "dprintf": "non_0_boot_level_dprintf",
+            "hypster_switch": "mipster_switch",
+        },
     ),
 }

@@ -118,13 +118,20 @@ class Analysis:
         self.symbols: list[Symbol] = []
         self.globals: dict[str, Symbol] = {}
         self.functions: dict[str, Symbol] = {}
-        # Nodes are frozen, so facts are filed under their ids, which last while the trees do.
-        self._programs = programs
-        self._sources: list[Source] = []  # the text of each of those programs
+        # The rest is for cstar's other modules: an underscore keeps it out of the released API.
+        self._programs = programs  # the preludes and the headers, then the program itself
+        self._main_source = Source("")
+        self._sources: dict[str, Source] = {}  # the text of each of the programs, by name
         self._included = IncludedCode()
+        # Nodes are frozen, so facts are filed under their ids, which last while the trees do.
         self._symbols: dict[int, Symbol] = {}
         self._types: dict[int, ValueType | None] = {}
         self._ids: set[int] | None = None  # of all the nodes; made when a fact is first missing
+
+    @property
+    def dialect(self) -> str:
+        """The name of the program's dialect."""
+        return self._programs[-1].dialect
 
     @property
     def header_errors(self) -> tuple[Diagnostic, ...]:

@@ -8,7 +8,7 @@ def write(program: Program, analysis: Analysis, *, positions: bool, indent: bool
     """A typed dump that starts with the code of the headers, each declaration with its file."""
     included = analysis._included
     files = {id(node): file.name for file in included.files for node in file.declarations()}
-    files |= {id(node): analysis._sources[-1].name for node in program.declarations}
+    files |= {id(node): analysis._main_source.name for node in program.declarations}
 
     def annotate(node: Node) -> dict[str, object]:
         found = analysis.annotations(node)

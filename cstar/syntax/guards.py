@@ -12,12 +12,15 @@ _ENDIF = re.compile(r"(?m)^[ \t]*(#[ \t]*endif)\b")
 
 
 def without_guard(text: str) -> str:
-    """The text with spaces for its `#pragma once`, or its `#ifndef`, `#define` and `#endif`."""
-    directives = []
+    """The text with spaces for its `#pragma once`, and its `#ifndef`, `#define` and `#endif`."""
     if pragma := _PRAGMA_ONCE.match(text):
-        directives = [pragma.span(1)]
-    elif (start := _IFNDEF.match(text)) and (ends := list(_ENDIF.finditer(text))):
-        directives = [start.span(1), start.span(3), ends[-1].span(1)]
-    for first, last in directives:
-        text = text[:first] + " " * (last - first) + text[last:]
+        text = _blank(text, pragma.span(1))
+    if (start := _IFNDEF.match(text)) and (ends := list(_ENDIF.finditer(text))):
+        text = _blank(text, start.span(1), start.span(3), ends[-1].span(1))
+    return text
+
+
+def _blank(text: str, *spans: tuple[int, int]) -> str:
+    for start, end in spans:
+        text = text[:start] + " " * (end - start) + text[end:]
     return text

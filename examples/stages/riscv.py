@@ -55,7 +55,8 @@ def definitions(analysis: Analysis) -> dict[str, Symbol]:
     for symbol in analysis.symbols:
         if symbol.body and symbol.name in SELFIE_NAMES:
             found.setdefault(SELFIE_NAMES[symbol.name], symbol)
-        elif symbol.body and symbol.name == "hypster_switch":  # a built-in that Linux cannot give
+        elif symbol.body and symbol.name == "hypster_switch":
+            # This built-in asks selfie's emulator to run another process. Linux has no such call.
             found.setdefault(symbol.name, symbol)
     return found
 
@@ -69,11 +70,10 @@ def quoted(data: bytes) -> str:
 class Compiler:
     """An expression leaves its value in a0. Variables live in the frame, around s0."""
 
-    def __init__(self, analysis: Analysis, dialect: str = "tp") -> None:
+    def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
-        self.dialect = dialect
+        self.is_selfie = analysis.dialect == "selfie"
         self.functions = definitions(analysis)
-        self.has_built_ins = any(symbol.node is None for symbol in analysis.symbols)
         self.lines: list[str] = []
         self.labels = (f".L{number}" for number in count())
         self.strings: dict[bytes, str] = {}  # each with its label
@@ -112,7 +112,7 @@ class Compiler:
         for data, place in self.strings.items():
             self.emit(f"{place}:", f".string {quoted(data)}", ".balign 8")
         lines = [line if line.endswith(":") else f"  {line}" for line in self.lines]
-        return "\n".join(lines) + "\n" + (SELFIE_LIBRARY if self.has_built_ins else "")
+        return "\n".join(lines) + "\n" + (SELFIE_LIBRARY if self.is_selfie else "")
 
     def function(self, symbol: Symbol) -> None:
         """A function's frame, from the high addresses down:
@@ -262,7 +262,7 @@ class Compiler:
             self.emit("slli a0, a0, 3")
         self.emit(*OPERATIONS[node.op])
         if scaling == "result":  # a distance has a sign in C, and none for starc
-            self.emit("srli a0, a0, 3" if self.dialect == "selfie" else "srai a0, a0, 3")
+            self.emit("srli a0, a0, 3" if self.is_selfie else "srai a0, a0, 3")
 
     def call(self, node: ast.Call) -> None:
         """The arguments are laid out on the stack; the first ones then go to the registers."""
@@ -281,7 +281,7 @@ class Compiler:
         """The label to call. A function that is not defined here is the linker's to find."""
         if node.name in self.functions:
             return label(self.functions[node.name])
-        if self.has_built_ins and f"selfie.{node.name}:" in SELFIE_LIBRARY:
+        if self.is_selfie and node.name in SELFIE_FUNCTIONS:
             return f"selfie.{node.name}"
         if self.is_built_in(node) and node.name == "hypster_switch":
             message = "the built-in `hypster_switch` needs selfie's emulator"
@@ -305,6 +305,7 @@ class Compiler:
 
 
 # selfie's built-in functions, as its emulator has them. `exit` is the C library's.
+SELFIE_FUNCTIONS = ("malloc", "zalloc", "free", "read", "open", "write")
 SELFIE_LIBRARY = """\
   .bss
   .balign 8
@@ -366,7 +367,7 @@ def main(
         raise cstar.CStarError(result.diagnostics)
     for error in result.analysis.header_errors:  # the program may not need that code
         print(f"{error.place}: warning: {error.message}", file=sys.stderr)
-    compiler = Compiler(result.analysis, dialect)
+    compiler = Compiler(result.analysis)
     if "main" not in compiler.functions:
         raise CompileError(f"{path}: error: the program does not define `main`")
     sys.stdout.write(compiler.program())

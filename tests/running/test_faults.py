@@ -62,6 +62,9 @@ UNASSIGNED = [
     "n = nothing();",
     "return nothing();",
 ]
+EMPTY_BLOCKS = """void free(uint64_t* p);
+uint64_t main() { uint64_t* p; uint64_t* q; p = malloc(0); q = malloc(8); *q = 5; free(p);
+  return *q + (p == malloc(0)); }"""
 STDIN = b"1234567890123456789\n"
 
 
@@ -168,6 +171,7 @@ def test_selfies_blocks_start_at_zero_and_its_strings_may_change():
     uint64_t main() { uint64_t* p; uint64_t* s; p = malloc(9); s = "a"; *s = *s + 1;
       return *(p + INDEX) + *s + nothing(); }"""
     assert run(text.replace("INDEX", "1"), "selfie").status == ord("b")
+    assert run(EMPTY_BLOCKS, "selfie").status == 6
     assert run(text.replace("INDEX", "2"), "selfie").fault.code == "out-of-bounds"
 
 

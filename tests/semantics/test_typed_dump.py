@@ -94,6 +94,7 @@ def test_two_headers_with_one_text(files):
         "#ifndef L\n#define L\n{}\n#endif",
         "/* a */\n# ifndef L // b\n# define L\n{}\n #endif /* L */\n",
         "// a\n#pragma once\n{}",
+        "#pragma once\n#ifndef L\n#define L\n{}\n#endif",
     ],
 )
 def test_an_include_guard_is_passed_over(files, header):

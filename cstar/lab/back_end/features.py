@@ -10,8 +10,8 @@ from cstar.semantics import Analysis, Symbol, ValueType
 
 # A size from which a back end is likely to need another method, and the name of that feature.
 _NUMBERS = {2**11: "a number of 12 bits or more", 2**31: "a number of 32 bits or more"}
-_ARGUMENTS = {1: "a parameter", 2: "several parameters", 7: "more than 6 arguments"}
-_ARGUMENTS |= {9: "more than 8 arguments", 200: "hundreds of arguments"}
+_PARAMETERS = {1: "a parameter", 2: "several parameters", 7: "more than 6 arguments"}
+_PARAMETERS |= {9: "more than 8 arguments", 200: "hundreds of arguments"}
 _LOCALS = {1: "a local variable", 2: "several locals", 200: "hundreds of locals"}
 _GLOBALS = {1: "a global variable", 200: "hundreds of globals"}
 _FUNCTIONS = {2: "several functions", 200: "hundreds of functions"}
@@ -45,7 +45,7 @@ def _of_symbols(analysis: Analysis) -> Iterator[str]:
     yield from _reached(len(analysis.globals), _GLOBALS)
     yield from _reached(len(functions), _FUNCTIONS)
     for function in functions:
-        yield from _reached(len(function.parameters), _ARGUMENTS)
+        yield from _reached(len(function.parameters), _PARAMETERS)
         yield from _reached(len(function.locals), _LOCALS)
         names = [variable.name for variable in function.parameters + function.locals]
         if len(set(names)) < len(names):

@@ -2,7 +2,12 @@
 
 There, a `[[program]]` has a `name`, a `subject`, its `code`, and the `status` that it ends with.
 It may have an `input` and an `output`. In a large one, each line that holds `{n}` is written
-`repeat` times, for n = 1, 2, 3 and so on. The first comment and the includes are added here.
+`repeat` times, for n = 1, 2, 3 and so on. The first comment is added here, with the
+includes of the functions in `_HEADERS`.
+
+No two programs may have the same output and status, so that running the wrong one shows. A status
+may not be one that a failure gives: 1, 2, 70, 124 to 192 or 255, nor 10 to 19, which a program's
+own checks return. A name starts with its rank, so a new program renumbers those after it.
 """
 
 import tomllib
