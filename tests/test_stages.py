@@ -85,7 +85,7 @@ def write(tmp_path, monkeypatch):
         ("elsewhere = 1;", "`elsewhere` is not a variable that the program defines"),
         ("return getchar();", "the program does not define `getchar`"),
         ('uint64_t *s; s = "%p"; printf(s, s);', "this interpreter's printf has no '%p'"),
-        ("uint64_t *s; s = malloc(1); *s = -1; printf(s);", "the string at address 8 has no end"),
+        ("uint64_t *s; s = malloc(1); *s = -1; printf(s);", "the string at address 40 has no end"),
     ],
 )
 def test_the_interpreter_names_a_fault_and_its_place(write, body, cause):
@@ -241,3 +241,10 @@ def test_a_stage_uses_only_the_public_api(path):
             assert {alias.name for alias in node.names} <= set(modules[node.module].__all__)
         if isinstance(node, python.Attribute) and getattr(node.value, "id", None) in modules:
             assert node.attr in modules[node.value.id].__all__
+
+
+@pytest.mark.parametrize("dialect", [["selfie"], ["--dialect", "selfie"]])
+def test_the_dialect_and_the_arguments_of_main(write, dialect):
+    write("a.c", "int main(int n, char** v) { if (*v) return n + 6 + *(v + 1); }")
+    words = [sys.executable, STAGES / "interpreter.py", "a.c", *dialect]
+    assert subprocess.run(words, env=environment()).returncode == 7

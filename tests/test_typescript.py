@@ -114,3 +114,9 @@ def test_selfies_dialect(tmp_path):
     )
     options = "--dialect", "selfie", "--prelude", tmp_path / "lib.c"
     assert interpret(tmp_path / "a.c", *options) == (b"main", 97 - 3 + 20 + 4 + 8 + 1, b"")
+
+
+def test_main_gets_its_name_as_its_one_argument(tmp_path):
+    text = "uint64_t main(uint64_t n, uint64_t* v) { if (*v != 0) return n + 6 + *(v + 1); }"
+    (tmp_path / "a.c").write_text(text)
+    assert interpret(tmp_path / "a.c") == (b"", 7, b"")

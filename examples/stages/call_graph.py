@@ -39,7 +39,8 @@ def main(path: str, dialect: str = "tp", prelude: Sequence[str] = ()) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Print who calls whom, for Graphviz.")
     parser.add_argument("path", metavar="FILE")
-    parser.add_argument("dialect", nargs="?", default="tp", choices=["tp", "selfie"])
+    parser.add_argument("dialect", nargs="?", default=argparse.SUPPRESS, help="tp or selfie")
+    parser.add_argument("--dialect", default="tp", help="the same, as `cstar` takes it")
     parser.add_argument("--prelude", action="append", default=[], metavar="FILE")
     try:
         main(**vars(parser.parse_intermixed_args()))

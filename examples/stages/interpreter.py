@@ -2,6 +2,7 @@
 
 import argparse
 import operator
+import os
 import re
 import sys
 from collections.abc import Callable, Sequence
@@ -242,13 +243,17 @@ def main(
     start = result.analysis.functions.get("main")
     if not (start and start.body):
         raise RunError(f"{path}: error: the program does not define `main`")
-    return Interpreter(result.analysis).call("main", []) % 256
+    interpreter = Interpreter(result.analysis)
+    argv = interpreter.machine.malloc(2 * WORD)  # the program's name, then a null pointer
+    interpreter.machine.store(argv, interpreter.string(os.fsencode(path)))
+    return interpreter.call("main", [1, argv]) % 256
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Run a program, and exit with its status.")
     parser.add_argument("path", metavar="FILE")
-    parser.add_argument("dialect", nargs="?", default="tp", choices=["tp", "selfie"])
+    parser.add_argument("dialect", nargs="?", default=argparse.SUPPRESS, help="tp or selfie")
+    parser.add_argument("--dialect", default="tp", help="the same, as `cstar` takes it")
     parser.add_argument("--prelude", action="append", default=[], metavar="FILE")
     parser.add_argument("-I", action="append", default=[], metavar="FOLDER", dest="folders")
     try:

@@ -376,7 +376,8 @@ def main(
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Compile a program to RV64 assembly.")
     parser.add_argument("path", metavar="FILE")
-    parser.add_argument("dialect", nargs="?", default="tp", choices=["tp", "selfie"])
+    parser.add_argument("dialect", nargs="?", default=argparse.SUPPRESS, help="tp or selfie")
+    parser.add_argument("--dialect", default="tp", help="the same, as `cstar` takes it")
     parser.add_argument("--prelude", action="append", default=[], metavar="FILE")
     parser.add_argument("-I", action="append", default=[], metavar="FOLDER", dest="folders")
     try:

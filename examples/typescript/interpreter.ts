@@ -211,8 +211,10 @@ function run(program: Program): bigint {
       globals.set(node.symbol, node.init ? evaluate(node.init, outside) : 0n);
     }
   }
+  const argv = malloc(2n * WORD); // the program's name, then a null pointer
+  memory.writeBigUInt64LE(addressOf([...Buffer.from("program")]), checked(argv));
   try {
-    return call({ name: "main", symbol: null }, []);
+    return call({ name: "main", symbol: null }, [1n, argv]);
   } catch (thrown) {
     if (thrown instanceof Exit) return thrown.status;
     throw thrown;
