@@ -123,6 +123,8 @@ def analyze(
     """
     from cstar.semantics.built_trees import flaw_of, outside_the_dialect, unshared
 
+    if not isinstance(program, Program):
+        raise TypeError(f"`analyze` takes a whole Program, not a {type(program).__name__}")
     if flaw := flaw_of(program, filename):
         return Result(program, (flaw,))
     main = Unit(Source(text, filename), program)

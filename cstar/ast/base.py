@@ -1,14 +1,17 @@
 """What all nodes share. pydantic's `==`, `repr` and copies fail on a long chain; ours do not."""
 
+import warnings
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict, NonNegativeInt, model_serializer
+from pydantic import BaseModel, ConfigDict, NonNegativeInt, ValidationError, model_serializer
 
 from cstar.ast import copying
 from cstar.limits import deep_recursion
 
 POSITIONS = ("line", "column", "start", "end")
+
+_N = TypeVar("_N", bound="Node")
 
 
 class Node(BaseModel):
@@ -61,7 +64,18 @@ class Node(BaseModel):
         return {"kind": self.kind, **data}
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
-        """A copy. If what a literal or a type stands for is changed, its `text` follows."""
+        """A copy. If what a literal or a type stands for is changed, its `text` follows.
+
+        pydantic does not check an update, so this warns of one that the constructor would refuse.
+        """
+        if update:
+            # An iterator, such as a `filter`, would be empty after the first walk.
+            update = {
+                name: tuple(value) if isinstance(value, Iterator) else value
+                for name, value in update.items()
+            }
+            if problem := _problem_with(self, update):
+                warnings.warn(f"this copy of a {self.kind} is not valid: {problem}", stacklevel=2)
         spell: Any = getattr(self.__pydantic_fields__.get("text"), "default_factory", None)
         if spell and update and "text" not in update:
             text = spell({**self.__dict__, **update})
@@ -109,6 +123,24 @@ class Node(BaseModel):
 
     def __reduce_ex__(self, protocol: Any) -> Any:
         return copying.flattened(self, children) or super().__reduce_ex__(protocol)
+
+
+def unchecked_copy(node: _N, **changes: object) -> _N:
+    """A copy with some fields changed, for the parser, which need not wait for a check."""
+    return BaseModel.model_copy(node, update=changes)
+
+
+def _problem_with(node: Node, update: Mapping[str, Any]) -> str | None:
+    """What is wrong with new values for a node's fields. A stage's own classes are left alone."""
+    if type(node).__module__ != "cstar.ast.nodes":
+        return None
+    values = {name: tuple(new) if isinstance(new, list) else new for name, new in update.items()}
+    try:  # strictly, since a copy converts nothing: 1.0 is no integer, and a set has no order
+        node.model_validate({**node.__dict__, **values}, strict=True)
+    except ValidationError as error:
+        first = error.errors()[0]
+        return f"`{first['loc'][0]}`: {first['msg']}"
+    return None
 
 
 def fields(node: Node) -> Iterator[tuple[str, Node]]:

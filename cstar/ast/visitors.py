@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from cstar.ast.base import POSITIONS, Node, children, extras
+from cstar.ast.method_names import misspelt_methods
 from cstar.ast.nodes import Block, Expression, Function, Program, Statement
 from cstar.limits import deep_recursion
 
@@ -16,8 +17,16 @@ _HAS_BARE_BLOCKS = {"tp": True, "selfie": False}
 class Visitor:
     """`visit` calls `visit_While` for a While, and so on, or else `generic_visit`."""
 
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        for name in misspelt_methods(cls):
+            message = f"`visit` will never call {cls.__name__}.{name}: no node has that kind"
+            warnings.warn(message, stacklevel=2)
+
     def visit(self, node: Node) -> Any:
         """Visit a node. Python's recursion limit is raised meanwhile, to suit any tree."""
+        if not hasattr(node, "kind"):
+            raise TypeError(f"`visit` takes one node, not a {type(node).__name__}")
         method = getattr(self, "visit_" + node.kind, self.generic_visit)
         with deep_recursion:
             return method(node)
@@ -34,6 +43,9 @@ class Transformer(Visitor):
     def visit(self, node: Node) -> Any:
         """Transform a node. A whole program is left with no block that its dialect lacks."""
         new = super().visit(node)
+        if isinstance(new, set | frozenset) and len(new) > 1:
+            message = f"{type(self).__name__} gave a set, which has no order: give a list"
+            warnings.warn(message, stacklevel=_levels_to_the_stage())
         if isinstance(new, Program) and not _HAS_BARE_BLOCKS[new.dialect]:
             return _BlockSplicer().visit(new)
         return new
@@ -53,7 +65,12 @@ class Transformer(Visitor):
         if not changes:
             return node
         own = {name: getattr(node, name) for name in type(node).model_fields}
-        copy = node.model_validate({**own, **extras(node), **changes}, by_name=True)
+        try:
+            copy = node.model_validate({**own, **extras(node), **changes}, by_name=True)
+        except ValueError as error:
+            place = f" of line {node.line}" if node.line else ""
+            error.add_note(f"{type(self).__name__} has put that in the {node.kind}{place}")
+            raise
         for name, value in (node.__pydantic_private__ or {}).items():
             setattr(copy, name, value)
         return copy

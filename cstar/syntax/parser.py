@@ -35,6 +35,7 @@ from cstar.ast import (
     While,
     literals,
 )
+from cstar.ast.base import unchecked_copy
 from cstar.syntax.cursor import Cursor, MismatchError, nested
 from cstar.syntax.tokens import (
     ADDITIVE,
@@ -100,7 +101,7 @@ class Parser(Cursor):
             declarations=tuple(declarations),
         )
         end = root.end if self.position > 0 else 0
-        return root.model_copy(update={"line": 1, "column": 1, "start": 0, "end": end})
+        return unchecked_copy(root, line=1, column=1, start=0, end=end)
 
     def include(self) -> Include:
         """include → #include SYM_STRING"""
@@ -147,7 +148,7 @@ class Parser(Cursor):
         while self.accept(COMMA):
             # A star belongs to one name: in `uint64_t* a, b;` only `a` is a pointer.
             end_of_word = type_.start + len(type_.text)
-            type_ = type_.model_copy(update={"pointers": self.pointer(), "end": end_of_word})
+            type_ = unchecked_copy(type_, pointers=self.pointer(), end=end_of_word)
             name = self.expect(IDENTIFIER)
             found.append(self.node(VarDecl, first, type=type_, name=name, extern=extern, init=None))
         self.expect(SEMICOLON)

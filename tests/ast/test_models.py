@@ -119,3 +119,25 @@ def test_an_analysis_without_the_text_keeps_lines_and_refuses_void():
     assert (found.line, found.column, found.fixes) == (2, 3, ())
     void = ast.VarDecl(type=ast.Type(base="void"), name="a")
     assert cstar.analyze(ast.Program(declarations=[void])).diagnostics[0].code == "invalid-ast"
+
+
+@pytest.mark.parametrize(
+    ("node", "update"),
+    [
+        (ast.Integer(value=1), {"value": -1}),
+        (ast.Integer(value=1), {"value": 1.0}),
+        (ast.Return(), {"result": None}),
+        (ast.Block(), {"statements": {ast.Return()}}),
+        (ast.While(condition=ast.Name(name="a"), body=ast.Block()), {"body": None}),
+    ],
+)
+def test_a_copy_that_is_not_valid_warns(node, update):
+    with pytest.warns(UserWarning, match=f"not valid: `{next(iter(update))}`"):
+        node.model_copy(update=update)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("make", [iter, list, tuple])
+def test_a_copy_keeps_statements_in_any_ordered_form(make):
+    block = ast.Block().model_copy(update={"statements": make([ast.Return()])})
+    assert ast.children(block) == ast.children(block) == [ast.Return()]

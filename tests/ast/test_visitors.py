@@ -109,3 +109,36 @@ def test_an_expression_is_dropped_in_silence_only_on_purpose(before, after):
 def test_a_dropped_operand_is_explained_before_it_is_refused():
     with pytest.warns(UserWarning, match="may lack"), pytest.raises(ValueError, match="operand"):
         Drop(None).visit(cstar.parse_expression("-(a + 1)"))
+
+
+@pytest.mark.parametrize("name", ["visit_BinOp", "visit_binary", "visit_Expression"])
+def test_a_method_that_would_never_run_is_named(name):
+    with pytest.warns(UserWarning, match=f"never call Pass.{name}"):
+        type("Pass", (ast.Transformer,), {name: None})
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_helper_or_a_method_for_a_stages_own_node_is_not():
+    class Marker(ast.Node):
+        kind: str = "Marker"
+
+    methods = ["visit_all", "visit_Block", "visit_block", "visit_Marker"]
+    assert issubclass(type("Pass", (ast.Visitor,), dict.fromkeys(methods)), ast.Visitor)
+
+
+def test_slips_in_a_transformer_name_their_cause():
+    class Pass(ast.Transformer):
+        def visit_Integer(self, node):
+            return node.value
+
+        def visit_While(self, node):
+            return set(node.body.statements)
+
+    with pytest.warns(UserWarning, match="no order"):
+        Pass().visit(cstar.parse(in_function("while (a < a) { f(); g(); }")))
+    with pytest.raises(ValueError, match="Pass has put that in the Return of line 1"):
+        Pass().visit(cstar.parse(in_function("return 1;")))
+    with pytest.raises(TypeError, match="not a Result"):
+        Pass().visit(cstar.check(""))
+    with pytest.raises(TypeError, match="not a Result"):
+        cstar.analyze(cstar.check(""))
