@@ -50,7 +50,10 @@ def hint(failed: Outcome, outcomes: Sequence[Outcome]) -> Hint | None:
     if ending.output and not program.output:
         return Hint("This program writes nothing: send your own messages to standard error.")
     if all(one.failure for one in outcomes):
-        return Hint("It fails on every program: try the command by hand on this one.")
+        return Hint(
+            "It fails on every program: try the command by hand on this one. No shell is used, so "
+            "`&&` and `|` need a script."
+        )
     return _failed_check(failed)
 
 
