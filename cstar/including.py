@@ -139,8 +139,11 @@ class _HeaderReader:
             return None
         self.seen.add(real)
         header = self.header(path)
-        if header is None or header.source.name in self.refused:
+        if header is None:
             self.left_out.append(LeftOut(include, includer.source, path))
+        elif header.source.name in self.refused:
+            line = _refused_line(header.source, self.main.program.dialect)
+            self.left_out.append(LeftOut(include, includer.source, path, line))
         return header
 
     def places(self, include: Include, includer: str) -> Iterator[Path]:
@@ -177,6 +180,11 @@ def _text_to_parse(header: Source, dialect: str) -> str:
     if text != header.code and is_in_dialect(Source(text), dialect_named(dialect)):
         return text
     return header.text
+
+
+def _refused_line(header: Source, dialect: str) -> int | None:
+    offset = dialect_named(dialect).refusal(without_guard(header.code))
+    return None if offset is None else header.position(offset)[0]
 
 
 def _with_trees_of_their_own(units: list[Unit]) -> list[Unit]:

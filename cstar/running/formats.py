@@ -128,18 +128,20 @@ class Input:
     def __init__(self, stream: BufferedIOBase) -> None:
         self._stream = stream
         self._ahead = b""
+        self._has_ended = False  # for good, though a terminal would give more after a Ctrl-D
 
     def peek(self) -> bytes:
         """The next byte, which stays unread. It is empty at the end of the input."""
-        self._ahead = self._ahead or self._stream.read(1)
+        self._ahead = self.read(1)
         return self._ahead
 
     def read(self, size: int) -> bytes:
         """Some of the next bytes: at least one, unless the input has ended."""
-        if size > 0 and self._ahead:
-            data, self._ahead = self._ahead, b""
-            return data
-        return self._stream.read1(size)
+        if size == 0 or self._has_ended:
+            return b""
+        data, self._ahead = self._ahead or self._stream.read1(size), b""
+        self._has_ended = not data
+        return data
 
     def take(self, allowed: bytes, limit: int = _NO_LIMIT) -> bytes:
         """The next bytes, for as long as they are among those allowed."""
@@ -165,11 +167,21 @@ def scan(form: bytes, arguments: Iterator[int], source: Input, memory: Memory) -
         else:
             data = _scan_field(directive, source)
             if data and not directive["skip"]:
-                memory.write(_next_argument(directive, arguments), data)
+                _store(data, _next_argument(directive, arguments), memory)
                 stored += 1
         if not data:
             return EOF if has_ended and stored == 0 else stored
     return stored
+
+
+def _store(data: bytes, pointer: int, memory: Memory) -> None:
+    try:
+        memory.write(pointer, data)
+    except Fault as fault:
+        if fault.code != "null-pointer":
+            raise
+        advice = "`scanf` needs a pointer to where the value goes, such as one from `malloc(8)`"
+        raise Fault(fault.code, fault.message, advice) from None
 
 
 def _scan_field(conversion: Conversion, source: Input) -> bytes:

@@ -94,10 +94,11 @@ class LinkedProgram:
                 self._refuse(node, function, "argument-count", problem)
         elif node.name not in library.FUNCTIONS:
             has = one_of([quote(name) for name in library.C_FUNCTIONS], "and")
-            problem = "is not defined in the program"
-            self._refuse(
-                node, function, "undefined-name", problem, f"of C's library, there are only {has}"
+            advice = (
+                "if another file defines it, give that file with `--prelude`",
+                f"of C's library, there are only {has}",
             )
+            self._refuse(node, function, "undefined-name", "is not defined in the program", *advice)
         elif not _library_takes(node.name, given):
             problem = f"cannot take {count(given, 'argument')}"
             self._refuse(node, function, "argument-count", problem)

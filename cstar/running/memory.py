@@ -53,6 +53,10 @@ class Block:
     is_freed: bool = False
     freed_at: Site | None = None
 
+    @property
+    def is_string(self) -> bool:
+        return self.kind in (Kind.LITERAL, Kind.STRING)
+
     def read(self, offset: int, size: int) -> bytes:
         """Some bytes of the block, with zeros for those that have no value."""
         first, last = offset // WORD, in_whole_words(offset + size) // WORD
@@ -105,8 +109,7 @@ class Memory:
         """`load`, for any pointer. It need not be a multiple of the word."""
         block, offset = self._find(pointer, index, "reads")
         # C★ reads a character by reading the word that starts with it, even at a string's end.
-        is_string = block.kind in (Kind.LITERAL, Kind.STRING)
-        if not (is_string and 0 <= offset < block.size):
+        if not (block.is_string and 0 <= offset < block.size):
             _check_bounds(block, offset, WORD, "reads")
         value = _assigned_word(block, offset)
         if offset % WORD == 0:
@@ -260,11 +263,16 @@ def _check_bounds(block: Block, offset: int, size: int, verb: str) -> None:
     if 0 <= offset <= block.size - size:
         return
     access = f"{count(size, 'byte')} at offset {offset:,}"
-    message = f"this {verb} {access}, in a block of {count(block.size, 'byte')}"
+    place = f"a block of {count(block.size, 'byte')}"
+    if block.is_string:
+        place = f"a string that takes {count(block.size, 'byte')}"
     advice = None
-    if block.kind is Kind.HEAP and size == WORD and offset >= 0:
+    if block.is_string and size == WORD:
+        advice = "a word holds 8 characters, so `*(s + 1)` starts at the ninth"
+    elif block.kind is Kind.HEAP and size == WORD and 0 <= offset <= WORD * block.size:
+        # The size may have been given in words, or be one word short.
         advice = f"sizes are in bytes, 8 for each word: this needs a block of {offset + size:,}"
-    raise Fault("out-of-bounds", message, advice, _origin(block))
+    raise Fault("out-of-bounds", f"this {verb} {access}, in {place}", advice, _origin(block))
 
 
 def _assigned_word(block: Block, offset: int) -> int:

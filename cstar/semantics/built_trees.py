@@ -7,12 +7,10 @@ from cstar.ast import Cast, Node, Param, Program, VarDecl, unparse, walk
 from cstar.ast.traversal import height
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic
-from cstar.limits import MAX_HEIGHT, deep_recursion, paused_collector
+from cstar.limits import MAX_HEIGHT
 from cstar.semantics.reporter import span_without_text
 from cstar.semantics.symbols import VOID, value_type
-from cstar.source import Source
-from cstar.syntax.cursor import MismatchError, TooDeepError
-from cstar.syntax.dialects import Dialect, dialect_named
+from cstar.syntax.dialects import dialect_named
 
 
 def flaw_of(program: Program, filename: str) -> Diagnostic | None:
@@ -32,7 +30,7 @@ def outside_the_dialect(program: Program, filename: str) -> Iterator[Diagnostic]
     dialect = dialect_named(program.dialect)
     for top in (*program.includes, *program.declarations):
         text = unparse.write(top, dialect.name)
-        offset = _refusal(text, dialect)
+        offset = dialect.refusal(text)
         if offset is None:
             continue
         statement = unparse.statement_at(offset, top, dialect.name)
@@ -43,18 +41,6 @@ def outside_the_dialect(program: Program, filename: str) -> Iterator[Diagnostic]
         yield Diagnostic.at(
             span, "outside-dialect", message, advice, severity="warning", category="subset"
         )
-
-
-def _refusal(text: str, dialect: Dialect) -> int | None:
-    """The offset at which the dialect's parser stops, if it does."""
-    with deep_recursion, paused_collector:
-        tokens = dialect.lexer.scan(Source(text))
-        parser = dialect.parser(tokens)
-        try:
-            parser.file()
-        except (MismatchError, TooDeepError):
-            return tokens.start_of(parser.position)
-    return None
 
 
 def unshared(program: Program, headers: Sequence[Program]) -> Program:

@@ -20,6 +20,7 @@ class LeftOut(NamedTuple):
     include: Include
     includer: Source
     path: Path | None  # None if there is no such file
+    line: int | None = None  # of the header: the first that the dialect refuses, past any guard
 
     @property
     def is_the_users(self) -> bool:
@@ -31,9 +32,9 @@ class LeftOut(NamedTuple):
         """Why a stage that needs the header's code cannot have it."""
         if self.path is not None:
             problem = f"is not in {dialect_named(dialect).title}"
-            advice = (
-                "`cstar check` on the header says why; an include guard alone would be no fault"
-            )
+            advice = "`cstar check` on the header says why"
+            if self.line is not None:
+                advice += f": start with what it says of line {self.line}"
         elif self.includer.name in NOT_FILES:
             problem = "was not found"
             advice = "give the program's `filename`, since its headers are looked for beside it"

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+from cstar.limits import deep_recursion, paused_collector
+from cstar.source import Source
+from cstar.syntax.cursor import MismatchError, TooDeepError
 from cstar.syntax.lexer import Lexer
 from cstar.syntax.lexicon import Lexicon, SelfieLexicon
 from cstar.syntax.parser import Parser
@@ -16,6 +19,17 @@ class Dialect:
     title: str
     lexer: Lexer
     parser: type[Parser]
+
+    def refusal(self, text: str) -> int | None:
+        """The offset at which the parser stops in a text. None if it takes it all."""
+        with deep_recursion, paused_collector:
+            tokens = self.lexer.scan(Source(text))
+            parser = self.parser(tokens)
+            try:
+                parser.file()
+            except (MismatchError, TooDeepError):
+                return tokens.start_of(parser.position)
+        return None
 
 
 DIALECTS = {

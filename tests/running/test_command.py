@@ -65,6 +65,20 @@ def test_a_prompt_shows_before_the_program_waits(echo):
         assert process.communicate(b"Ada")[0] == b"Ada"
 
 
+def test_one_ctrl_d_ends_the_input_for_good(tmp_path):
+    pty = pytest.importorskip("pty")
+    text = 'uint64_t main() { uint64_t* f; f = "%lu"; return scanf(f, malloc(8)) + getchar(); }'
+    (tmp_path / "a.c").write_text(text)
+    ours, theirs = pty.openpty()
+    os.write(ours, b"\x047\n")
+    done = subprocess.run(
+        command("run", tmp_path / "a.c"), stdin=theirs, env=environment(), timeout=60
+    )
+    os.close(ours)
+    os.close(theirs)
+    assert done.returncode == 254
+
+
 def test_a_closed_pipe_ends_an_endless_program(tmp_path):
     (tmp_path / "a.c").write_text("void main() { while (0 < 1) putchar(65); }")
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
@@ -90,6 +104,7 @@ def test_a_terminal_gets_text_and_no_control_character(echo):
     [
         ("#ifndef L\n#define L\nuint64_t f() { return 9; }\n#endif", 9, ""),
         ("int f() { return 9; }", 1, "`lib.h` is not in C★"),
+        ("#ifndef L\n#define L\nuint64_t f();\n#endif", 1, "what it says of line 3"),
         ("uint64_t f() { return nine; }", 1, "1 | uint64_t f() { return nine; }"),
     ],
 )

@@ -142,6 +142,20 @@ def test_the_places_of_a_fault(name, code, line, notes):
     assert [(note.message, note.span.line) for note in fault.notes if note.span] == notes
 
 
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("p = malloc(3); *(p + 2) = 1;", ["sizes are in bytes"]),
+        ("*(p + (uint64_t) p) = 1;", []),
+        ('s = "abc"; n = *(s + 1);', ["a word holds 8 characters"]),
+        ('s = "%lu"; scanf(s, n);', ["`scanf` needs a pointer to where the value goes"]),
+    ],
+)
+def test_advice_is_given_only_where_it_fits(line, advice):
+    notes = run(program(line), stdin=STDIN).fault.notes
+    assert [note.message.split(",")[0] for note in notes if note.span is None] == advice
+
+
 def test_a_recursion_has_one_note_and_a_long_chain_loses_its_middle():
     down = "uint64_t f(uint64_t n) { if (n == 0) return 1 / n; return NEXT(n - 1); }\n"
     start = "uint64_t main() { return f(1000); }"
