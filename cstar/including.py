@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from cstar.ast import Include
 from cstar.diagnostics.record import CStarError, Diagnostic, Edit, Fix, Span, load_source
 from cstar.limits import MAX_ERRORS, ExpansionBudget
-from cstar.parsing import ParsedFile, is_in_dialect, parse_program
+from cstar.parsing import ParsedFile, parse_program
 from cstar.semantics import headers
 from cstar.semantics.analyzer import Unit
 from cstar.semantics.headers import SOME_HEADER, UnreadHeaders
@@ -177,14 +178,20 @@ class _HeaderReader:
 def _text_to_parse(header: Source, dialect: str) -> str:
     """A header's text, less its include guard if all the rest is in the dialect."""
     text = without_guard(header.code)
-    if text != header.code and is_in_dialect(Source(text), dialect_named(dialect)):
+    if text != header.code and _refusal(text, dialect) is None:
         return text
     return header.text
 
 
 def _refused_line(header: Source, dialect: str) -> int | None:
-    offset = dialect_named(dialect).refusal(without_guard(header.code))
+    """The line at which the dialect's parser stops in a header, leaving its guard aside."""
+    offset = _refusal(without_guard(header.code), dialect)
     return None if offset is None else header.position(offset)[0]
+
+
+@lru_cache(_MAX_CACHED)  # as for `_parse_once`: each file and each edit asks again
+def _refusal(text: str, dialect: str) -> int | None:
+    return dialect_named(dialect).refusal(text)
 
 
 def _with_trees_of_their_own(units: list[Unit]) -> list[Unit]:

@@ -50,7 +50,7 @@ class ParsedFile(NamedTuple):
         # The declaration that failed is tried first, since it is short and seldom passes.
         sources = Source(self.as_c.first_failure), self.tokens.source
         for other in DIALECTS.values():
-            if other.name != self.program.dialect and all(is_in_dialect(s, other) for s in sources):
+            if other.name != self.program.dialect and all(_is_valid(s, other) for s in sources):
                 remark = f" (the file's syntax is valid with `--dialect {other.name}`)"
                 first = replace(first, message=first.message + remark)
         return [first, *others]
@@ -114,8 +114,7 @@ def _read_as_c(
     return ParsedFile(top.tokens, as_c.program, as_c)
 
 
-def is_in_dialect(source: Source, dialect: Dialect) -> bool:
-    """Whether the parser takes a text. Nothing is said of why not."""
+def _is_valid(source: Source, dialect: Dialect) -> bool:
     with deep_recursion, paused_collector, suppress(MismatchError, TooDeepError):
         _parse(TopLevel(dialect.lexer.scan(source)), dialect)
         return True

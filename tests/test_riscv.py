@@ -9,7 +9,7 @@ import pytest
 import cstar
 from cstar.limits import deep_recursion
 from examples.stages import interpreter, riscv
-from tests.support import EXAMPLES, ROOT, needs
+from tests.support import EXAMPLES, ROOT, STARC, needs
 from tests.support.c_programs import CGenerator
 from tests.support.fix_trials import mended
 
@@ -18,7 +18,6 @@ pytestmark = [needs("riscv64-linux-gnu-gcc"), needs("qemu-riscv64")]
 SELFIE = ROOT / "tests" / "cases" / "stages" / "selfie"
 SELFIE_CASES = sorted(path.stem for path in SELFIE.glob("*.out"))
 ARGUMENTS, INPUT = ["first", "second-argument"], b"abc"  # what each of those is given
-STARC = os.environ.get("CSTAR_STARC")
 
 MANY = ", ".join(f"uint64_t a{n}" for n in range(11))
 CORNERS = {

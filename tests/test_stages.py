@@ -12,7 +12,7 @@ import pytest
 import cstar
 from cstar import ast
 from examples.stages import call_graph, expressions, interpreter, riscv
-from tests.support import EXAMPLES, GCC_LENIENT, ROOT, environment, needs
+from tests.support import EXAMPLES, ROOT, built_by_gcc, environment, needs
 
 STAGES = ROOT / "examples" / "stages"
 E = cstar.parse_expression
@@ -31,8 +31,8 @@ def refusal(name, *arguments):
 
 
 def assert_runs_as_gccs_binary(path, folder):
-    subprocess.run(["gcc", *GCC_LENIENT, path, "-o", folder / "binary"], check=True)
-    theirs = subprocess.run([folder / "binary"], capture_output=True)
+    binary = built_by_gcc(path, folder)
+    theirs = subprocess.run([binary], capture_output=True)
     ours = stage("interpreter", path)
     assert (ours.stdout, ours.returncode, ours.stderr) == (theirs.stdout, theirs.returncode, b"")
 

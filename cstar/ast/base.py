@@ -126,7 +126,7 @@ class Node(BaseModel):
 
 
 def unchecked_copy(node: _N, **changes: object) -> _N:
-    """A copy with some fields changed, for the parser, which need not wait for a check."""
+    """A copy with some fields changed, for our own code: its changes need no check."""
     return BaseModel.model_copy(node, update=changes)
 
 

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
-from cstar.ast.base import POSITIONS, Node, children, extras
+from cstar.ast.base import POSITIONS, Node, children, extras, unchecked_copy
 from cstar.ast.method_names import misspelt_methods
 from cstar.ast.nodes import Block, Expression, Function, Program, Statement
 from cstar.limits import deep_recursion
@@ -140,7 +140,7 @@ class _BlockSplicer(Transformer):
         statements: list[Node] = []
         for statement in block.statements:
             statements += children(statement) if _is_plain_block(statement) else [statement]
-        return block.model_copy(update={"statements": tuple(statements)})
+        return unchecked_copy(block, statements=tuple(statements))
 
 
 def _is_plain_block(node: Statement) -> bool:

@@ -101,10 +101,12 @@ def exit_status(diagnostics: Iterable[Diagnostic]) -> int:
     return BAD_INPUT if codes else 0
 
 
-def show_diagnostics(diagnostics: Sequence[Diagnostic], source: Source | None) -> int:
+def show_diagnostics(
+    diagnostics: Sequence[Diagnostic], source: Source | None, others: Sequence[Source] = ()
+) -> int:
     """Show diagnostics to a person, and give the exit status that they call for."""
     for diagnostic in diagnostics:
-        print_message(render.human(diagnostic, source, style()))
+        print_message(render.human(diagnostic, source, style(), others=others))
     return exit_status(diagnostics)
 
 

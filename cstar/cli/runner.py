@@ -11,7 +11,6 @@ from typing import Any, NoReturn, TextIO, cast
 
 from cstar.api import Result, check
 from cstar.cli import console, files
-from cstar.diagnostics import render
 from cstar.diagnostics.display import count, printable
 from cstar.diagnostics.record import CStarError, Diagnostic
 from cstar.project import Project
@@ -42,8 +41,7 @@ def run_file(
     try:
         program = link(result)
     except CStarError as error:
-        _show(error.diagnostics, source, result)
-        raise SystemExit(console.exit_status(error.diagnostics)) from None
+        raise SystemExit(_show(error.diagnostics, source, result)) from None
 
     output, error_output = _Output(sys.stdout), _Output(sys.stderr)
 
@@ -63,11 +61,10 @@ def run_file(
     raise SystemExit(done.status)
 
 
-def _show(diagnostics: Sequence[Diagnostic], main: Source, result: Result) -> None:
-    """Show diagnostics, which may point into the headers and the preludes."""
-    others = result.analysis._sources.values() if result.analysis else ()
-    for diagnostic in diagnostics:
-        console.print_message(render.human(diagnostic, main, console.style(), others=others))
+def _show(diagnostics: Sequence[Diagnostic], main: Source, result: Result) -> int:
+    """Show diagnostics, which may point into the headers and the preludes; give their status."""
+    others = list(result.analysis._sources.values()) if result.analysis else []
+    return console.show_diagnostics(diagnostics, main, others)
 
 
 class _Output:

@@ -1,6 +1,7 @@
 """Linking: each function and variable that `main` can reach must be defined somewhere."""
 
 import inspect
+from functools import cache
 
 from cstar.ast import Assign, Call, Name, Node, walk
 from cstar.diagnostics.display import count, one_of, quote
@@ -47,7 +48,8 @@ class LinkedProgram:
             return main
         message = "there is no `main` to run"
         if main is not None:
-            message = f"`main` takes {len(main.parameters)} parameters, and 3 is the most"
+            taken = len(main.parameters)
+            message = f"`main` takes {taken} parameters, and {_MAIN_PARAMETERS} is the most"
         raise CStarError([Diagnostic.about_file(self.file, "no-main", message)])
 
     def _reachable_functions(self) -> list[Symbol]:
@@ -111,6 +113,7 @@ class LinkedProgram:
         self._errors.setdefault(node.name, error)
 
 
+@cache
 def _library_takes(name: str, given: int) -> bool:
     """Whether a function of the library can be called with so many arguments."""
     try:

@@ -193,13 +193,12 @@ class Memory:
         start = _nearest_start(address)
         block = self._blocks.get(start)
         if self._was_freed(start):
-            freed = note_at(block.freed_at, "it was freed here") if block else None
-            raise Fault("invalid-free", "this block was already freed", freed)
+            raise Fault("invalid-free", "this block was already freed", _where_freed(block))
         if block is None or block.kind is not Kind.HEAP:
             raise Fault("invalid-free", "this pointer does not come from `malloc` or `calloc`")
         if address != start:
             message = f"this pointer is at offset {address - start:,} of a block, not at its start"
-            raise Fault("invalid-free", message, _origin(block))
+            raise Fault("invalid-free", message, _where_allocated(block))
         block.freed_at = self.site
         self.release(start)
 
@@ -226,10 +225,7 @@ class Memory:
             return block, signed(pointer + WORD * index - start)
         if self._was_freed(start):
             message = f"this {verb} a block that was freed"
-            if block is None:
-                raise Fault("use-after-free", message)
-            freed = note_at(block.freed_at, "it was freed here")
-            raise Fault("use-after-free", message, freed, _origin(block))
+            raise Fault("use-after-free", message, _where_freed(block), _where_allocated(block))
         if pointer == 0:
             raise Fault("null-pointer", f"this {verb} through a null pointer")
         if abs(signed(pointer)) < _NULL_PAGE:
@@ -255,8 +251,13 @@ def _cost(size: int) -> int:
     return max(size, MIN_BLOCK_BYTES)
 
 
-def _origin(block: Block) -> Note | None:
-    return note_at(block.made_at, "the block was allocated here")
+def _where_allocated(block: Block | None) -> Note | None:
+    """The note on where a block was allocated. One that was freed long ago is None."""
+    return note_at(block.made_at, "the block was allocated here") if block else None
+
+
+def _where_freed(block: Block | None) -> Note | None:
+    return note_at(block.freed_at, "it was freed here") if block else None
 
 
 def _check_bounds(block: Block, offset: int, size: int, verb: str) -> None:
@@ -272,7 +273,9 @@ def _check_bounds(block: Block, offset: int, size: int, verb: str) -> None:
     elif block.kind is Kind.HEAP and size == WORD and 0 <= offset <= WORD * block.size:
         # The size may have been given in words, or be one word short.
         advice = f"sizes are in bytes, 8 for each word: this needs a block of {offset + size:,}"
-    raise Fault("out-of-bounds", f"this {verb} {access}, in {place}", advice, _origin(block))
+    raise Fault(
+        "out-of-bounds", f"this {verb} {access}, in {place}", advice, _where_allocated(block)
+    )
 
 
 def _assigned_word(block: Block, offset: int) -> int:
@@ -281,5 +284,5 @@ def _assigned_word(block: Block, offset: int) -> int:
     if value is None:
         message = f"this reads word {offset // WORD:,} of a block, which was never assigned"
         advice = "`malloc` gives no first value, and `calloc` gives zeros"
-        raise Fault("unassigned-read", message, advice, _origin(block))
+        raise Fault("unassigned-read", message, advice, _where_allocated(block))
     return value

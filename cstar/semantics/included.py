@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cstar.ast import Declaration, Include, Program
+from cstar.ast.base import unchecked_copy
 from cstar.diagnostics.record import Diagnostic
 
 
@@ -34,9 +35,5 @@ class IncludedCode(NamedTuple):
         """One program with all the code. It includes only the headers that are left out."""
         included = [node for file in self.files for node in file.declarations()]
         includes = {(node.path, node.system): node for node in self.includes}
-        return program.model_copy(
-            update={
-                "includes": tuple(includes.values()),
-                "declarations": (*included, *program.declarations),
-            }
-        )
+        declarations = (*included, *program.declarations)
+        return unchecked_copy(program, includes=tuple(includes.values()), declarations=declarations)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from cstar.ast import Include
 from cstar.diagnostics.display import quote
-from cstar.diagnostics.record import Diagnostic, Span
+from cstar.diagnostics.record import Diagnostic
 from cstar.semantics import headers
-from cstar.semantics.reporter import span_without_text
+from cstar.semantics.reporter import span_in
 from cstar.source import Source
 from cstar.syntax.dialects import dialect_named
 
@@ -20,7 +20,7 @@ class LeftOut(NamedTuple):
     include: Include
     includer: Source
     path: Path | None  # None if there is no such file
-    line: int | None = None  # of the header: the first that the dialect refuses, past any guard
+    line: int | None = None  # the header's first line that the dialect refuses
 
     @property
     def is_the_users(self) -> bool:
@@ -41,8 +41,5 @@ class LeftOut(NamedTuple):
         else:
             problem, advice = "was not found", "give its folder with `-I`, or in `include_dirs`"
         message = f"the header {quote(self.include.path)} {problem}, so its code is left out"
-        if self.includer.text:
-            span = Span.of(self.includer, self.include.start, self.include.end)
-        else:
-            span = span_without_text(self.include, self.includer.name)
+        span = span_in(self.includer, self.include)
         return Diagnostic.at(span, "header-left-out", message, advice, category="meaning")

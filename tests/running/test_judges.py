@@ -8,18 +8,24 @@ import subprocess
 import pytest
 
 import cstar
-from tests.support import EXAMPLES, GCC_LENIENT, needs, needs_selfie, selfie_root
+from tests.support import (
+    EXAMPLES,
+    STARC,
+    built_by_gcc,
+    needs,
+    needs_selfie,
+    selfie_root,
+)
 from tests.support.runnable import RunnableGenerator
 
-STARC = os.environ.get("CSTAR_STARC")
 HEADERS = "#include <stdint.h>\n#include <stdio.h>\n#include <stdlib.h>\n"
 
 
 def assert_as_gcc(path, folder, inputs=(b"",), arguments=()):
-    subprocess.run(["gcc", *GCC_LENIENT, path, "-o", folder / "binary"], check=True)
+    binary = built_by_gcc(path, folder)
     result = cstar.check_file(path)
     for stdin in inputs:
-        theirs = subprocess.run([folder / "binary", *arguments], input=stdin, capture_output=True)
+        theirs = subprocess.run([binary, *arguments], input=stdin, capture_output=True)
         ours = cstar.run(result, stdin=stdin, arguments=arguments)
         assert ours.fault is None, ours.fault
         assert ours.output.split(b"\n") == theirs.stdout.split(b"\n"), stdin

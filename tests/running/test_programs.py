@@ -5,8 +5,8 @@ import keyword
 import pytest
 
 import cstar
-from cstar import ast
 from cstar.limits import MAX_NESTING
+from tests.support import Fold
 
 
 def run(text, dialect="tp", **options):
@@ -135,13 +135,6 @@ def test_files_are_only_those_that_the_program_opens(tmp_path):
 
 
 def test_a_transformed_tree_takes_fewer_steps():
-    class Fold(ast.Transformer):
-        def visit_Binary(self, node):
-            match node := self.generic_visit(node):
-                case ast.Binary("+", ast.Integer(a), ast.Integer(b)):
-                    return ast.Integer(value=a + b)
-            return node
-
     result = cstar.check(main("a = 1 + 2 + 3;"))
     before, after = cstar.run(result), cstar.run(cstar.analyze(Fold().visit(result.program)))
     assert (after.status, after.steps) == (before.status, before.steps - 2)

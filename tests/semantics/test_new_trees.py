@@ -9,21 +9,13 @@ import cstar
 from cstar import ast
 from cstar.pipeline import Options, examine
 from cstar.source import Source
-from tests.support import EXAMPLES, ROOT, in_function
+from tests.support import EXAMPLES, ROOT, Fold, in_function
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 ADVICE = r"cstar\.analyze\(tree\)"
 WITH_HEADER = ROOT / "tests" / "cases" / "stages" / "header" / "main.c"
 CLONES = [lambda one: one, copy.deepcopy, lambda one: pickle.loads(pickle.dumps(one))]
-
-
-class Fold(ast.Transformer):
-    def visit_Binary(self, node):
-        match node := self.generic_visit(node):
-            case ast.Binary("+", ast.Integer(a), ast.Integer(b)):
-                return ast.Integer(value=a + b)
-        return node
 
 
 def first(tree, kind):

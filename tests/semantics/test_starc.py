@@ -1,13 +1,12 @@
 """Dialect selfie against starc itself, if CSTAR_STARC names a binary of selfie."""
 
-import os
 import subprocess
 
 import pytest
 
 import cstar
+from tests.support import STARC
 
-STARC = os.environ.get("CSTAR_STARC")
 needs_starc = pytest.mark.skipif(not STARC, reason="CSTAR_STARC does not name a binary of selfie")
 
 

@@ -9,9 +9,11 @@ from pathlib import Path
 import pytest
 
 import cstar
+from cstar import ast
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = sorted((ROOT / "examples").glob("*.c"))
+STARC = os.environ.get("CSTAR_STARC")  # a binary of selfie
 
 # Newer compilers refuse by default what C★ cannot avoid, such as a string in a `uint64_t*`.
 GCC_LENIENT = [
@@ -34,6 +36,12 @@ def needs(program):
     """Skip a test when an outside program is absent. In CI, which installs them, let it fail."""
     absent = shutil.which(program) is None and not os.environ.get("CI")
     return pytest.mark.skipif(absent, reason=f"{program} is not installed")
+
+
+def built_by_gcc(path, folder):
+    """The binary that gcc makes of a C★ file."""
+    subprocess.run(["gcc", *GCC_LENIENT, path, "-o", folder / "binary"], check=True)
+    return folder / "binary"
 
 
 def selfie_root():
@@ -78,6 +86,16 @@ def shape(node):
 
 def in_function(body):
     return f"uint64_t f(uint64_t a, uint64_t *p) {{ {body} }}"
+
+
+class Fold(ast.Transformer):
+    """A first optimization pass: it works out the sums of two numbers."""
+
+    def visit_Binary(self, node):
+        match node := self.generic_visit(node):
+            case ast.Binary("+", ast.Integer(a), ast.Integer(b)):
+                return ast.Integer(value=a + b)
+        return node
 
 
 def parses(text, dialect="tp"):

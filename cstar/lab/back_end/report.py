@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import groupby
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
@@ -53,10 +54,14 @@ class Report(Answer):
         self.passed = [outcome.program for outcome in outcomes if not outcome.failure]
         self.ok = len(self.passed) == len(suite)
 
+    @cached_property
+    def _proven(self) -> set[str]:
+        """The features that some passing program has."""
+        return {feature for program in self.passed for feature in features(program)}
+
     def _unproven(self, program: Program) -> list[str]:
         """The features of a program that no passing one has."""
-        proven = {feature for other in self.passed for feature in features(other)}
-        return [feature for feature in features(program) if feature not in proven]
+        return [feature for feature in features(program) if feature not in self._proven]
 
     def _tallies(self) -> Iterator[Tally]:
         for level, programs in groupby(self.suite, key=lambda program: program.level):
