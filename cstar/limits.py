@@ -13,7 +13,7 @@ MAX_ERRORS = 20
 MAX_C_TOKENS = 100_000  # of a refused file that is read as C, before and after its macros
 MAX_EXPANSION = 50_000  # tokens that macros may give, beyond ten for each token that is written
 
-# Those of `cstar run`.
+# The limits of a program under `cstar run`.
 MAX_HEAP_BYTES = 256 * 1024 * 1024
 MIN_BLOCK_BYTES = 128  # what a smaller block counts for
 STACK_BYTES = 16 * 1024 * 1024

@@ -4,15 +4,16 @@ from cstar.ast.base import Node
 
 
 def misspelt_methods(visitor: type) -> list[str]:
-    """Methods such as `visit_BinOp` or `visit_binary`. One such as `visit_all` is a helper."""
+    """The `visit_` methods that seem meant for a kind of node, and name none.
+
+    `visit_BinOp` seems so by its capital, and `visit_binary` if there is no `visit_Binary`. Any
+    other, such as `visit_all`, is taken for a helper.
+    """
     kinds = _known_kinds()
     unvisited = {kind.lower() for kind in kinds if not hasattr(visitor, f"visit_{kind}")}
-    misspelt = []
-    for name in vars(visitor):
-        kind = name.removeprefix("visit_")
-        if kind != name and kind not in kinds and (kind[:1].isupper() or kind in unvisited):
-            misspelt.append(name)
-    return misspelt
+    suffixes = [name.removeprefix("visit_") for name in vars(visitor) if name.startswith("visit_")]
+    meant_as_kinds = [one for one in suffixes if one[:1].isupper() or one in unvisited]
+    return [f"visit_{one}" for one in meant_as_kinds if one not in kinds]
 
 
 def _known_kinds() -> set[str]:

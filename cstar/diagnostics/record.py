@@ -30,7 +30,7 @@ FILE_CODES = frozenset(
     }
 )
 # The codes that are about a grammar or a program as a whole, and not about one of its lines.
-_WHOLE_CODES = frozenset(
+_PLACELESS_CODES = frozenset(
     {"empty-language", "not-ll1", "invalid-sentence", "too-much-work", "no-main"}
 )
 
@@ -174,7 +174,7 @@ class Diagnostic:
     @property
     def has_position(self) -> bool:
         """Whether it is about one place, and not about the whole file."""
-        return self.line > 0 and self.code not in FILE_CODES and self.code not in _WHOLE_CODES
+        return self.line > 0 and self.code not in FILE_CODES and self.code not in _PLACELESS_CODES
 
     @property
     def place(self) -> str:

@@ -46,6 +46,7 @@ def note_at(site: Site | None, message: str) -> Note | None:
 
 def _call_notes(callers: Sequence[Site]) -> list[Note]:
     """A note for each call. A recursion has one note, and a long chain loses its middle."""
+    # By identity: the calls of a recursion have one Site, and comparing nodes would be slow.
     runs = [list(run) for _, run in groupby(callers, key=id)]
     if len(runs) <= 2 * _CALLS_AT_EACH_END + 1:
         return [_call_note(run) for run in runs]

@@ -139,7 +139,8 @@ class Input:
         """Some of the next bytes: at least one, unless the input has ended."""
         if size == 0 or self._has_ended:
             return b""
-        data, self._ahead = self._ahead or self._stream.read1(size), b""
+        data = self._ahead or self._stream.read1(size)
+        self._ahead = b""
         self._has_ended = not data
         return data
 

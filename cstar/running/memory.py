@@ -30,7 +30,7 @@ def signed(value: int, bits: int = 64) -> int:
 
 def in_whole_words(size: int) -> int:
     """A number of bytes, rounded up to a multiple of the word."""
-    return size + -size % WORD
+    return (size + WORD - 1) // WORD * WORD
 
 
 class Kind(Enum):
@@ -106,7 +106,7 @@ class Memory:
             self.store_anywhere(pointer, index, value)
 
     def load_anywhere(self, pointer: int, index: int) -> int:
-        """`load`, for any pointer. It need not be a multiple of the word."""
+        """The general way to load a word: the pointer may be anywhere, and need not be aligned."""
         block, offset = self._find(pointer, index, "reads")
         # C★ reads a character by reading the word that starts with it, even at a string's end.
         if not (block.is_string and 0 <= offset < block.size):
@@ -117,7 +117,7 @@ class Memory:
         return int.from_bytes(block.read(offset, WORD), "little")
 
     def store_anywhere(self, pointer: int, index: int, value: int) -> None:
-        """`store`, for any pointer."""
+        """The general way to store a word."""
         block, offset = self._find_writable(pointer, index, WORD)
         if offset % WORD == 0:
             block.words[offset // WORD] = value

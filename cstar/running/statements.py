@@ -56,9 +56,8 @@ class FunctionTranslator:
     def take_stack(self) -> None:
         """Take the function's frame from the stack that is left."""
         variables = len(self.function.parameters) + len(self.function.locals)
-        size = CALL_BYTES * (1 + len(self.parts)) + WORD * (
-            variables + self.expressions.temporaries
-        )
+        calls = 1 + len(self.parts)  # a part is a call too, for Python
+        size = CALL_BYTES * calls + WORD * (variables + self.expressions.temporaries)
         self.code.emit(py.AugAssign(target("stack"), py.Sub(), py.Constant(size)))
         self.code.fault_if(compare(name("stack"), py.Lt(), py.Constant(0)), call("stack_overflow"))
 
@@ -93,9 +92,9 @@ class FunctionTranslator:
         assert symbol is not None
         self.forget([symbol])
         if node.init is not None:  # no dialect has this, but a built tree may
-            self.code.emit(assign(python_name(symbol), self.whole_value(node.init)))
+            self.code.emit(assign(python_name(symbol), self.counted_value(node.init)))
 
-    def whole_value(self, node: ast.Expression) -> py.expr:
+    def counted_value(self, node: ast.Expression) -> py.expr:
         """The value of a statement's one expression. The statement's steps are counted too."""
         value = self.expressions.value(node, 0)
         self.code.emit_step_count(self.site(node))
@@ -103,7 +102,7 @@ class FunctionTranslator:
 
     def assignment(self, node: ast.Assign) -> None:
         if isinstance(node.target, ast.Name):
-            self.expressions.set_variable(node.target, self.whole_value(node.value))
+            self.expressions.set_variable(node.target, self.counted_value(node.value))
             return
         pointer, index = self.expressions.address(node.target.operand, 0)
         value = self.expressions.value(node.value, 2)  # the first two temporaries may be in use
@@ -121,7 +120,7 @@ class FunctionTranslator:
         self.code.emit(py.Return(value))
 
     def if_statement(self, node: ast.If) -> None:
-        test = self.whole_value(node.condition)
+        test = self.counted_value(node.condition)
         before = self.expressions.assigned
         then = self.nested([node.then])
         after_then, self.expressions.assigned = self.expressions.assigned, before
@@ -140,7 +139,7 @@ class FunctionTranslator:
     def break_unless(self, condition: ast.Expression) -> list[py.stmt]:
         """A loop's test. It may take several statements, which Python's `while` has no room for."""
         with self.code.block() as test:
-            is_false = py.UnaryOp(py.Not(), self.whole_value(condition))
+            is_false = py.UnaryOp(py.Not(), self.counted_value(condition))
             self.code.emit(py.If(is_false, [py.Break()], []))
         return test
 

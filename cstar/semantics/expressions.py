@@ -237,7 +237,9 @@ class Typer:
         right_points = self.types[id(node.right)] is POINTER
         if node.op == "-" and right_points:
             return INTEGER if left_points else None
-        return POINTER if left_points != right_points else None
+        if left_points and right_points:
+            return None  # two pointers have no sum
+        return POINTER if left_points or right_points else None
 
     def want_integers(self, node: Expression, operator: str, *operands: ValueType | None) -> None:
         """Report an operator that is given a pointer."""

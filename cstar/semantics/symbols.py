@@ -126,7 +126,7 @@ class Analysis:
         # Nodes are frozen, so facts are filed under their ids, which last while the trees do.
         self._symbols: dict[int, Symbol] = {}
         self._types: dict[int, ValueType | None] = {}
-        self._ids: set[int] | None = None  # of all the nodes; made when a fact is first missing
+        self._ids: set[int] | None = None  # every node's id, listed on first need
 
     @property
     def dialect(self) -> str:
@@ -135,7 +135,7 @@ class Analysis:
 
     @property
     def header_errors(self) -> tuple[Diagnostic, ...]:
-        """What `check` passes over: a user's header whose code is missing, an error inside one."""
+        """The errors that `check` leaves out: of the user's headers that are missing or wrong."""
         return tuple(self._included.errors)
 
     def symbol_of(self, node: Name | Call | VarDecl | Param | Function) -> Symbol | None:

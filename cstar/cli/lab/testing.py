@@ -84,7 +84,7 @@ def _write_suite(folder: Path, files: dict[str, str]) -> None:
 
 @contextmanager
 def _runs_of(command: running.Command, programs: int) -> Iterator[Progress]:
-    """The block in which a command is run. Ends ours, if that one cannot be started."""
+    """The block in which a student's command is run. If it cannot be started, cstar fails."""
     running.prepare_process()
     progress = Progress(programs, "programs")
     try:
@@ -99,7 +99,7 @@ def _runs_of(command: running.Command, programs: int) -> Iterator[Progress]:
 def _test_back_end(
     command: running.Command, jobs: int, write: str | None, form: TestFormat
 ) -> None:
-    """`lab test --run`."""
+    """Do `lab test --run`: write its programs, run the command on them, or both."""
     if not command.words and write is None:
         console.fail("give your command, as in `cstar lab test --run -- sh run.sh {}`, or --write")
     if command.words and not command.has_file:
