@@ -1,7 +1,7 @@
 - id: cstar
   name: cstar check
-  description: Check C★ files
+  description: Check C★ files and their headers
   entry: cstar check
   language: python
-  files: \.c$
+  files: \.[ch]$
   require_serial: true
