@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from cstar.diagnostics.display import one_of, quote
 from cstar.diagnostics.record import CStarError, Diagnostic, load_source
 
-_FILE_NAME = "cstar.toml"
+SETTINGS_FILE = "cstar.toml"
 _KEYS = ("dialect", "include-dirs", "preludes", "ignore")
 
 
@@ -22,14 +22,21 @@ class Project(NamedTuple):
 
 def project_of(file: str) -> Project:
     """The settings for a file, or else the defaults. Raises CStarError if they are faulty."""
+    path = find_settings(file)
+    return read_settings(path) if path else Project()
+
+
+def find_settings(file: str) -> Path | None:
+    """The nearest cstar.toml above a file."""
     for folder in Path(os.path.normpath(Path(file).absolute())).parents:
-        path = folder / _FILE_NAME
+        path = folder / SETTINGS_FILE
         if os.path.isfile(path):  # noqa: PTH113 (Path.is_file can raise)
-            return _read(path)
-    return Project()
+            return path
+    return None
 
 
-def _read(path: Path) -> Project:
+def read_settings(path: Path) -> Project:
+    """The settings in a cstar.toml. Raises CStarError if they are faulty."""
     import tomllib
 
     def refuse(message: str) -> CStarError:

@@ -29,4 +29,4 @@ def server(
     # A stream of its own: Python cannot close standard input while a thread is reading it.
     requests = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
     with suppress(BrokenPipeError):
-        serve(requests, sys.stdout.buffer, dialect.value if dialect else None)
+        sys.exit(serve(requests, sys.stdout.buffer, dialect.value if dialect else None))

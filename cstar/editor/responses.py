@@ -1,22 +1,21 @@
-"""The server's responses: diagnostics, fixes and names, in the protocol's terms."""
+"""The server's responses: diagnostics and names, in the terms that the client understands."""
 
-import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from lsprotocol import types
+from lsprotocol.types import SymbolKind
 
 from cstar.diagnostics import catalog
 from cstar.diagnostics.record import Diagnostic, Span
-from cstar.editor.positions import PositionMap
 from cstar.editor.program_view import ProgramView
 from cstar.editor.view import Declaration
 from cstar.editor.workspace import Document, Workspace
 from cstar.grammar.commands.answer import Verbatim, as_markdown
 
-QUICK_FIX, FIX_ALL = types.CodeActionKind.QuickFix, types.CodeActionKind.SourceFixAll
-FIX_ALL_COMMAND = "cstar.fixAll"
-_FIX_ALL_TITLE = "fix all that is certain"
 _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
+_NEAREST_KIND = {SymbolKind.Function: SymbolKind.Method, SymbolKind.Variable: SymbolKind.Field}
+
+Outline = list[types.DocumentSymbol] | list[types.SymbolInformation]
 
 
 def diagnostic(workspace: Workspace, document: Document, found: Diagnostic) -> types.Diagnostic:
@@ -31,14 +30,18 @@ def diagnostic(workspace: Workspace, document: Document, found: Diagnostic) -> t
 
     advice = [note.message for note in found.notes if note.span is None]
     advice += [fix.message for fix in found.fixes]
-    related = [
-        types.DiagnosticRelatedInformation(location(note.span), note.message)
-        for note in found.notes
-        if note.span is not None
-    ]
+    message = "\nhelp: ".join([found.message, *advice])
+    related = []
+    for note in found.notes:
+        if note.span is None:
+            continue
+        if workspace.client.related_information:
+            related.append(types.DiagnosticRelatedInformation(location(note.span), note.message))
+        else:
+            message += f"\n{note.span.file}:{note.span.line}: {note.message}"
     return types.Diagnostic(
         range=positions.range(found.start, found.end),
-        message="\nhelp: ".join([found.message, *advice]),
+        message=message,
         severity=_SEVERITIES[found.severity],
         code=found.code,
         source="cstar",
@@ -46,80 +49,8 @@ def diagnostic(workspace: Workspace, document: Document, found: Diagnostic) -> t
     )
 
 
-def actions(
-    workspace: Workspace, document: Document, params: types.CodeActionParams
-) -> Iterator[types.CodeAction]:
-    """The fixes of the diagnostics on the lines of a range, then all the certain ones at once."""
-    view, only = document.view, params.context.only
-    if not isinstance(view, ProgramView):
-        return
-
-    def is_wanted(kind: str) -> bool:
-        """A client that asks for `source` wants `source.fixAll` too."""
-        return not only or any(f"{kind}.".startswith(f"{prefix}.") for prefix in only)
-
-    def is_in_range(found: Diagnostic) -> bool:
-        first_line, last_line = params.range.start.line + 1, params.range.end.line + 1
-        return found.line <= last_line and first_line <= found.end_line
-
-    if is_wanted(QUICK_FIX.value) and any(map(is_in_range, view.diagnostics)):
-        for found in view.with_fixes(is_in_range):
-            yield from _quick_fixes(workspace, document, found)
-    if not is_wanted(FIX_ALL.value) or not view.diagnostics:
-        return
-    if only:
-        if edit := fix_all(workspace, document):
-            yield types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, edit=edit)
-    elif any(fix.certain for found in view.diagnostics for fix in found.fixes):
-        # Nobody has asked for it yet, so the whole file is fixed only once it is chosen.
-        command = types.Command(_FIX_ALL_TITLE, FIX_ALL_COMMAND, arguments=[document.uri])
-        yield types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, command=command)
-
-
-def _quick_fixes(
-    workspace: Workspace, document: Document, found: Diagnostic
-) -> Iterator[types.CodeAction]:
-    for fix in found.fixes:
-        edits = [(span.start, span.end, text) for span, text in fix.edits]
-        yield types.CodeAction(
-            title=f"{fix.message} (it may change the meaning)" if fix.unsafe else fix.message,
-            kind=QUICK_FIX,
-            diagnostics=[diagnostic(workspace, document, found)],
-            is_preferred=fix.certain,
-            edit=_workspace_edit(workspace, document, edits),
-        )
-
-
-def fix_all(workspace: Workspace, document: Document) -> types.WorkspaceEdit | None:
-    """What `--fix` would do, as one edit. It takes whole lines, so that no CRLF is cut in two."""
-    if not isinstance(document.view, ProgramView):
-        return None
-    old, new = document.source.text, document.view.mended
-    if new == old:
-        return None
-    start = old.rfind("\n", 0, len(_common_prefix(old, new))) + 1
-    common_suffix = _common_prefix(old[start:][::-1], new[start:][::-1])[::-1]
-    _, _, last_lines = common_suffix.partition("\n")
-    old_end, new_end = len(old) - len(last_lines), len(new) - len(last_lines)
-    return _workspace_edit(workspace, document, [(start, old_end, new[start:new_end])])
-
-
-def _common_prefix(one: str, other: str) -> str:
-    return os.path.commonprefix([one, other])  # noqa: RUF071 (these are texts, not paths)
-
-
-def _workspace_edit(
-    workspace: Workspace, document: Document, edits: list[tuple[int, int, str]]
-) -> types.WorkspaceEdit:
-    """Some edits for the client, each given as a start, an end and the text to put there."""
-    positions = workspace.positions(document.source)
-    in_order = sorted(edits, key=lambda edit: edit[:2])
-    changes = [types.TextEdit(positions.range(start, end), text) for start, end, text in in_order]
-    return types.WorkspaceEdit(changes={document.uri: changes})
-
-
 def hover(workspace: Workspace, document: Document, position: types.Position) -> types.Hover | None:
-    """A name's declaration, and the explanation of each code there. All of it is set as code."""
+    """A name's declaration, and the explanation of each code there. Markdown sets all as code."""
     offset = workspace.positions(document.source).offset(position)
     here = [found for found in document.diagnostics or () if found.start <= offset <= found.end]
     codes = dict.fromkeys(found.code for found in here)
@@ -128,8 +59,10 @@ def hover(workspace: Workspace, document: Document, position: types.Position) ->
         texts.insert(0, description)
     if not texts:
         return None
-    page = "\n\n".join(as_markdown(Verbatim(text)) for text in texts)
-    return types.Hover(types.MarkupContent(types.MarkupKind.Markdown, page))
+    kind = workspace.client.hover_format
+    if kind is types.MarkupKind.Markdown:
+        texts = [as_markdown(Verbatim(text)) for text in texts]
+    return types.Hover(types.MarkupContent(kind, "\n\n".join(texts)))
 
 
 def definition(
@@ -141,24 +74,40 @@ def definition(
     declaration = document.view.definition(workspace.positions(document.source).offset(position))
     if declaration is None:
         return None
-    name_range = workspace.positions(declaration.source).range(*declaration.name_span)
-    return types.Location(workspace.uri_of(declaration.source.name), name_range)
+    source = declaration.source
+    uri = document.uri if source.name == document.source.name else workspace.uri_of(source.name)
+    return types.Location(uri, workspace.positions(source).range(*declaration.name_span))
 
 
-def outline(workspace: Workspace, document: Document) -> list[types.DocumentSymbol]:
-    """What a document declares, as a tree."""
-    if document.view is None:
-        return []
-    positions = workspace.positions(document.source)
-    return [_symbol(positions, declaration) for declaration in document.view.outline()]
+def outline(workspace: Workspace, document: Document) -> Outline:
+    """What a document declares: as a tree if the client takes one, or else as a list."""
+    declarations = document.view.outline() if document.view else ()
+    tree = [_symbol(workspace, declaration) for declaration in declarations]
+    return tree if workspace.client.symbol_trees else list(_flattened(tree, document.uri))
 
 
-def _symbol(positions: PositionMap, declaration: Declaration) -> types.DocumentSymbol:
+def _symbol(workspace: Workspace, declaration: Declaration) -> types.DocumentSymbol:
+    positions = workspace.positions(declaration.source)
     return types.DocumentSymbol(
         name=declaration.name,
-        kind=declaration.kind,
+        kind=_known_kind(declaration.kind, workspace.client.symbol_kinds),
         range=positions.range(*declaration.span),
         selection_range=positions.range(*declaration.name_span),
         detail=declaration.detail,
-        children=[_symbol(positions, child) for child in declaration.children],
+        children=[_symbol(workspace, child) for child in declaration.children],
     )
+
+
+def _known_kind(kind: SymbolKind, listed: Sequence[SymbolKind]) -> SymbolKind:
+    """A kind, or the nearest if the client lists only that. Any client must accept either."""
+    nearest = _NEAREST_KIND[kind]
+    return nearest if kind not in listed and nearest in listed else kind
+
+
+def _flattened(
+    symbols: Sequence[types.DocumentSymbol], uri: str, container: str | None = None
+) -> Iterator[types.SymbolInformation]:
+    for symbol in symbols:
+        location = types.Location(uri, symbol.range)
+        yield types.SymbolInformation(location, symbol.name, symbol.kind, container_name=container)
+        yield from _flattened(symbol.children or (), uri, symbol.name)

@@ -1,17 +1,21 @@
 """The open documents: which of them need a check, and what the last one found."""
 
 import os
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
 
+from lsprotocol import types
 from pygls.uris import from_fs_path, to_fs_path
 
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
 from cstar.editor import grammar_view
+from cstar.editor.capabilities import Capabilities
 from cstar.editor.positions import PositionMap
 from cstar.editor.program_view import ProgramView
 from cstar.editor.view import View
-from cstar.project import Project, project_of
+from cstar.project import SETTINGS_FILE, Project, find_settings, read_settings
 from cstar.source import Source
 from cstar.syntax.incremental import IncrementalParser
 
@@ -26,55 +30,96 @@ class Document:
     source: Source
     version: int
     is_grammar: bool
-    is_file: bool
+    real_path: str | None  # None if it is not a file
+    last_edit: int = 0  # the edits of all documents are numbered in one series, from 1
     parser: IncrementalParser = field(default_factory=IncrementalParser)
     dialect: str = ""  # the dialect in which `parser` last read it
     view: View | None = None  # None until this version is checked, or if the check failed
     diagnostics: list[Diagnostic] | None = None  # None until this version is checked
-    headers: set[str] = field(default_factory=set)  # each path at which a header was looked for
+    # The files that the last check read or looked for, each by its plain and its real path.
+    inputs: set[str] = field(default_factory=set)
 
 
 class Workspace:
     """The open documents, and the settings that the client has chosen."""
 
-    def __init__(self) -> None:
-        self.documents: dict[str, Document] = {}
+    def __init__(self, dialect: str | None) -> None:
+        self.documents: dict[str, Document] = {}  # by URI, as the client spells it
         # The documents whose diagnostics are to be published, in the order of their last edits.
         self.waiting: dict[Document, None] = {}
-        self.dialect: str | None = None  # if set, it wins over cstar.toml
+        self.dialect = dialect  # if set, it wins over cstar.toml
         self.encoding = "utf-16"
-        self._by_path: dict[str, Document] = {}
+        self.client = Capabilities()
+        self._edit_numbers = count(1)
 
     def open(self, uri: str, text: str, version: int, language: str) -> None:
         """Add a document that the editor has opened."""
         self.close(uri)
-        path = to_fs_path(uri) if uri.startswith("file:") else None
+        path = _path_of(uri)
         is_grammar = uri.lower().endswith(grammar_view.SUFFIXES) or language in _GRAMMAR_LANGUAGES
-        source = Source(text, path or uri)
-        document = Document(uri, source, version, is_grammar=is_grammar, is_file=path is not None)
-        self.documents[uri] = self._by_path[_real_path(document)] = document
-        self.invalidate(document)
+        real_path = _real_path(path) if path else None
+        document = Document(uri, Source(text, path or uri), version, is_grammar, real_path)
+        self.documents[uri] = document
+        self._invalidate(document)
+
+    def edit(
+        self,
+        document: Document,
+        changes: Sequence[types.TextDocumentContentChangeEvent],
+        version: int,
+    ) -> None:
+        """Make some changes to a document. Each replaces either a range or the whole text."""
+        for change in changes:
+            old, text = document.source, change.text
+            if isinstance(change, types.TextDocumentContentChangePartial):
+                ends = change.range.start, change.range.end
+                start, end = sorted(map(self.positions(old).offset, ends))
+                text = old.text[:start] + text + old.text[end:]
+            document.source = Source(text, old.name)
+        document.version, document.last_edit = version, next(self._edit_numbers)
+        self._invalidate(document)
 
     def close(self, uri: str) -> None:
-        """Forget a document. Those that include it go back to the file on disk."""
+        """Forget a document. Its includers go back to the disk, unless a link keeps it open."""
         if document := self.documents.pop(uri, None):
-            self._by_path.pop(_real_path(document), None)
-            self.invalidate(document)
+            self._invalidate(document)
             del self.waiting[document]
 
-    def invalidate(self, changed: Document) -> None:
-        """Have a document checked again, and those that include it too."""
-        for document in [*self._includers_of(changed), changed]:
-            document.view = document.diagnostics = None
-            self.waiting.pop(document, None)
-            self.waiting[document] = None
+    def changed_on_disk(self, uris: Iterable[str]) -> None:
+        """Have those checked again that depend on some created, changed or deleted files."""
+        paths = [path for uri in uris if (path := _path_of(uri))]
+        changed = {*map(_plain_path, paths), *map(_real_path, paths)}
+        if any(Path(path).name == SETTINGS_FILE for path in changed):
+            self.invalidate_all()
+            return
+        self._follow_links_again()
+        folders = tuple(path + os.sep for path in changed)  # a folder stands for all that it holds
+        for document in self.documents.values():
+            if any(path in changed or path.startswith(folders) for path in document.inputs):
+                self._check_later(document)
 
-    def _includers_of(self, header: Document) -> list[Document]:
-        others = [one for one in self.documents.values() if one.headers and one is not header]
-        if not others:
-            return []  # the usual case, in which a keystroke need not wait for the disk
-        path = _real_path(header)
-        return [one for one in others if path in one.headers]
+    def invalidate_all(self) -> None:
+        """Have every document checked again."""
+        self._follow_links_again()
+        for document in self.documents.values():
+            self._check_later(document)
+
+    def _follow_links_again(self) -> None:
+        for document in self.documents.values():
+            if document.real_path:
+                document.real_path = _real_path(document.source.name)
+
+    def _invalidate(self, changed: Document) -> None:
+        """Have a document checked again, and those that include it too."""
+        for document in self.documents.values():
+            if changed.real_path in document.inputs:
+                self._check_later(document)
+        self._check_later(changed)
+
+    def _check_later(self, document: Document) -> None:
+        document.view = document.diagnostics = None
+        self.waiting.pop(document, None)
+        self.waiting[document] = None
 
     def positions(self, source: Source) -> PositionMap:
         """The positions in a text, in the client's units."""
@@ -82,9 +127,16 @@ class Workspace:
 
     def uri_of(self, name: str) -> str:
         """The URI of a file: the one that the client gave, if it is open."""
-        if document := self._by_path.get(os.path.realpath(name)):
+        if document := self._document_at(_real_path(name)):
             return document.uri
-        return from_fs_path(str(Path(name).absolute())) or name
+        path = Path(name)
+        # An editor would take `src/../a.h` for another file than `a.h`.
+        return from_fs_path(str(path.resolve() if ".." in path.parts else path.absolute())) or name
+
+    def _document_at(self, real_path: str) -> Document | None:
+        """The document of a file. If links have it open twice, the one that was edited last."""
+        found = [one for one in self.documents.values() if one.real_path == real_path]
+        return max(found, key=lambda one: one.last_edit, default=None)
 
     def check(self, document: Document) -> list[Diagnostic]:
         """A document's diagnostics, worked out once for each version."""
@@ -100,18 +152,21 @@ class Workspace:
     def _view(self, document: Document) -> View:
         if document.is_grammar:
             return grammar_view.GrammarView(document.source)
-        project = project_of(document.source.name) if document.is_file else Project()
+        inputs = document.inputs = set()
+        project = Project()
+        if document.real_path and (settings := find_settings(document.source.name)):
+            inputs.add(_plain_path(str(settings)))
+            project = read_settings(settings)
         project = project._replace(dialect=self.dialect or project.dialect)
         if document.dialect != project.dialect:
             document.parser, document.dialect = IncrementalParser(), project.dialect
-        headers, by_path = set[str](), self._by_path
-        document.headers = headers
 
         def opened(path: str) -> str | None:
-            """The editor's text of a header, if it is open there."""
-            real = os.path.realpath(path)
-            headers.add(real)
-            return by_path[real].source.text if real in by_path else None
+            """The editor's text of a header or a prelude, if it is open there."""
+            real_path = _real_path(path)
+            inputs.update((_plain_path(path), real_path))
+            header = self._document_at(real_path)
+            return header.source.text if header else None
 
         return ProgramView(document.source, project, document.parser, opened)
 
@@ -124,5 +179,17 @@ def _failure(document: Document, error: Exception) -> Diagnostic:
     return Diagnostic.at(start, "worker-died", f"cstar failed on this file: {error!r}")
 
 
-def _real_path(document: Document) -> str:
-    return os.path.realpath(document.source.name.replace("\0", ""))
+def _path_of(uri: str) -> str | None:
+    """The path that a URI names, if it names one."""
+    path = to_fs_path(uri) if uri.startswith("file:") else None
+    return None if path is None or "\0" in path else path
+
+
+def _plain_path(path: str) -> str:
+    """A path in a form that can be compared: absolute, and under Windows in small letters."""
+    return os.path.normcase(os.path.abspath(path))  # noqa: PTH100 (links are not to be followed)
+
+
+def _real_path(path: str) -> str:
+    """The plain path of the file to which any links in a path lead."""
+    return os.path.normcase(os.path.realpath(path))

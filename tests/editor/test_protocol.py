@@ -21,6 +21,7 @@ uint64_t half(uint64_t *p) {
 @pytest_lsp.fixture(config=CONFIG)
 async def client(lsp_client: pytest_lsp.LanguageClient):
     capabilities = pytest_lsp.client_capabilities("visual-studio-code")
+    lsp_client.feature(types.CLIENT_REGISTER_CAPABILITY)(lambda params: None)
     await lsp_client.initialize_session(types.InitializeParams(capabilities))
     yield
     await lsp_client.shutdown_session()
@@ -50,7 +51,8 @@ async def definition(client, document, *place):
 
 def applied(text, action):
     starts = [0, *(i + 1 for i, c in enumerate(text) if c == "\n")]
-    for edit in reversed(*action.edit.changes.values()):
+    (change,) = action.edit.document_changes
+    for edit in reversed(change.edits):
         start, end = (starts[p.line] + p.character for p in (edit.range.start, edit.range.end))
         text = text[:start] + edit.new_text + text[end:]
     return text

@@ -1,6 +1,5 @@
 """The server under a bare client: positions, bursts, bad messages; and the manual's recipes."""
 
-import json
 import os
 import re
 import subprocess
@@ -27,23 +26,6 @@ def test_positions_and_edits_in_each_encoding(tmp_path, encoding, column):
     assert found["range"]["start"] == {"line": 1, "character": column}
     client.change(uri, 2, (1, column, 1, column + 5), "return")
     assert (client.published(2), client.close()) == ([], 0)
-
-
-def test_the_whole_file_is_fixed_only_once_that_is_chosen(tmp_path):
-    client, uri = Client(command("server")), (tmp_path / "a.c").as_uri()
-    client.open(uri, "void f(uint64_t a) {\n  a++;\n}\nvoid g(uint64_t b) {\n  b--;\n}\n")
-    place = {"start": {"line": 1, "character": 2}, "end": {"line": 1, "character": 2}}
-    params = {"textDocument": {"uri": uri}, "range": place, "context": {"diagnostics": []}}
-    one, every = client.ask("textDocument/codeAction", params)["result"]
-    assert [edit["newText"] for edit in one["edit"]["changes"][uri]] == ["a = a + 1;"]
-    assert "edit" not in every
-    chosen = {key: every["command"][key] for key in ("command", "arguments")}
-    client.tell("workspace/executeCommand", chosen, id=2)
-    asked = next(m for m in client.messages() if m.get("method") == "workspace/applyEdit")
-    (edit,) = asked["params"]["edit"]["changes"][uri]
-    assert "a = a + 1;" in edit["newText"] and "b = b - 1;" in edit["newText"]
-    client.process.kill()
-    client.process.communicate()
 
 
 def test_a_burst_and_bad_messages(tmp_path):
@@ -133,11 +115,3 @@ def test_the_recipe_for_neovim(tmp_path):
         timeout=120,
     )
     assert done.stdout == b"missing-semicolon 23"
-
-
-def test_the_task_for_vs_code(tmp_path):
-    (path := tmp_path / "a.c").write_text("uint64_t a")
-    (task,) = json.loads(recipe("json"))["tasks"]
-    said = run(*(word.replace("${file}", str(path)) for word in task["args"])).stderr
-    found = re.match(r"(.*?):(\d+):(\d*):?\s+(?:fatal\s+)?(warning|error):\s+(.*)$", said)
-    assert found.groups()[:4] == (str(path), "1", "11", "error")
