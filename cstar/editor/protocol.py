@@ -1,6 +1,7 @@
 """The protocol's rules, where pygls does not keep them: which messages are handled, and when."""
 
 import json
+from contextlib import suppress
 from enum import Enum, EnumType, auto
 from typing import Any
 
@@ -74,11 +75,8 @@ class Protocol(LanguageServerProtocol):
         """Handle a notification or a response. A malformed one is dropped."""
         if self.stage is not Stage.RUNNING or message.get("jsonrpc") != "2.0":
             return
-        try:
-            structured = self.structure_message(message)
-        except JsonRpcException:
-            return
-        self.handle_message(structured)
+        with suppress(JsonRpcException, TypeError):  # pygls raises the second if an id is a list
+            self.handle_message(self.structure_message(message))
 
     def _refuse(self, request_id: int | str | None, code: int, reason: str) -> None:
         error = {"code": code, "message": reason}

@@ -96,6 +96,8 @@ def test_exit_without_shutdown(client):
         (encoded(OUTLINE, {}, id=7), [(7, -32602)]),
         (encoded("workspace/executeCommand", {"command": "unknown"}, id=7), [(7, -32602)]),
         (encoded("$/cancelRequest", None), []),
+        (encoded("$/cancelRequest", {"id": []}), []),
+        (b'{"jsonrpc": "2.0", "id": [], "error": {"code": 1, "message": ""}}', []),
         (b'{"jsonrpc": "2.0", "id": 7, "result": null}', []),
     ],
 )
