@@ -39,6 +39,8 @@ _TAG = re.compile(
     r"|fi|fo|f|null|ε|eps|rouge|bleu|vert|noir|red|blue|confli[ct]+|par|via)(?![^\W\d])",
     re.IGNORECASE,
 )
+# The quote that keeps a spreadsheet from seeing a formula, as in `'+,'-`. None closes it.
+_FORMULA_GUARD = re.compile(r"(?:^|(?<=[,;\s]))'(?=[=+@-][^\s,;']*(?:[\s,;]|$))")
 _DATE = re.compile(r"(\d\d)/(\d\d)/\d\d(?:\d\d)?")
 
 
@@ -67,6 +69,7 @@ class CellReader:
         """The interpretations of a cell in the row of `head`."""
         if len(text) > _MAX_LENGTH:
             return
+        text = _FORMULA_GUARD.sub("", text)
         if figure == "NULL":
             yield from _truth(text)
         elif figure == TABLE:
