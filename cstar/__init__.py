@@ -48,7 +48,7 @@ else:
     # The rest loads on first use, so that the command is ready for Ctrl-C before pydantic loads.
 
     def __getattr__(name):
-        if name in ("ast", "grammar", "semantics"):
+        if name in ("ast", "grammar", "lab", "semantics"):
             return import_module(f"cstar.{name}")
         if name not in __all__:
             raise AttributeError(f"module 'cstar' has no attribute {name!r}")

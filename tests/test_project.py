@@ -24,6 +24,7 @@ PUBLIC = {
     "cstar.semantics": "Analysis Symbol ValueType",
     "cstar.grammar": "Answer Grammar Rule builtin check code compare load parse report "
     "rewrite sets table trace trees",
+    "cstar.lab": "Cell MarkedCell as_sheet mark",
 }
 
 

@@ -109,6 +109,7 @@ def trace(
     if not 1 <= k <= MAX_K or (k > 1 and method != "predictive"):
         raise ValueError(f"k must be between 1 and {MAX_K}, and is for the predictive method")
     grammar = grammar or builtin()
-    terminals, lexemes = tokenize(grammar, sentence)
-    run, rules = _run(grammar, terminals, method, k)
+    tokens = tokenize(grammar, sentence)
+    run, rules = _run(grammar, [token.terminal for token in tokens], method, k)
+    lexemes = [token.lexeme for token in tokens]
     return TraceAnswer(run, None if rules is None else Tree(grammar, rules, lexemes), rightmost)

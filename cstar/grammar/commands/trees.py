@@ -21,7 +21,9 @@ class TreesAnswer(Answer):
     """The `trees` of a sentence: `capped` if there are more, and `endless` through a cycle."""
 
     def __init__(self, grammar: Grammar, sentence: Sentence, limit: int) -> None:
-        self._terminals, lexemes = tokenize(grammar, sentence)
+        tokens = tokenize(grammar, sentence)
+        self._terminals = [token.terminal for token in tokens]
+        lexemes = [token.lexeme for token in tokens]
         chart = Earley(Sets(grammar)).parse(self._terminals)
         derivations = list(islice(chart.derivations(), limit + 1))
         self.trees = [Tree(grammar, rules, lexemes) for rules in derivations[:limit]]
@@ -39,12 +41,14 @@ class TreesAnswer(Answer):
         return Tree.as_dot(self.trees) if format == "dot" else super().render(format)
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
-        yield Paragraph(self._verdict())
+        yield Paragraph(self.summary)
         shared = Tree.shared(self.trees) if len(self.trees) > 1 else None
         for number, tree in enumerate(self.trees, 1):
             yield from (Heading(f"Tree {number}"), Verbatim(tree.as_text(shared)))
 
-    def _verdict(self) -> str:
+    @property
+    def summary(self) -> str:
+        """How many trees there are, or why there is none."""
         number = count(len(self.trees), "tree")
         if self.endless:
             return f"A cycle gives the sentence endless trees. Shown: {number} without one."

@@ -17,7 +17,7 @@ _MAX_LEXEME = 200
 _MAX_LISTED = 12
 
 
-class _Token(NamedTuple):
+class Token(NamedTuple):
     """A terminal, and how the sentence spells it."""
 
     terminal: str
@@ -28,38 +28,37 @@ class _Token(NamedTuple):
 Sentence = str | Sequence[str] | Sequence[tuple[object, ...]]
 
 
-def tokenize(grammar: Grammar, sentence: Sentence) -> tuple[list[str], list[str]]:
-    """The terminals and their spellings. Raises CStarError for a text that cannot be cut."""
+def tokenize(grammar: Grammar, sentence: Sentence) -> list[Token]:
+    """The terminals of a sentence, with their spellings. Raises CStarError if it cannot be cut."""
     terminals = {text_of(terminal): terminal for terminal in grammar.terminals}
     if isinstance(sentence, str):
         chunks = [word for word in sentence.split() if word in terminals or word not in EMPTY_WORDS]
         if chunks and END not in terminals:
             chunks[-1] = chunks[-1].removesuffix(END)
-        tokens = [token for chunk in chunks for token in _cut(grammar, terminals, chunk)]
-    else:
-        tokens = []
-        for item in sentence:
-            name, lexeme = (item, "") if isinstance(item, str) else item[:2]
-            tokens.append(_Token(terminals.get(str(name), str(name)), str(lexeme)))
-    return [token.terminal for token in tokens], [token.lexeme for token in tokens]
+        return [token for chunk in chunks for token in _cut(grammar, terminals, chunk)]
+    tokens = []
+    for item in sentence:
+        name, lexeme = (item, "") if isinstance(item, str) else item[:2]
+        tokens.append(Token(terminals.get(str(name), str(name)), str(lexeme)))
+    return tokens
 
 
-def _cut(grammar: Grammar, terminals: dict[str, str], chunk: str) -> list[_Token]:
+def _cut(grammar: Grammar, terminals: dict[str, str], chunk: str) -> list[Token]:
     """The tokens of a chunk. The longest wins, among those after which the rest can be cut too."""
     if chunk in terminals:
-        return [_Token(terminals[chunk], chunk)]
+        return [Token(terminals[chunk], chunk)]
     classes = []
     for pattern, names in _TOKEN_CLASSES.items():
         classes += [(pattern, name) for text, name in terminals.items() if text.lower() in names]
     # For each offset from which the rest can be cut, the token that starts there.
-    chosen: dict[int, _Token | None] = {len(chunk): None}
+    chosen: dict[int, Token | None] = {len(chunk): None}
     for at in reversed(range(len(chunk))):
         options = [
-            _Token(name, text) for text, name in terminals.items() if chunk.startswith(text, at)
+            Token(name, text) for text, name in terminals.items() if chunk.startswith(text, at)
         ]
         for pattern, name in classes:
             if match := pattern.match(chunk, at, at + _MAX_LEXEME):
-                options.append(_Token(name, match[0]))
+                options.append(Token(name, match[0]))
         if fitting := [token for token in options if at + len(token.lexeme) in chosen]:
             chosen[at] = max(fitting, key=lambda token: len(token.lexeme))
     if 0 not in chosen:

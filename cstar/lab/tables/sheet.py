@@ -1,8 +1,8 @@
 """The answers of a filled sheet, each placed in the cell that its label and its title name."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from cstar.diagnostics.display import quote
 from cstar.grammar.model import Grammar
@@ -131,6 +131,13 @@ class FilledSheet:
                 self.doubts.note_left_out(f"{cell} is given twice, maybe once for another figure")
         self.doubts.doubt_absent_cells(self.rows, self.columns)
         self._doubt_blanks_among_ticks()
+
+    @classmethod
+    def of_answers(cls, answers: Mapping[Cell, str], spellings: Spellings) -> Self:
+        """A sheet with no page to read, as the cell of each answer is known."""
+        sheet = cls([], spellings)
+        sheet.answers = {cell: [[text]] for cell, text in answers.items()}
+        return sheet
 
     @property
     def heads(self) -> set[str]:
