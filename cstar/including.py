@@ -167,7 +167,7 @@ class _HeaderReader:
             self.unread.append(SOME_HEADER)
             return None
         dialect = self.main.program.dialect
-        parsed = _parse_once(_text_to_parse(source, dialect), dialect, self.budget)
+        parsed = _parse_once(header_text(source, dialect), dialect, self.budget)
         if parsed.fatal_errors or (parsed.as_c and parsed.as_c.has_slips):
             self.unread.append(SOME_HEADER)
         if not parsed.is_valid:
@@ -175,7 +175,7 @@ class _HeaderReader:
         return replace(parsed.unit(), source=source)
 
 
-def _text_to_parse(header: Source, dialect: str) -> str:
+def header_text(header: Source, dialect: str) -> str:
     """A header's text, less its include guard if all the rest is in the dialect."""
     text = without_guard(header.code)
     if text != header.code and _refusal(text, dialect) is None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cstar.ast import Program
 from cstar.diagnostics.record import Diagnostic
-from cstar.including import Includes, OpenTexts, read_includes
+from cstar.including import Includes, OpenTexts, header_text, read_includes
 from cstar.limits import MAX_ERRORS, ExpansionBudget, deep_recursion, paused_collector
 from cstar.parsing import ParsedFile, parse_program
 from cstar.semantics.analyzer import Analyzer, Unit
@@ -45,6 +45,8 @@ def examine(
     """All that is wrong with a text. Raises OSError or CStarError if a prelude cannot be used."""
     budget = budget or ExpansionBudget()
     dialect, max_slips = dialect_named(options.dialect), options.max_slips or None
+    if source.name.lower().endswith(".h"):  # on its own, a header is read as when it is included
+        source = Source(header_text(source, options.dialect), source.name)
     with paused_collector:
         parsed = parse_program(
             source, dialect, max_slips=max_slips, incremental=incremental, budget=budget

@@ -102,6 +102,10 @@ def test_an_include_guard_is_passed_over(files, header):
     result = cstar.check_file("a.c")
     assert names_and_files(whole(result)) == [("twice", "lib.h"), ("main", "a.c")]
     assert result.analysis.header_errors == ()
+    assert cstar.check_file("lib.h").ok
+    assert not cstar.check(header.format(TWICE), filename="lib.c").ok
+    (found,) = cstar.check(header.format("void f() { x = 1; }"), filename="lib.h").diagnostics
+    assert header.format("void f() { x = 1; }")[found.start] == "x"
 
 
 @pytest.mark.parametrize(
