@@ -108,9 +108,12 @@ def execute(
             status = main(STACK_BYTES, *_main_arguments(program, arguments, memory)) or 0
     except Exit as stop:
         status = stop.status
+        _free_traceback(stop)
     except (Fault, ZeroDivisionError, MemoryError, RecursionError) as error:
         steps = counter.steps if max_steps is None else min(counter.steps, max_steps)
-        return Run(FAULT_STATUS, steps=steps, fault=_diagnostic(error, program, code))
+        fault = _diagnostic(error, program, code)
+        _free_traceback(error)
+        return Run(FAULT_STATUS, steps=steps, fault=fault)
     finally:
         functions.close_files()
     return Run(status % 256, steps=counter.steps)
@@ -144,6 +147,17 @@ def _diagnostic(error: Exception, program: LinkedProgram, code: PythonCode) -> D
     start = program.site(program.main.node, program.main)
     site, *callers = code.sites_in(error.__traceback__) or [start]
     return fault.as_diagnostic(site, callers)
+
+
+def _free_traceback(error: Exception) -> None:
+    """Python frees a traceback by recursion, which is too deep for the stack of a browser."""
+    entries = []
+    entry = error.__traceback__
+    while entry is not None:
+        entries.append(entry)
+        entry = entry.tb_next
+    while entries:
+        entries.pop().tb_next = None
 
 
 def _names_for_the_code(
