@@ -193,14 +193,17 @@ def _html(text: str) -> str:
 
 
 def as_html(block: Block, level: int = 2) -> str:
-    """A block as HTML. In a table of style `rules`, each row is the target of a link."""
+    """A block as HTML. In a table of style `rules`, each row is the target of a link.
+
+    What may scroll has a `tabindex`, so that the keyboard can reach it.
+    """
     match block:
         case Heading(text):
             return f"<h{level}>{_html(text)}</h{level}>"
         case Paragraph(text):
             return f"<p>{_html(text)}</p>"
         case Verbatim(text):
-            return f"<pre>{html.escape(text)}</pre>"
+            return f'<pre tabindex="0">{html.escape(text)}</pre>'
     head = "".join(f'<th scope="col"><span>{_html(name)}</span></th>' for name in block.header)
     rows = []
     for row in block.rows:
@@ -212,7 +215,8 @@ def as_html(block: Block, level: int = 2) -> str:
             attribute = ""
         rows.append(f"<tr{attribute}>{''.join(map(_html_cell, row))}</tr>\n")
     return (
-        f'<div class="scroll"><table class="{block.style}">\n<thead><tr>{head}</tr></thead>\n'
+        f'<div class="scroll" tabindex="0"><table class="{block.style}">\n'
+        f"<thead><tr>{head}</tr></thead>\n"
         f"<tbody>\n{''.join(rows)}</tbody></table></div>"
     )
 
