@@ -4,12 +4,14 @@
 export const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
 
 /**
- * @param {string} tag
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
  * @param {object} properties
  * @param {...(Node | string)} children
  */
 export function make(tag, properties = {}, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
+  const element = document.createElement(tag);
+  Object.assign(element, properties);
   element.append(...children);
   return element;
 }
@@ -21,33 +23,31 @@ export function make(tag, properties = {}, ...children) {
 export const prose = (text) =>
   text.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? make("code", {}, piece) : piece));
 
-/** @param {{label: string, detail?: string, depth?: number}} item */
-export function row({ label, detail = "", depth = 0 }) {
-  const margin = "│ ".repeat(Math.min(depth, 60));
-  return make(
-    "div",
-    {},
-    make("i", { ariaHidden: true }, margin),
-    `${label} `,
-    make("span", {}, detail),
-  );
-}
-
 /**
- * Light some elements of a box and no others, and scroll the box alone to the first.
- * @param {HTMLElement} box
+ * Light some elements of a box, and no others.
+ * @param {Element} box
  * @param {...(Element | null | undefined)} elements
  */
 export function light(box, ...elements) {
   for (const old of box.querySelectorAll(".lit")) old.classList.remove("lit");
   for (const element of elements) element?.classList.add("lit");
-  if (!elements[0]) return;
+}
+
+/**
+ * Scroll a box, and not the page, so that an element can be seen.
+ * @param {Element} box
+ * @param {Element} element
+ * @param {{top: number, left: number}} margin the pixels that count as hidden, under headers
+ */
+export function scrollTo(box, element, margin = { top: 0, left: 0 }) {
   const outer = box.getBoundingClientRect();
-  const { top, bottom } = elements[0].getBoundingClientRect();
-  if (top < outer.top + 30 || bottom > outer.bottom)
-    box.scrollTop += top - outer.top - outer.height / 2;
-  const { left, right } = (elements[0].lastElementChild ?? elements[0]).getBoundingClientRect();
-  if (left < outer.left + outer.width / 2 || right > outer.right - 20) {
-    box.scrollLeft += left - outer.left - outer.width * 0.75;
+  const inner = element.getBoundingClientRect();
+  const [top, bottom] = [outer.top + margin.top, outer.top + box.clientHeight];
+  const [left, right] = [outer.left + margin.left, outer.left + box.clientWidth];
+  if (inner.top < top || inner.bottom > bottom) {
+    box.scrollTop += (inner.top + inner.bottom - top - bottom) / 2;
+  }
+  if (inner.left < left || inner.right > right) {
+    box.scrollLeft += Math.min((inner.left + inner.right - left - right) / 2, inner.left - left);
   }
 }

@@ -1,17 +1,19 @@
 // The editor, and the list of problems below it.
 
 import { cpp } from "@codemirror/lang-cpp";
+import { syntaxHighlighting } from "@codemirror/language";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
 import { EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView } from "@codemirror/view";
+import { classHighlighter } from "@lezer/highlight";
 import { basicSetup } from "codemirror";
 import { byId, make, prose } from "./dom.js";
 
 /** @typedef {{from: number, to: number}} Span */
 /** @typedef {{title: string, changes: (Span & {insert: string})[]}} Fix */
 /**
- * @typedef {Span & {severity: "error" | "warning", code: string, message: string, line: number,
- *   notes: string[], fixes: Fix[]}} Problem
+ * @typedef {Span & {severity: "error" | "warning", code: string, message: string,
+ *   place: string, notes: string[], fixes: Fix[]}} Problem
  */
 
 /** @type {import("@codemirror/state").StateEffectType<Span>} */
@@ -40,10 +42,13 @@ export function edit(doc, isProgram, onEdit, onPoint) {
   const extensions = [
     basicSetup,
     lintGutter(),
-    EditorView.lineWrapping,
     lit,
-    isProgram ? cpp() : [],
-    EditorView.contentAttributes.of({ "aria-label": isProgram ? "Program" : "Grammar" }),
+    // The colours are in style.css: some of the default ones are too pale to read.
+    isProgram ? [cpp(), syntaxHighlighting(classHighlighter), EditorView.lineWrapping] : [],
+    EditorView.contentAttributes.of({
+      "aria-label": isProgram ? "Program" : "Grammar",
+      tabindex: "0",
+    }),
     EditorView.domEventHandlers({ mousemove: (event) => onPoint(view.posAtCoords(event) ?? -1) }),
     EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
       if (docChanged) onEdit(state.doc.toString());
@@ -67,29 +72,39 @@ export function lightSource({ from, to }, shouldScroll = true) {
   if (shouldScroll && isOut) box.scrollTop = top - box.clientHeight / 3;
 }
 
-/** @param {Problem[]} problems */
-export function showProblems(problems) {
+/**
+ * What a fix's button does. It does nothing once the text has changed.
+ * @param {Fix} fix
+ */
+function applier(fix) {
   const doc = view.state.doc;
-  /** @param {Fix} fix */
-  const applier = (fix) => () => {
+  return () => {
     if (view.state.doc === doc) view.dispatch({ changes: fix.changes });
     view.focus();
   };
+}
+
+/** @param {Problem} problem */
+export function problemItem(problem) {
+  const { severity, place, message, code, notes, fixes } = problem;
+  const where = make("button", { className: "place", onclick: () => lightSource(problem) }, place);
+  return make(
+    "li",
+    { className: severity, title: code },
+    make("p", {}, make("strong", {}, where, `, ${severity}: `), ...prose(message)),
+    ...notes.map((note) => make("p", { className: "hint" }, ...prose(note))),
+    ...fixes.map((fix) => make("button", { onclick: applier(fix) }, ...prose(`Fix: ${fix.title}`))),
+  );
+}
+
+/** @param {Problem[]} problems */
+export function showProblems(problems) {
   const marks = problems.map((problem) => ({
     ...problem,
     actions: problem.fixes.map((fix) => ({ name: fix.title, apply: applier(fix) })),
   }));
   view.dispatch(setDiagnostics(view.state, marks));
-  const items = problems.map(({ severity, line, message, code, notes, fixes }) =>
-    make(
-      "li",
-      { className: severity, title: code },
-      make("p", {}, make("strong", {}, `Line ${line}, ${severity}: `), ...prose(message)),
-      ...notes.map((note) => make("p", { className: "hint" }, ...prose(note))),
-      ...fixes.map((fix) =>
-        make("button", { onclick: applier(fix) }, ...prose(`Fix: ${fix.title}`)),
-      ),
-    ),
-  );
-  byId("problems").replaceChildren(...(items.length ? items : [make("li", {}, "✓ No error.")]));
+  const items = problems.map(problemItem);
+  const none = make("li", { className: "none" }, "✓ No error.");
+  byId("problems").replaceChildren(...(items.length ? items : [none]));
 }

@@ -1,49 +1,69 @@
-// The page's state, which lives in the link's fragment, and what it shows.
+// The page's views and panels: which is shown, what it asks of Python, and what the controls do.
 
+import { allAnswers } from "./answers.js";
 import { byId, make } from "./dom.js";
 import { edit, showProblems } from "./editor.js";
-import examples from "./examples.json" with { type: "json" };
+import { loadAnswers, showFigures } from "./figures.js";
+import { clearNodes, forgetTree, pointAt, showRows, showTree } from "./program.js";
 import { ask } from "./python.js";
-import { pointAt, showRows } from "./rows.js";
+import { reviewRun, run } from "./run.js";
+import { showTrees } from "./sentence.js";
+import { EXAMPLES, keepInHistory, readLink, save, state } from "./state.js";
 import { showParse } from "./stepper.js";
 
-/** @type {Record<string, string[]>} */
+/**
+ * The panels of each view. A panel shows the answer to one of the questions of bridge/.
+ * @type {Record<string, Record<string, {question?: string, show: (value?: any) => void}>>}
+ */
 const PANELS = {
-  program: ["tree", "tokens", "dump", "symbols"],
-  parser: ["steps"],
-  grammar: ["report", "rewriting", "sentence", "comparison"],
+  program: {
+    tree: { question: "tree", show: showTree },
+    tokens: { question: "tokens", show: showRows },
+    dump: { question: "dump", show: showText },
+    symbols: { question: "symbols", show: showRows },
+    run: { show: reviewRun },
+  },
+  parser: { steps: { question: "program steps", show: showParse } },
+  grammar: {
+    report: { question: "report", show: showReport },
+    rewriting: { question: "rewriting", show: showText },
+    steps: { question: "sentence steps", show: showParse },
+    sentence: { question: "sentence trees", show: showTrees },
+    comparison: { question: "comparison", show: showText },
+  },
+  figures: { sheet: { question: "figures", show: showFigures } },
 };
-/** @type {Record<string, Record<string, string>>} */
-const EXAMPLES = examples;
-/** @type {Record<string, string>} */
-const DEFAULTS = {
-  view: "program",
-  panel: "tree",
-  dialect: "tp",
-  program: EXAMPLES.tp["dangling_else.c"],
-  grammar: EXAMPLES.grammar["nebut.grammar"],
-  sentence: "a b b",
-  step: "0",
-};
-const state = { ...DEFAULTS };
-const subject = () => (state.view === "grammar" ? "grammar" : "program");
-let saving = 0;
-let edition = 0; // an answer about an earlier one is dropped
+// The state's keys that have a control of the same id.
+const CONTROLS = ["dialect", "sentence", "shape", "input"];
 
-function save() {
-  clearTimeout(saving);
-  // The texts always go in, so that a link outlives a change of the default ones.
-  saving = setTimeout(() => history.replaceState(null, "", `#${new URLSearchParams(state)}`), 100);
+let edition = 0; // counts the changes: an answer about an earlier one is dropped
+
+/** The key of the text that is in the editor. */
+const subject = () => (["grammar", "figures"].includes(state.view) ? "grammar" : "program");
+
+/** @param {string} text */
+function showText(text) {
+  byId("text").textContent = text;
 }
 
-/** @param {string} panel */
-function reveal(panel) {
-  document.body.dataset.showing = state.view;
+/** @param {string} page */
+function showReport(page) {
+  // With this base, the report's links to its own sections stay in the frame.
+  const framed = page.replace("<title>", '<base href="about:srcdoc"><title>');
+  byId("report").setAttribute("srcdoc", framed);
+}
+
+/**
+ * Show each element whose `data-in` names the view, the result, or `view.panel`. Hide the others.
+ * @param {string} result the panel, or "message" in its place
+ */
+function reveal(result) {
+  const names = [state.view, result, `${state.view}.${state.panel}`];
+  document.body.dataset.showing = `${state.view}.${state.panel}`;
   for (const element of document.querySelectorAll("[data-in]")) {
     const homes = element.getAttribute("data-in")?.split(" ") ?? [];
-    element.toggleAttribute("hidden", !homes.includes(state.view) && !homes.includes(panel));
+    element.toggleAttribute("hidden", !homes.some((home) => names.includes(home)));
   }
-  if (state.panel === "sentence") byId("sentence").parentElement?.removeAttribute("hidden");
   for (const key of ["view", "panel"]) {
     for (const button of document.querySelectorAll(`[data-${key}]`)) {
       button.ariaPressed = String(button.getAttribute(`data-${key}`) === state[key]);
@@ -51,56 +71,79 @@ function reveal(panel) {
   }
 }
 
+/** @param {string} text */
+function showMessage(text) {
+  reveal("message");
+  byId("message").textContent = text;
+}
+
 /** @param {import("./python.js").Answer} answer */
 function showPanel({ value, error }) {
-  reveal(error ? "failure" : state.panel);
-  if (error) {
-    byId("text").textContent = error;
-  } else if (state.panel === "report") {
-    byId("report").setAttribute(
-      "srcdoc",
-      value.replace("<title>", '<base href="about:srcdoc"><title>'),
-    );
-  } else if (state.panel === "steps") {
-    showParse(value, Math.trunc(Number(state.step)) || 0, (step) => {
-      state.step = String(step);
-      save();
-    });
-  } else if (typeof value === "string") {
-    byId("text").textContent = value;
-  } else {
-    showRows(value);
-  }
+  if (error) return showMessage(error);
+  reveal(state.panel);
+  PANELS[state.view][state.panel].show(value);
 }
 
-/** @param {Record<string, string>} changes */
-function update(changes) {
-  Object.assign(state, changes);
-  if (!Object.hasOwn(PANELS, state.view)) state.view = DEFAULTS.view;
-  if (!PANELS[state.view].includes(state.panel)) state.panel = PANELS[state.view][0];
-  if (state.dialect !== "selfie") state.dialect = "tp";
+/** Ask again for all that is shown. */
+function refresh() {
   const own = ++edition;
-  const asked = { ...state, text: state[subject()] };
-  /** @param {(answer: import("./python.js").Answer) => void} show */
-  const ifCurrent = (show) => (/** @type {object} */ answer) => own === edition && show(answer);
-  const reply = ifCurrent(({ value }) => value && showProblems(value));
-  ask("problems", { question: "problems", state: asked, reply });
-  ask("panel", { question: state.panel, state: asked, reply: ifCurrent(showPanel) });
+  const asked = { ...state, cells: allAnswers() };
+  ask("problems", {
+    question: `${subject()} problems`,
+    state: asked,
+    reply: ({ value }) => own === edition && value && showProblems(value),
+  });
+  const { question } = PANELS[state.view][state.panel];
+  if (question) {
+    ask("panel", {
+      question,
+      state: asked,
+      reply: (answer) => own === edition && showPanel(answer),
+    });
+  } else {
+    showPanel({});
+  }
   save();
-  if (changes.panel) showPanel({ error: "…" });
 }
 
 /** @param {Record<string, string>} changes */
-function open(changes) {
+function change(changes) {
   Object.assign(state, changes);
+  refresh();
+}
+
+/** @param {string} panel */
+function openPanel(panel) {
+  const panels = Object.keys(PANELS[state.view]);
+  state.panel = panels.includes(panel) ? panel : panels[0];
+  showMessage("…");
+  clearNodes();
+  refresh();
+}
+
+/** @param {string} view */
+function openView(view) {
+  state.view = Object.hasOwn(PANELS, view) ? view : "program";
   const key = subject();
-  const text = edit(state[key], key === "program", (typed) => update({ [key]: typed }), pointAt);
-  update({ [key]: text });
-  byId("dialect").value = state.dialect;
-  byId("sentence").value = state.sentence;
+  state[key] = edit(state[key], key === "program", (text) => change({ [key]: text }), pointAt);
   byId("problems").replaceChildren();
-  showPanel({ error: "…" });
-  const groups = (key === "grammar" ? ["grammar"] : ["tp", "selfie"]).map((group) => {
+  listExamples();
+  openPanel(state.panel);
+}
+
+/** Show the whole state afresh, after a link or an example has set it. */
+function openState() {
+  if (state.dialect !== "selfie") state.dialect = "tp";
+  if (!["fitted", "list"].includes(state.shape)) state.shape = "drawing";
+  for (const key of CONTROLS) byId(key).value = state[key];
+  forgetTree();
+  loadAnswers();
+  openView(state.view);
+}
+
+function listExamples() {
+  const text = state[subject()];
+  const groups = (subject() === "grammar" ? ["grammar"] : ["tp", "selfie"]).map((group) => {
     const options = Object.entries(EXAMPLES[group]).map(([name, own]) =>
       make("option", { value: `${group}/${name}`, selected: own === text }, name),
     );
@@ -109,24 +152,36 @@ function open(changes) {
   byId("example").replaceChildren(make("option", { value: "" }, "choose…"), ...groups);
 }
 
-function follow() {
-  const link = new URLSearchParams(location.hash.slice(1));
-  open(
-    Object.fromEntries(Object.entries(DEFAULTS).map(([key, own]) => [key, link.get(key) ?? own])),
-  );
+function openExample() {
+  const [group, name] = byId("example").value.split("/");
+  if (!name) return;
+  keepInHistory();
+  const text = EXAMPLES[group][name];
+  if (group === "grammar") {
+    const sentence = EXAMPLES.sentences[name];
+    Object.assign(state, { grammar: text, sentence, answers: "", step: "0" });
+  } else {
+    Object.assign(state, { program: text, dialect: group, step: "0" });
+  }
+  openState();
+}
+
+function followLink() {
+  readLink();
+  openState();
 }
 
 for (const button of document.querySelectorAll("button")) {
   const { view, panel } = button.dataset;
-  if (view) button.onclick = () => open({ view });
-  if (panel) button.onclick = () => update({ panel });
+  if (view) button.onclick = () => openView(view);
+  if (panel) button.onclick = () => openPanel(panel);
 }
-byId("dialect").onchange = () => update({ dialect: byId("dialect").value });
-byId("sentence").oninput = () => update({ sentence: byId("sentence").value });
-byId("example").onchange = () => {
-  const [group, name] = byId("example").value.split("/");
-  const dialect = group === "grammar" ? state.dialect : group;
-  if (name) open({ [subject()]: EXAMPLES[group][name], dialect, step: "0" });
+for (const key of CONTROLS) byId(key).oninput = () => change({ [key]: byId(key).value });
+byId("example").onchange = openExample;
+byId("figures").onchange = refresh;
+byId("run").onclick = () => {
+  openPanel("run");
+  run();
 };
-self.onhashchange = follow;
-follow();
+self.onhashchange = followLink;
+followLink();

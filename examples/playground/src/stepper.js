@@ -1,86 +1,122 @@
 // The LL(1) parse, one step at a time. Step number n deals with node number n.
 
-import { byId, light, make, row } from "./dom.js";
+import { byId, light, make, scrollTo } from "./dom.js";
 import { lightSource } from "./editor.js";
+import { save, state } from "./state.js";
+import { LARGE_TREE, subtreeEnds, TreeView } from "./tree.js";
 
 /**
  * @typedef {object} Parse
  * @property {{at: number, action: string, why: string, cell?: string[], landmark?: string}[]} steps
  * @property {{label: string, detail?: string, depth: number, made: number}[]} nodes
- * @property {{text: string, from: number, to: number}[]} tokens
- * @property {Record<string, string>} columns
- * @property {Record<string, Record<string, string[]>>} table
+ * @property {{text: string, from?: number, to?: number}[]} tokens a program's have a place
+ * @property {{terminal: string, title: string}[]} columns
+ * @property {{head: string, cells: {numbers: string, rules: string}[]}[]} rows
+ * @property {string} [bottom] what lies under the start symbol on the stack
  */
 
-const MAX_ROWS = 1000; // of the tree, up to the current node
+const MAX_TOKENS = 30; // that are shown in a line
+const RECENT_STEPS = 8; // for which a finished subtree stays unfolded
+
+const growing = new TreeView(byId("growing"), "Derivation tree");
 
 /** @param {Parse} parse */
-function drawTable({ columns, table }) {
-  const kinds = Object.keys(columns);
-  const titles = ["", ...Object.values(columns)].map((title) =>
-    make("th", { scope: "col" }, title),
-  );
-  const rows = Object.entries(table).map(([head, cells]) =>
+function drawTable({ columns, rows }) {
+  const titles = columns.map(({ title }) => make("th", { scope: "col" }, title));
+  const lines = rows.map(({ head, cells }) =>
     make(
       "tr",
       {},
       make("th", { scope: "row" }, head),
-      ...kinds.map((kind) => make("td", { title: cells[kind]?.[1] ?? "" }, cells[kind]?.[0] ?? "")),
+      ...cells.map(({ numbers, rules }) => make("td", { title: rules }, numbers)),
     ),
   );
-  const header = make("tr", {}, ...titles);
-  byId("table").replaceChildren(make("table", {}, header, ...rows));
-  return (/** @type {string[]} */ [head, kind]) => {
-    const line = rows[Object.keys(table).indexOf(head)]?.children ?? [];
-    const column = kinds.indexOf(kind) + 1;
-    light(byId("table"), line[column], line[0], line[0] && column ? titles[column] : null);
-  };
+  const header = make("tr", {}, make("td", { className: "corner" }), ...titles);
+  byId("table").replaceChildren(make("table", {}, header, ...lines));
+}
+
+/**
+ * Light a cell of the table, with its two headers.
+ * @param {Parse} parse
+ * @param {string[]} cell a non-terminal and a terminal, or nothing
+ */
+function lightCell({ columns, rows }, [head, terminal]) {
+  const box = byId("table");
+  const [header, ...lines] = box.querySelectorAll("tr");
+  const line = lines[rows.findIndex((row) => row.head === head)];
+  if (!line) return light(box);
+  const column = 1 + columns.findIndex((one) => one.terminal === terminal);
+  light(box, line.cells[0], line.cells[column], header.cells[column]);
+  scrollTo(box, line.cells[column], { top: header.offsetHeight, left: line.cells[0].offsetWidth });
+}
+
+/**
+ * The text of some tokens, from one up to another.
+ * @param {Parse} parse
+ * @param {number} start
+ */
+function textOf({ tokens }, start, end = tokens.length) {
+  const shown = tokens.slice(start, Math.min(end, start + MAX_TOKENS));
+  return shown.map((token) => token.text).join(" ");
+}
+
+/**
+ * The tree as it stands before a step. In a large one, what is long finished is folded.
+ * @param {Parse} parse
+ * @param {number} now
+ */
+function treeAt(parse, now) {
+  const { nodes, steps } = parse;
+  const ends = subtreeEnds(nodes);
+  const foldsSome = nodes.length > LARGE_TREE && now < nodes.length;
+  let foldedUpTo = 0;
+  return nodes.map(({ label, detail, depth, made }, index) => {
+    if (index >= now) return { label, depth, style: "waiting", isHidden: made > now };
+    const end = ends[index];
+    const isFolded = foldsSome && index >= foldedUpTo && end + RECENT_STEPS <= now;
+    if (isFolded) foldedUpTo = end;
+    const summary = textOf(parse, steps[index].at, steps[Math.min(end, now)].at);
+    return { label, depth, detail, summary, isFolded };
+  });
 }
 
 /**
  * @param {Parse} parse
  * @param {number} now
  */
-function drawStep({ steps, nodes, tokens }, now) {
-  const { at, action, why } = steps[now];
-  byId("count").textContent = `Step ${now + 1} of ${steps.length}`;
+function drawStep(parse, now) {
+  const { at, action, why, cell } = parse.steps[now];
+  byId("count").textContent = `Step ${now + 1} of ${parse.steps.length}`;
   byId("action").textContent = action;
   byId("why").textContent = why;
-  const [next, ...rest] = tokens.slice(at, at + 30).map((token) => token.text);
-  const shown = make("span", { className: "lit" }, next);
-  byId("input").replaceChildren("Next token: ", shown, ` ${rest.join(" ")}`);
-  lightSource(tokens[at]);
+  lightCell(parse, cell ?? []);
 
-  const done = nodes.slice(Math.max(now - MAX_ROWS, 0), now).map(row);
-  const stack = nodes.slice(now).filter((node) => node.made <= now);
-  const toDo = stack.map((node) =>
-    Object.assign(row({ ...node, detail: "" }), { className: "waiting" }),
-  );
-  byId("stack").replaceChildren(...stack.map(({ label }) => row({ label })));
-  byId("growing").replaceChildren(...done, ...toDo);
+  const { text, from, to } = parse.tokens[at];
+  const next = make("span", { className: "lit" }, text);
+  byId("ahead").replaceChildren("Next token: ", next, ` ${textOf(parse, at + 1)}`);
+  if (from !== undefined && to !== undefined) lightSource({ from, to });
+
+  const waiting = parse.nodes.slice(now).filter((node) => node.made <= now);
+  const stack = waiting.map((node) => node.label).concat(parse.bottom ?? []);
+  byId("stack").replaceChildren(...stack.map((label) => make("li", {}, label)));
   light(byId("stack"), byId("stack").firstElementChild);
-  light(byId("growing"), toDo[0]);
+  growing.show(treeAt(parse, now), { current: now, keepsFolds: true });
 }
 
-/**
- * @param {Parse} parse
- * @param {number} first
- * @param {(step: number) => void} onStep
- */
-export function showParse(parse, first, onStep) {
-  const lightCell = drawTable(parse);
+/** @param {Parse} parse */
+export function showParse(parse) {
   const last = parse.steps.length - 1;
   let now = 0;
   /** @param {number} step */
   function go(step) {
     now = Math.min(Math.max(step, 0), last);
-    byId("slider").value = String(now);
+    byId("slider").value = state.step = String(now);
     drawStep(parse, now);
-    lightCell(parse.steps[now].cell ?? []);
-    onStep(now);
+    save();
   }
   byId("slider").max = String(last);
   byId("slider").oninput = () => go(byId("slider").valueAsNumber);
+  byId("to-start").onclick = () => go(0);
   byId("back").onclick = () => go(now - 1);
   byId("forward").onclick = () => go(now + 1);
   byId("to-end").onclick = () => go(last);
@@ -89,5 +125,7 @@ export function showParse(parse, first, onStep) {
     byId(`to-${name}`).disabled = !places.length;
     byId(`to-${name}`).onclick = () => go(places.find((index) => index > now) ?? places[0]);
   }
-  go(first);
+  drawTable(parse);
+  growing.show([]);
+  go(Math.trunc(Number(state.step)) || 0);
 }

@@ -1,11 +1,45 @@
 // Python runs here, so that the page stays alive and can stop it.
+//
+// A browser refuses a module or WebAssembly that is served with another type, and many servers
+// know neither `.mjs` nor `.wasm`. So the build names the modules `.js`, and the type is set here.
+
+const { instantiateStreaming } = WebAssembly;
+WebAssembly.instantiateStreaming = async (response, imports) => {
+  const headers = { "Content-Type": "application/wasm" };
+  return instantiateStreaming(new Response((await response).body, { headers }), imports);
+};
+
+/** @param {string} path */
+const address = (path) => new URL(path, location.href).href;
+
+/** @param {string} path */
+async function download(path, method = "GET") {
+  const response = await fetch(path, { method });
+  if (!response.ok) throw new Error(`the server gave status ${response.status} for ${path}`);
+  return response.arrayBuffer();
+}
 
 async function load() {
-  const archive = fetch("python.zip").then((response) => response.arrayBuffer());
-  const { loadPyodide } = await import(new URL("pyodide/pyodide.mjs", location.href).href);
-  const pyodide = await loadPyodide();
-  pyodide.unpackArchive(await archive, "zip");
+  const [loader, runtime, archive] = await Promise.all([
+    import(address("pyodide/pyodide.js")),
+    import(address("pyodide/pyodide.asm.js")),
+    download("python.zip"),
+    download("pyodide/pyodide.asm.wasm", "HEAD"), // without that file, Pyodide waits for ever
+  ]);
+  const pyodide = await loader.loadPyodide({
+    indexURL: address("pyodide/"),
+    createPyodideModule: runtime.default,
+  });
+  pyodide.unpackArchive(archive, "zip");
   return pyodide.pyimport("bridge").answer;
+}
+
+/** @param {unknown} error */
+function describe(error) {
+  if (error instanceof RangeError && error.message.includes("stack")) {
+    return "This nests too deeply for a browser's stack. The command cstar can take it.";
+  }
+  return `Python has failed: ${String(error).trim().split("\n").pop()}`;
 }
 
 const loading = load();
@@ -14,9 +48,6 @@ self.onmessage = async ({ data: [question, state] }) => {
   try {
     postMessage(JSON.parse((await loading)(question, JSON.stringify(state))));
   } catch (error) {
-    postMessage({
-      error: `Python has failed: ${String(error).trim().split("\n").pop()}`,
-      isFatal: true,
-    });
+    postMessage({ error: describe(error), isFatal: true });
   }
 };

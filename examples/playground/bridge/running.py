@@ -1,0 +1,57 @@
+"""The Run button."""
+
+import re
+
+import cstar
+from cstar import ast
+
+from . import programs
+from .data import Data, Refusal
+
+MAX_STEPS = 20_000_000  # a few seconds in a browser
+MAX_OUTPUT = 100_000  # bytes that are shown
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")  # all but the tab and the line end
+
+
+def run(state: Data) -> Data:
+    """Run the program on the input. Gives its output, how it ended, and its fault if it had one."""
+    source, result = programs.document(state), programs.checked(state)
+    if not result.ok:
+        raise Refusal("The program is not run, as it has errors.")
+    if _opens_files(result):
+        raise Refusal("The program is not run: it calls `open`, and this page has no files.")
+    try:
+        done = cstar.run(result, stdin=state["input"].encode(), max_steps=MAX_STEPS)
+    except cstar.CStarError as error:
+        problems = [source.problem(found) for found in error.diagnostics]
+        return {"output": "", "ending": "The program cannot be run.", "problems": problems}
+    return {
+        "output": _shown(done.output + done.error_output),
+        "ending": _ending(done),
+        "problems": [source.problem(done.fault)] if done.fault else [],
+    }
+
+
+def _opens_files(result: cstar.Result) -> bool:
+    """Whether it calls the library's `open`, with which a link could change the page's Python."""
+    nodes = list(ast.walk(result.program))
+    calls = any(isinstance(node, ast.Call) and node.name == "open" for node in nodes)
+    assert result.analysis is not None
+    return calls and result.analysis.functions["open"].body is None
+
+
+def _ending(done: cstar.Run) -> str:
+    if done.fault is None:
+        return f"It ended with status {done.status}. Steps: {done.steps:,}."
+    if done.fault.code == "too-many-steps":
+        return "This page stops a long run. `cstar run` has no such limit."
+    return f"It stopped at a fault. Steps: {done.steps:,}."
+
+
+def _shown(output: bytes) -> str:
+    """The output as text, with escapes for what cannot be seen."""
+    text = output[:MAX_OUTPUT].decode("utf-8", "backslashreplace")
+    text = _CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
+    if len(output) > MAX_OUTPUT:
+        text += f"\n[Only the first {MAX_OUTPUT:,} of {len(output):,} bytes are shown.]"
+    return text

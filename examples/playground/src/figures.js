@@ -1,0 +1,154 @@
+// Blank Figures 2 to 5 for the grammar at hand. Each cell is marked when the student leaves it.
+
+import { allAnswers, answerIn, keyOf, readAnswers, SETS, setAnswer, TABLE } from "./answers.js";
+import { byId, light, make, scrollTo } from "./dom.js";
+import { showRemarks } from "./marks.js";
+import { ask } from "./python.js";
+import { state } from "./state.js";
+
+/** @typedef {import("./answers.js").Cell} Cell */
+/**
+ * @typedef {object} Figures
+ * @property {{number: number, head: string, body: string[], text: string}[]} rules
+ * @property {string[]} nonterminals
+ * @property {string[]} terminals
+ * @property {import("./marks.js").Mark[]} marks
+ */
+
+const DAMAGED = "The answers in this link cannot be read. Perhaps it was cut short.";
+
+/** @type {Map<string, HTMLInputElement>} by the key of their cell */
+const fields = new Map();
+/** @type {Figures["rules"]} */
+let shownRules = [];
+let drawnSymbols = "";
+let lastCell = "";
+
+/**
+ * @param {HTMLInputElement} field
+ * @param {string} status
+ */
+function setStatus(field, status) {
+  field.parentElement?.setAttribute("data-status", status);
+  field.title = status;
+  field.ariaInvalid = String(status === "wrong");
+}
+
+/**
+ * Light the rules that a cell is worked out from.
+ * @param {Cell} cell
+ */
+function lightRules([figure, nonterminal]) {
+  const list = byId("rules");
+  const items = [...list.children].filter((_, index) => {
+    const { head, body } = shownRules[index];
+    return figure === "FOLLOW" ? body.includes(nonterminal) : head === nonterminal;
+  });
+  light(list, ...items);
+  if (items.length) scrollTo(list, items[0]);
+}
+
+/**
+ * Enter and the arrows move up and down a column, as in a spreadsheet.
+ * @param {KeyboardEvent} event
+ * @param {HTMLTableCellElement} box
+ */
+function move(event, box) {
+  const row = box.parentElement;
+  let next;
+  if (event.key === "ArrowUp") next = row?.previousElementSibling;
+  else if (event.key === "ArrowDown" || event.key === "Enter") next = row?.nextElementSibling;
+  else return;
+  event.preventDefault();
+  const field = next?.children[box.cellIndex].querySelector("input");
+  // To leave a field is what has it marked, even at the end of a column.
+  box.querySelector("input")?.blur();
+  (field ?? box.querySelector("input"))?.focus();
+}
+
+/**
+ * @param {Cell} cell
+ * @param {string} name
+ */
+function cellBox(cell, name) {
+  const field = make("input", { ariaLabel: name, value: answerIn(cell), spellcheck: false });
+  field.setAttribute("autocapitalize", "off");
+  field.setAttribute("autocomplete", "off");
+  fields.set(keyOf(cell), field);
+  const box = make("td", {}, field);
+  field.onkeydown = (event) => move(event, box);
+  field.onfocus = () => lightRules(cell);
+  field.oninput = () => {
+    lastCell = keyOf(cell);
+    setAnswer(cell, field.value);
+    setStatus(field, "");
+  };
+  return box;
+}
+
+/**
+ * @param {string[]} titles
+ * @param {string[]} nonterminals
+ * @param {(head: string, title: string) => HTMLElement} boxOf
+ */
+function grid(titles, nonterminals, boxOf) {
+  const header = titles.map((title) => make("th", { scope: "col" }, title));
+  const rows = nonterminals.map((head) =>
+    make("tr", {}, make("th", { scope: "row" }, head), ...titles.map((one) => boxOf(head, one))),
+  );
+  return make("table", {}, make("tr", {}, make("td", { className: "corner" }), ...header), ...rows);
+}
+
+/** @param {Figures} figures */
+function drawFigures({ nonterminals, terminals }) {
+  fields.clear();
+  const sets = grid(SETS, nonterminals, (head, set) =>
+    cellBox([set, head, null], `${set}(${head})`),
+  );
+  const table = grid(terminals, nonterminals, (head, terminal) =>
+    cellBox([TABLE, head, terminal], `table[${head}, ${terminal}]`),
+  );
+  byId("sets").replaceChildren(sets);
+  byId("cells").replaceChildren(table);
+}
+
+/** @param {Figures} figures */
+export function showFigures(figures) {
+  const { rules, nonterminals, terminals, marks } = figures;
+  // To draw the fields again would take the cursor from the one that is being filled.
+  const symbols = JSON.stringify([nonterminals, terminals]);
+  if (symbols !== drawnSymbols) drawFigures(figures);
+  drawnSymbols = symbols;
+
+  if (JSON.stringify(rules) !== JSON.stringify(shownRules)) {
+    shownRules = rules;
+    byId("rules").replaceChildren(
+      ...rules.map((rule) => make("li", { value: rule.number }, rule.text)),
+    );
+  }
+  for (const field of fields.values()) setStatus(field, "");
+  for (const { cell, typed, status } of marks) {
+    const field = fields.get(keyOf(cell));
+    if (field && typed === answerIn(cell) && status !== "not done") setStatus(field, status);
+  }
+  showRemarks(marks, lastCell);
+}
+
+/** Start again from the answers in the state, as a link has brought them. */
+export function loadAnswers() {
+  byId("sheet-notice").textContent = readAnswers() ? "" : DAMAGED;
+  drawnSymbols = "";
+}
+
+byId("save-sheet").onclick = () =>
+  ask("sheet", {
+    question: "sheet",
+    state: { ...state, cells: allAnswers() },
+    reply({ value, error = "" }) {
+      byId("sheet-notice").textContent = error;
+      if (!value) return;
+      const href = URL.createObjectURL(new Blob([value], { type: "text/csv" }));
+      make("a", { href, download: "figures.csv" }).click();
+      URL.revokeObjectURL(href);
+    },
+  });

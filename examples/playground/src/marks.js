@@ -1,0 +1,89 @@
+// What the Figures view says of the marks: the scores, and a hint for each cell that is not right.
+
+import { SETS, TABLE } from "./answers.js";
+import { byId, make, prose } from "./dom.js";
+
+/**
+ * @typedef {object} Mark
+ * @property {import("./answers.js").Cell} cell
+ * @property {string} name such as FIRST(S)
+ * @property {string} typed
+ * @property {"right" | "wrong" | "consequence" | "not done" | "not read"} status
+ * @property {string[]} hints
+ * @property {string[]} reasons
+ */
+/** @typedef {{title: string, status: string, hints: string[], reasons: string[]}} Remark */
+
+const NO_REMARK = "Fill a cell, then press Enter or Tab: it is marked at once.";
+
+/** @type {Set<string>} the remarks whose reasons the student has asked for */
+const explained = new Set();
+
+/** @param {Mark[]} marks */
+function scores(marks) {
+  return [...SETS, TABLE].map((figure) => {
+    const own = marks.filter((mark) => mark.cell[0] === figure);
+    const right = own.filter((mark) => mark.status === "right");
+    return `${figure} ${right.length}/${own.length}`;
+  });
+}
+
+/**
+ * A remark on each row of the table that is begun and not finished. To name the blank cells
+ * would give half of the answer, so only the reason does.
+ * @param {Mark[]} marks
+ * @returns {Remark[]}
+ */
+function unfinishedRows(marks) {
+  const inTable = marks.filter((mark) => mark.cell[0] === TABLE);
+  const begun = new Set(inTable.filter((mark) => mark.typed).map((mark) => mark.cell[1]));
+  return [...begun].flatMap((head) => {
+    const blank = inTable.filter((mark) => mark.cell[1] === head && mark.status === "not done");
+    if (!blank.length) return [];
+    const hints = ["some other cell of this row holds a rule"];
+    const reasons = blank.map((mark) => `${mark.name} holds a rule`);
+    return [
+      { title: `Row ${head} of the table: not finished`, status: "not done", hints, reasons },
+    ];
+  });
+}
+
+/** @param {Remark} remark */
+function remarkItem(remark) {
+  const { title, status, hints, reasons } = remark;
+  const lines = (/** @type {string[]} */ texts) =>
+    texts.map((text) => make("p", {}, ...prose(text)));
+  const item = make("li", {}, make("strong", {}, title), ...lines(hints));
+  item.dataset.status = status;
+  const more = reasons.filter((reason) => !hints.includes(reason));
+  if (more.length) {
+    const key = JSON.stringify(remark);
+    const why = make("details", { open: explained.has(key) }, make("summary", {}, "Show why"));
+    why.append(...lines(more));
+    why.ontoggle = () => (why.open ? explained.add(key) : explained.delete(key));
+    item.append(why);
+  }
+  return item;
+}
+
+/**
+ * @param {Mark[]} marks
+ * @param {string} lastCell the key of the cell that was changed last, whose remark comes first
+ */
+export function showRemarks(marks, lastCell) {
+  const faulty = marks.filter(({ status }) => status !== "right" && status !== "not done");
+  const isLast = (/** @type {Mark} */ mark) => JSON.stringify(mark.cell) === lastCell;
+  const inOrder = [...faulty.filter(isLast), ...faulty.filter((mark) => !isLast(mark))];
+  const remarks = inOrder.map((mark) => ({ ...mark, title: `${mark.name}: ${mark.status}` }));
+  const items = [...remarks, ...unfinishedRows(marks)].map(remarkItem);
+  if (!items.length) items.push(make("li", {}, goodNews(marks)));
+  byId("remarks").replaceChildren(...items);
+  byId("remarks").scrollTop = 0;
+  byId("scores").textContent = `Right: ${scores(marks).join(", ")}`;
+}
+
+/** @param {Mark[]} marks none of which is faulty */
+function goodNews(marks) {
+  if (marks.every((mark) => mark.status === "right")) return "✓ The four figures are right.";
+  return marks.some((mark) => mark.status === "right") ? "✓ No mistake so far." : NO_REMARK;
+}
