@@ -10,13 +10,13 @@ INTERRUPTED = 130  # what a shell reports for a program that Ctrl-C ends
 
 
 def _are_plain_paths(arguments: tuple[str, ...]) -> bool:
-    """Whether they are paths with no option, and no `*`: under Windows, typer expands that."""
-    return bool(arguments) and not any(word.startswith("-") or "*" in word for word in arguments)
+    """Whether there are arguments, and none is an option."""
+    return bool(arguments) and not any(word.startswith("-") for word in arguments)
 
 
 def _load(command: str = "", *arguments: str) -> Callable[[], object]:
     """Import what the command needs, and give the function that runs it."""
-    from cstar.cli import console
+    from cstar.cli import console, wildcards
 
     console.prepare_streams()
     # The usual commands, `check` and `run` with no option, need no typer, which is slow to load.
@@ -24,15 +24,16 @@ def _load(command: str = "", *arguments: str) -> Callable[[], object]:
     if command == "run" and has_no_option:
         from cstar.cli.runner import run_file
 
-        return partial(run_file, arguments[0], arguments[1:])
+        return partial(run_file, wildcards.expand_one(arguments[0]), arguments[1:])
     if command == "check" and has_no_option:
         from cstar.checking.single_file import Settings
         from cstar.cli.driver import run
 
-        return partial(run, [*arguments], Settings())
+        return partial(run, wildcards.expand_all(arguments), Settings())
     from cstar.cli.app import build
 
-    return partial(build(command), prog_name="cstar")
+    # Under Windows, typer would take every argument for a pattern, even `tp[1].c` or a sentence.
+    return partial(build(command), prog_name="cstar", windows_expand_args=False)
 
 
 def main() -> None:

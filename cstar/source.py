@@ -1,7 +1,10 @@
 """From bytes to text, and from offsets in a text to lines and columns."""
 
 import codecs
+import errno
+import os
 import re
+import sys
 from bisect import bisect_right
 from contextlib import suppress
 from functools import cached_property
@@ -90,8 +93,17 @@ _SAMPLE = 4096  # how much of a file's start is looked at to guess what it is
 
 def read(path: StrPath) -> Decoded:
     """Read and decode a file. Raises OSError or NotTextError."""
+    refuse_reserved_name(path)
     with Path(path).open("rb") as stream:
         return read_stream(stream)
+
+
+def refuse_reserved_name(path: StrPath) -> None:
+    """Raise OSError for a name such as `con.c` or `nul.json`, if Windows takes it for a device."""
+    if sys.platform == "win32" and Path(path).suffix:
+        full_name = os.path.abspath(path)  # noqa: PTH100 (`Path` does not ask Windows)
+        if re.fullmatch(r"\\\\\.\\\w+", full_name):
+            raise OSError(errno.EINVAL, "Windows keeps this name for a device", os.fspath(path))
 
 
 def read_stream(stream: BinaryIO) -> Decoded:

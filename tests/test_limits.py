@@ -10,6 +10,7 @@ from cstar.ast import Transformer, draw, walk
 from cstar.limits import MAX_C_TOKENS, MAX_EXPANSION, MAX_NESTING, ExpansionBudget
 from tests.support import command, environment, in_function, run, shape
 from tests.support.fix_trials import mended
+from tests.support.systems import IS_WINDOWS
 
 WITHIN = {
     "brackets": "a = " + "(1 + " * 256 + "a" + ")" * 256 + ";",
@@ -91,15 +92,17 @@ def doubling(name, count):
 
 
 def capped(*arguments, cwd):
-    """What the command prints, with 1 GB of memory and a minute of a processor."""
-    resource = pytest.importorskip("resource")
+    """What the command prints, with 1 GB of memory and a minute of a processor, under POSIX."""
 
     def cap():
+        import resource
+
         resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
         resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 
     options = {"capture_output": True, "encoding": "utf-8", "env": environment()}
-    done = subprocess.run(command(*arguments), cwd=cwd, preexec_fn=cap, **options)
+    limit = {"timeout": 120} if IS_WINDOWS else {"preexec_fn": cap}
+    done = subprocess.run(command(*arguments), cwd=cwd, **limit, **options)
     assert done.returncode == 1, done.stderr[-2000:]
     return re.findall(r"(?m)^a.c:(\d+):.*\[([\w-]+)]$", done.stderr)
 

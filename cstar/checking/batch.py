@@ -59,7 +59,7 @@ def _files_under(path: str) -> list[str]:
     for folder, subfolders, names in os.walk(path, onerror=failures.append):
         subfolders[:] = [name for name in subfolders if not name.startswith(".")]
         for name in names:
-            is_source = name.endswith(".c") and not name.startswith(".")
+            is_source = os.path.normcase(name).endswith(".c") and not name.startswith(".")
             if is_source and not _is_special(Path(folder, name)):
                 found.append(Path(folder, name))
     found += [Path(failure.filename) for failure in failures]

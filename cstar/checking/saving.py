@@ -3,10 +3,11 @@
 import errno
 import os
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
-from cstar.source import StrPath
+from cstar.source import StrPath, refuse_reserved_name
 
 _WRITE_BITS = 0o222
 
@@ -17,6 +18,7 @@ def save(path: StrPath, data: bytes) -> None:
     A temporary file takes the new contents and is renamed over it. Where that would lose
     something, the temporary file takes the old contents as a backup, and it is written in place.
     """
+    refuse_reserved_name(path)
     if not Path(path).is_file():
         Path(path).write_bytes(data)
         return
@@ -24,6 +26,7 @@ def save(path: StrPath, data: bytes) -> None:
     status = target.stat()
     if not os.access(target, os.W_OK) or not status.st_mode & _WRITE_BITS:
         raise PermissionError(errno.EACCES, "it is read-only")
+    refuse_locked_file(target)
     descriptor, name = tempfile.mkstemp(dir=target.parent, prefix=".cstar-", suffix=".tmp")
     temporary = Path(name)
     try:
@@ -42,14 +45,24 @@ def save(path: StrPath, data: bytes) -> None:
     _overwrite(target, data, backup=temporary)
 
 
+def refuse_locked_file(path: StrPath) -> None:
+    """Raise OSError if a file that exists cannot be written, as when Excel has it open."""
+    if sys.platform == "win32":
+        try:
+            Path(path).open("r+b").close()
+        except PermissionError:
+            reason = "it is open in another program, or you may not change it"
+            raise PermissionError(errno.EACCES, reason, os.fspath(path)) from None
+
+
 def _copy_metadata(temporary: Path, target: Path) -> bool:
     """Give a new file the target's owner, group and extended attributes. False on failure."""
+    if sys.platform != "linux":
+        return False  # on macOS and Windows, Python cannot see what a rename would lose
     wanted, own = target.stat(), temporary.stat()
     try:
         if (own.st_uid, own.st_gid) != (wanted.st_uid, wanted.st_gid):
             os.chown(temporary, wanted.st_uid, wanted.st_gid)
-        if not hasattr(os, "listxattr"):
-            return False  # on macOS and Windows, Python cannot see what a rename would lose
         attributes = _attributes(target)
         # A new file may have attributes already, from its folder's default access list.
         for name in _attributes(temporary).keys() - attributes.keys():
@@ -62,6 +75,8 @@ def _copy_metadata(temporary: Path, target: Path) -> bool:
 
 
 def _attributes(path: Path) -> dict[str, bytes]:
+    if sys.platform != "linux":
+        return {}
     try:
         return {name: os.getxattr(path, name) for name in os.listxattr(path)}
     except OSError as error:
@@ -76,9 +91,15 @@ def _overwrite(target: Path, data: bytes, backup: Path) -> None:
     The backup goes only once the file is whole again, with the new contents or the old.
     """
     try:
-        target.write_bytes(data)
+        _write_in_place(target, data)
     except BaseException:
-        shutil.copyfile(backup, target)
+        _write_in_place(target, backup.read_bytes())
         backup.unlink()
         raise
     backup.unlink()
+
+
+def _write_in_place(target: Path, data: bytes) -> None:
+    with target.open("r+b") as stream:  # Windows refuses "wb" on a hidden file
+        stream.write(data)
+        stream.truncate()

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 import typer
 
 from cstar.checking.single_file import Settings
-from cstar.cli import console, files
+from cstar.cli import console, files, wildcards
 from cstar.cli.driver import Format, run
 from cstar.cli.explain import entry_for
 from cstar.cli.options import FORMAT, FileDialect, IncludeDirs, Preludes
@@ -61,7 +61,8 @@ def check(
         preludes=tuple(preludes or ()),
         fixing=_fixing(fix=fix, diff=diff),
     )
-    run(arguments, settings, form=form, dialect=dialect, strict=strict, jobs=jobs)
+    paths = wildcards.expand_all(arguments)
+    run(paths, settings, form=form, dialect=dialect, strict=strict, jobs=jobs)
 
 
 def _fixing(*, fix: bool, diff: bool) -> Literal["no", "show", "save"]:

@@ -1,6 +1,7 @@
 """The standard streams and the exit status."""
 
 import codecs
+import errno
 import io
 import os
 import sys
@@ -42,8 +43,16 @@ def style() -> render.Style:
     """How messages are shown on standard error."""
     wanted = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
     return render.Style(
-        colour=wanted and sys.stderr.isatty(), encoding=sys.stderr.encoding or "utf-8"
+        colour=wanted and _shows_colours(sys.stderr), encoding=sys.stderr.encoding or "utf-8"
     )
+
+
+def _shows_colours(stream: TextIO) -> bool:
+    if sys.platform == "win32" and stream.isatty():
+        from cstar.cli.windows_console import enable_colours
+
+        return enable_colours(stream)
+    return stream.isatty()
 
 
 @contextmanager
@@ -55,9 +64,15 @@ def writing(stream: TextIO) -> Iterator[None]:
     except OSError as error:
         # Python flushes once more as it exits, and must find nothing to complain of.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-        if isinstance(error, BrokenPipeError):
+        if _is_closed_pipe(error):
             raise SystemExit(CLOSED_PIPE) from None
         fail(f"cannot write the output: {error.strerror}")
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    if sys.platform == "win32" and error.errno == errno.EINVAL:
+        return True  # its C library has no better code for a pipe that is being closed
+    return isinstance(error, BrokenPipeError)
 
 
 def print_result(text: str, form: str = "text") -> None:

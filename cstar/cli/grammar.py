@@ -8,7 +8,7 @@ import typer
 
 import cstar
 from cstar import grammar as tools
-from cstar.cli import console, files
+from cstar.cli import console, files, wildcards
 from cstar.cli.options import FORMAT, Dialect, DialectName, Output, example
 from cstar.diagnostics.display import printable
 from cstar.grammar import Grammar, loading
@@ -67,6 +67,7 @@ GrammarFile = Annotated[
     str | None,
     typer.Argument(
         metavar="GRAMMAR",
+        callback=wildcards.expand_if_given,
         help="A grammar file, or cstar:figure1. By default, the dialect's LL(1) grammar.",
     ),
 ]
@@ -118,9 +119,9 @@ def _grammar_and_sentence(
     *paths, text = arguments
     if len(paths) > 1:
         console.fail("give one grammar and one input: put quotes around a sentence")
-    grammar = load_grammar(paths[0] if paths else None, notation, dialect)
+    grammar = load_grammar(wildcards.expand_one(paths[0]) if paths else None, notation, dialect)
     if text == files.STDIN or _is_file(text):
-        source = files.read_source(text)
+        source = files.read_source(wildcards.expand_one(text))
     else:
         source = Source(text, "<input>")
     reads_programs = any(terminal.startswith("SYM_") for terminal in grammar.terminals)
@@ -254,10 +255,13 @@ def compare(
     form: Annotated[Format, FORMAT] = Format.text,
 ) -> None:
     """Look for a sentence that only one grammar accepts, or that C* groups otherwise."""
+    path, *others = wildcards.expand_all([first, second] if second else [first])
+    if len(others) > 1:
+        console.fail(f"give one grammar or two, not {1 + len(others)}")
     with console.exit_on_error():
         answer = tools.compare(
-            load_grammar(first, notation),
-            load_grammar(second, notation) if second else None,
+            load_grammar(path, notation),
+            load_grammar(others[0], notation) if others else None,
             max_length=max_length,
         )
     _print_and_exit(answer, form, success=answer.sentence is None)

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from cstar.cli.wildcards import expand_all, expand_one
+
 
 class DialectName(StrEnum):
     tp = "tp"
@@ -17,7 +19,10 @@ class TextOrJson(StrEnum):
 
 
 File = Annotated[
-    str, typer.Argument(metavar="FILE", help="A source file, or - for standard input.")
+    str,
+    typer.Argument(
+        metavar="FILE", callback=expand_one, help="A source file, or - for standard input."
+    ),
 ]
 Dialect = Annotated[
     DialectName,
@@ -36,11 +41,22 @@ Output = Annotated[
 ]
 IncludeDirs = Annotated[
     list[str] | None,
-    typer.Option("-I", "--include-dir", metavar="FOLDER", help="Look for headers here too."),
+    typer.Option(
+        "-I",
+        "--include-dir",
+        metavar="FOLDER",
+        callback=expand_all,
+        help="Look for headers here too.",
+    ),
 ]
 Preludes = Annotated[
     list[str] | None,
-    typer.Option("--prelude", metavar="FILE", help="Read this file's declarations first."),
+    typer.Option(
+        "--prelude",
+        metavar="FILE",
+        callback=expand_all,
+        help="Read this file's declarations first.",
+    ),
 ]
 FORMAT = typer.Option("--format", help="The form of the output.")
 

@@ -111,6 +111,10 @@ class _Input(io.RawIOBase):
         if sys.stdin is None:
             return 0
         try:
-            return cast(io.BufferedReader, sys.stdin.buffer).readinto1(buffer)
+            data = cast(io.BufferedReader, sys.stdin.buffer).read1(len(buffer))
         except OSError as error:
             console.fail(f"cannot read the standard input: {error.strerror}")
+        if sys.platform == "win32" and sys.stdin.isatty():
+            data = data.replace(b"\r", b"")  # the Enter key gives CRLF there
+        buffer[: len(data)] = data
+        return len(data)

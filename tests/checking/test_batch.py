@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -10,6 +11,7 @@ from cstar.checking import batch
 from cstar.checking.single_file import FileReport
 from cstar.cli import progress
 from tests.support import run
+from tests.support.systems import try_to_link
 
 
 @pytest.fixture
@@ -19,7 +21,7 @@ def work(tmp_path):
     for name, text in files.items():
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(text)
-    (tmp_path / "b" / "loop").symlink_to(tmp_path)
+    try_to_link(tmp_path / "b" / "loop", tmp_path)
     if hasattr(os, "mkfifo"):
         os.mkfifo(tmp_path / "pipe.c")
     return tmp_path
@@ -28,7 +30,8 @@ def work(tmp_path):
 def test_a_folder_is_checked_in_a_fixed_order(work):
     one, two = (run("check", ".", "--format", "short", "--jobs", n, cwd=work) for n in (1, 2))
     *lines, last = one.stderr.splitlines()
-    assert [line.split(":")[0] for line in lines] == ["b/10.c", "b/2.c", "b.c/x.c"]
+    files = [Path(line.split(":")[0]) for line in lines]
+    assert files == [Path("b/10.c"), Path("b/2.c"), Path("b.c/x.c")]
     assert last == "4 files, 2 errors, 1 warning"
     assert (one.returncode, one.stderr) == (two.returncode, two.stderr) == (1, one.stderr)
 
@@ -45,17 +48,17 @@ def test_a_pool_is_only_for_work_that_repays_it(work, monkeypatch):
 
 
 def dies_on_some(name):
-    if name in ("7", "30", "31"):
+    if name in ("1", "4", "5"):
         os._exit(1)
     return FileReport(name, ())
 
 
 def test_a_worker_that_dies_is_reported_against_its_file():
-    names = [str(number) for number in range(64)]
+    names = [str(number) for number in range(32)]
     reports = list(batch.check_all(names, dies_on_some, 2))
     assert [report.name for report in reports] == names
     died = {o.name: [found.code for found in o.diagnostics] for o in reports if o.diagnostics}
-    assert died == {name: ["worker-died"] for name in ("7", "30", "31")}
+    assert died == {name: ["worker-died"] for name in ("1", "4", "5")}
 
 
 @pytest.mark.parametrize("terminal", [True, False])

@@ -8,12 +8,14 @@ from pathlib import Path
 
 import pytest
 
-from cstar.checking import unified_diff
+from cstar.checking import saving, unified_diff
 from cstar.checking.saving import save
 from cstar.checking.single_file import Settings, check_file
 from tests.support import command, environment, needs, run
+from tests.support.systems import posix_only, try_to_link
 
 FIX = Settings(fixing="save", syntax_only=True)
+GIT_APPLY = ["git", "-c", "core.autocrlf=false", "apply", "-p0"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
@@ -22,12 +24,11 @@ def test_a_fix_keeps_encoding_line_ends_mode_and_links(tmp_path, encoding):
     real, link = tmp_path / "real.c", tmp_path / "link.c"
     real.write_bytes(text.encode(encoding))
     real.chmod(0o640)
-    link.symlink_to(real)
-    assert check_file(str(link), FIX).fixed == 1
+    mode, is_linked = real.stat().st_mode, try_to_link(link, real)
+    assert check_file(str(link if is_linked else real), FIX).fixed == 1
     assert real.read_bytes() == text.replace(" a", " a;").encode(encoding)
-    assert link.is_symlink()
-    assert real.stat().st_mode & 0o777 == 0o640
-    assert len(list(tmp_path.iterdir())) == 2
+    assert (link.is_symlink(), real.stat().st_mode) == (is_linked, mode)
+    assert {*tmp_path.iterdir()} <= {real, link}
 
 
 def test_a_hard_link_sees_the_fix(tmp_path):
@@ -53,11 +54,13 @@ def test_an_interrupted_save_loses_nothing(tmp_path, monkeypatch, linked):
     if linked:
         os.link(path, tmp_path / "b.c")
 
-    def interrupt(self, _):
-        self.write_text("")
+    def interrupt(file, _):
+        monkeypatch.undo()
+        file.write_text("")
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Path, "write_bytes" if linked else "replace", interrupt)
+    monkeypatch.setattr(Path, "replace", interrupt)
+    monkeypatch.setattr(saving, "_write_in_place", interrupt)
     with pytest.raises(KeyboardInterrupt):
         save(path, b"new")
     assert [found.read_text() for found in tmp_path.iterdir()] == (
@@ -99,7 +102,7 @@ def test_a_fix_by_someone_else_keeps_owner_and_group(tmp_path, user):
 
 def test_a_file_with_several_names_is_fixed_once(tmp_path):
     (tmp_path / "a.c").write_text("uint64_t a")
-    (tmp_path / "b.c").symlink_to("a.c")
+    try_to_link(tmp_path / "b.c", "a.c")
     os.link(tmp_path / "a.c", tmp_path / "c.c")
     done = run("check", "--fix", "--jobs", 2, "a.c", "./a.c", ".", cwd=tmp_path)
     assert (done.returncode, done.stderr.splitlines()[:-1]) == (0, ["a.c: fixed 1 problem"])
@@ -119,17 +122,19 @@ def diff_of(name, folder):
     return done
 
 
-@needs("git")
-@needs("patch")
 @pytest.mark.parametrize(
-    "tool", [["git", "apply", "-p0"], ["patch", "-p0", "--binary"]], ids=["git", "patch"]
+    "tool",
+    [
+        pytest.param(GIT_APPLY, marks=needs("git"), id="git"),
+        pytest.param(["patch", "-p0", "--binary"], marks=needs("patch"), id="patch"),
+    ],
 )
 @pytest.mark.parametrize(
     ("name", "data"),
     [
         ("a.c", TEXT.encode()),
         ("./mon tp/é 1.c", TEXT.encode("utf-8-sig")),
-        ('a "b".c', TEXT.encode("cp1252")),
+        pytest.param('a "b".c', TEXT.encode("cp1252"), marks=posix_only("quotes in a name")),
         ("a.c", TEXT.replace("\n", "\r\n").encode()),
     ],
     ids=["plain", "space and mark", "quotes and Windows-1252", "CRLF"],
@@ -146,7 +151,7 @@ def test_the_diff_is_what_fix_does(tmp_path, tool, name, data):
 
 
 def test_a_diff_of_utf_16_is_for_reading(tmp_path):
-    (tmp_path / "a.c").write_text(TEXT, "utf-16")
+    (tmp_path / "a.c").write_bytes(TEXT.encode("utf-16"))
     done = diff_of("a.c", tmp_path)
     assert b"for reading only" in done.stderr
     assert b"+uint64_t a;\n" in done.stdout
@@ -165,5 +170,5 @@ def test_any_two_texts_give_a_patch(tmp_path):
         name, wanted[f"{number}"] = f"{number}", b"".join(new) + rng.choice([b"end", b"end\n"])
         (tmp_path / name).write_bytes(b"".join(old))
         patch += unified_diff.unified(name, b"".join(old), wanted[name])
-    subprocess.run(["git", "apply", "-p0"], input=patch, cwd=tmp_path, check=True)
+    subprocess.run(GIT_APPLY, input=patch, cwd=tmp_path, check=True)
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == wanted

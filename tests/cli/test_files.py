@@ -15,10 +15,10 @@ import cstar
 from cstar.diagnostics import render
 from cstar.source import Source
 from tests.support import command, environment, in_function, run
+from tests.support.systems import posix_only
 
 TEXT = 'uint64_t *p;\n// où\nvoid f() {\n  p = "été €";\n}\n'
 DANGLING = in_function("if (a < 1) if (a > 2) a = 1; else a = 2; return *p;")
-posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")
 
 
 @pytest.mark.parametrize(
@@ -157,7 +157,7 @@ def on_a_terminal(arguments, **variables):
     return shown.decode()
 
 
-@posix
+@posix_only("a pseudo-terminal")
 def test_colour_is_for_terminals_and_users_text_is_not(tmp_path):
     path = tmp_path / "\x1b]a.c"
     path.write_text('void f() { p = "\x1b]0;title\x07"; a++; }')
@@ -168,7 +168,6 @@ def test_colour_is_for_terminals_and_users_text_is_not(tmp_path):
     assert "\x1b" not in run("check", path).stderr
 
 
-@posix
 def test_a_closed_pipe_ends_in_silence(tmp_path):
     (tmp_path / "a.c").write_text("uint64_t a;" * 20_000)
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
@@ -179,7 +178,7 @@ def test_a_closed_pipe_ends_in_silence(tmp_path):
         assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
-@posix
+@posix_only("a named pipe and a signal")
 def test_ctrl_c_ends_in_silence(tmp_path):
     os.mkfifo(tmp_path / "a.c")
     restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731

@@ -6,6 +6,7 @@ import subprocess
 import pytest
 
 from tests.support import command, environment, run
+from tests.support.systems import posix_only
 
 ECHO = """#include <stdio.h>
 uint64_t main(uint64_t argc, uint64_t* argv) {
@@ -65,11 +66,11 @@ def test_a_prompt_shows_before_the_program_waits(echo):
         assert process.communicate(b"Ada")[0] == b"Ada"
 
 
+@posix_only("a pseudo-terminal")
 def test_one_ctrl_d_ends_the_input_for_good(tmp_path):
-    pty = pytest.importorskip("pty")
     text = 'uint64_t main() { uint64_t* f; f = "%lu"; return scanf(f, malloc(8)) + getchar(); }'
     (tmp_path / "a.c").write_text(text)
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     os.write(ours, b"\x047\n")
     done = subprocess.run(
         command("run", tmp_path / "a.c"), stdin=theirs, env=environment(), timeout=60
@@ -88,9 +89,9 @@ def test_a_closed_pipe_ends_an_endless_program(tmp_path):
         assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
+@posix_only("a pseudo-terminal")
 def test_a_terminal_gets_text_and_no_control_character(echo):
-    pty = pytest.importorskip("pty")
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     subprocess.run(
         command("run", echo), input=b"\xc3\xa9\x1b[2J\xff", stdout=theirs, env=environment()
     )

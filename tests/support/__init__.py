@@ -10,6 +10,7 @@ import pytest
 
 import cstar
 from cstar import ast
+from tests.support.systems import IS_WINDOWS, posix_only
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = sorted((ROOT / "examples").glob("*.c"))
@@ -34,6 +35,8 @@ def cases(name):
 
 def needs(program):
     """Skip a test when an outside program is absent. In CI, which installs them, let it fail."""
+    if program == "gcc" and IS_WINDOWS:
+        return posix_only("the judge is the gcc of Linux, with its C library and its sanitizers")
     absent = shutil.which(program) is None and not os.environ.get("CI")
     return pytest.mark.skipif(absent, reason=f"{program} is not installed")
 

@@ -7,7 +7,8 @@ from typing import Annotated
 
 import typer
 
-from cstar.cli import console, files
+from cstar.checking.saving import refuse_locked_file
+from cstar.cli import console, files, wildcards
 from cstar.cli.grammar import load_grammar
 from cstar.cli.lab.tables import UNWRITTEN_SUFFIXES, Hints, OptionalFollow
 from cstar.cli.lab.testing import (
@@ -19,6 +20,7 @@ from cstar.cli.lab.testing import (
     Seed,
     Strict,
     Timeout,
+    check_command,
     check_options,
 )
 from cstar.cli.options import Output
@@ -32,6 +34,7 @@ from cstar.lab.tables import writers
 from cstar.lab.tables.grammar_choice import MarkOptions
 from cstar.lab.testing import running, suite
 from cstar.lab.testing.session import Settings
+from cstar.source import refuse_reserved_name
 
 _MAX_JOBS = 60  # Windows can wait on little more than 60 processes at once
 
@@ -58,7 +61,12 @@ def grade(
     ] = None,
     hints: Hints = False,
     grammar: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Mark every sheet with this grammar.")
+        str | None,
+        typer.Option(
+            metavar="FILE",
+            callback=wildcards.expand_if_given,
+            help="Mark every sheet with this grammar.",
+        ),
     ] = None,
     optional_follow: OptionalFollow = False,
     refuses_with: RefusesWith = None,
@@ -79,9 +87,10 @@ def grade(
 
     COMMAND runs in each student's folder, and so runs their code with your rights: use a container.
     """
+    check_command(command)
     check_options(refuses_with, ast, own_tree)
     form = form or _format_of(output)
-    students, skipped = _students_in(Path(folder), feedback)
+    students, skipped = _students_in(Path(wildcards.expand_one(folder)), feedback)
     _check_destinations(form, output, feedback)
     given = load_grammar(grammar, notation=None) if grammar else None
     parser = None
@@ -139,6 +148,9 @@ def _check_destinations(form: GradeFormat, output: str | None, feedback: str | N
         if feedback is not None:
             Path(feedback).mkdir(parents=True, exist_ok=True)
         if output and is_to_file:
+            refuse_reserved_name(output)
+            if Path(output).is_file():
+                refuse_locked_file(output)
             is_new = not os.path.lexists(output)
             Path(output).open("ab").close()
             if is_new:

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from cstar.cli import console, files
+from cstar.cli import console, files, wildcards
 from cstar.cli.grammar import GrammarFile, Notation, load_grammar
 from cstar.cli.options import FORMAT, Dialect, DialectName, Output
 from cstar.diagnostics.display import printable
@@ -91,6 +91,7 @@ def mark(
         str | None,
         typer.Option(
             metavar="FILE",
+            callback=wildcards.expand_if_given,
             help="The sheets' grammar. By default: the rules in each sheet, "
             "else the grammar file beside it, else the dialect's.",
         ),
@@ -108,6 +109,7 @@ def mark(
         dialect=str(dialect),
         notation=notation,
     )
+    sheets = wildcards.expand_all(sheets)
     paths = [path for given in sheets for path in _sheets_in(given)]
     marked = [mark_sheet(path, options) for path in paths]
     is_class = len(marked) > 1 or paths != sheets

@@ -1,6 +1,7 @@
 """`cstar lab test`."""
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import StrEnum
@@ -9,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from cstar.cli import console
+from cstar.cli import console, wildcards
 from cstar.cli.grammar import Notation, load_grammar
 from cstar.cli.options import FORMAT
 from cstar.cli.progress import Progress
@@ -21,6 +22,8 @@ from cstar.lab.back_end.session import run_programs
 from cstar.lab.testing import running, suite
 from cstar.lab.testing.junit import as_junit
 from cstar.lab.testing.session import Settings, run_suite
+
+_SCRIPT = 'run.bat "{}"' if sys.platform == "win32" else "sh run.sh {}"
 
 
 class TestFormat(StrEnum):
@@ -50,6 +53,12 @@ Strict = Annotated[bool, typer.Option("--strict", help="Count what the handout d
 Quick = Annotated[bool, typer.Option("--quick", help="Run fewer programs, and find fewer bugs.")]
 Seed = Annotated[int, typer.Option(help="That of the suite.")]
 Timeout = Annotated[float, typer.Option(min=0.01, help="Seconds for each program.")]
+
+
+def check_command(words: list[str] | None) -> None:
+    """End the command if PowerShell read `{}` as a block of code, and passed options instead."""
+    if words and {"-encodedCommand", "-inputFormat", "-outputFormat"} <= set(words):
+        console.fail('PowerShell has replaced the {} of your command: write "{}", with the quotes')
 
 
 def check_options(refuses_with: str | None, ast: bool, own_tree: bool) -> None:
@@ -101,10 +110,10 @@ def _test_back_end(
 ) -> None:
     """Do `lab test --run`: write its programs, run the command on them, or both."""
     if not command.words and write is None:
-        console.fail("give your command, as in `cstar lab test --run -- sh run.sh {}`, or --write")
+        console.fail(f"give your command, as in `cstar lab test --run -- {_SCRIPT}`, or --write")
     if command.words and not command.has_file:
         console.fail(
-            "with --run, the command needs {} for the program's file, as in `sh run.sh {}`: "
+            f"with --run, the command needs {{}} for the program's file, as in `{_SCRIPT}`: "
             "standard input is what the program reads"
         )
     programs = back_end_suite.programs()
@@ -127,7 +136,12 @@ def test(
     ] = False,
     refuses_with: RefusesWith = None,
     grammar: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Give the causes in this grammar's rules.")
+        str | None,
+        typer.Option(
+            metavar="FILE",
+            callback=wildcards.expand_if_given,
+            help="Give the causes in this grammar's rules.",
+        ),
     ] = None,
     notation: Notation = None,
     ast: Ast = False,
@@ -143,6 +157,7 @@ def test(
     form: Annotated[TestFormat, FORMAT] = TestFormat.text,
 ) -> None:
     """Try a parser of C*, or with --run an interpreter or a compiler. Exits with 1 if wrong."""
+    check_command(command)
     jobs = jobs or os.cpu_count() or 1
     if run:
         for_parsers = {

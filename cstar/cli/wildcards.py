@@ -1,0 +1,45 @@
+"""`*` and `?` in the names of files. A shell of Linux expands them; those of Windows do not.
+
+Only an argument that names a file to read comes here, and it comes once.
+"""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from cstar.cli import console
+
+_SHELL_EXPANDS = sys.platform != "win32"
+
+
+def expand(name: str) -> list[str]:
+    """The files that a name stands for. Ends the command if it is a pattern that matches none."""
+    drive, path = os.path.splitdrive(name)  # the drive `\\?\C:` is no pattern
+    is_pattern = "*" in path or "?" in path
+    if _SHELL_EXPANDS or not is_pattern or os.path.lexists(name):
+        return [name]
+    from glob import glob
+
+    pattern = drive + path.replace("[", "[[]")  # a bracket stands for itself
+    found = sorted(glob(pattern, recursive=True))  # noqa: PTH207 (Path.glob takes hidden files)
+    if not found:
+        console.fail(f"no file matches {name}")
+    return found
+
+
+def expand_all(names: Sequence[str] | None) -> list[str]:
+    """The files that some names stand for, in the order of the names."""
+    return [file for name in names or () for file in expand(name)]
+
+
+def expand_one(name: str) -> str:
+    """The one file that a name stands for. Ends the command if there are several."""
+    first, *others = expand(name)
+    if others:
+        console.fail(f"{name} matches several files, such as {first} and {others[0]}: give one")
+    return first
+
+
+def expand_if_given(name: str | None) -> str | None:
+    """The one file that an optional name stands for."""
+    return None if name is None else expand_one(name)
