@@ -1,7 +1,7 @@
 """What `lab test --run` says of a back end, and of a command that is none."""
 
 import json
-import os
+import sys
 import threading
 from xml.etree import ElementTree
 
@@ -13,8 +13,7 @@ from cstar.lab.back_end.suite import programs
 from cstar.lab.testing.running import Command
 from tests.support import run
 from tests.support.back_ends import InProcess
-
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="the commands are scripts for sh")
+from tests.support.systems import IS_WINDOWS, posix_only, windows_only
 
 SUITE = programs()
 BY_TEXT = {program.text: program for program in SUITE}
@@ -34,8 +33,10 @@ def wrong_on(is_wrong, status=1):
     return InProcess(answer)
 
 
-def report_on(script, suite=SUITE[:3], timeout=30):
-    return run_programs(Command(["sh", "-c", script, "sh", "{}"], timeout), suite)
+def report_on(code, suite=SUITE[:2], timeout=30):
+    """The report on a back end that is some Python code."""
+    back_end = [sys.executable, "-S", "-c", f"import os, sys, time; {code}", "{}"]
+    return run_programs(Command(back_end, timeout), suite)
 
 
 def words(report):
@@ -60,25 +61,28 @@ def test_a_check_that_fails_in_a_program_with_no_new_feature():
 
 
 @pytest.mark.parametrize(
-    ("script", "fault", "said"),
+    ("code", "fault", "said"),
     [
-        ("printf '  .text\\nmain:\\n'", "wrong output", "That looks like assembly"),
-        ("true", "wrong status", "must compile the file and then run it"),
-        ("echo 42", "wrong output", "Exit with the value that `main` returns"),
-        ("echo Compiled; exit 42", "wrong output", "send your own messages to standard error"),
-        ("./no-such-compiler", "wrong status", "a step that it cannot start"),
-        ('echo "$1: no" >&2; exit 1', "wrong status", "error: 001-return-zero.c: no It fails on"),
-        ("ulimit -c 0; kill -SEGV $$", "crash", "Got: Segmentation fault"),
-        ("exit 139", "crash", "status 139, which a shell gives for: Segmentation fault"),
+        (r"print('  .text\nmain:')", "wrong output", "That looks like assembly"),
+        ("pass", "wrong status", "must compile the file and then run it"),
+        ("print(42)", "wrong output", "Exit with the value that `main` returns"),
+        ("print('Compiled'); sys.exit(42)", "wrong output", "own messages to standard error"),
+        ("sys.exit(127)", "wrong status", "a step that it cannot start"),
+        ("sys.exit(sys.argv[1])", "wrong status", "error: 001-return-zero.c It fails on"),
+        ("sys.exit(139)", "crash", "status 139, which a shell gives for: Segmentation fault"),
+        pytest.param(
+            "os.kill(os.getpid(), 9)", "crash", "Got: Killed", marks=posix_only("signals")
+        ),
+        pytest.param("sys.exit(9009)", "wrong status", "cannot find", marks=windows_only),
     ],
 )
-def test_a_command_that_is_no_back_end(script, fault, said):
-    report = report_on(script)
+def test_a_command_that_is_no_back_end(code, fault, said):
+    report = report_on(code)
     assert report.facts()["reports"][0]["fault"] == fault and said in words(report)
 
 
 def test_the_run_stops_after_five_hangs():
-    report = report_on("sleep 60", SUITE[:7], timeout=0.05)
+    report = report_on("time.sleep(60)", SUITE[:7], timeout=0.05)
     assert "it still ran after 0.05 s" in words(report) and "--timeout" in words(report)
     assert (report.ok, report.facts()["run"]) == (False, 5)
     root = ElementTree.fromstring(report.as_junit())
@@ -87,16 +91,16 @@ def test_the_run_stops_after_five_hangs():
 
 @pytest.mark.parametrize(("printed", "ok"), [(r"Hi\n", True), (r"Hi\r\n", True), ("Hi", False)])
 def test_line_ends(printed, ok):
-    assert report_on(f"printf '{printed}'", [named("putchar")]).ok == ok
+    assert report_on(f"sys.stdout.buffer.write(b'{printed}')", [named("putchar")]).ok == ok
 
 
 def test_the_input_is_given_and_shown():
-    text = report_on("cat", [named("getchar")]).render()
+    text = report_on("print(end=sys.stdin.read())", [named("getchar")]).render()
     assert r'Input:    "ab 1\nz\n"' in text and r'status 0, output "ab 1\nz\n"' in text
 
 
 def test_what_a_command_writes_stays_short_and_stays_text():
-    report = report_on(r"yes $(printf '\033[2J\377<\002') | head -9999 | tee /dev/stderr")
+    report = report_on(r"[os.write(stream, b'\033[2J\377<\002\n' * 9999) for stream in (1, 2)]")
     junit = ElementTree.fromstring(report.as_junit())
     for text in (report.render(), junit.findtext("*/failure")):
         assert r"\x1b[2J" in text and "\x1b" not in text and len(text) < 2000
@@ -116,6 +120,7 @@ def test_runs_that_share_a_file_are_made_one_at_a_time():
     assert report.ok and "such as a.out" in words(report)
 
 
+@posix_only("its back end is a script for sh")
 def test_the_command_against_the_suite_that_it_writes(tmp_path):
     script = 'a="$0/$(basename "$1" .c)"; cmp "$1" "$a.c" && cat "$a.out"; exit $(cat "$a.status")'
     options = ("--run", "--write", tmp_path, "--format", "json")
@@ -133,7 +138,8 @@ def test_the_command_against_the_suite_that_it_writes(tmp_path):
         (["--", "cat"], "needs {} for the program's file"),
         (["--quick", "--ast", "--", "cat", "{}"], "does not take --ast or --quick"),
         (["--", "gcc {} && ./a.out"], "No shell is used"),
-        (["--", "./run.sh", "{}"], "starts with a line such as #!/bin/sh"),
+        (["--", "a", "-encodedCommand", "-inputFormat", "xml", "-outputFormat"], "PowerShell"),
+        (["--", "./run.sh", "{}"], "Write sh ./run.sh" if IS_WINDOWS else "such as #!/bin/sh"),
     ],
 )
 def test_a_misuse(tmp_path, arguments, message):

@@ -19,9 +19,10 @@ from cstar.lab.grading.student import Assignment, ParserTest, grade_student
 from cstar.lab.tables import writers
 from cstar.lab.tables.grammar_choice import MarkOptions
 from cstar.lab.testing.session import Settings
-from tests.support import faulty_parsers, needs, run
+from tests.support import faulty_parsers, run
 from tests.support.sheets import filled, own_grammar, write_student
 from tests.support.students import by_the_table
+from tests.support.systems import posix_only
 
 NO_PARSER = Assignment(MarkOptions(), parser=None)
 ODD_NAME = "a;=1+1;<i>" if os.name == "posix" else "a;=1+1;"
@@ -124,14 +125,13 @@ def test_the_command_runs_in_the_students_folder(tmp_path, monkeypatch):
     assert grade.parser.failures > 0 and "refuses a valid program" in feedback_page(grade)
 
 
-@needs("false")
 def test_a_parser_that_does_not_work_gets_no_number(tmp_path):
     assert grade_student(tmp_path, with_command("./parser", size=1)).parser is Problem.MISSING
+    (tmp_path / "false.bat").write_text("exit /b 1")  # Windows has no `false`
     assert grade_student(tmp_path, with_command("false", size=200)).parser is Problem.BROKEN
 
 
-@pytest.mark.skipif(os.name != "posix", reason="it uses signals")
-@pytest.mark.parametrize("method", ["fork", "spawn"])
+@pytest.mark.parametrize("method", [pytest.param("fork", marks=posix_only("`fork`")), "spawn"])
 def test_a_process_that_dies_costs_one_row(tmp_path, monkeypatch, method):
     monkeypatch.setattr(classroom, "multiprocessing", multiprocessing.get_context(method))
     students = [tmp_path / "a", tmp_path / "b"]
@@ -139,7 +139,8 @@ def test_a_process_that_dies_costs_one_row(tmp_path, monkeypatch, method):
         student.mkdir()
     (students[0] / "fatal").touch()
     code = "import os\nif os.path.exists('fatal'): os.kill(os.getppid(), 9)"
-    assignment = with_command(sys.executable, "-S", "-c", code, size=1)
+    # Under Windows, a venv's python.exe is a launcher, which would be the parent.
+    assignment = with_command(sys._base_executable, "-S", "-c", code, size=1)
     lost, graded = classroom.grade_class(students, assignment, jobs=1, advance=lambda: None)
     assert lost.parser is Problem.UNREAD and "died" in lost.notes[0] and graded.parser.failures == 0
 

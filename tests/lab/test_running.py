@@ -7,10 +7,9 @@ import time
 
 import pytest
 
-from cstar.lab.testing.running import Command, Fault
+from cstar.lab.testing.running import Command, Ending, Fault
 from tests.support import ROOT, needs, parses, run
-
-posix = pytest.mark.skipif(os.name != "posix", reason="it uses signals")
+from tests.support.systems import posix_only
 
 
 def run_python(code, timeout=30, **options):
@@ -32,15 +31,15 @@ def test_a_refusal_by_its_words(code, is_accepted):
     assert run_python(code, refuses_with="lexème inattendu").is_accepted == is_accepted
 
 
-@posix
 @pytest.mark.parametrize(
     ("code", "fault", "is_aborted"),
     [
-        ("os.abort()", None, True),
+        ("print('Assertion failed: a', file=sys.stderr, flush=True); os.abort()", None, True),
         ("sys.exit(134)", None, True),
-        ("print('free(): invalid pointer', file=sys.stderr); os.abort()", Fault.CRASHES, False),
+        ("print('free(): invalid pointer', file=sys.stderr); sys.exit(134)", Fault.CRASHES, False),
         ("sys.exit(139)", Fault.CRASHES, False),
         ("sys.exit(255)", None, False),
+        ("sys.exit(-1)", None, False),
     ],
 )
 def test_an_abort_is_a_refusal_and_a_crash_is_not(tmp_path, monkeypatch, code, fault, is_aborted):
@@ -49,7 +48,26 @@ def test_an_abort_is_a_refusal_and_a_crash_is_not(tmp_path, monkeypatch, code, f
     assert (found.is_accepted, found.fault, found.is_aborted) == (False, fault, is_aborted)
 
 
-@posix
+@pytest.mark.parametrize(
+    ("status", "errors", "fault", "is_aborted"),
+    [
+        (3, "syntax error\r\n", None, False),
+        (3, "Assertion failed: a, file p.c, line 3\r\n", None, True),
+        (150, "", None, False),
+        (0xFFFF_FFFF, "", None, False),
+        (0xC000_0409, "", None, True),
+        (0xC000_0409, "*** stack smashing detected ***\r\n", Fault.CRASHES, False),
+        (0xC000_00FD, "", Fault.CRASHES, False),
+        (0xC000_0096, "", Fault.CRASHES, False),
+    ],
+)
+def test_the_statuses_of_windows(monkeypatch, status, errors, fault, is_aborted):
+    monkeypatch.setattr(Command, "execute", lambda *_: Ending(status, "", errors))
+    found = run_python("")
+    assert (found.is_accepted, found.fault, found.is_aborted) == (False, fault, is_aborted)
+
+
+@posix_only("`fork` and a named pipe. test_windows.py has its twin")
 @pytest.mark.parametrize(
     ("code", "fault"),
     [

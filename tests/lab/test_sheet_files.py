@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import json
+import os
 import re
 import sys
 import zipfile
@@ -158,17 +159,19 @@ def test_a_class_whose_students_have_their_own_grammars(tmp_path):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(text, "utf-8")
     done = run("lab", "mark", ".", "--format", "csv", cwd=tmp_path)
-    header, ana, bob, eve = done.stdout.splitlines()
+    header, ana, bob, eve = done.stdout.replace(os.sep, "/").splitlines()
     assert header == codecs.BOM_UTF8.decode() + (
         "file,NULL,FIRST,FOLLOW,table,right,wrong,consequence,not done,error,not read,grammar"
     )
     assert ana == "ana/t.csv,2,2,2,4,10,0,0,0,,0,ana/g.grammar"
     assert bob == "bob/t.csv,2,2,2,3,9,0,0,0,,1,the rules in the sheet"
     assert "another grammar" in eve and done.returncode == 2
-    assert "ana/rapport.pdf: skipped" in done.stderr and "g.grammar: skip" not in done.stderr
+    assert (
+        f"ana{os.sep}rapport.pdf: skipped" in done.stderr and "g.grammar: skip" not in done.stderr
+    )
     data = json.loads(run("lab", "mark", "ana", "--format", "json", cwd=tmp_path).stdout)
     assert data["sheets"][0]["grammar"]["origin"] == "beside"
-    assert data["skipped_files"][0]["file"] == "ana/rapport.pdf"
+    assert data["skipped_files"][0]["file"] == f"ana{os.sep}rapport.pdf"
 
 
 def test_a_page_may_name_its_set(tmp_path):

@@ -1,6 +1,7 @@
 """Advice on a failure: a known mistake in the command, or else the program's check that failed."""
 
 import re
+import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,11 +10,23 @@ from cstar.lab.back_end.outcome import Failure, Outcome
 _ASSEMBLY = re.compile(r"^\s*(\.(text|globa?l|section)\b|_?main:)", re.MULTILINE)
 _CHECKS = range(10, 20)  # the statuses with which a program tells of a wrong result
 _SHELL_CANNOT_RUN = (126, 127)
-_COMPILE_AND_RUN = (
-    "The command must compile the file and then run it. Put the steps in a script, such as this "
-    "run.sh, and give `-- sh run.sh {}`:"
-)
-_SCRIPT = """\
+_CMD_CANNOT_RUN = 9009
+
+if sys.platform == "win32":
+    _COMPILE_AND_RUN = (
+        "The command must compile the file and then run it. Put the steps in a script, such as "
+        'this run.bat, and give `-- run.bat "{}"`:'
+    )
+    _SCRIPT = """\
+compiler "%~1" > "%~1.s" && gcc "%~1.s" -o "%~1.exe" && "%~1.exe"
+exit /b %errorlevel%
+"""
+else:
+    _COMPILE_AND_RUN = (
+        "The command must compile the file and then run it. Put the steps in a script, such as "
+        "this run.sh, and give `-- sh run.sh {}`:"
+    )
+    _SCRIPT = """\
 ./compiler "$1" > "$1.s" && riscv64-linux-gnu-gcc -static "$1.s" -o "$1.exe" &&
 exec qemu-riscv64 "$1.exe"
 """
@@ -39,6 +52,11 @@ def hint(failed: Outcome, outcomes: Sequence[Outcome]) -> Hint | None:
         return Hint(
             "That is a shell's status for a step that it cannot start. Check the names in your "
             "script, and that its lines end with LF, not CRLF."
+        )
+    if all(one.ending.status == _CMD_CANNOT_RUN for one in outcomes):
+        return Hint(
+            "That is the status of Windows for a program that it cannot find. Check the names in "
+            "your command and in your script."
         )
     if all(one.ending.status == 0 for one in outcomes):
         if not any(one.ending.output for one in outcomes):

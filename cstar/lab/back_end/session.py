@@ -28,8 +28,8 @@ def _outcomes(
 ) -> list[Outcome]:
     """The outcome of each program, until too many hang or flood."""
     outcomes: list[Outcome] = []
-    with command.threads(jobs) as pool:
-        for outcome in pool.map(partial(attempt, command), suite):
+    with command.in_threads(partial(attempt, command), suite, jobs) as results:
+        for outcome in results:
             outcomes.append(outcome)
             advance()
             if len([one for one in outcomes if one.ending.runaway]) == MAX_RUNAWAYS:

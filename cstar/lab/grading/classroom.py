@@ -2,8 +2,9 @@
 
 import multiprocessing
 import signal
+import sys
 from collections.abc import Callable
-from multiprocessing.connection import Connection, wait
+from multiprocessing.connection import wait
 from pathlib import Path
 
 from cstar.lab.grading.grades import Grade
@@ -11,6 +12,11 @@ from cstar.lab.grading.student import Assignment, grade_student, ungraded
 from cstar.lab.tables import folders
 from cstar.lab.tables.spellings import without_accents
 from cstar.lab.testing import running
+
+if sys.platform == "win32":
+    from multiprocessing.connection import PipeConnection as Connection
+else:
+    from multiprocessing.connection import Connection
 
 _DIED = "the process that was grading it died, perhaps for lack of memory"
 

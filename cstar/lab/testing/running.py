@@ -3,27 +3,33 @@
 import errno
 import os
 import re
-import signal
 import subprocess
 import sys
 import tempfile
 import threading
 import time
 import unicodedata
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from enum import StrEnum
+from functools import cached_property
 from pathlib import Path
-from typing import IO, NamedTuple, Self
+from typing import IO, NamedTuple, Self, TypeVar
+
+from cstar.lab.testing import statuses
+
+if sys.platform == "win32":
+    from cstar.lab.testing import windows as system
+else:
+    from cstar.lab.testing import posix as system
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 MAX_OUTPUT = 64 << 20  # a parser that traces its calls writes much on a long program
 MAX_RUNAWAYS = 5  # hangs or floods, after which the rest of a suite would take too long
 _POLL = 0.02  # seconds between two looks at a running command
-_WINDOWS_CRASH = 0xC000_0000  # under Windows, a status from this one up is an exception's
-# A shell, such as that of `sh -c`, gives this plus the signal that ended the parser.
-_SHELL_OFFSET = 128
-_FATAL_SIGNALS = (signal.SIGABRT, signal.SIGFPE, signal.SIGILL, signal.SIGSEGV)
 # What the C library says when it aborts because memory was overwritten.
 _CORRUPTION = re.compile(r"^\*\*\* .* detected|^\w+\(\): |double free|^corrupted ", re.MULTILINE)
 
@@ -69,9 +75,7 @@ class Ending(NamedTuple):
     @property
     def crash(self) -> str | None:
         """The signal or the exception that ended it, if its status tells of one."""
-        if (number := _signal_in(self.status)) is not None:
-            return signal.strsignal(number) or f"signal {number}"
-        return f"status {self.status:#x}" if self.status >= _WINDOWS_CRASH else None
+        return statuses.crash_in(self.status)
 
 
 class Command:
@@ -102,32 +106,33 @@ class Command:
         """Whether the command is given the program's file."""
         return any("{}" in word for word in self.words)
 
+    @cached_property
+    def _words_to_start(self) -> list[str]:
+        return [system.find_program(self.words[0]), *self.words[1:]]
+
     def execute(self, program: Path, standard_input: Path) -> Ending:
         """Run the command on a file. Raises OSError if it cannot be started."""
-        words = [word.replace("{}", str(program)) for word in self.words]
+        words = [word.replace("{}", str(program)) for word in self._words_to_start]
         with (
             standard_input.open("rb") as stdin,
             tempfile.TemporaryFile() as out,
             tempfile.TemporaryFile() as err,
         ):
-            process = subprocess.Popen(
-                words, stdin=stdin, stdout=out, stderr=err, start_new_session=True
-            )
-            try:
+            with system.started(words, stdin, out, err) as process:
                 runaway, detail = self._wait(process, out, err)
-            finally:
-                _kill(process)
             # Without the folder's name, the output depends on the program alone.
             folder = f"{program.parent}{os.sep}"
             output, errors = _text(out).replace(folder, ""), _text(err).replace(folder, "")
             return Ending(process.returncode, output, errors, runaway, detail)
 
     @contextmanager
-    def threads(self, jobs: int) -> Iterator[ThreadPoolExecutor]:
-        """A pool that drops its queue, and ends the runs under way, when the block is left."""
+    def in_threads(
+        self, work: Callable[[_Item], _Result], items: Iterable[_Item], jobs: int
+    ) -> Iterator[Iterator[_Result]]:
+        """The result for each item, in order. Leaving the block ends the work that is left."""
         pool = ThreadPoolExecutor(jobs)
         try:
-            yield pool
+            yield map(_result_of, [pool.submit(work, item) for item in items])
         finally:
             self._stopped.set()
             pool.shutdown(cancel_futures=True)
@@ -164,7 +169,7 @@ class Command:
             return Run.failed(ending.runaway, ending.detail)
         status, output, errors = ending.status, ending.output, ending.errors
         last_line = (errors.strip() or output.strip()).rpartition("\n")[2]
-        if _signal_in(status) == signal.SIGABRT:
+        if statuses.is_abort(status, errors):
             if _CORRUPTION.search(errors):
                 return Run.failed(Fault.CRASHES, last_line)
             return Run(False, output, last_line, is_aborted=True)
@@ -178,26 +183,24 @@ class Command:
         return Run(status == 0, output, last_line)
 
 
+def prepare_process() -> None:
+    """Make this process fit to start parsers by the thousand."""
+    system.prepare_process()
+
+
 def why_not_run(program: str, error: OSError) -> str:
     """The message for a command that could not be started."""
     message = f"cannot run {program}: {error.strerror}"
-    is_file = os.path.isfile(program)  # noqa: PTH113 (`Path` raises on too long a name)
-    if error.errno == errno.ENOENT and is_file and os.sep not in program:
-        return f"{message}. Write .{os.sep}{program}"
-    if error.errno in (errno.ENOENT, errno.ENOEXEC) and is_file:
-        return f"{message}. A script starts with a line such as #!/bin/sh, and has LF line ends"
-    if error.errno == errno.EACCES and is_file:
-        return f"{message}. Try chmod +x {program}"
     if error.errno == errno.ENOENT and "{}" in program and " " in program:
         return f"{message}. No shell is used: leave out the quotes, or put the steps in a script"
-    return message
+    return system.why_not_started(program, error) or message
 
 
-def _signal_in(status: int) -> int | None:
-    """The signal that ended a process, if its status tells of one."""
-    if status < 0:
-        return -status
-    return status - _SHELL_OFFSET if status - _SHELL_OFFSET in _FATAL_SIGNALS else None
+def _result_of(future: Future[_Result]) -> _Result:
+    """Wait for a result in short steps: under Windows, Ctrl-C does not interrupt a wait."""
+    while not future.done():
+        wait([future], _POLL)
+    return future.result()
 
 
 def _text(stream: IO[bytes]) -> str:
@@ -208,25 +211,3 @@ def _text(stream: IO[bytes]) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         return data.decode("cp1252", "replace")  # as a French program writes under Windows
-
-
-def _kill(process: subprocess.Popen[bytes]) -> None:
-    """Kill the process, and those that it started."""
-    if sys.platform != "win32":
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
-    process.kill()
-    process.wait()
-
-
-def prepare_process() -> None:
-    """Make this process fit to start parsers by the thousand."""
-    if sys.platform == "win32":
-        return
-    import resource
-
-    # The runs are in sessions of their own, which only this process can end: it must unwind.
-    for number in (signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, lambda number, _: sys.exit(_SHELL_OFFSET + number))
-    # A parser that aborts would leave a core file at each run.
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))

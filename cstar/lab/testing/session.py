@@ -44,8 +44,8 @@ def run_suite(
     trials: list[Trial] = []
     why_stopped = None
     deadline = time.monotonic() + settings.time_limit
-    with command.threads(settings.jobs) as pool:
-        for trial in pool.map(attempt, suite):
+    with command.in_threads(attempt, suite, settings.jobs) as results:
+        for trial in results:
             trials.append(trial)
             advance()
             if len(trials) < len(suite):
@@ -71,8 +71,9 @@ def run_suite(
 
 def _ask_about_trees(command: Command, jobs: int) -> tuple[list[Trial], list[own_tree.Unanswered]]:
     """The trials of `--own-tree`, and the questions that the parser's format cannot answer."""
-    with command.threads(jobs) as pool:
-        answers = list(pool.map(partial(own_tree.ask, parser=command), own_tree.questions()))
+    ask = partial(own_tree.ask, parser=command)
+    with command.in_threads(ask, own_tree.questions(), jobs) as results:
+        answers = list(results)
     trials = [answer for answer in answers if isinstance(answer, Trial)]
     unanswered = [answer for answer in answers if isinstance(answer, own_tree.Unanswered)]
     # A parser that groups wrongly may give a third grouping, which is not its format's fault.
