@@ -111,10 +111,19 @@ class _Input(io.RawIOBase):
         if sys.stdin is None:
             return 0
         try:
-            data = cast(io.BufferedReader, sys.stdin.buffer).read1(len(buffer))
+            data = _read_stdin(len(buffer))
         except OSError as error:
             console.fail(f"cannot read the standard input: {error.strerror}")
-        if sys.platform == "win32" and sys.stdin.isatty():
-            data = data.replace(b"\r", b"")  # the Enter key gives CRLF there
         buffer[: len(data)] = data
         return len(data)
+
+
+def _read_stdin(size: int) -> bytes:
+    """What is ready on standard input. In a console of Windows, Enter gives CRLF: the CR goes."""
+    stream = cast(io.BufferedReader, sys.stdin.buffer)
+    data = stream.read1(size)
+    if sys.platform == "win32" and sys.stdin.isatty():
+        if data == b"\r":  # to give nothing would be to end the input
+            data = stream.read1(size)
+        return data.replace(b"\r", b"")
+    return data

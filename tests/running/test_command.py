@@ -1,12 +1,15 @@
 """The command `cstar run`: its streams, its statuses, and the files that it reads."""
 
+import io
 import os
 import subprocess
+import sys
 
 import pytest
 
+from cstar.cli.runner import run_file
 from tests.support import command, environment, run
-from tests.support.systems import posix_only
+from tests.support.systems import posix_only, windows_only
 
 ECHO = """#include <stdio.h>
 uint64_t main(uint64_t argc, uint64_t* argv) {
@@ -78,6 +81,16 @@ def test_one_ctrl_d_ends_the_input_for_good(tmp_path):
     os.close(ours)
     os.close(theirs)
     assert done.returncode == 254
+
+
+@windows_only
+def test_the_enter_key_gives_one_line_end(echo, monkeypatch, capsysbinary):
+    keyboard = io.TextIOWrapper(io.BufferedReader(io.BytesIO(b"a\r\n\r\nb\r\n")))
+    keyboard.isatty = lambda: True
+    monkeypatch.setattr(sys, "stdin", keyboard)
+    with pytest.raises(SystemExit):
+        run_file(str(echo))
+    assert capsysbinary.readouterr().out == b"a\n\nb\n"
 
 
 def test_a_closed_pipe_ends_an_endless_program(tmp_path):
