@@ -1,0 +1,80 @@
+// The language server: one for the window, which runs only while a served file is open.
+
+import { type LogOutputChannel, window } from "vscode";
+import { LanguageClient, type TextDocumentFilter } from "vscode-languageclient/node";
+import { capture, findCstar } from "./cstar";
+import { servedFilters } from "./files";
+import { forgetProblems, Problem, setProblem } from "./problems";
+
+let client: LanguageClient | undefined;
+let log: LogOutputChannel | undefined;
+/** The program and the filters of the last start, whether or not it succeeded. */
+let lastPlan = "";
+let lastStep = Promise.resolve();
+
+/** Start, stop or restart the server, if the files to serve or the program have changed. */
+export function updateServer(): Promise<void> {
+  return inTurn(async () => {
+    const filters = servedFilters();
+    const program = filters.length > 0 ? findCstar() : undefined;
+    const plan = JSON.stringify([program, filters]);
+    if (plan === lastPlan) return;
+    lastPlan = plan;
+    await stop();
+    if (typeof program === "string") setProblem(await start(program, filters));
+    else setProblem(program);
+  });
+}
+
+export function restartServer(): Promise<void> {
+  lastPlan = "";
+  forgetProblems();
+  return updateServer();
+}
+
+export function stopServer(): Promise<void> {
+  return inTurn(stop);
+}
+
+/** Take a step once those before it have ended, so that two servers never run at once. */
+function inTurn(step: () => Promise<void>): Promise<void> {
+  lastStep = lastStep.then(step).catch((error) => log?.error(error));
+  return lastStep;
+}
+
+/** Start the server, or give the reason why it cannot start. */
+async function start(
+  program: string,
+  documentSelector: TextDocumentFilter[],
+): Promise<Problem | undefined> {
+  log ??= window.createOutputChannel("cstar", { log: true });
+  log.info(`Starting ${program}`);
+  // With no input, a sound server ends at once. The client would restart a faulty one five times.
+  const trial = await capture(program, ["server"]);
+  if (!trial.ok) {
+    log.error(trial.text);
+    return whyItFailed(program, trial.text);
+  }
+  const server = { command: program, args: ["server"] };
+  client = new LanguageClient("cstar", "cstar", server, { documentSelector, outputChannel: log });
+  await client.start();
+  return undefined;
+}
+
+async function stop(): Promise<void> {
+  const old = client;
+  client = undefined;
+  // It fails if the server is busy or has died, and the client then kills what is left of it.
+  await old?.dispose().catch((error) => log?.warn(String(error)));
+}
+
+function whyItFailed(program: string, errors: string): Problem {
+  if (errors.includes("[editor]")) {
+    return new Problem(
+      `cstar is installed without its language server. In a clone of cstar, run pip install ".[editor]" with the pip that installed ${program}`,
+      ["Try Again"],
+    );
+  }
+  const lastLine = errors.trim().split("\n").at(-1);
+  return new Problem(`${program} could not start: ${lastLine}`);
+}
