@@ -174,6 +174,21 @@ def test_fix_all_and_a_hover(window, project, on_the_path):
     expect(window.hover(4, 22)).to_contain_text("uint64_t n")
 
 
+def test_a_header_changed_on_disk_then_the_last_file_closed(window, project, on_the_path):
+    write(project / "a.h", "uint64_t a;\n")
+    file = write(project / "a.c", '#include "a.h"\nuint64_t f() { return b; }\n')
+    start_trusted(window, file, project)
+    expect(window.errors).to_have_count(1)
+    write(project / "a.h", "uint64_t b;\n")
+    expect(window.errors).to_have_count(0)
+    window.command("View: Close All Editors")
+    window.until(lambda: not on_the_path.running())
+    window.open("a.c")
+    window.go_to(2, 16)
+    wait_for_the_server(window)
+    expect(window.messages).to_have_count(0)
+
+
 def test_a_conflict_in_a_grammar_and_its_report(window, folder, on_the_path):
     start_trusted(window, write(folder / "sums.grammar", SUMS), folder)
     expect(window.page.locator(".squiggly-warning")).to_have_count(1)
@@ -231,9 +246,12 @@ def answer_the_program(window, prompt="letter?"):
     expect(window.terminal).to_contain_text("press any key")
 
 
-def test_a_run_takes_input_and_stays(window, project, on_the_path):
-    name = "l'a \"b\" $HOME; [1]&.c"
+def test_a_run_replaces_the_last_takes_input_and_stays(window, project, on_the_path):
+    name = 'l\'a "b" $HOME; [1]&.c'
     start_trusted(window, write(project / name, NEXT_LETTER), project)
+    window.command("cstar: Run This File")
+    expect(window.terminal).to_contain_text("letter?")
+    window.editor(name).click()
     window.go_to(6, 13)
     window.page.keyboard.type("which ")
     window.page.get_by_role("button", name="Run This File").click()
@@ -326,11 +344,13 @@ def test_a_missing_cstar(window, project):
     expect(window.errors).to_have_count(1)
 
 
-def test_a_setting_that_names_no_program(window, project, on_the_path):
+def test_a_setting_that_names_no_program_then_one_on_the_path(window, project, on_the_path):
     write(project / ".vscode/settings.json", '{"cstar.path": "~/nowhere"}')
     start_trusted(window, write(project / "half.c", FAULTY), project)
     expect(window.messages).to_have_text(["The setting cstar.path names no program: ~/nowhere"])
     assert not on_the_path.starts()
+    write(project / ".vscode/settings.json", '{"cstar.path": "cstar"}')
+    expect(window.errors).to_have_count(1)
 
 
 def test_a_cstar_without_its_extra_is_tried_once(window, project):

@@ -52,7 +52,8 @@ def build(vsix: Path, *, check: bool) -> None:
     """Pack a copy of the extension's folder, so that nothing is left in the checkout."""
     with tempfile.TemporaryDirectory() as scratch:
         work = Path(scratch, "extension")
-        shutil.copytree(HERE, work, ignore=shutil.ignore_patterns("node_modules", "dist"))
+        leftovers = shutil.ignore_patterns("node_modules", "dist")
+        shutil.copytree(HERE, work, ignore=leftovers, copy_function=shutil.copyfile)
         npm("install --ignore-scripts --no-audit --no-fund --loglevel=error", work)
         if check:
             npm("run lint", work)
@@ -61,7 +62,7 @@ def build(vsix: Path, *, check: bool) -> None:
         licences = "\n\n".join(map(licence_of, sorted(bundled_packages(work))))
         (work / "THIRD-PARTY-LICENSES.txt").write_text(licences, "utf-8")
         npm("run vsix", work)
-        shutil.copy(work / "cstar.vsix", vsix)
+        shutil.copyfile(work / "cstar.vsix", vsix)
 
 
 if __name__ == "__main__":

@@ -23,6 +23,7 @@ SETTINGS = {
     "extensions.ignoreRecommendations": True,
     "files.autoSave": "off",  # as on the desktop
     "git.enabled": False,
+    "remote.autoForwardPorts": False,
     "editor.minimap.enabled": False,
     "security.workspace.trust.startupPrompt": "never",
     "terminal.integrated.gpuAcceleration": "off",  # so that a terminal's text is in the page

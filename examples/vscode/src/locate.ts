@@ -25,15 +25,20 @@ export function locate(setting: string, folders: string[]): string | undefined {
 
 function usualPlaces(folders: string[]): string[] {
   const venvs = folders.map((folder) => path.join(folder, VENV_PROGRAMS));
-  const onThePath = (process.env.PATH ?? "").split(path.delimiter).map(unquoted);
-  return [...venvs, ...onThePath].map((folder) => path.join(folder, PROGRAM));
+  return [...venvs, ...foldersOfThePath()].map((folder) => path.join(folder, PROGRAM));
+}
+
+function foldersOfThePath(): string[] {
+  return (process.env.PATH ?? "").split(path.delimiter).map(unquoted);
 }
 
 function fromSetting(setting: string, folders: string[]): string[] {
   let file = unquoted(setting).replace(/^\$\{workspaceFolder\}/, ".");
   if (/^~[\\/]/.test(file)) file = path.join(homedir(), file.slice(1));
   if (IS_WINDOWS && !/\.exe$/i.test(file)) file += ".exe";
-  return path.isAbsolute(file) ? [file] : folders.map((folder) => path.join(folder, file));
+  if (path.isAbsolute(file)) return [file];
+  const isBareName = file === path.basename(file);
+  return (isBareName ? foldersOfThePath() : folders).map((folder) => path.join(folder, file));
 }
 
 /** Windows puts quotes around a path in "Copy as path", and allows them in the PATH. */

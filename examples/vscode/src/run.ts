@@ -4,6 +4,8 @@ import { homedir } from "node:os";
 import { ProcessExecution, Task, TaskScope, tasks, type Uri, window, workspace } from "vscode";
 import { argumentFor } from "./cstar";
 
+const SOURCE = "cstar";
+
 export async function run(file: Uri, program: string): Promise<void> {
   // A task would replace such text by the value of a variable, and VS Code has no escape for it.
   if (/\$\{.*\}/.test(file.fsPath)) {
@@ -15,7 +17,22 @@ export async function run(file: Uri, program: string): Promise<void> {
   const { name, cwd } = workspace.workspaceFolders?.length ? argumentFor(file) : fromHome;
   const execution = new ProcessExecution(program, ["run", name], { cwd });
   const scope = workspace.getWorkspaceFolder(file) ?? TaskScope.Workspace;
-  const task = new Task({ type: "process" }, scope, `run ${name}`, "cstar", execution, []);
+  const task = new Task({ type: "process" }, scope, `run ${name}`, SOURCE, execution, []);
   task.presentationOptions = { focus: true, clear: true, echo: false };
+  await endEarlierRun();
   await tasks.executeTask(task);
+}
+
+/** End the run that still loops or waits for input, if there is one. */
+async function endEarlierRun(): Promise<void> {
+  const earlier = tasks.taskExecutions.find(({ task }) => task.source === SOURCE);
+  if (!earlier) return;
+  await new Promise<void>((resolve) => {
+    const listener = tasks.onDidEndTask(({ execution }) => {
+      if (execution !== earlier) return;
+      listener.dispose();
+      resolve();
+    });
+    earlier.terminate();
+  });
 }

@@ -1,7 +1,11 @@
 // The language server: one for the window, which runs only while a served file is open.
 
 import { type LogOutputChannel, window } from "vscode";
-import { LanguageClient, type TextDocumentFilter } from "vscode-languageclient/node";
+import {
+  LanguageClient,
+  RevealOutputChannelOn,
+  type TextDocumentFilter,
+} from "vscode-languageclient/node";
 import { capture, findCstar } from "./cstar";
 import { servedFilters } from "./files";
 import { forgetProblems, Problem, setProblem } from "./problems";
@@ -56,7 +60,12 @@ async function start(
     return whyItFailed(program, trial.text);
   }
   const server = { command: program, args: ["server"] };
-  client = new LanguageClient("cstar", "cstar", server, { documentSelector, outputChannel: log });
+  client = new LanguageClient("cstar", "cstar", server, {
+    documentSelector,
+    outputChannel: log,
+    // A message that is on its way when the server is stopped fails: that is for the log alone.
+    revealOutputChannelOn: RevealOutputChannelOn.Never,
+  });
   await client.start();
   return undefined;
 }
