@@ -51,6 +51,11 @@ def test_a_cell_that_the_figures_lack_is_refused(function, cell):
         function(SMALL, {cell: "a"})
 
 
+def test_an_answer_is_text():
+    with pytest.raises(TypeError, match="text of its cell"):
+        lab.mark(SMALL, {Cell("table", "S", "a"): 1})
+
+
 def some_answers(rules, rng):
     """Part of the figures, as a weak student fills them."""
     sets, cells = grammar.sets(rules), grammar.table(rules).cells

@@ -20,10 +20,16 @@ def fill(page, cell, text):
 def test_the_reports(page):
     path = GRAMMARS / "left_recursive.grammar"
     follow(page, view="grammar", grammar=path.read_text("utf-8"))
-    verdict = page.frame_locator("#report").locator("#verdict").inner_text()
+    verdict = page.frame_locator("iframe").locator("#verdict").inner_text()
     assert run("grammar", "check", path).stdout.startswith(verdict)
     press(page, "Rewriting")
     assert page.inner_text("#text") == run("grammar", "rewrite", path).stdout
+    entries = page.evaluate("history.length")
+    for _ in range(3):
+        press(page, "Sets and table")
+        page.frame_locator("iframe").locator("#verdict").wait_for(state="visible")
+    assert page.evaluate("history.length") == entries
+    assert page.get_attribute("iframe", "sandbox") == ""
     wrong = (ROOT / "tests/cases/grammars/wrong_priority.grammar").read_text("utf-8")
     follow(page, view="grammar", grammar=wrong, panel="comparison")
     assert "groups this otherwise" in page.inner_text("#text")
@@ -94,6 +100,32 @@ def test_the_answers_are_in_the_link_and_in_the_saved_sheet(page, tmp_path):
     assert [scores["FIRST"]["right"], scores["FOLLOW"]["wrong"], scores["table"]["right"]] == [
         1
     ] * 3
+
+
+def test_an_edit_of_the_grammar_loses_no_answer(page):
+    follow(page, view="figures", grammar=SMALL)
+    assert [fill(page, "table[A, a]", "r2"), fill(page, "table[A, b]", "3")] == ["right"] * 2
+    page.press(".cm-content", "Control+Home")
+    page.keyboard.press("End")
+    page.keyboard.insert_text(" | c")
+    settled(page)
+    assert page.locator("td[data-status=wrong]").count() == 2
+    press(page, "Renumber my table")
+    assert page.get_by_label("table[A, a]").input_value() == "r3"
+    assert page.locator("td[data-status=right]").count() == 2
+    assert not page.is_visible("#renumbered") and not page.is_visible("#homeless")
+    page.fill(".cm-content", "S -> a")
+    settled(page)
+    assert page.is_visible("#homeless")
+
+
+def test_a_program_and_a_sentence_each_keep_their_step(page):
+    follow(page, view="parser", step="46")
+    press(page, "Grammar")
+    press(page, "Step by step")
+    assert page.inner_text("#count").startswith("Step 1 ")
+    press(page, "Parser")
+    assert page.inner_text("#count").startswith("Step 47 ")
 
 
 def test_back_undoes_the_choice_of_an_example(page):

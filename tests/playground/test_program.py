@@ -65,6 +65,15 @@ def test_folding_by_the_pointer_and_by_the_keyboard(page, shape):
     assert texts(page, NODES) == ["▸ Program"]
 
 
+def test_a_fold_outlives_an_edit(page):
+    follow(page, program="void f() { a = 1; }")
+    page.locator(NODES).filter(has_text="Function").click()
+    page.press(".cm-content", "Control+Home")
+    page.keyboard.insert_text("void g() {} ")
+    settled(page)
+    assert texts(page, NODES) == ["Program", "Function g", "Type void", "Block", "▸ Function f"]
+
+
 def test_drawn_nodes_do_not_overlap_and_stand_below_their_parents(page):
     follow(page, program=EXAMPLES[0].read_text("utf-8"))
     read = "all => all.map((one) => [Number(one.ariaLevel), one.getBoundingClientRect().toJSON()])"

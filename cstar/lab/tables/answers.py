@@ -56,6 +56,8 @@ def _filled_cells(grammar: Grammar, answers: Mapping[Cell, str]) -> dict[Cell, s
         is_row = cell.nonterminal in grammar.alternatives
         if not is_row or (cell.figure, cell.terminal) not in columns:
             raise ValueError(f"the figures of {grammar.name} have no {cell!r}")
+        if not isinstance(text, str):
+            raise TypeError(f"an answer is the text of its cell, and {cell} has {text!r}")
         if text.strip():
             filled[cell] = " ".join(text.split())
     return filled

@@ -16,7 +16,7 @@ _HINTS = {
     "NULL": "reread section 3 of the handout, with the rules of {}",
     "FIRST": "reread section 4, with the rules of {}; mind the symbols that are NULL",
     "FOLLOW": "reread section 5, with every rule that has {} on its right",
-    TABLE: "reread section 6.1, with FIRST of the right side of each rule of {}",
+    TABLE: "reread section 6.1, with FIRST of each right side of {0}, and FOLLOW({0})",
 }
 
 

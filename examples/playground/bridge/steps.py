@@ -112,7 +112,10 @@ class Parse:
     def _why_no_rule(self, head: str, cell: list[Entry]) -> str:
         if cell:
             rules = "; ".join(self._rule_text(entry.rule) for entry in cell)
-            return f"The grammar is not LL(1), and the parser cannot choose among: {rules}."
+            return (
+                f"The grammar is not LL(1), and the parser cannot choose among: {rules}. "
+                "Rewrite the grammar, or add a line with %prefer and the rule that wins."
+            )
         if not self._cells[head]:
             return f"The whole row is empty: no derivation from {head} ever ends."
         terminals = self._rules.in_order(self._cells[head])

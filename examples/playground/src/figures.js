@@ -4,6 +4,7 @@ import { allAnswers, answerIn, keyOf, readAnswers, SETS, setAnswer, TABLE } from
 import { byId, light, make, scrollTo } from "./dom.js";
 import { showRemarks } from "./marks.js";
 import { ask } from "./python.js";
+import { renumber, renumberedCells, setNumbering } from "./renumbering.js";
 import { state } from "./state.js";
 
 /** @typedef {import("./answers.js").Cell} Cell */
@@ -17,7 +18,7 @@ import { state } from "./state.js";
 
 const DAMAGED = "The answers in this link cannot be read. Perhaps it was cut short.";
 
-/** @type {Map<string, HTMLInputElement>} by the key of their cell */
+/** @type {Map<string, HTMLTextAreaElement>} by the key of their cell */
 const fields = new Map();
 /** @type {Figures["rules"]} */
 let shownRules = [];
@@ -25,7 +26,7 @@ let drawnSymbols = "";
 let lastCell = "";
 
 /**
- * @param {HTMLInputElement} field
+ * @param {HTMLTextAreaElement} field
  * @param {string} status
  */
 function setStatus(field, status) {
@@ -60,10 +61,10 @@ function move(event, box) {
   else if (event.key === "ArrowDown" || event.key === "Enter") next = row?.nextElementSibling;
   else return;
   event.preventDefault();
-  const field = next?.children[box.cellIndex].querySelector("input");
+  const field = next?.children[box.cellIndex].querySelector("textarea");
   // To leave a field is what has it marked, even at the end of a column.
-  box.querySelector("input")?.blur();
-  (field ?? box.querySelector("input"))?.focus();
+  box.querySelector("textarea")?.blur();
+  (field ?? box.querySelector("textarea"))?.focus();
 }
 
 /**
@@ -71,9 +72,13 @@ function move(event, box) {
  * @param {string} name
  */
 function cellBox(cell, name) {
-  const field = make("input", { ariaLabel: name, value: answerIn(cell), spellcheck: false });
+  const field = make("textarea", {
+    ariaLabel: name,
+    value: answerIn(cell),
+    rows: 1,
+    spellcheck: false,
+  });
   field.setAttribute("autocapitalize", "off");
-  field.setAttribute("autocomplete", "off");
   fields.set(keyOf(cell), field);
   const box = make("td", {}, field);
   field.onkeydown = (event) => move(event, box);
@@ -82,6 +87,7 @@ function cellBox(cell, name) {
     lastCell = keyOf(cell);
     setAnswer(cell, field.value);
     setStatus(field, "");
+    if (cell[0] === TABLE) setNumbering(shownRules);
   };
   return box;
 }
@@ -108,6 +114,8 @@ function drawFigures({ nonterminals, terminals }) {
   const table = grid(terminals, nonterminals, (head, terminal) =>
     cellBox([TABLE, head, terminal], `table[${head}, ${terminal}]`),
   );
+  const longest = Math.max(...nonterminals.map((name) => name.length));
+  byId("figures").style.setProperty("--name-length", String(longest));
   byId("sets").replaceChildren(sets);
   byId("cells").replaceChildren(table);
 }
@@ -132,11 +140,22 @@ export function showFigures(figures) {
     if (field && typed === answerIn(cell) && status !== "not done") setStatus(field, status);
   }
   showRemarks(marks, lastCell);
+  byId("renumbered").hidden = renumberedCells(rules).length === 0;
+  byId("homeless").hidden = allAnswers().every(([figure, nonterminal, terminal]) =>
+    fields.has(keyOf([figure, nonterminal, terminal])),
+  );
 }
 
 /** Start again from the answers in the state, as a link has brought them. */
 export function loadAnswers() {
   byId("sheet-notice").textContent = readAnswers() ? "" : DAMAGED;
+  drawnSymbols = "";
+  setNumbering(undefined);
+}
+
+/** Give the table's cells the present numbers of their rules. */
+export function renumberTable() {
+  renumber(shownRules);
   drawnSymbols = "";
 }
 

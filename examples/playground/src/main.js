@@ -3,7 +3,7 @@
 import { allAnswers } from "./answers.js";
 import { byId, make } from "./dom.js";
 import { edit, showProblems } from "./editor.js";
-import { loadAnswers, showFigures } from "./figures.js";
+import { loadAnswers, renumberTable, showFigures } from "./figures.js";
 import { clearNodes, forgetTree, pointAt, showRows, showTree } from "./program.js";
 import { ask } from "./python.js";
 import { reviewRun, run } from "./run.js";
@@ -37,6 +37,8 @@ const PANELS = {
 const CONTROLS = ["dialect", "sentence", "shape", "input"];
 
 let edition = 0; // counts the changes: an answer about an earlier one is dropped
+/** @type {Record<string, string>} the step that was reached, in a program and under a grammar */
+const stepReached = {};
 
 /** The key of the text that is in the editor. */
 const subject = () => (["grammar", "figures"].includes(state.view) ? "grammar" : "program");
@@ -50,7 +52,9 @@ function showText(text) {
 function showReport(page) {
   // With this base, the report's links to its own sections stay in the frame.
   const framed = page.replace("<title>", '<base href="about:srcdoc"><title>');
-  byId("report").setAttribute("srcdoc", framed);
+  // A new frame each time: to reload one adds to the history, and may leave it blank.
+  const frame = make("iframe", { title: "Sets, table and conflicts", sandbox: "", srcdoc: framed });
+  byId("report").replaceChildren(frame);
 }
 
 /**
@@ -121,11 +125,23 @@ function openPanel(panel) {
   refresh();
 }
 
+/** @param {string} text */
+function onEdit(text) {
+  byId("example").value = "";
+  change({ [subject()]: text });
+}
+
 /** @param {string} view */
-function openView(view) {
-  state.view = Object.hasOwn(PANELS, view) ? view : "program";
+function switchTo(view) {
+  stepReached[subject()] = state.step;
+  state.view = view;
+  state.step = stepReached[subject()] ?? "0";
+  openView();
+}
+
+function openView() {
   const key = subject();
-  state[key] = edit(state[key], key === "program", (text) => change({ [key]: text }), pointAt);
+  state[key] = edit(state[key], key === "program", onEdit, pointAt);
   byId("problems").replaceChildren();
   listExamples();
   openPanel(state.panel);
@@ -133,12 +149,13 @@ function openView(view) {
 
 /** Show the whole state afresh, after a link or an example has set it. */
 function openState() {
+  if (!Object.hasOwn(PANELS, state.view)) state.view = "program";
   if (state.dialect !== "selfie") state.dialect = "tp";
   if (!["fitted", "list"].includes(state.shape)) state.shape = "drawing";
   for (const key of CONTROLS) byId(key).value = state[key];
   forgetTree();
   loadAnswers();
-  openView(state.view);
+  openView();
 }
 
 function listExamples() {
@@ -173,12 +190,16 @@ function followLink() {
 
 for (const button of document.querySelectorAll("button")) {
   const { view, panel } = button.dataset;
-  if (view) button.onclick = () => openView(view);
+  if (view) button.onclick = () => switchTo(view);
   if (panel) button.onclick = () => openPanel(panel);
 }
 for (const key of CONTROLS) byId(key).oninput = () => change({ [key]: byId(key).value });
 byId("example").onchange = openExample;
 byId("figures").onchange = refresh;
+byId("renumber").onclick = () => {
+  renumberTable();
+  refresh();
+};
 byId("run").onclick = () => {
   openPanel("run");
   run();

@@ -25,7 +25,7 @@ export function showTree({ nodes, isWhole }) {
   const isOld = !isWhole && lastWholeTree !== undefined;
   showNotice(isOld ? OLD : isWhole ? "" : PARTIAL);
   placed = isOld ? [] : nodes;
-  view.show(lastWholeTree ?? nodes, { keepsFolds: isOld });
+  view.show(lastWholeTree ?? nodes);
 }
 
 /** @param {PlacedNode[]} rows */

@@ -46,6 +46,8 @@ export function run() {
       if (!value) return showNoRun(error);
       showRun(value);
       if (value.problems.length) lightSource(value.problems[0]);
+      // On a narrow screen, the result is below the fold.
+      byId(value.problems.length ? "faults" : "ending").scrollIntoView({ block: "nearest" });
     },
   });
 }

@@ -100,7 +100,7 @@ function drawStep(parse, now) {
   const stack = waiting.map((node) => node.label).concat(parse.bottom ?? []);
   byId("stack").replaceChildren(...stack.map((label) => make("li", {}, label)));
   light(byId("stack"), byId("stack").firstElementChild);
-  growing.show(treeAt(parse, now), { current: now, keepsFolds: true });
+  growing.show(treeAt(parse, now), { current: now });
 }
 
 /** @param {Parse} parse */

@@ -38,6 +38,27 @@ export function subtreeEnds(nodes) {
   return ends;
 }
 
+/**
+ * The user's folds, for a tree that has changed. The third node of some name and depth in the old
+ * tree is taken to be the third such node in the new one.
+ * @param {Map<number, boolean>} folds
+ * @param {TreeNode[]} oldNodes
+ * @param {TreeNode[]} newNodes
+ */
+function carriedOver(folds, oldNodes, newNodes) {
+  const carried = new Map();
+  for (const [index, isFolded] of folds) {
+    const { label, detail, depth } = oldNodes[index];
+    /** @param {TreeNode} node */
+    const isAlike = (node) =>
+      node.label === label && node.detail === detail && node.depth === depth;
+    const rank = oldNodes.slice(0, index).filter(isAlike).length;
+    const same = newNodes.filter(isAlike)[rank];
+    if (same) carried.set(newNodes.indexOf(same), isFolded);
+  }
+  return carried;
+}
+
 /** @param {Row} row */
 function listed({ label, detail, depth }) {
   const margin = make("i", { ariaHidden: true }, "│ ".repeat(Math.min(depth, MAX_INDENT)));
@@ -74,11 +95,11 @@ export class TreeView {
 
   /**
    * @param {TreeNode[]} nodes
-   * @param {{current?: number, keepsFolds?: boolean, canBeDrawn?: boolean}} options
+   * @param {{current?: number, canBeDrawn?: boolean}} options
    */
-  show(nodes, { current = -1, keepsFolds = false, canBeDrawn = true } = {}) {
+  show(nodes, { current = -1, canBeDrawn = true } = {}) {
     const wasEmpty = this.#nodes.length === 0;
-    if (!keepsFolds) this.#folds.clear();
+    this.#folds = carriedOver(this.#folds, this.#nodes, nodes);
     this.#nodes = nodes;
     this.#ends = subtreeEnds(nodes);
     this.#chosen = current;

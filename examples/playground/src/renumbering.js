@@ -1,0 +1,44 @@
+// An edit of the grammar may give its rules other numbers, under a table that holds the old ones.
+
+import { allAnswers, setAnswer, TABLE } from "./answers.js";
+
+/** @typedef {{number: number, head: string, body: string[]}} Rule */
+
+/** @type {Rule[] | undefined} the rules as they were numbered when the table was filled */
+let filledWith;
+
+/** @param {Rule} rule */
+const sides = ({ head, body }) => JSON.stringify([head, body]);
+
+/**
+ * Say that the table's numbers are those of some rules, or of the next that come.
+ * @param {Rule[]} [rules]
+ */
+export function setNumbering(rules) {
+  filledWith = rules;
+}
+
+/**
+ * The cells of the table whose rules now have other numbers, each with its new text.
+ * @param {Rule[]} rules
+ */
+export function renumberedCells(rules) {
+  filledWith ??= rules;
+  const numbers = new Map(rules.map((rule) => [sides(rule), rule.number]));
+  const moves = new Map(filledWith.map((rule) => [rule.number, numbers.get(sides(rule))]));
+  const changes = [];
+  for (const [figure, nonterminal, terminal, old] of allAnswers()) {
+    // A number, with or without the r of "rule", and not the end of a name such as A1.
+    const text = old.replace(/(?<=(?:^|[^\p{L}\d_])r?)\d+/giu, (n) => `${moves.get(+n) ?? n}`);
+    /** @type {import("./answers.js").Cell} */
+    const cell = [figure, nonterminal, terminal];
+    if (figure === TABLE && text !== old) changes.push({ cell, text });
+  }
+  return changes;
+}
+
+/** @param {Rule[]} rules */
+export function renumber(rules) {
+  for (const { cell, text } of renumberedCells(rules)) setAnswer(cell, text);
+  setNumbering(rules);
+}
