@@ -25,8 +25,8 @@ export function updateServer(): Promise<void> {
     if (plan === lastPlan) return;
     lastPlan = plan;
     await stop();
-    if (typeof program === "string") setProblem(await start(program, filters));
-    else setProblem(program);
+    setProblem(program instanceof Problem ? program : undefined);
+    if (typeof program === "string") await start(program, filters);
   });
 }
 
@@ -46,18 +46,14 @@ function inTurn(step: () => Promise<void>): Promise<void> {
   return lastStep;
 }
 
-/** Start the server, or give the reason why it cannot start. */
-async function start(
-  program: string,
-  documentSelector: TextDocumentFilter[],
-): Promise<Problem | undefined> {
+async function start(program: string, documentSelector: TextDocumentFilter[]): Promise<void> {
   log ??= window.createOutputChannel("cstar", { log: true });
   log.info(`Starting ${program}`);
   // With no input, a sound server ends at once. The client would restart a faulty one five times.
   const trial = await capture(program, ["server"]);
   if (!trial.ok) {
     log.error(trial.text);
-    return whyItFailed(program, trial.text);
+    return setProblem(whyItFailed(program, trial.text));
   }
   const server = { command: program, args: ["server"] };
   client = new LanguageClient("cstar", "cstar", server, {
@@ -67,7 +63,6 @@ async function start(
     revealOutputChannelOn: RevealOutputChannelOn.Never,
   });
   await client.start();
-  return undefined;
 }
 
 async function stop(): Promise<void> {
