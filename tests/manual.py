@@ -6,6 +6,7 @@ commands run a patched copy of cstar. The text between `<!-- generated: NAME -->
 comes from GENERATORS, from a `cstar` command, or from some files of a patch.
 """
 
+import os
 import re
 import shlex
 import shutil
@@ -65,6 +66,14 @@ def _generated(name):
     return run(*arguments).stdout
 
 
+def _with_slashes(shown, folder):
+    """An output with the folder's files named as the manual names them, even under Windows."""
+    if os.sep != "/":
+        for name in (path.relative_to(folder) for path in folder.rglob("*.*")):
+            shown = shown.replace(str(name), name.as_posix())
+    return shown
+
+
 def _transcript(block, folder):
     steps = []
     prompt = r"\$ (?=(?:cat|cstar|git|python) )"
@@ -74,7 +83,7 @@ def _transcript(block, folder):
             path = folder / arguments[0]
             if not path.exists():
                 path.parent.mkdir(parents=True, exist_ok=True)
-                path.write_text(shown, "utf-8")
+                path.write_text(shown, "utf-8", newline="\n")
             shown = path.read_text("utf-8")
         elif program == "git":
             if not (folder / "cstar").exists():
@@ -90,6 +99,7 @@ def _transcript(block, folder):
                 encoding="utf-8",
             ).stdout
             assert "Traceback" not in shown and "Usage:" not in shown, shown
+            shown = _with_slashes(shown, folder)
         steps.append(f"$ {line}\n{shown}")
     return "".join(steps)
 
@@ -109,11 +119,12 @@ def refreshed(text, folder):
 
 
 def main():
-    tables.STORED.write_text(tables.tables_as_json(), "utf-8")
-    SCHEMA.write_text(run("schema").stdout, "utf-8")
+    tables.STORED.write_text(tables.tables_as_json(), "utf-8", newline="\n")
+    SCHEMA.write_text(run("schema").stdout, "utf-8", newline="\n")
     for page in PAGES:
         with tempfile.TemporaryDirectory() as folder:
-            page.write_text(refreshed(page.read_text("utf-8"), Path(folder)), "utf-8")
+            text = refreshed(page.read_text("utf-8"), Path(folder))
+        page.write_text(text, "utf-8", newline="\n")
 
 
 if __name__ == "__main__":
