@@ -7,7 +7,7 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
@@ -36,7 +36,8 @@ def prepare_process() -> None:
     # Children inherit this mode. Without it, a crash or a missing DLL waits for a click.
     ctypes.WinDLL("kernel32").SetErrorMode(_NO_ERROR_DIALOGS)
     # If cstar is killed, this job ends its workers, and a child that is not yet in its own job.
-    windows_job.Job().add(os.getpid())
+    with suppress(OSError):  # if jobs are forbidden, the first run says so
+        windows_job.Job().add(os.getpid())
 
 
 def find_program(name: str) -> str:
