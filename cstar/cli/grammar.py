@@ -17,7 +17,7 @@ from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.commands.compare import DEFAULT_LENGTH
 from cstar.grammar.commands.trees import DEFAULT_LIMIT
 from cstar.grammar.formats.notations import NOTATIONS
-from cstar.grammar.parsing.sentence import Sentence
+from cstar.grammar.parsing.sentence import Sentence, is_program
 from cstar.source import Source
 
 _BUILTIN = "cstar:"
@@ -124,8 +124,7 @@ def _grammar_and_sentence(
         source = files.read_source(wildcards.expand_one(text))
     else:
         source = Source(text, "<input>")
-    reads_programs = any(terminal.startswith("SYM_") for terminal in grammar.terminals)
-    if not reads_programs or source.text.lstrip().startswith("SYM_"):
+    if not is_program(grammar, source.text):
         return grammar, source.text
     with console.exit_on_error(source):
         tokens = cstar.tokenize(source.text, dialect=dialect, filename=source.name)

@@ -20,7 +20,8 @@ def server(
     try:
         from cstar.editor.server import serve
     except ModuleNotFoundError as error:
-        console.fail(f"the server needs {error.name}: `pip install 'cstar-frontend[editor]'`")
+        # The extension for VS Code looks for `[editor]` in this message.
+        console.fail(f'the server needs {error.name}: in a clone, `pip install ".[editor]"`')
     from cstar import check
 
     # Error recovery loads on first use: do that now, and not at the user's first error.

@@ -84,6 +84,11 @@ class Fix(NamedTuple):
         """Whether it is no guess, but may change the meaning: `--unsafe-fixes` applies it."""
         return isinstance(self, UnsafeFix)
 
+    @property
+    def title(self) -> str:
+        """The fix's name in an editor's menu."""
+        return f"{self.message} (it may change the meaning)" if self.unsafe else self.message
+
 
 class UnsafeFix(Fix):
     """A fix that may change the meaning. It is a subclass so that `Fix` keeps three fields."""

@@ -25,18 +25,29 @@ def offered(
     view, only, client = document.view, params.context.only, workspace.client
     if not isinstance(view, ProgramView) or not (client.action_literals or client.apply_edit):
         return
+    if _is_wanted(QUICK_FIX, only):
+        yield from _quick_fixes(workspace, document, view, params.range)
+    if _is_wanted(FIX_ALL, only) and view.diagnostics:
+        yield from _fix_all_action(workspace, document, view, is_asked_for=bool(only))
 
+
+def _quick_fixes(
+    workspace: Workspace, document: Document, view: ProgramView, lines: types.Range
+) -> Iterator[Action]:
     def is_in_range(found: Diagnostic) -> bool:
-        first_line, last_line = params.range.start.line + 1, params.range.end.line + 1
-        return found.line <= last_line and first_line <= found.end_line
+        return found.line <= lines.end.line + 1 and lines.start.line + 1 <= found.end_line
 
-    if _is_wanted(QUICK_FIX, only) and any(map(is_in_range, view.diagnostics)):
+    if any(map(is_in_range, view.diagnostics)):
         for found in view.with_fixes(is_in_range):
             for fix in found.fixes:
                 yield _quick_fix(workspace, document, found, fix)
-    if not _is_wanted(FIX_ALL, only) or not view.diagnostics:
-        return
-    if only and client.action_literals:
+
+
+def _fix_all_action(
+    workspace: Workspace, document: Document, view: ProgramView, *, is_asked_for: bool
+) -> Iterator[Action]:
+    client = workspace.client
+    if is_asked_for and client.action_literals:
         if edits := fix_all(workspace, document):
             edit = workspace_edit(workspace, document, edits)
             yield types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, edit=edit)
@@ -56,11 +67,10 @@ def _is_wanted(kind: types.CodeActionKind, only: Sequence[str] | None) -> bool:
 
 def _quick_fix(workspace: Workspace, document: Document, found: Diagnostic, fix: Fix) -> Action:
     client, positions = workspace.client, workspace.positions(document.source)
-    title = f"{fix.message} (it may change the meaning)" if fix.unsafe else fix.message
     in_order = sorted(fix.edits, key=lambda edit: (edit.span.start, edit.span.end))
     edits = [types.TextEdit(positions.range(span.start, span.end), text) for span, text in in_order]
     action = types.CodeAction(
-        title=title,
+        title=fix.title,
         kind=QUICK_FIX,
         diagnostics=[responses.diagnostic(workspace, document, found)],
         is_preferred=fix.certain if client.preferred_actions else None,
@@ -70,7 +80,7 @@ def _quick_fix(workspace: Workspace, document: Document, found: Diagnostic, fix:
         return action
     # A command comes back to the server, which can then see whether the text has changed.
     arguments = [document.uri, checksum(document), edits]
-    action.command = types.Command(title, FIX_COMMAND, arguments=arguments)
+    action.command = types.Command(fix.title, FIX_COMMAND, arguments=arguments)
     return action if client.action_literals else action.command
 
 

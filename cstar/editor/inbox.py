@@ -15,6 +15,8 @@ from lsprotocol import types
 from cstar.limits import MAX_FILE_BYTES
 
 _LENGTH = re.compile(rb"content-length: *(\d{1,9})\s*$", re.IGNORECASE)
+# A wrong length must not take all the memory. A longer message is cut, and so is not JSON.
+_MAX_MESSAGE_BYTES = 4 * MAX_FILE_BYTES
 
 
 class NoMessage(Enum):
@@ -46,11 +48,11 @@ class Inbox:
         """Whether all that has come has been taken."""
         return not self._waiting and self._arriving.empty()
 
-    def cancels(self, request_id: object) -> bool:
+    def has_cancel_for(self, request_id: object) -> bool:
         """Whether a waiting message cancels a request."""
         return any(params.get("id") == request_id for params in self._params(types.CANCEL_REQUEST))
 
-    def changes(self, uri: str) -> bool:
+    def has_change_for(self, uri: str) -> bool:
         """Whether a waiting message changes or closes a document."""
         for params in self._params(types.TEXT_DOCUMENT_DID_CHANGE, types.TEXT_DOCUMENT_DID_CLOSE):
             match params:
@@ -72,7 +74,7 @@ class Inbox:
         with suppress(OSError):
             while line := stream.readline():
                 if found := _LENGTH.search(line):
-                    length = min(int(found[1]), 4 * MAX_FILE_BYTES)
+                    length = min(int(found[1]), _MAX_MESSAGE_BYTES)
                 elif length and not line.strip():
                     self._arriving.put(_decoded(stream.read(length)))
                     length = 0

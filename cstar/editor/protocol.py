@@ -46,7 +46,7 @@ class Protocol(LanguageServerProtocol):
 
     def stop_if_cancelled(self) -> None:
         """End the request that is being handled, if the client has cancelled it since it began."""
-        if self.inbox.cancels(self.msg_id):
+        if self.inbox.has_cancel_for(self.msg_id):
             raise JsonRpcException("the request was cancelled", LSPErrorCodes.RequestCancelled)
 
     def _receive_request(self, message: dict[str, Any]) -> None:
@@ -68,7 +68,7 @@ class Protocol(LanguageServerProtocol):
             raise JsonRpcException("`initialize` may come only once", ErrorCodes.InvalidRequest)
         if self.get_result_type(method) is None:
             raise JsonRpcException("there is no such request", ErrorCodes.MethodNotFound)
-        if self.inbox.cancels(request_id):
+        if self.inbox.has_cancel_for(request_id):
             raise JsonRpcException("the request was cancelled", LSPErrorCodes.RequestCancelled)
 
     def _receive_without_reply(self, message: dict[str, Any]) -> None:

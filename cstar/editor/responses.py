@@ -53,8 +53,9 @@ def hover(workspace: Workspace, document: Document, position: types.Position) ->
     """A name's declaration, and the explanation of each code there. Markdown sets all as code."""
     offset = workspace.positions(document.source).offset(position)
     here = [found for found in document.diagnostics or () if found.start <= offset <= found.end]
-    codes = dict.fromkeys(found.code for found in here)
-    texts = [catalog.entries()[code].as_text() for code in codes]
+    severities = {found.code: found.severity for found in here}
+    entries = [catalog.entries()[code]._replace(severity=own) for code, own in severities.items()]
+    texts = [entry.as_text() for entry in entries]
     if document.view and (description := document.view.describe(offset)):
         texts.insert(0, description)
     if not texts:

@@ -21,7 +21,7 @@ from cstar.editor.watchers import Watchers
 from cstar.editor.workspace import Document, Workspace
 from cstar.syntax.dialects import DIALECTS
 
-# Seconds of quiet before a check: once edits come faster than their checks, more are likely.
+# Seconds of quiet before a check. The server waits longer while the user types fast.
 _PAUSE, _PAUSE_IN_A_BURST = 0.0002, 0.03
 _STALE = "the file has changed since this fix was worked out: ask for the fix again"
 
@@ -46,6 +46,7 @@ class _Session:
         self.workspace = Workspace(dialect)
         self.watchers = Watchers(self.server)
         self.pause = _PAUSE
+        # From these, pygls works out the capabilities that the server announces.
         handlers: dict[str, Any] = {
             types.INITIALIZE: self.initialize,
             types.INITIALIZED: self.initialized,
@@ -67,7 +68,7 @@ class _Session:
 
     def run(self) -> int:
         while True:
-            match self.inbox.take(timeout=self.pause if self.workspace.waiting else None):
+            match self.inbox.take(timeout=self.pause if self.workspace.to_publish else None):
                 case NoMessage.QUIET:
                     self.check_last_edited()
                 case NoMessage.END:
@@ -79,12 +80,12 @@ class _Session:
 
     def check_last_edited(self) -> None:
         workspace = self.workspace
-        document = next(reversed(workspace.waiting))
+        document = next(reversed(workspace.to_publish))
         found = workspace.check(document)
         diagnostics = [responses.diagnostic(workspace, document, one) for one in found]
         if not self.inbox.is_empty():  # there may be a newer version
             return
-        del workspace.waiting[document]
+        del workspace.to_publish[document]
         params = types.PublishDiagnosticsParams(document.uri, diagnostics, document.version)
         self.server.text_document_publish_diagnostics(params)
         if workspace.client.watchers and workspace.client.relative_patterns:
@@ -115,7 +116,7 @@ class _Session:
 
     def shutdown(self, params: None) -> None:
         self.protocol.stage = Stage.SHUT_DOWN
-        self.workspace.waiting.clear()
+        self.workspace.to_publish.clear()
 
     # Changes, in the editor and on the disk.
 
@@ -125,7 +126,7 @@ class _Session:
 
     def did_change(self, params: types.DidChangeTextDocumentParams) -> None:
         if document := self.workspace.documents.get(params.text_document.uri):
-            self.pause = _PAUSE_IN_A_BURST if document in self.workspace.waiting else _PAUSE
+            self.pause = _PAUSE_IN_A_BURST if document in self.workspace.to_publish else _PAUSE
             self.workspace.edit(document, params.content_changes, params.text_document.version)
 
     def did_close(self, params: types.DidCloseTextDocumentParams) -> None:
@@ -167,7 +168,7 @@ class _Session:
         if document is None:
             return []
         offered = list(actions.offered(self.workspace, document, params))
-        if not self.workspace.client.versioned_edits and self.inbox.changes(document.uri):
+        if not self.workspace.client.versioned_edits and self.inbox.has_change_for(document.uri):
             return []  # the client could not tell that these are for an older text
         return offered
 
@@ -186,7 +187,7 @@ class _Session:
         self.protocol.stop_if_cancelled()
         if not self.workspace.client.apply_edit:
             raise _failure("this editor does not let the server change a file")
-        if self.inbox.changes(document.uri):
+        if self.inbox.has_change_for(document.uri):
             raise _failure(_STALE)
         edit = actions.workspace_edit(self.workspace, document, edits)
         self.server.workspace_apply_edit(types.ApplyWorkspaceEditParams(edit))

@@ -46,7 +46,8 @@ class Workspace:
     def __init__(self, dialect: str | None) -> None:
         self.documents: dict[str, Document] = {}  # by URI, as the client spells it
         # The documents whose diagnostics are to be published, in the order of their last edits.
-        self.waiting: dict[Document, None] = {}
+        # This dict is an ordered set.
+        self.to_publish: dict[Document, None] = {}
         self.dialect = dialect  # if set, it wins over cstar.toml
         self.encoding = "utf-16"
         self.client = Capabilities()
@@ -80,10 +81,10 @@ class Workspace:
         self._invalidate(document)
 
     def close(self, uri: str) -> None:
-        """Forget a document. Its includers go back to the disk, unless a link keeps it open."""
+        """Forget a document. Its includers read the saved file, unless a symlink has it open."""
         if document := self.documents.pop(uri, None):
-            self._invalidate(document)
-            del self.waiting[document]
+            self._invalidate(document)  # for those that include it
+            del self.to_publish[document]
 
     def changed_on_disk(self, uris: Iterable[str]) -> None:
         """Have those checked again that depend on some created, changed or deleted files."""
@@ -118,8 +119,8 @@ class Workspace:
 
     def _check_later(self, document: Document) -> None:
         document.view = document.diagnostics = None
-        self.waiting.pop(document, None)
-        self.waiting[document] = None
+        self.to_publish.pop(document, None)
+        self.to_publish[document] = None
 
     def positions(self, source: Source) -> PositionMap:
         """The positions in a text, in the client's units."""

@@ -70,11 +70,12 @@ def examples() -> dict[str, dict[str, str]]:
     def texts(*paths: Path) -> dict[str, str]:
         return {path.name: text(path) for path in sorted(paths)}
 
+    grammars = texts(*HERE.parent.glob("grammars/*"), ROOT / "cstar/grammar/data/tp.grammar")
     return {
         "tp": texts(*HERE.parent.glob("*.c")),
         "selfie": texts(*HERE.glob("*.c")),
-        "grammar": texts(*HERE.parent.glob("grammars/*"), ROOT / "cstar/grammar/data/tp.grammar"),
-        "sentences": SENTENCES,
+        "grammar": grammars,
+        "sentences": {name: SENTENCES.get(name, "") for name in grammars},
     }
 
 

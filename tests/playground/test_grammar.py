@@ -119,6 +119,14 @@ def test_an_edit_of_the_grammar_loses_no_answer(page):
     assert page.is_visible("#homeless")
 
 
+def test_renumbering_leaves_a_rule_that_is_spelt_out(page):
+    follow(page, view="figures", grammar="S -> 1 S | 0")
+    assert [fill(page, "table[S, 1]", "S -> 1 S"), fill(page, "table[S, 0]", "2")] == ["right"] * 2
+    page.fill(".cm-content", "S -> x | 1 S | 0")
+    press(page, "Renumber my table")
+    assert page.locator("td[data-status=right]").count() == 2
+
+
 def test_a_program_and_a_sentence_each_keep_their_step(page):
     follow(page, view="parser", step="46")
     press(page, "Grammar")

@@ -28,6 +28,12 @@ class Token(NamedTuple):
 Sentence = str | Sequence[str] | Sequence[tuple[object, ...]]
 
 
+def is_program(grammar: Grammar, text: str) -> bool:
+    """Whether a text is for C★'s lexer: the grammar has its tokens, and the text has not."""
+    has_tokens = any(terminal.startswith("SYM_") for terminal in grammar.terminals)
+    return has_tokens and not text.lstrip().startswith("SYM_")
+
+
 def tokenize(grammar: Grammar, sentence: Sentence) -> list[Token]:
     """The terminals of a sentence, with their spellings. Raises CStarError if it cannot be cut."""
     terminals = {text_of(terminal): terminal for terminal in grammar.terminals}

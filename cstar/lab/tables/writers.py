@@ -36,7 +36,7 @@ def require_openpyxl(path: str) -> None:
     try:
         import openpyxl  # noqa: F401
     except ImportError:
-        advice = "writing xlsx needs `pip install 'cstar-frontend[xlsx]'`; CSV needs nothing"
+        advice = 'writing xlsx needs `pip install ".[xlsx]"` in a clone; CSV needs nothing'
         raise CStarError([Diagnostic.about_file(path, "unreadable-file", advice)]) from None
 
 

@@ -23,7 +23,7 @@ QUESTIONS: dict[str, Callable[[Data], object]] = {
     "sentence trees": grammars.trees,
     "comparison": grammars.comparison,
     "figures": figures.marked_figures,
-    "sheet": figures.sheet,
+    "csv": figures.csv,
 }
 
 

@@ -64,7 +64,6 @@ class Document:
     def _fixes(self, found: cstar.Diagnostic) -> list[Data]:
         fixes = []
         for fix in found.fixes:
-            title = f"{fix.message} (it may change the meaning)" if fix.unsafe else fix.message
             changes = [{**self.span(edit.span), "insert": edit.text} for edit in fix.edits]
-            fixes.append({"title": title, "changes": changes})
+            fixes.append({"title": fix.title, "changes": changes})
         return fixes

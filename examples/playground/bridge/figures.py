@@ -47,7 +47,7 @@ def _mark(cell: lab.Cell, answers: dict[lab.Cell, str], mark: lab.MarkedCell) ->
     return {**mark._asdict(), "cell": cell, "name": str(cell), "typed": typed, "status": status}
 
 
-def sheet(state: Data) -> str:
+def csv(state: Data) -> str:
     """The text of a CSV file for `cstar lab mark`, with its byte-order mark."""
     rules = grammars.parsed(state)
     return lab.as_sheet(rules, _answers(state, rules)).decode()

@@ -3,7 +3,7 @@
 import cstar
 from cstar import grammar
 from cstar.grammar.parsing.derivation import Tree
-from cstar.grammar.parsing.sentence import Sentence
+from cstar.grammar.parsing.sentence import Sentence, is_program
 from cstar.grammar.symbols import text_of
 
 from .data import Data, Document
@@ -20,8 +20,7 @@ def parsed(state: Data) -> grammar.Grammar:
 def sentence(state: Data, rules: grammar.Grammar) -> Sentence:
     """The sentence. As for `cstar grammar trace`, it is a program if the terminals are SYM_*."""
     text: str = state["sentence"]
-    reads_programs = any(terminal.startswith("SYM_") for terminal in rules.terminals)
-    if not reads_programs or text.lstrip().startswith("SYM_"):
+    if not is_program(rules, text):
         return text
     tokens = cstar.tokenize(text, filename="your sentence")
     return tokens if "SYM_EOF" in rules.terminals else tokens[:-1]

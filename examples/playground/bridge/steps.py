@@ -42,7 +42,7 @@ class Parse:
     """A run of the table-driven parser.
 
     Step number n deals with node number n of the tree. A node is on the stack from the step
-    that is its `made`, up to its own.
+    that is its `pushedAt`, up to its own.
     """
 
     def __init__(
@@ -53,7 +53,7 @@ class Parse:
         self._cells = grammar.table(rules).cells
         self._tokens = [*tokens, (END, END)]
         self._position = 0
-        self._stack = [self._node(rules.start, depth=0, made=0)]
+        self._stack = [self._node(rules.start, depth=0, pushed_at=0)]
         self.steps: list[Data] = []
         self.nodes: list[Data] = []
         while self._step():
@@ -98,7 +98,9 @@ class Parse:
         action = f"Rule {rule.number}: {self._rule_text(rule)}"
         self._record(action, self._why(head, terminal, cell), cell=[head, terminal])
         for symbol in reversed(rule.body):
-            self._stack.append(self._node(symbol, depth=node["depth"] + 1, made=len(self.steps)))
+            self._stack.append(
+                self._node(symbol, depth=node["depth"] + 1, pushed_at=len(self.steps))
+            )
         node["detail"] = "" if rule.body else "ε"
         return True
 
@@ -125,8 +127,9 @@ class Parse:
     def _record(self, action: str, why: str, cell: list[str] | None = None) -> None:
         self.steps.append({"at": self._position, "action": action, "why": why, "cell": cell})
 
-    def _node(self, symbol: str, *, depth: int, made: int) -> Data:
-        return {"symbol": symbol, "label": self._shown(symbol), "depth": depth, "made": made}
+    def _node(self, symbol: str, *, depth: int, pushed_at: int) -> Data:
+        label = self._shown(symbol)
+        return {"symbol": symbol, "label": label, "depth": depth, "pushedAt": pushed_at}
 
     def _shown(self, symbol: str) -> str:
         return self._names.get(symbol, symbol)

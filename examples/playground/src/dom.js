@@ -24,6 +24,25 @@ export const prose = (text) =>
   text.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? make("code", {}, piece) : piece));
 
 /**
+ * A table with a header for each column and each row.
+ * @param {string[]} titles
+ * @param {{head: string, cells: HTMLElement[]}[]} rows
+ */
+export function grid(titles, rows) {
+  const corner = make("td", { className: "corner" });
+  const header = make(
+    "tr",
+    {},
+    corner,
+    ...titles.map((title) => make("th", { scope: "col" }, title)),
+  );
+  const lines = rows.map(({ head, cells }) =>
+    make("tr", {}, make("th", { scope: "row" }, head), ...cells),
+  );
+  return make("table", {}, header, ...lines);
+}
+
+/**
  * Light some elements of a box, and no others.
  * @param {Element} box
  * @param {...(Element | null | undefined)} elements

@@ -38,7 +38,7 @@ const view = new EditorView({ parent: byId("editor") });
  * @param {(text: string) => void} onEdit
  * @param {(offset: number) => void} onPoint
  */
-export function edit(doc, isProgram, onEdit, onPoint) {
+export function openText(doc, isProgram, onEdit, onPoint) {
   const extensions = [
     basicSetup,
     lintGutter(),

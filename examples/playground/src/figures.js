@@ -1,7 +1,7 @@
 // Blank Figures 2 to 5 for the grammar at hand. Each cell is marked when the student leaves it.
 
 import { allAnswers, answerIn, keyOf, readAnswers, SETS, setAnswer, TABLE } from "./answers.js";
-import { byId, light, make, scrollTo } from "./dom.js";
+import { byId, grid, light, make, scrollTo } from "./dom.js";
 import { showRemarks } from "./marks.js";
 import { ask } from "./python.js";
 import { renumber, renumberedCells, setNumbering } from "./renumbering.js";
@@ -92,32 +92,21 @@ function cellBox(cell, name) {
   return box;
 }
 
-/**
- * @param {string[]} titles
- * @param {string[]} nonterminals
- * @param {(head: string, title: string) => HTMLElement} boxOf
- */
-function grid(titles, nonterminals, boxOf) {
-  const header = titles.map((title) => make("th", { scope: "col" }, title));
-  const rows = nonterminals.map((head) =>
-    make("tr", {}, make("th", { scope: "row" }, head), ...titles.map((one) => boxOf(head, one))),
-  );
-  return make("table", {}, make("tr", {}, make("td", { className: "corner" }), ...header), ...rows);
-}
-
 /** @param {Figures} figures */
 function drawFigures({ nonterminals, terminals }) {
   fields.clear();
-  const sets = grid(SETS, nonterminals, (head, set) =>
-    cellBox([set, head, null], `${set}(${head})`),
-  );
-  const table = grid(terminals, nonterminals, (head, terminal) =>
-    cellBox([TABLE, head, terminal], `table[${head}, ${terminal}]`),
-  );
+  const setRows = nonterminals.map((head) => ({
+    head,
+    cells: SETS.map((set) => cellBox([set, head, null], `${set}(${head})`)),
+  }));
+  const tableRows = nonterminals.map((head) => ({
+    head,
+    cells: terminals.map((one) => cellBox([TABLE, head, one], `table[${head}, ${one}]`)),
+  }));
   const longest = Math.max(...nonterminals.map((name) => name.length));
   byId("figures").style.setProperty("--name-length", String(longest));
-  byId("sets").replaceChildren(sets);
-  byId("cells").replaceChildren(table);
+  byId("sets").replaceChildren(grid(SETS, setRows));
+  byId("cells").replaceChildren(grid(terminals, tableRows));
 }
 
 /** @param {Figures} figures */
@@ -160,10 +149,10 @@ export function renumberTable() {
 }
 
 byId("save-sheet").onclick = () =>
-  ask("sheet", {
-    question: "sheet",
+  ask("csv", {
+    question: "csv",
     state: { ...state, cells: allAnswers() },
-    reply({ value, error = "" }) {
+    onReply({ value, error = "" }) {
       byId("sheet-notice").textContent = error;
       if (!value) return;
       const href = URL.createObjectURL(new Blob([value], { type: "text/csv" }));

@@ -2,17 +2,17 @@
 
 import { allAnswers } from "./answers.js";
 import { byId, make } from "./dom.js";
-import { edit, showProblems } from "./editor.js";
+import { openText, showProblems } from "./editor.js";
 import { loadAnswers, renumberTable, showFigures } from "./figures.js";
 import { clearNodes, forgetTree, pointAt, showRows, showTree } from "./program.js";
 import { ask } from "./python.js";
-import { reviewRun, run } from "./run.js";
+import { markOutputIfOld, run } from "./run.js";
 import { showTrees } from "./sentence.js";
 import { EXAMPLES, keepInHistory, readLink, save, state } from "./state.js";
 import { showParse } from "./stepper.js";
 
 /**
- * The panels of each view. A panel shows the answer to one of the questions of bridge/.
+ * The panels of each view. A panel shows the reply to one of the questions of bridge/.
  * @type {Record<string, Record<string, {question?: string, show: (value?: any) => void}>>}
  */
 const PANELS = {
@@ -21,7 +21,7 @@ const PANELS = {
     tokens: { question: "tokens", show: showRows },
     dump: { question: "dump", show: showText },
     symbols: { question: "symbols", show: showRows },
-    run: { show: reviewRun },
+    run: { show: markOutputIfOld },
   },
   parser: { steps: { question: "program steps", show: showParse } },
   grammar: {
@@ -36,7 +36,7 @@ const PANELS = {
 // The state's keys that have a control of the same id.
 const CONTROLS = ["dialect", "sentence", "shape", "input"];
 
-let edition = 0; // counts the changes: an answer about an earlier one is dropped
+let latestRequest = 0; // the reply to an earlier one is dropped
 /** @type {Record<string, string>} the step that was reached, in a program and under a grammar */
 const stepReached = {};
 
@@ -81,7 +81,7 @@ function showMessage(text) {
   byId("message").textContent = text;
 }
 
-/** @param {import("./python.js").Answer} answer */
+/** @param {import("./python.js").Reply} reply */
 function showPanel({ value, error }) {
   if (error) return showMessage(error);
   reveal(state.panel);
@@ -90,19 +90,19 @@ function showPanel({ value, error }) {
 
 /** Ask again for all that is shown. */
 function refresh() {
-  const own = ++edition;
+  const thisRequest = ++latestRequest;
   const asked = { ...state, cells: allAnswers() };
   ask("problems", {
     question: `${subject()} problems`,
     state: asked,
-    reply: ({ value }) => own === edition && value && showProblems(value),
+    onReply: ({ value }) => thisRequest === latestRequest && value && showProblems(value),
   });
   const { question } = PANELS[state.view][state.panel];
   if (question) {
     ask("panel", {
       question,
       state: asked,
-      reply: (answer) => own === edition && showPanel(answer),
+      onReply: (reply) => thisRequest === latestRequest && showPanel(reply),
     });
   } else {
     showPanel({});
@@ -141,7 +141,7 @@ function switchTo(view) {
 
 function openView() {
   const key = subject();
-  state[key] = edit(state[key], key === "program", onEdit, pointAt);
+  state[key] = openText(state[key], key === "program", onEdit, pointAt);
   byId("problems").replaceChildren();
   listExamples();
   openPanel(state.panel);

@@ -59,6 +59,6 @@ export function pointAt(offset) {
   const index = placed.findLastIndex(({ from, to }) => from <= offset && offset < to);
   if (byId("nodes").hidden || index < 0) return;
   view.pointAt(index);
-  // The editor takes no change while it tells of one.
+  // CodeMirror forbids a dispatch inside its update listener.
   queueMicrotask(() => lightSource(placed[index], false));
 }

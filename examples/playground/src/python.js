@@ -2,8 +2,8 @@
 
 import { byId } from "./dom.js";
 
-/** @typedef {{value?: any, error?: string, isFatal?: boolean}} Answer */
-/** @typedef {{question: string, state: object, reply: (answer: Answer) => void}} Request */
+/** @typedef {{value?: any, error?: string, isFatal?: boolean}} Reply */
+/** @typedef {{question: string, state: object, onReply: (reply: Reply) => void}} Request */
 
 /** @type {Map<string, Request>} */
 const waiting = new Map();
@@ -38,17 +38,17 @@ function next() {
   worker.postMessage([request.question, request.state]);
 }
 
-/** @param {Answer} answer */
-function finish(answer) {
+/** @param {Reply} reply */
+function finish(reply) {
   const done = [current];
   current = undefined;
-  if (answer.isFatal) {
+  if (reply.isFatal) {
     worker?.terminate();
     worker = undefined;
     done.push(...waiting.values());
     waiting.clear();
   }
-  for (const request of done) request?.reply(answer);
+  for (const request of done) request?.onReply(reply);
   next();
 }
 

@@ -4,6 +4,9 @@ import { allAnswers, setAnswer, TABLE } from "./answers.js";
 
 /** @typedef {{number: number, head: string, body: string[]}} Rule */
 
+// As in `3`, `r3, r4` or `3 (FOLLOW)`. A rule that is spelt out may have digits of its own.
+const RULE_NUMBERS = /^(?:[\d\s,;/()]|r[eè]gle|rule|r|et|ou|and|or|first|follow)+$/i;
+
 /** @type {Rule[] | undefined} the rules as they were numbered when the table was filled */
 let filledWith;
 
@@ -28,11 +31,11 @@ export function renumberedCells(rules) {
   const moves = new Map(filledWith.map((rule) => [rule.number, numbers.get(sides(rule))]));
   const changes = [];
   for (const [figure, nonterminal, terminal, old] of allAnswers()) {
-    // A number, with or without the r of "rule", and not the end of a name such as A1.
-    const text = old.replace(/(?<=(?:^|[^\p{L}\d_])r?)\d+/giu, (n) => `${moves.get(+n) ?? n}`);
+    if (figure !== TABLE || !RULE_NUMBERS.test(old)) continue;
+    const text = old.replace(/\d+/g, (number) => String(moves.get(Number(number)) ?? number));
     /** @type {import("./answers.js").Cell} */
     const cell = [figure, nonterminal, terminal];
-    if (figure === TABLE && text !== old) changes.push({ cell, text });
+    if (text !== old) changes.push({ cell, text });
   }
   return changes;
 }

@@ -26,7 +26,7 @@ function showRun({ output, ending, problems }) {
 const showNoRun = (ending) => showRun({ output: "", ending, problems: [] });
 
 /** Say whether the output is still that of the program. A program runs only when asked to. */
-export function reviewRun() {
+export function markOutputIfOld() {
   if (lastRun === conditions()) return;
   const output = byId("output").textContent;
   lastRun = "";
@@ -41,10 +41,11 @@ export function run() {
   ask("run", {
     question: "run",
     state: { ...state },
-    reply({ value, error = "" }) {
-      if (asked !== conditions()) return;
+    onReply({ value, error = "" }) {
+      if (asked !== conditions()) return markOutputIfOld();
       if (!value) return showNoRun(error);
       showRun(value);
+      if (state.view !== "program" || state.panel !== "run") return;
       if (value.problems.length) lightSource(value.problems[0]);
       // On a narrow screen, the result is below the fold.
       byId(value.problems.length ? "faults" : "ending").scrollIntoView({ block: "nearest" });

@@ -1,6 +1,6 @@
 // The LL(1) parse, one step at a time. Step number n deals with node number n.
 
-import { byId, light, make, scrollTo } from "./dom.js";
+import { byId, grid, light, make, scrollTo } from "./dom.js";
 import { lightSource } from "./editor.js";
 import { save, state } from "./state.js";
 import { LARGE_TREE, subtreeEnds, TreeView } from "./tree.js";
@@ -8,7 +8,7 @@ import { LARGE_TREE, subtreeEnds, TreeView } from "./tree.js";
 /**
  * @typedef {object} Parse
  * @property {{at: number, action: string, why: string, cell?: string[], landmark?: string}[]} steps
- * @property {{label: string, detail?: string, depth: number, made: number}[]} nodes
+ * @property {{label: string, detail?: string, depth: number, pushedAt: number}[]} nodes
  * @property {{text: string, from?: number, to?: number}[]} tokens a program's have a place
  * @property {{terminal: string, title: string}[]} columns
  * @property {{head: string, cells: {numbers: string, rules: string}[]}[]} rows
@@ -22,17 +22,12 @@ const growing = new TreeView(byId("growing"), "Derivation tree");
 
 /** @param {Parse} parse */
 function drawTable({ columns, rows }) {
-  const titles = columns.map(({ title }) => make("th", { scope: "col" }, title));
-  const lines = rows.map(({ head, cells }) =>
-    make(
-      "tr",
-      {},
-      make("th", { scope: "row" }, head),
-      ...cells.map(({ numbers, rules }) => make("td", { title: rules }, numbers)),
-    ),
-  );
-  const header = make("tr", {}, make("td", { className: "corner" }), ...titles);
-  byId("table").replaceChildren(make("table", {}, header, ...lines));
+  const titles = columns.map(({ title }) => title);
+  const lines = rows.map(({ head, cells }) => ({
+    head,
+    cells: cells.map(({ numbers, rules }) => make("td", { title: rules }, numbers)),
+  }));
+  byId("table").replaceChildren(grid(titles, lines));
 }
 
 /**
@@ -70,8 +65,8 @@ function treeAt(parse, now) {
   const ends = subtreeEnds(nodes);
   const foldsSome = nodes.length > LARGE_TREE && now < nodes.length;
   let foldedUpTo = 0;
-  return nodes.map(({ label, detail, depth, made }, index) => {
-    if (index >= now) return { label, depth, style: "waiting", isHidden: made > now };
+  return nodes.map(({ label, detail, depth, pushedAt }, index) => {
+    if (index >= now) return { label, depth, style: "waiting", isHidden: pushedAt > now };
     const end = ends[index];
     const isFolded = foldsSome && index >= foldedUpTo && end + RECENT_STEPS <= now;
     if (isFolded) foldedUpTo = end;
@@ -96,7 +91,7 @@ function drawStep(parse, now) {
   byId("ahead").replaceChildren("Next token: ", next, ` ${textOf(parse, at + 1)}`);
   if (from !== undefined && to !== undefined) lightSource({ from, to });
 
-  const waiting = parse.nodes.slice(now).filter((node) => node.made <= now);
+  const waiting = parse.nodes.slice(now).filter((node) => node.pushedAt <= now);
   const stack = waiting.map((node) => node.label).concat(parse.bottom ?? []);
   byId("stack").replaceChildren(...stack.map((label) => make("li", {}, label)));
   light(byId("stack"), byId("stack").firstElementChild);

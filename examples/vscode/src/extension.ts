@@ -71,7 +71,7 @@ function fileCommand(id: string, action: (file: Uri) => unknown): Disposable {
   });
 }
 
-/** cstar reads the disk, so the text on the screen is saved first. */
+/** cstar reads the disk, so the text on the screen is saved first, unless cstar cannot start. */
 async function onceSaved(file: Uri, action: (file: Uri, program: string) => Promise<void>) {
   const program = findCstar();
   if (program instanceof Problem) return program.show();
