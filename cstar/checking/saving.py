@@ -75,7 +75,7 @@ def _copy_metadata(temporary: Path, target: Path) -> bool:
 
 
 def _attributes(path: Path) -> dict[str, bytes]:
-    if sys.platform != "linux":
+    if sys.platform != "linux":  # for mypy: only Linux has these functions
         return {}
     try:
         return {name: os.getxattr(path, name) for name in os.listxattr(path)}
@@ -103,3 +103,5 @@ def _write_in_place(target: Path, data: bytes) -> None:
     with target.open("r+b") as stream:  # Windows refuses "wb" on a hidden file
         stream.write(data)
         stream.truncate()
+        stream.flush()
+        os.fsync(stream.fileno())  # before the backup goes

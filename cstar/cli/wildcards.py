@@ -1,6 +1,6 @@
 """`*` and `?` in the names of files. A shell of Linux expands them; those of Windows do not.
 
-Only an argument that names a file to read comes here, and it comes once.
+Only an argument that names a file to read is expanded, and only once.
 """
 
 import os

@@ -47,7 +47,7 @@ def started(
         process.wait()
 
 
-def why_not_started(program: str, error: OSError) -> str | None:
+def start_advice(program: str, error: OSError) -> str | None:
     """The message for a file that exists and could not be started, if there is advice to give."""
     if not os.path.isfile(program):  # noqa: PTH113 (`Path` raises on too long a name)
         return None

@@ -193,7 +193,7 @@ def why_not_run(program: str, error: OSError) -> str:
     message = f"cannot run {program}: {error.strerror}"
     if error.errno == errno.ENOENT and "{}" in program and " " in program:
         return f"{message}. No shell is used: leave out the quotes, or put the steps in a script"
-    return system.why_not_started(program, error) or message
+    return system.start_advice(program, error) or message
 
 
 def _result_of(future: Future[_Result]) -> _Result:

@@ -100,7 +100,7 @@ def _quoted_for_cmd(word: str) -> str:
     return '"' + word.replace('"', '""') + '"'
 
 
-def why_not_started(program: str, error: OSError) -> str | None:
+def start_advice(program: str, error: OSError) -> str | None:
     """The message for a file that exists and could not be started, if there is advice to give."""
     if Path(find_program(program)).suffix.lower() in _PROGRAM_SUFFIXES:
         if error.errno == errno.ENOEXEC:
