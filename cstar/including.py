@@ -175,6 +175,11 @@ class _HeaderReader:
         return replace(parsed.unit(), source=source)
 
 
+def is_header(source: Source) -> bool:
+    """Whether a file is named as a header. On its own, it is then read as when it is included."""
+    return source.name.lower().endswith(".h")
+
+
 def header_text(header: Source, dialect: str) -> str:
     """A header's text, less its include guard if all the rest is in the dialect."""
     text = without_guard(header.code)

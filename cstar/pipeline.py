@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cstar.ast import Program
 from cstar.diagnostics.record import Diagnostic
-from cstar.including import Includes, OpenTexts, header_text, read_includes
+from cstar.including import Includes, OpenTexts, header_text, is_header, read_includes
 from cstar.limits import MAX_ERRORS, ExpansionBudget, deep_recursion, paused_collector
 from cstar.parsing import ParsedFile, parse_program
 from cstar.semantics.analyzer import Analyzer, Unit
@@ -16,6 +16,7 @@ from cstar.semantics.symbols import Analysis
 from cstar.source import Source, StrPath
 from cstar.syntax import warnings
 from cstar.syntax.dialects import dialect_named
+from cstar.syntax.guards import without_guard
 from cstar.syntax.incremental import IncrementalParser
 
 # cstar.c is imported inside functions, so that a valid file does not wait for it to load.
@@ -45,14 +46,14 @@ def examine(
     """All that is wrong with a text. Raises OSError or CStarError if a prelude cannot be used."""
     budget = budget or ExpansionBudget()
     dialect, max_slips = dialect_named(options.dialect), options.max_slips or None
-    if source.name.lower().endswith(".h"):  # on its own, a header is read as when it is included
+    if is_header(source):
         source = Source(header_text(source, options.dialect), source.name)
     with paused_collector:
         parsed = parse_program(
             source, dialect, max_slips=max_slips, incremental=incremental, budget=budget
         )
         main = parsed.unit()
-        of_syntax = [*parsed.errors(), *_syntax_warnings(parsed)]
+        of_syntax = [*_errors_of_syntax(parsed, source), *_syntax_warnings(parsed)]
         if options.syntax_only:
             return Examination(parsed, Includes.none_read(main), None, in_order(of_syntax))
 
@@ -157,6 +158,16 @@ def lines_where_a_sign_matters(source: Source, dialect: str) -> list[int]:
     from cstar.c.lowering.retyping.doubts import lines_in_doubt
 
     return lines_in_doubt(source, dialect_named(dialect))
+
+
+def _errors_of_syntax(parsed: ParsedFile, source: Source) -> list[Diagnostic]:
+    """The errors of syntax. A faulty header is read as C, guard and all, but that is no error."""
+    errors = [*parsed.errors()]
+    if not errors or not is_header(source):
+        return errors
+    code, unguarded = source.code, without_guard(source.code)
+    others = [one for one in errors if code[one.start : one.end] == unguarded[one.start : one.end]]
+    return others or errors  # as for an `#ifndef` with an `#else`, which is no guard
 
 
 def _syntax_warnings(parsed: ParsedFile) -> list[Diagnostic]:

@@ -19,6 +19,7 @@ from cstar.cli.options import (
     TextOrJson,
 )
 from cstar.diagnostics.display import printable
+from cstar.including import header_text, is_header
 from cstar.limits import MAX_ERRORS
 from cstar.project import Project
 from cstar.semantics import Analysis
@@ -56,12 +57,13 @@ def ast(
 
     project = files.project_for(file, dialect, include_dirs, preludes)
     source = files.read_source(file)
+    code = header_text(source, project.dialect) if is_header(source) else source.text
     with console.exit_on_error(source):
-        program = cstar.parse(source.text, dialect=project.dialect, filename=source.name)
+        program = cstar.parse(code, dialect=project.dialect, filename=source.name)
     analysis, status = None, 0
     if typed or with_headers:
         options = _analysis_options(source, project)
-        result = cstar.analyze(program, text=source.text, **options)
+        result = cstar.analyze(program, text=code, **options)
         program = result.program
         analysis, status = _analysis_and_status(result, source)
     shown = program

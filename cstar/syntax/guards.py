@@ -5,9 +5,13 @@ import re
 from cstar.syntax.comments import COMMENT
 
 _GAP = rf"(?:\s|{COMMENT})*+"
+# `--fix` may put an `#include` before the guard.
+_START = rf"""(?:\s|{COMMENT}|#[ \t]*include[ \t]*[<"][^>"\r\n]*+[>"])*+"""
 _LINE_END = rf"(?=[ \t]*+(?:{COMMENT}|[\r\n]|\Z))"
-_PRAGMA_ONCE = re.compile(rf"{_GAP}(#[ \t]*pragma[ \t]+once){_LINE_END}")
-_IFNDEF = re.compile(rf"{_GAP}(#[ \t]*ifndef[ \t]+(\w++)){_GAP}(#[ \t]*define[ \t]+\2){_LINE_END}")
+_PRAGMA_ONCE = re.compile(rf"{_START}(#[ \t]*pragma[ \t]+once){_LINE_END}")
+_IFNDEF = re.compile(
+    rf"{_START}(#[ \t]*ifndef[ \t]+(\w++)){_GAP}(#[ \t]*define[ \t]+\2){_LINE_END}"
+)
 _ENDIF = re.compile(r"(?m)^[ \t]*(#[ \t]*endif)\b")
 
 

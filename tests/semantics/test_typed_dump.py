@@ -94,6 +94,7 @@ def test_two_headers_with_one_text(files):
         "#ifndef L\n#define L\n{}\n#endif",
         "/* a */\n# ifndef L // b\n# define L\n{}\n #endif /* L */\n",
         "// a\n#pragma once\n{}",
+        "#include <stdint.h>\n#ifndef L\n#define L\n{}\n#endif",
         "#pragma once\n#ifndef L\n#define L\n{}\n#endif",
     ],
 )
@@ -106,6 +107,14 @@ def test_an_include_guard_is_passed_over(files, header):
     assert not cstar.check(header.format(TWICE), filename="lib.c").ok
     (found,) = cstar.check(header.format("void f() { x = 1; }"), filename="lib.h").diagnostics
     assert header.format("void f() { x = 1; }")[found.start] == "x"
+    slip = cstar.check(header.format("void f() { return }"), filename="lib.h")
+    assert [found.category for found in slip.diagnostics] == ["syntax"]
+    assert "Function uint64_t twice" in run("ast", "lib.h", "--format", "tree", "--typed").stdout
+
+
+def test_a_condition_with_an_else_is_no_guard():
+    text = "#ifndef D\n#define D\nuint64_t a;\n#else\nuint64_t b;\n#endif\n"
+    assert not cstar.check(text, filename="lib.h").ok
 
 
 @pytest.mark.parametrize(
