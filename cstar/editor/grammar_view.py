@@ -69,7 +69,8 @@ class GrammarView(View):
         for head, terminal in verdict.unsettled:
             terminals.setdefault(head, []).append(quote(spell([terminal])))
         for head, quoted in terminals.items():
-            yield self._not_ll1(head, f"{quote(head)} has several rules on {one_of(quoted, 'and')}")
+            message = f"{quote(head)} has several rules on {one_of(quoted, 'and')}"
+            yield self._not_ll1(_written_head(head, verdict.grammar), message)
         if not terminals:
             yield self._not_ll1(verdict.grammar.start, str(verdict))
 
@@ -95,6 +96,16 @@ class GrammarView(View):
         return Declaration(
             head, "", SymbolKind.Function, name_span=span, span=span, source=self._source
         )
+
+
+def _written_head(head: str, grammar: Grammar) -> str:
+    """A non-terminal or, if it stands for an EBNF operator, the one whose rule has the operator."""
+    seen = set()
+    while head in grammar.unfolded and head not in seen:
+        seen.add(head)
+        users = (rule.head for rule in grammar.rules if head in rule.body and rule.head != head)
+        head = next(users, head)
+    return head
 
 
 def _read_leniently(source: Source) -> tuple[Grammar | None, list[Diagnostic]]:

@@ -175,7 +175,10 @@ class Workspace:
 def _failure(document: Document, error: Exception) -> Diagnostic:
     """The diagnostic for a check that raised: on a faulty cstar.toml or prelude, or on a bug."""
     start = Span.of(document.source, 0, 0)
-    if isinstance(error, CStarError | OSError):
+    if isinstance(error, OSError):
+        message = f"cannot read {error.filename}, a prelude of cstar.toml: {error.strerror}"
+        return Diagnostic.at(start, "invalid-settings", message)
+    if isinstance(error, CStarError):
         return Diagnostic.at(start, "invalid-settings", str(error))
     return Diagnostic.at(start, "worker-died", f"cstar failed on this file: {error!r}")
 

@@ -39,7 +39,8 @@ class LeftOut(NamedTuple):
             problem = "was not found"
             advice = "give the program's `filename`, since its headers are looked for beside it"
         else:
-            problem, advice = "was not found", "give its folder with `-I`, or in `include_dirs`"
+            problem = "was not found"
+            advice = "give its folder with `-I`, or under `include-dirs` in cstar.toml"
         message = f"the header {quote(self.include.path)} {problem}, so its code is left out"
         span = span_in(self.includer, self.include)
         return Diagnostic.at(span, "header-left-out", message, advice, category="meaning")

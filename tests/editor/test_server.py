@@ -18,6 +18,14 @@ def recipe(language):
     return re.search(rf"```{language}\n(.*?)```", PAGE, re.DOTALL)[1]
 
 
+def test_a_conflict_of_an_ebnf_operator_is_a_warning_on_its_rule(tmp_path):
+    client = Client(command("server"))
+    client.open((tmp_path / "a.ebnf").as_uri(), "S -> a B\n\nB -> (c? c)+ d\n")
+    (found,) = client.published(1)
+    assert (found["range"]["start"]["line"], found["severity"]) == (2, 2)
+    assert client.close() == 0
+
+
 @pytest.mark.parametrize(("encoding", "column"), [("utf-8", 24), ("utf-16", 19), ("utf-32", 18)])
 def test_positions_and_edits_in_each_encoding(tmp_path, encoding, column):
     client = Client(command("server"), capabilities={"general": {"positionEncodings": [encoding]}})

@@ -1,11 +1,13 @@
 """`report`: one self-contained page on a grammar."""
 
 import html
+import re
 from importlib import resources
 from typing import NamedTuple
 
 from cstar.diagnostics.display import printable
-from cstar.grammar.commands.answer import Block, Heading, Paragraph, as_html
+from cstar.diagnostics.record import Diagnostic
+from cstar.grammar.commands.answer import Block, Heading, Paragraph, as_html, command
 from cstar.grammar.commands.check import CheckAnswer, check
 from cstar.grammar.commands.sets import SetsAnswer, numbered_rules
 from cstar.grammar.commands.table import TableAnswer
@@ -19,13 +21,16 @@ class _Section(NamedTuple):
     blocks: list[Block]
 
 
+def _warning(warning: Diagnostic) -> Paragraph:
+    """A warning as a sentence, with what it has between backquotes set as code."""
+    text = re.sub("`([^`]+)`", lambda match: command(match[1]), printable(warning.message))
+    return Paragraph(f"Line {warning.line}: {text}{'' if text.endswith('?') else '.'}")
+
+
 def _sections(checked: CheckAnswer) -> list[_Section]:
     """The sections of the page that have anything to show."""
     grammar, verdict = checked.grammar, checked.verdict
-    warnings: list[Block] = [
-        Paragraph(f"Line {warning.line}: {printable(warning.message)}.")
-        for warning in grammar.warnings
-    ]
+    warnings: list[Block] = [_warning(warning) for warning in grammar.warnings]
     # A section has its own heading, so these two lose theirs.
     _, *rules = numbered_rules(grammar)
     _, *table = TableAnswer(grammar, 1, verdict).table_alone()

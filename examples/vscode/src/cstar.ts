@@ -15,7 +15,7 @@ export function findCstar(): string | Problem {
   if (program) return program;
   if (setting) return new Problem(`The setting cstar.path names no program: ${setting}`);
   return new Problem(
-    `cstar was not found in this folder's .venv or on the PATH. To install it, run pip install ".[editor]" in a clone of cstar. If it is installed, give its path in the setting cstar.path.`,
+    `cstar was not found in this folder's .venv or on the PATH. If it is installed elsewhere, give its path in the setting cstar.path. To install it, run pip install ".[editor]" in a clone of cstar.`,
   );
 }
 
