@@ -6,6 +6,7 @@ Only an argument that names a file to read is expanded, and only once.
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 from cstar.cli import console
 
@@ -22,6 +23,8 @@ def expand(name: str) -> list[str]:
 
     pattern = drive + path.replace("[", "[[]")  # a bracket stands for itself
     found = sorted(glob(pattern, recursive=True))  # noqa: PTH207 (Path.glob takes hidden files)
+    # Excel keeps a hidden `~$` file beside each workbook that is open.
+    found = [file for file in found if not Path(file).name.startswith("~$")]
     if not found:
         console.fail(f"no file matches {name}")
     return found

@@ -19,6 +19,7 @@ def folder(tmp_path):
     files = dict.fromkeys(["tp1.c", "tp[1].c", ".hidden.c", "lab[2]/a.c", "lab2/b.c"], SLIP)
     files |= {"one.grammar": GRAMMAR, "two.grammar": GRAMMAR, "axb": "", "run/echo.c": ECHO}
     files |= {"lab2/t.csv": "Non terminal;NULL\nbloc;FAUX\n", "inc/lib.h": "uint64_t n;"}
+    files |= {"lab2/~$t.csv": ""}
     for name, text in files.items():
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(text)
@@ -36,6 +37,7 @@ def folder(tmp_path):
         ("tp[?].c", ["tp[1].c"]),
         ("lab[2]/*", ["lab[2]/a.c"]),
         ("lab*/*.c", ["lab2/b.c", "lab[2]/a.c"]),
+        ("lab2/*.csv", ["lab2/t.csv"]),
         ("**/b.c", ["lab2/b.c"]),
     ],
 )

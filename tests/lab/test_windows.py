@@ -99,9 +99,11 @@ def test_the_status_and_the_input_go_through_a_batch_file(folder):
         ("run.sh", "./run.sh", "Write sh ./run.sh"),
         ("parser", "./parser", "Compile it for Windows"),
         ("parser.exe", "parser", "not a program for Windows"),
+        ("parser.py", "python3", "write python or py"),
     ],
 )
-def test_the_advice_on_a_file_that_cannot_be_started(folder, file, name, advice):
+def test_the_advice_on_a_file_that_cannot_be_started(folder, file, name, advice, monkeypatch):
+    monkeypatch.setenv("PATH", "")
     (folder / file).write_text("#!/bin/sh\n")
     with pytest.raises(OSError) as raised:
         parse(name)

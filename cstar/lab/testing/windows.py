@@ -106,6 +106,8 @@ def start_advice(program: str, error: OSError) -> str | None:
         if error.errno == errno.ENOEXEC:
             return f"cannot run {program}: it is not a program for Windows. Compile it again here"
         return None
+    if program == "python3":
+        return "cannot run python3: under Windows, write python or py"
     for suffix, interpreter in _INTERPRETERS.items():
         script = program if program.lower().endswith(suffix) else program + suffix
         if _is_file(Path(script)):
