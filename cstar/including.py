@@ -167,7 +167,7 @@ class _HeaderReader:
             self.unread.append(SOME_HEADER)
             return None
         dialect = self.main.program.dialect
-        parsed = _parse_once(header_text(source, dialect), dialect, self.budget)
+        parsed = _parse_once(_header_text(source, dialect), dialect, self.budget)
         if parsed.fatal_errors or (parsed.as_c and parsed.as_c.has_slips):
             self.unread.append(SOME_HEADER)
         if not parsed.is_valid:
@@ -176,11 +176,16 @@ class _HeaderReader:
 
 
 def is_header(source: Source) -> bool:
-    """Whether a file is named as a header. On its own, it is then read as when it is included."""
+    """Whether a file is named as a header."""
     return source.name.lower().endswith(".h")
 
 
-def header_text(header: Source, dialect: str) -> str:
+def main_text(source: Source, dialect: str) -> str:
+    """The text to parse of a file that is given by name. A header is read as if included."""
+    return _header_text(source, dialect) if is_header(source) else source.text
+
+
+def _header_text(header: Source, dialect: str) -> str:
     """A header's text, less its include guard if all the rest is in the dialect."""
     text = without_guard(header.code)
     if text != header.code and _refusal(text, dialect) is None:

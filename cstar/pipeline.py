@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cstar.ast import Program
 from cstar.diagnostics.record import Diagnostic
-from cstar.including import Includes, OpenTexts, header_text, is_header, read_includes
+from cstar.including import Includes, OpenTexts, is_header, main_text, read_includes
 from cstar.limits import MAX_ERRORS, ExpansionBudget, deep_recursion, paused_collector
 from cstar.parsing import ParsedFile, parse_program
 from cstar.semantics.analyzer import Analyzer, Unit
@@ -46,8 +46,8 @@ def examine(
     """All that is wrong with a text. Raises OSError or CStarError if a prelude cannot be used."""
     budget = budget or ExpansionBudget()
     dialect, max_slips = dialect_named(options.dialect), options.max_slips or None
-    if is_header(source):
-        source = Source(header_text(source, options.dialect), source.name)
+    if (text := main_text(source, options.dialect)) != source.text:
+        source = Source(text, source.name)
     with paused_collector:
         parsed = parse_program(
             source, dialect, max_slips=max_slips, incremental=incremental, budget=budget
@@ -161,13 +161,14 @@ def lines_where_a_sign_matters(source: Source, dialect: str) -> list[int]:
 
 
 def _errors_of_syntax(parsed: ParsedFile, source: Source) -> list[Diagnostic]:
-    """The errors of syntax. A faulty header is read as C, guard and all, but that is no error."""
+    """The errors of syntax, less those on a header's guard, unless it has no other error."""
     errors = [*parsed.errors()]
     if not errors or not is_header(source):
         return errors
     code, unguarded = source.code, without_guard(source.code)
+    # The two texts differ only where the guard is.
     others = [one for one in errors if code[one.start : one.end] == unguarded[one.start : one.end]]
-    return others or errors  # as for an `#ifndef` with an `#else`, which is no guard
+    return others or errors  # an `#ifndef` with an `#else` is no guard, and must be reported
 
 
 def _syntax_warnings(parsed: ParsedFile) -> list[Diagnostic]:

@@ -19,7 +19,7 @@ from cstar.cli.options import (
     TextOrJson,
 )
 from cstar.diagnostics.display import printable
-from cstar.including import header_text, is_header
+from cstar.including import main_text
 from cstar.limits import MAX_ERRORS
 from cstar.project import Project
 from cstar.semantics import Analysis
@@ -57,7 +57,7 @@ def ast(
 
     project = files.project_for(file, dialect, include_dirs, preludes)
     source = files.read_source(file)
-    code = header_text(source, project.dialect) if is_header(source) else source.text
+    code = main_text(source, project.dialect)
     with console.exit_on_error(source):
         program = cstar.parse(code, dialect=project.dialect, filename=source.name)
     analysis, status = None, 0

@@ -150,7 +150,7 @@ def _diagnostic(error: Exception, program: LinkedProgram, code: PythonCode) -> D
 
 
 def _free_traceback(error: Exception) -> None:
-    """Python frees a traceback by recursion, which is too deep for the stack of a browser."""
+    """Free a traceback in a loop. Python would recurse, too deeply for a browser's stack."""
     entries = []
     entry = error.__traceback__
     while entry is not None:

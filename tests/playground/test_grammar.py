@@ -113,10 +113,10 @@ def test_an_edit_of_the_grammar_loses_no_answer(page):
     press(page, "Renumber my table")
     assert page.get_by_label("table[A, a]").input_value() == "r3"
     assert page.locator("td[data-status=right]").count() == 2
-    assert not page.is_visible("#renumbered") and not page.is_visible("#homeless")
+    assert not page.is_visible("#renumbered") and not page.is_visible("#removed-symbols")
     page.fill(".cm-content", "S -> a")
     settled(page)
-    assert page.is_visible("#homeless")
+    assert page.is_visible("#removed-symbols")
 
 
 def test_renumbering_leaves_a_rule_that_is_spelt_out(page):

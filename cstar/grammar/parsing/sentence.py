@@ -29,7 +29,7 @@ Sentence = str | Sequence[str] | Sequence[tuple[object, ...]]
 
 
 def is_program(grammar: Grammar, text: str) -> bool:
-    """Whether a text is for C★'s lexer: the grammar has its tokens, and the text has not."""
+    """Whether a text is a program: the terminals are named SYM_*, and it is no list of them."""
     has_tokens = any(terminal.startswith("SYM_") for terminal in grammar.terminals)
     return has_tokens and not text.lstrip().startswith("SYM_")
 

@@ -39,7 +39,8 @@ _TAG = re.compile(
     r"|fi|fo|f|null|ε|eps|rouge|bleu|vert|noir|red|blue|confli[ct]+|par|via)(?![^\W\d])",
     re.IGNORECASE,
 )
-# The quote that keeps a spreadsheet from seeing a formula, as in `'+,'-`. None closes it.
+# The quote that keeps a spreadsheet from seeing a formula, as in `'+,'-`.
+# Unlike the first quote of `'+'`, it has no closing quote.
 _FORMULA_GUARD = re.compile(r"(?:^|(?<=[,;\s]))'(?=[=+@-][^\s,;']*(?:[\s,;]|$))")
 _DATE = re.compile(r"(\d\d)/(\d\d)/\d\d(?:\d\d)?")
 

@@ -73,5 +73,6 @@ def symbols(state: Data) -> list[Data]:
         if top.kind in ("function", "global") and top.file == FILE:
             for one in (top, *top.parameters, *top.locals):
                 span = source.span(one.node) if one.node else {}
-                rows.append(_row(one.name, f"{one.kind}, {one.type}", span, int(one is not top)))
+                depth = 0 if one is top else 1
+                rows.append(_row(one.name, f"{one.kind}, {one.type}", span, depth))
     return rows

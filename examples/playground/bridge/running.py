@@ -1,16 +1,14 @@
 """The Run button."""
 
-import re
-
 import cstar
 from cstar import ast
+from cstar.diagnostics.display import printable
 
 from . import programs
 from .data import Data, Refusal
 
 MAX_STEPS = 20_000_000  # a few seconds in a browser
 MAX_OUTPUT = 100_000  # bytes that are shown
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")  # all but the tab and the line end
 
 
 def run(state: Data) -> Data:
@@ -33,8 +31,8 @@ def run(state: Data) -> Data:
 
 
 def _opens_files(result: cstar.Result) -> bool:
-    """Whether it calls the library's `open`, with which a link could change the page's Python."""
-    nodes = list(ast.walk(result.program))
+    """Whether a program calls the library's `open`, and so could change the page's Python."""
+    nodes = ast.walk(result.program)
     calls = any(isinstance(node, ast.Call) and node.name == "open" for node in nodes)
     assert result.analysis is not None
     return calls and result.analysis.functions["open"].body is None
@@ -50,8 +48,7 @@ def _ending(done: cstar.Run) -> str:
 
 def _shown(output: bytes) -> str:
     """The output as text, with escapes for what cannot be seen."""
-    text = output[:MAX_OUTPUT].decode("utf-8", "backslashreplace")
-    text = _CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
+    text = printable(output[:MAX_OUTPUT].decode("utf-8", "backslashreplace"), keep="\t\n")
     if len(output) > MAX_OUTPUT:
         text += f"\n[Only the first {MAX_OUTPUT:,} of {len(output):,} bytes are shown.]"
     return text

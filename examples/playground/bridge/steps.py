@@ -9,23 +9,20 @@ from itertools import pairwise
 import cstar
 from cstar import grammar
 from cstar.grammar.analysis.prediction import Entry, choose
+from cstar.grammar.parsing.recording import MAX_STEPS
 from cstar.grammar.parsing.sentence import tokenize
 from cstar.grammar.symbols import END, text_of
+from cstar.syntax.tokens import SPELLING
 
 from . import grammars, programs
 from .data import Data, Refusal
 
-MAX_STEPS = 200_000
-_SIGNS = "extern uint64_t void if else while return ( ) { } , ; = + - * / % == != < <= > >="
 # How the Parser view shows the tokens of C★.
-_TOKEN_NAMES = {token.kind: token.text for token in cstar.tokenize(_SIGNS)} | {
-    "SYM_INCLUDE": "#include",
+_TOKEN_NAMES = SPELLING | {
     "SYM_IDENTIFIER": "name",
     "SYM_INTEGER": "number",
     "SYM_CHAR": "char",
     "SYM_STRING": "string",
-    "SYM_SIZEOF": "sizeof",
-    "SYM_ELLIPSIS": "...",
     "SYM_EOF": "EOF",
 }
 _WHY_ELSE = (
@@ -50,7 +47,8 @@ class Parse:
     ) -> None:
         """A token is a terminal and its text. `names` says how some terminals are shown."""
         self._rules, self._names = rules, names
-        self._cells = grammar.table(rules).cells
+        table = grammar.table(rules)
+        self._cells, self.conflicts = table.cells, table.conflicts
         self._tokens = [*tokens, (END, END)]
         self._position = 0
         self._stack = [self._node(rules.start, depth=0, pushed_at=0)]
@@ -175,7 +173,7 @@ def of_program(state: Data) -> Data:
     source, rules = programs.document(state), grammar.builtin(state["dialect"])
     tokens = cstar.tokenize(source.text, dialect=state["dialect"], filename=source.name)
     parse = Parse(rules, [(token.kind, token.text) for token in tokens], _TOKEN_NAMES)
-    _add_landmarks(parse.steps, [token.kind for token in tokens], rules)
+    _add_landmarks(parse, [token.kind for token in tokens])
     last = parse.steps[-1]
     if last["at"] == len(tokens):
         last["at"] -= 1  # no token comes after SYM_EOF
@@ -187,14 +185,13 @@ def of_program(state: Data) -> Data:
     }
 
 
-def _add_landmarks(steps: list[Data], kinds: list[str], rules: grammar.Grammar) -> None:
+def _add_landmarks(parse: Parse, kinds: list[str]) -> None:
     """Mark and explain the steps that settle the two ambiguities of C★."""
-    conflicts = grammar.table(rules).conflicts
-    for before, step in pairwise(steps[:-1]):
+    for before, step in pairwise(parse.steps[:-1]):
         if step["cell"] is None:
             continue
         head, terminal = step["cell"]
-        if (head, terminal) in conflicts:
+        if (head, terminal) in parse.conflicts:
             step.update(landmark="else", why=_WHY_ELSE.format(head=head))
         elif before["at"] < step["at"] and _is_cast(kinds, step["at"]):
             step.update(landmark="cast", why=_WHY_CAST)

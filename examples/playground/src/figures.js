@@ -130,7 +130,7 @@ export function showFigures(figures) {
   }
   showRemarks(marks, lastCell);
   byId("renumbered").hidden = renumberedCells(rules).length === 0;
-  byId("homeless").hidden = allAnswers().every(([figure, nonterminal, terminal]) =>
+  byId("removed-symbols").hidden = allAnswers().every(([figure, nonterminal, terminal]) =>
     fields.has(keyOf([figure, nonterminal, terminal])),
   );
 }

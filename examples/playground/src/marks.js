@@ -1,6 +1,6 @@
 // What the Figures view says of the marks: the scores, and a hint for each cell that is not right.
 
-import { SETS, TABLE } from "./answers.js";
+import { keyOf, SETS, TABLE } from "./answers.js";
 import { byId, make, prose } from "./dom.js";
 
 /**
@@ -72,7 +72,7 @@ function remarkItem(remark) {
  */
 export function showRemarks(marks, lastCell) {
   const faulty = marks.filter(({ status }) => status !== "right" && status !== "not done");
-  const isLast = (/** @type {Mark} */ mark) => JSON.stringify(mark.cell) === lastCell;
+  const isLast = (/** @type {Mark} */ mark) => keyOf(mark.cell) === lastCell;
   const inOrder = [...faulty.filter(isLast), ...faulty.filter((mark) => !isLast(mark))];
   const remarks = inOrder.map((mark) => ({ ...mark, title: `${mark.name}: ${mark.status}` }));
   const items = [...remarks, ...unfinishedRows(marks)].map(remarkItem);

@@ -23,7 +23,8 @@ const view = new TreeView(byId("nodes"), "The arrow keys move and fold", (index)
 export function showTree({ nodes, isWhole }) {
   if (isWhole) lastWholeTree = nodes;
   const isOld = !isWhole && lastWholeTree !== undefined;
-  showNotice(isOld ? OLD : isWhole ? "" : PARTIAL);
+  if (isWhole) showNotice("");
+  else showNotice(isOld ? OLD : PARTIAL);
   placed = isOld ? [] : nodes;
   view.show(lastWholeTree ?? nodes);
 }
