@@ -9,9 +9,12 @@ import cstar
 from cstar.ast import Transformer, draw, walk
 from cstar.limits import MAX_C_TOKENS, MAX_EXPANSION, MAX_NESTING, ExpansionBudget
 from tests.support import command, environment, in_function, run, shape
+from tests.support.effort import amount
 from tests.support.fix_trials import mended
 from tests.support.systems import IS_WINDOWS
 
+# Only a thorough run has the slowest at their whole size.
+CHAIN, DEPTH, CASES = amount(300, 5000), amount(64, 256), range(amount(300, 3000))
 WITHIN = {
     "brackets": "a = " + "(1 + " * 256 + "a" + ")" * 256 + ";",
     "calls": "a = " + "f(" * 256 + "a" + ", p)" * 256 + ";",
@@ -19,22 +22,22 @@ WITHIN = {
     "stars": "a = " + "*((uint64_t*) " * 256 + "p" + ")" * 256 + ";",
     "statements": "if (a < 1) { " * 256 + "a = " + "-(" * 256 + "a" + ")" * 256 + ";" + " }" * 256,
     "operators": "a = a" + " + a" * 5000 + ";",
-    "arms": "if (a == 0) a = 1; else " * 5000 + "a = a" + " * 1" * 5000 + ";",
+    "arms": "if (a == 0) a = 1; else " * CHAIN + "a = a" + " * 1" * CHAIN + ";",
     "the limit": "a = " + "f(" * (MAX_NESTING - 1) + "a" + ", p)" * (MAX_NESTING - 1) + ";",
 }
 # The same sizes, in C that is not C★.
 WITHIN_C = {
-    "one long condition": "if (a" + " && a < 1" * 900 + ") a = 1;",
+    "one long condition": "if (a" + " && a < 1" * amount(300, 900) + ") a = 1;",
     "brackets": "a += " + "(!a + " * 256 + "a" + ")" * 256 + ";",
     "indices": "a = " + "p[" * 1000 + "a" + "]" * 1000 + ";",
-    "loops": "for (; a < 1; a++) { " * 256 + "if (a) break; a--;" + " }" * 256,
-    "operators": "a += a" + " + p[1]" * 5000 + ";",
-    "tests": "if (a" + " && a" * 1000 + ") a = 1;",
-    "choices": "a = " + "a == 1 ? 2 : " * 5000 + "3;",
-    "assignments": "a = " + "*p = " * 5000 + "3;",
-    "arms": "if (a) a++; else " * 5000 + "a = 1;",
-    "cases": "switch (a) { " + "".join(f"case {n}: a++; break; " for n in range(3000)) + "}",
-    "skips": "while (a < 9) { " + "if (a == 1) continue; a++; " * 500 + "}",
+    "loops": "for (; a < 1; a++) { " * DEPTH + "if (a) break; a--;" + " }" * DEPTH,
+    "operators": "a += a" + " + p[1]" * CHAIN + ";",
+    "tests": "if (a" + " && a" * amount(300, 1000) + ") a = 1;",
+    "choices": "a = " + "a == 1 ? 2 : " * CHAIN + "3;",
+    "assignments": "a = " + "*p = " * CHAIN + "3;",
+    "arms": "if (a) a++; else " * CHAIN + "a = 1;",
+    "cases": "switch (a) { " + "".join(f"case {n}: a++; break; " for n in CASES) + "}",
+    "skips": "while (a < 9) { " + "if (a == 1) continue; a++; " * amount(200, 500) + "}",
 }
 BEYOND = {
     "operators in C": ("a += a" + " && a" * 20_000 + ";", "too-deep"),
@@ -128,8 +131,8 @@ def test_a_file_and_its_headers_share_one_budget(tmp_path, monkeypatch):
 
 def test_a_long_file_gets_its_first_error_and_the_reason_why_no_more(tmp_path):
     function = "int f{}(int n) {{\n  for (int i = 0; i < n; i++) n += i;\n  return n;\n}}\n"
-    text = "uint64_t n;\n" + "".join(map(function.format, range(75_000)))
-    assert len(text) > 5_000_000
+    text = "uint64_t n;\n" + "".join(map(function.format, range(amount(7_500, 75_000))))
+    assert len(text) > amount(500_000, 5_000_000)
     (tmp_path / "a.c").write_text(text)
     assert capped("check", "a.c", cwd=tmp_path) == [("2", "unknown-type"), ("2", "too-much-c")]
 

@@ -3,11 +3,14 @@
 import doctest
 import re
 import shutil
+import sys
 
 import pytest
 
+from tests import manual
 from tests.manual import PAGES, SCHEMA, refreshed
 from tests.support import run
+from tests.support.effort import IS_THOROUGH
 
 STALE = "run `python -m tests.manual`"
 
@@ -21,6 +24,8 @@ def test_a_page_is_current_and_its_examples_run(page, tmp_path, monkeypatch):
     text = page.read_text("utf-8")
     if "$ git " in text and shutil.which("git") is None:
         pytest.skip("git is not installed")
+    if not IS_THOROUGH:
+        monkeypatch.setitem(manual._PROGRAMS, "cstar", [sys.executable, "-m", "tests.quick_cstar"])
     assert text == refreshed(text, tmp_path), STALE
     monkeypatch.chdir(tmp_path)
     python = "\n".join(re.findall(r"(?ms)^```pycon\n(.*?)^```", text))

@@ -1,6 +1,5 @@
 """The worked back end, assembled by gcc and run by qemu, against the interpreter and mipster."""
 
-import os
 import re
 import subprocess
 
@@ -11,6 +10,7 @@ from cstar.limits import deep_recursion
 from examples.stages import interpreter, riscv
 from tests.support import EXAMPLES, ROOT, STARC, needs
 from tests.support.c_programs import CGenerator
+from tests.support.effort import amount
 from tests.support.fix_trials import mended
 
 pytestmark = [needs("riscv64-linux-gnu-gcc"), needs("qemu-riscv64")]
@@ -76,7 +76,7 @@ def test_many_arguments_large_frames_and_the_names_of_registers(dialect, tmp_pat
     assert_same(CORNERS[dialect], tmp_path, capsysbinary, dialect=dialect)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("CSTAR_RISCV_PROGRAMS", 10))))
+@pytest.mark.parametrize("seed", range(amount(3, 200)))
 def test_generated_programs(seed, tmp_path, capsysbinary):
     zeroed = "malloc(32); t[0] = t[1] = t[2] = t[3] = 0"
     text = CGenerator(seed).program().replace("calloc(4, sizeof(uint64_t))", zeroed)

@@ -9,6 +9,7 @@ from jsonschema import Draft202012Validator
 import cstar
 from cstar.ast.schema import json_schema
 from tests.support import ROOT, in_function
+from tests.support.effort import amount
 
 CURRENT = Draft202012Validator(json_schema())
 RELEASED = Draft202012Validator(
@@ -52,7 +53,7 @@ def test_both_schemas_give_the_same_verdicts():
     assert kinds >= {cls.__name__ for cls in cstar.ast.AnyNode.__args__}
     members = [member for node in nodes for member in node.items()]
     rng, verdicts = random.Random(1), []
-    for _ in range(500):
+    for _ in range(amount(150, 500)):
         dump = json.loads(json.dumps(rng.choice(dumps)))
         node = rng.choice(list(nodes_of(dump)))
         own, (name, value) = rng.choice(list(node)), rng.choice(members)
@@ -70,7 +71,7 @@ def test_both_schemas_give_the_same_verdicts():
                 node.update(rng.choice(nodes))
         verdicts.append(RELEASED.is_valid(dump))
         assert CURRENT.is_valid(dump) == verdicts[-1], dump
-    assert 50 < sum(verdicts) < 450
+    assert 0.1 < sum(verdicts) / len(verdicts) < 0.9
 
 
 @pytest.mark.parametrize("expression", ["1 + 2", "1 < 2", "-1", "*p", "(int) 1"])

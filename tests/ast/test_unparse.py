@@ -18,7 +18,7 @@ from cstar.ast import (
     Type,
     While,
 )
-from tests.support import in_function, parses, shape
+from tests.support import accepted, in_function, shape
 from tests.support.programs import Generator, layout
 
 A = Name(name="a")
@@ -37,7 +37,7 @@ def test_every_parenthesis_is_needed(dialect):
     generator, tried = Generator(6), 0
     for _ in range(600):
         text = in_function(f"a = {' '.join(generator.expression(3))};")
-        if not parses(text, dialect):
+        if not accepted(text, dialect):
             continue
         tree = cstar.parse(text, dialect=dialect)
         words, opened = [t.text for t in cstar.tokenize(cstar.to_source(tree))], []
@@ -48,7 +48,7 @@ def test_every_parenthesis_is_needed(dialect):
                 pair = (opened.pop(), index)
                 bare = " ".join(w for i, w in enumerate(words) if i not in pair)
                 tried += 1
-                assert not parses(bare, dialect) or shape(
+                assert not accepted(bare, dialect) or shape(
                     cstar.parse(bare, dialect=dialect)
                 ) != shape(tree)
     assert tried > 200

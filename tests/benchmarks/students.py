@@ -10,7 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 from cstar.lab.testing import running
-from tests.support import run
+from tests.support import run_in_a_process
 from tests.support.faulty_parsers import cases
 from tests.support.students import build_c_parser, is_caught, parsers, witnesses
 
@@ -28,7 +28,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor() as pool:
         program = build_c_parser(folder)
         start = time.monotonic()
-        last_line = run("lab", "test", "--", program, "{}").stdout.splitlines()[-1]
+        last_line = run_in_a_process("lab", "test", "--", program, "{}").stdout.splitlines()[-1]
         print(f"The right C parser: {last_line} {time.monotonic() - start:.1f} s.")
         for name, make_parser in parsers(program).items():
             assert not _is_caught(make_parser, quick, ""), f"the right {name} fails"

@@ -35,8 +35,8 @@ def is_right_c(path):
 
 
 @needs("gcc")
-@pytest.mark.parametrize("path", COMPILED, ids=lambda path: path.stem)
 @pytest.mark.parametrize("unsafe", [False, True], ids=["certain", "unsafe"])
+@pytest.mark.parametrize("path", COMPILED, ids=lambda path: path.stem)
 def test_the_fixes_do_no_harm(path, unsafe):
     text = "#include <stdint.h>\n" + path.read_text("utf-8")
     done = trial(str(path), text, unsafe=unsafe, beside=path.parent, inputs=["3\n"])

@@ -13,6 +13,7 @@ from cstar.c.syntax import tree
 from cstar.syntax.dialects import DIALECTS
 from tests.c.test_passes import example, prepared, printed
 from tests.support import in_function, needs
+from tests.support.effort import amount
 from tests.support.fix_trials import generated, mended
 
 
@@ -102,7 +103,7 @@ GAINS = [
 
 
 @needs("gcc")
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(amount(len(GAINS), 12)))
 def test_the_fixes_still_do_no_harm(seed, gain):
     gain(*GAINS[seed % len(GAINS)])
     assert generated(seed, has_other_types=seed % 3 == 0).harm is None

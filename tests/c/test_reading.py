@@ -13,6 +13,7 @@ from cstar.grammar.analysis import sampling
 from cstar.source import Source
 from tests.support import gcc_verdicts, in_function, needs, suites
 from tests.support.c_programs import OTHER_TYPES, CGenerator
+from tests.support.effort import amount
 from tests.support.suites import BOOK, TESTSUITE, gcc_errors, needs_suite
 
 RIGHT = [
@@ -131,7 +132,7 @@ def test_a_misspelt_header(written, meant):
 
 @pytest.mark.parametrize("dialect", ["tp", "selfie"])
 def test_generated_c_gets_only_subset_errors(dialect):
-    for seed in range(15):
+    for seed in range(amount(4, 15)):
         text = CGenerator(seed, tuple(OTHER_TYPES)).program()
         assert mistakes(text, dialect) == [], text
 

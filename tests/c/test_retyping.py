@@ -4,6 +4,7 @@ import pytest
 
 import cstar
 from tests.support import fix_trials, needs, run
+from tests.support.effort import one_in
 from tests.support.fix_trials import mended, trial
 
 HEADERS = "".join(
@@ -133,6 +134,8 @@ def test_a_line_names_where_a_sign_could_still_matter(tmp_path):
 
 
 @needs("gcc")
-@pytest.mark.parametrize("path", fix_trials.beginners("tuning")[::4], ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", one_in(10, fix_trials.beginners("tuning")), ids=lambda path: path.stem
+)
 def test_a_beginners_program_keeps_its_result(path):
     assert fix_trials.on_its_inputs(path).harm is None

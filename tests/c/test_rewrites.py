@@ -6,8 +6,9 @@ import re
 import pytest
 
 import cstar
-from tests.support import fix_trials, in_function, needs, parses, suites
+from tests.support import accepted, fix_trials, in_function, needs, parses, suites
 from tests.support.c_programs import CGenerator
+from tests.support.effort import amount, one_in
 from tests.support.fix_trials import mended, trial
 from tests.support.programs import mutate
 from tests.support.suites import BOOK, needs_suite
@@ -174,7 +175,7 @@ def test_certain_fixes_keep_the_result(text):
 
 
 @needs("gcc")
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(amount(1, 6)))
 def test_generated_programs_become_c_star_with_the_same_result(seed):
     assert fix_trials.generated(seed, has_other_types=False)[2:] == (True, None)
     assert fix_trials.generated(seed, has_other_types=True).harm is None
@@ -183,7 +184,7 @@ def test_generated_programs_become_c_star_with_the_same_result(seed):
 
 @needs("gcc")
 def test_generated_programs_become_selfies_c_star():
-    for seed in range(5):
+    for seed in range(amount(1, 5)):
         text = CGenerator(seed).program()
         new, left, *_ = mended(text, unsafe=True, dialect="selfie")
         assert {found.code for found in left if found.severity == "error"} <= {
@@ -194,12 +195,12 @@ def test_generated_programs_become_selfies_c_star():
 
 
 def test_the_code_in_a_help_line_is_c_star():
-    helps = set()
-    for seed in range(25):
+    helps, programs = set(), amount(8, 25)
+    for seed in range(programs):
         for found in cstar.check(CGenerator(seed).program(), max_errors=0).diagnostics:
             texts = [part.message for part in (*found.notes, *found.fixes)]
             helps.update(code for text in texts for code in re.findall(r"^write `(.*?)`", text))
-    assert len(helps) > 200
+    assert len(helps) > 8 * programs
     shapes = (
         "void f() {{ {} }}",
         "void f() {{ {}; }}",
@@ -210,13 +211,13 @@ def test_the_code_in_a_help_line_is_c_star():
         "{} a;",
     )
     assert [
-        code for code in helps - {"=="} if not any(parses(shape.format(code)) for shape in shapes)
+        code for code in helps - {"=="} if not any(accepted(shape.format(code)) for shape in shapes)
     ] == []
 
 
 def test_slips_in_c_never_trouble_the_rewrites():
     rng = random.Random(3)
-    for seed in range(25):
+    for seed in range(amount(3, 25)):
         pieces = re.findall(r"\s*(?:\w+|\S)", CGenerator(seed).program())
         text = "".join(mutate(pieces, rng, [" ;", " {", " }", " (", " )", " x", " int", " else"]))
         before = cstar.check(text, max_errors=0).diagnostics
@@ -254,6 +255,7 @@ def test_where_c_leaves_the_order_open_it_is_gccs():
         ),
         *(f"r = h({x}, {e}); r += h({e}, {x});" for x in operands for e in effects),
     ]
+    statements = one_in(5, statements)
     text = """#include <stdint.h>
 #include <stdio.h>
 uint64_t g, r, *p, t[9];

@@ -8,6 +8,7 @@ import pytest
 import cstar
 from cstar.diagnostics import catalog
 from tests.support import EXAMPLES, ROOT, cases, in_function, parses
+from tests.support.effort import amount
 from tests.support.programs import VOCABULARY, Generator, layout, mutate
 from tests.support.slips import cstar_lines, score, slips, three_slips
 
@@ -197,7 +198,7 @@ def assert_sound(text, dialect):
 @pytest.mark.parametrize("dialect", ["tp", "selfie"])
 def test_token_soup_and_random_bytes(dialect):
     rng, generator = random.Random(13), Generator(13, c_only=False)
-    for _ in range(250):
+    for _ in range(amount(50, 250)):
         tokens = generator.declaration()
         for _ in range(3):
             tokens = mutate(tokens or [";"], rng, SOUP)

@@ -12,6 +12,7 @@ from cstar.limits import MAX_HEIGHT
 from cstar.source import Source
 from cstar.syntax.incremental import IncrementalParser
 from tests.support import EXAMPLES
+from tests.support.effort import amount
 from tests.support.programs import VOCABULARY
 
 TEXTS = [path.read_text("utf-8") for path in EXAMPLES]
@@ -36,7 +37,7 @@ def seen(text, incremental=None):
 
 def test_a_check_that_is_incremental_equals_a_fresh_one():
     rng, incremental, text = random.Random(0), IncrementalParser(), LONG
-    for step in range(300):
+    for step in range(amount(75, 300)):
         text = edited(text if step % 3 else LONG, rng)
         assert seen(text, incremental) == seen(text), text
 
@@ -51,7 +52,7 @@ def test_only_the_edited_declaration_is_parsed_again():
 @pytest.mark.parametrize("seed", range(2))
 def test_an_excerpt_gives_what_the_whole_does(seed, monkeypatch):
     rng = random.Random(seed)
-    texts = [edited(LONG, rng) for _ in range(120)]
+    texts = [edited(LONG, rng) for _ in range(amount(30, 120))]
     results = [cstar.check(text) for text in texts]
     monkeypatch.setattr(invalid_file, "excerpt", lambda top: None)
     for text, result in zip(texts, results, strict=True):

@@ -125,14 +125,13 @@ def test_an_ascii_terminal(arguments):
 def test_redirected_data_is_the_same_bytes_on_a_windows_console(arguments):
     code = "import sys; sys.stdout.reconfigure(encoding='cp1252', newline='\\r\\n')\n"
     windows = [sys.executable, "-c", code + "from cstar.__main__ import main; main()", *arguments]
-    given = 'void f() { s = "→é"; }'.encode()
-    one, other = (
-        subprocess.run(
-            words, input=given, capture_output=True, env=environment(), check=True
-        ).stdout
-        for words in (windows, command(*arguments))
-    )
-    assert one == other and (not one.isascii() or "json" in arguments)
+    given = 'void f() { s = "→é"; }'
+    written = subprocess.run(
+        windows, input=given.encode(), capture_output=True, env=environment(), check=True
+    ).stdout
+    line_end = "\r\n" if arguments[0] == "lab" else "\n"  # as CSV has it
+    assert written == run(*arguments, stdin=given).stdout.replace("\n", line_end).encode()
+    assert not written.isascii() or "json" in arguments
 
 
 def test_sarif_doubles_braces_and_has_help():
@@ -161,7 +160,7 @@ def on_a_terminal(arguments, **variables):
 def test_colour_is_for_terminals_and_users_text_is_not(tmp_path):
     path = tmp_path / "\x1b]a.c"
     path.write_text('void f() { p = "\x1b]0;title\x07"; a++; }')
-    coloured = on_a_terminal(["check", path])
+    coloured = on_a_terminal(["check", path], CSTAR_LANG="en")
     assert "\x1b[1;31merror" in coloured
     assert "\x1b]" not in coloured
     assert "\x1b" not in on_a_terminal(["check", "--diff", path], NO_COLOR="1")

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from tests.support import environment, in_function, needs
+from tests.support.effort import thorough_only
 from tests.support.patched import PATCHES, apply_patch, changes_of, copy_project
 
 pytestmark = needs("git")
@@ -25,7 +26,8 @@ def python(folder, *arguments):
     done = subprocess.run(
         [sys.executable, *arguments],
         cwd=folder,
-        env=environment(PYTHONPATH=str(folder)),
+        # pytest-lsp takes a second to load.
+        env=environment(PYTHONPATH=str(folder), PYTEST_DISABLE_PLUGIN_AUTOLOAD="1"),
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
@@ -44,9 +46,8 @@ def test_a_patch_leaves_the_reader_of_c_alone(name):
 def test_a_patch_is_the_whole_change(name, copy):
     apply_patch(copy, name)
     quoting = "tests/syntax/test_quoted_rules.py"
-    output, passed = python(
-        copy, "-m", "pytest", "-n0", f"tests/extensions/with_{name}.py", quoting
-    )
+    tests = f"tests/extensions/with_{name}.py", quoting
+    output, passed = python(copy, "-m", "pytest", "-n0", "-p", "xdist", *tests)
     assert passed, output
     output, passed = python(
         copy, "-m", "cstar", "grammar", "compare", "cstar/grammar/data/figure1.ebnf"
@@ -68,6 +69,7 @@ def test_a_forgotten_file_is_loud(forgotten, call, said, copy):
     assert not passed and said in output, output
 
 
+@thorough_only
 def test_mypy_names_what_is_forgotten_and_nothing_else(copy):
     pytest.importorskip("mypy")
     forgotten = [

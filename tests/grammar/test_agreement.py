@@ -1,6 +1,7 @@
 """The hand-written parsers are those of the grammar files. Changing one side alone fails here."""
 
 import random
+from functools import cache
 
 import pytest
 
@@ -10,9 +11,10 @@ from cstar.c.recovery.automaton import Automaton
 from cstar.grammar import loading
 from cstar.grammar.analysis import sampling
 from cstar.grammar.analysis.first_follow import Sets
+from cstar.grammar.parsing import predictive
 from cstar.grammar.parsing.earley import Earley
 from cstar.syntax.tokens import SPELLING
-from tests.support import parses
+from tests.support import accepted
 from tests.support.programs import mutate
 
 TEXTS = {
@@ -49,14 +51,15 @@ def breaks_a_constraint(rules):
 
 
 @pytest.mark.parametrize("dialect", EBNF)
-def test_four_recognizers_agree(dialect):
+def test_four_recognizers_agree(dialect, monkeypatch):
+    monkeypatch.setattr(predictive, "Verdict", cache(predictive.Verdict))  # one table will do
     ll1, earley = grammar.builtin(dialect), Earley(Sets(grammar.builtin(EBNF[dialect])))
     automaton, used, verdicts = Automaton(dialect), set(), []
     for kinds in sentences(dialect):
         tree = grammar.trace(ll1, kinds).tree
         verdicts.append(tree is not None and not breaks_a_constraint(tree.rules))
         text = " ".join(TEXTS[kind] for kind in kinds[:-1])
-        assert parses(text, dialect) == verdicts[-1], text
+        assert accepted(text, dialect) == verdicts[-1], text
         assert earley.parse(kinds).accepted == verdicts[-1], text
         assert (automaton.start.after(kinds) is not None) == verdicts[-1], text
         used.update(tree.rules if verdicts[-1] else ())

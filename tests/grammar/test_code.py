@@ -13,6 +13,7 @@ from cstar.grammar.analysis import sampling
 from cstar.grammar.symbols import text_of
 from tests.grammar.test_properties import random_grammars
 from tests.support import needs, run
+from tests.support.effort import amount
 from tests.support.judges import recognizer
 
 ODD_NAMES = r"""%notation ebnf
@@ -30,7 +31,7 @@ def grammars():
     yield grammar.parse(ODD_NAMES)
     yield grammar.parse("S -> ε")
     sound = (found for found in random_grammars(7, 5000) if grammar.check(found).ok)
-    yield from islice((found for found in sound if len(found.rules) > 3), 12)
+    yield from islice((found for found in sound if len(found.rules) > 3), amount(3, 12))
 
 
 def inputs(found, number):

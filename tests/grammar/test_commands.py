@@ -9,7 +9,9 @@ import pytest
 
 import cstar
 from cstar import grammar
+from cstar.grammar.model import Budget
 from tests.support import ROOT, needs, run
+from tests.support.effort import amount
 
 GRAMMARS = ROOT / "examples" / "grammars"
 ODD = "S -> '|' '<b>x</b>' | 'S' \"'\" '#' | '->' 'a b' 'eps' '$' `*_"
@@ -102,7 +104,9 @@ def test_a_cycle_gives_endless_trees():
         lambda: grammar.trees(grammar.parse("S -> S S | a"), "a" * 600),
     ],
 )
-def test_work_that_explodes_is_bounded(work):
+def test_work_that_explodes_is_bounded(work, monkeypatch):
+    spend, price = Budget.spend, amount(20, 1)  # to spend a whole budget takes seconds
+    monkeypatch.setattr(Budget, "spend", lambda budget, units=1: spend(budget, units * price))
     with pytest.raises(cstar.CStarError, match="too-much-work"):
         work()
 
@@ -167,7 +171,7 @@ document.title = JSON.stringify({
 @pytest.mark.parametrize(("text", "conflicts"), [(None, ["32 (33)"]), (ODD + " |", [])])
 def test_the_report_in_a_browser(tmp_path, text, conflicts):
     page = tmp_path / "report.html"
-    run("grammar", "report", *(["-"] if text else []), "-o", page, stdin=text)
+    run("grammar", "report", *(["-"] if text else []), "-o", page, stdin=text or "")
     page.write_text(page.read_text("utf-8") + PROBE, "utf-8")
     flags = (
         "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "

@@ -8,6 +8,7 @@ import pytest
 import cstar
 from cstar import grammar
 from tests.support import ROOT, needs_selfie, run, selfie_root
+from tests.support.effort import amount
 
 SUMS = "E -> E + T | T\nT -> ( E ) | id"
 TAIL = "E -> T E'\nE' -> + T E' | ε\nT -> id"
@@ -255,8 +256,8 @@ def test_any_text_is_read_or_refused_and_what_is_read_is_written_back():
         "å",
         "(1) ",
     ]
-    read = 0
-    for _ in range(2500):
+    read, number = 0, amount(800, 2500)
+    for _ in range(number):
         text = rng.choice(["S -> ", "S : ", "<S> ::= ", "S = "]) + "".join(
             rng.choices(soup, k=rng.randrange(14))
         )
@@ -267,7 +268,7 @@ def test_any_text_is_read_or_refused_and_what_is_read_is_written_back():
             continue
         read += 1
         assert sorted(rules(grammar.parse(str(found)))) == sorted(rules(found)), text
-    assert read > 600
+    assert read > 0.24 * number
 
 
 def test_a_guess_that_fails_gives_way_to_the_first_notation():

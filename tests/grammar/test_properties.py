@@ -14,6 +14,7 @@ import cstar
 from cstar import grammar
 from cstar.grammar.analysis import structure
 from cstar.grammar.generating import enumeration
+from tests.support.effort import amount
 
 LENGTH = 5
 GRAMMOPHONE = os.environ.get("CSTAR_GRAMMOPHONE")
@@ -64,8 +65,8 @@ def test_sets_agree_with_larks():
 
 @pytest.mark.parametrize("form", ["ll1", "cnf", "greibach"])
 def test_a_rewriting_keeps_the_language_and_has_its_form(form):
-    done = 0
-    for found in random_grammars(2, 250):
+    done, number = 0, amount(80, 250)
+    for found in random_grammars(2, number):
         try:
             result = grammar.parse(grammar.rewrite(found, to=form).render())
         except cstar.CStarError as error:
@@ -83,7 +84,7 @@ def test_a_rewriting_keeps_the_language_and_has_its_form(form):
             else:
                 assert shape in ("NN", "t") if form == "cnf" else shape.rstrip("N") == "t"
         assert form == "cnf" or not structure.left_recursive_groups(result)
-    assert done > 180
+    assert done > 0.72 * number
 
 
 def test_the_parsers_and_the_enumeration_agree():

@@ -1,9 +1,5 @@
-"""The programs of `lab test --run`, and their stored answers against each judge.
+"""The programs of `lab test --run`, and their stored answers against each judge."""
 
-With CSTAR_ALL_BACK_END_PROGRAMS set, the slow judges run every program, and not a sample.
-"""
-
-import os
 import re
 from functools import partial
 
@@ -18,14 +14,11 @@ from cstar.lab.testing.running import Command
 from examples.stages import riscv
 from tests.support import needs
 from tests.support.back_ends import UnderQemu, analysis_of, assembly, gcc
+from tests.support.effort import one_in
 
 SUITE = programs()
 BY_NAME = {program.name.partition("-")[2]: program for program in SUITE}
 SANITIZERS = "-fsanitize=address,undefined -fno-sanitize-recover=all"
-
-
-def sample(start):
-    return SUITE if os.environ.get("CSTAR_ALL_BACK_END_PROGRAMS") else SUITE[start::20]
 
 
 def assert_passes(command, suite):
@@ -36,14 +29,14 @@ def assert_passes(command, suite):
 @needs("gcc")
 @pytest.mark.parametrize(("start", "options"), [(0, "-O0"), (5, "-O2"), (10, SANITIZERS)])
 def test_gcc_passes(start, options):
-    assert_passes(Command(gcc(options), timeout=60), sample(start))
+    assert_passes(Command(gcc(options), timeout=60), one_in(20, SUITE, start))
 
 
 @needs("riscv64-linux-gnu-gcc")
 @needs("qemu-riscv64")
 def test_the_worked_back_end_passes():
     compiled = partial(assembly, riscv.Compiler)
-    assert_passes(UnderQemu(lambda text: compiled(analysis_of(text))), sample(15))
+    assert_passes(UnderQemu(lambda text: compiled(analysis_of(text))), one_in(20, SUITE, 15))
 
 
 def test_cstar_run_gives_the_same_with_no_fault():

@@ -8,7 +8,7 @@ import time
 import pytest
 
 from cstar.lab.testing.running import Command, Ending, Fault
-from tests.support import ROOT, needs, parses, run
+from tests.support import ROOT, accepted, needs, run
 from tests.support.systems import posix_only
 
 
@@ -101,7 +101,7 @@ def test_the_command(tmp_path):
     assert (done.returncode, report["fault"]) == (1, "accepts an invalid program")
     for kind, verdict in (("valid", True), ("invalid", False)):
         programs = sorted((tmp_path / kind).glob("*.c"))[::20]
-        assert {parses(program.read_text("utf-8")) for program in programs} == {verdict}
+        assert {accepted(program.read_text("utf-8")) for program in programs} == {verdict}
     assert len([*tmp_path.glob("valid/*.json")]) == len([*tmp_path.glob("valid/*.c")])
 
 

@@ -7,6 +7,7 @@ import pytest
 from cstar.lab.testing.coverage import GrammarPoint, coverage_of_builtin
 from cstar.lab.testing.reference import ll1_table
 from tests.support import faulty_parsers, needs, parses
+from tests.support.effort import amount, one_in
 from tests.support.judges import figure_1_accepts
 from tests.support.students import build_c_parser, is_caught, parsers, python_parser, witnesses
 
@@ -14,7 +15,7 @@ cases = faulty_parsers.cases
 
 
 def test_lark_gives_each_verdict_that_counts():
-    counted = [case for case in cases(0) if not case.decision]
+    counted = one_in(3, [case for case in cases(0) if not case.decision])
     assert [case.text for case in counted if figure_1_accepts(case.text) != case.is_valid] == []
 
 
@@ -43,7 +44,7 @@ def test_it_uses_every_rule_in_every_place_and_every_cell():
 
 @pytest.mark.parametrize("name", ["tp", "figure1"])
 def test_any_terminal_taken_in_the_place_of_another_is_caught(name):
-    changes = random.Random(0).sample(faulty_parsers.substitutions(name), 8)
+    changes = random.Random(0).sample(faulty_parsers.substitutions(name), amount(3, 8))
     assert [change for change in changes if faulty_parsers.is_missed(change)] == []
 
 
@@ -59,7 +60,7 @@ def test_changes_to_the_grammar_are_caught():
 
 def test_slips_of_programming_are_caught():
     assert not is_caught(python_parser(), cases(0))
-    slips = list(witnesses("by_the_table"))[::3]
+    slips = list(witnesses("by_the_table"))[:: amount(9, 3)]
     assert [slip for slip in slips if not is_caught(python_parser(slip), cases(0))] == []
 
 

@@ -1,6 +1,5 @@
 """`cstar run` against gcc on right programs, and against mipster on selfie's."""
 
-import os
 import random
 import re
 import subprocess
@@ -16,6 +15,7 @@ from tests.support import (
     needs_selfie,
     selfie_root,
 )
+from tests.support.effort import amount
 from tests.support.runnable import RunnableGenerator
 
 HEADERS = "#include <stdint.h>\n#include <stdio.h>\n#include <stdlib.h>\n"
@@ -44,7 +44,7 @@ def test_the_examples(path, tmp_path):
 
 
 @needs("gcc")
-@pytest.mark.parametrize("seed", range(int(os.environ.get("CSTAR_RUN_PROGRAMS", 20))))
+@pytest.mark.parametrize("seed", range(amount(10, 1000)))
 def test_generated_programs(seed, tmp_path):
     assert_text_as_gcc(RunnableGenerator(seed).program(), tmp_path)
 

@@ -5,7 +5,8 @@ import re
 import subprocess
 
 import cstar
-from tests.support import GCC_LENIENT, needs, parses
+from tests.support import GCC_LENIENT, accepted, needs
+from tests.support.effort import amount
 from tests.support.programs import VOCABULARY, Generator, layout, mutate
 
 # Errors for what gcc lets pass; spec/meaning.md says why.
@@ -48,10 +49,10 @@ class Plausible(Generator):
 @needs("gcc")
 def test_verdicts_agree_with_gccs(tmp_path):
     generator, rng, texts = Plausible(1), random.Random(1), []
-    while len(texts) < 600:
+    while len(texts) < amount(200, 600):
         tokens = generator.program()
         text = layout(mutate(tokens, rng, [*VOCABULARY, *"pghz"]) if len(texts) % 2 else tokens)
-        if parses(text):
+        if accepted(text):
             texts.append(f"#include <stdint.h>\n{text}")
     for number, text in enumerate(texts):
         (tmp_path / f"{number}.c").write_text(text)
@@ -60,7 +61,7 @@ def test_verdicts_agree_with_gccs(tmp_path):
         ["gcc", *GCC_LENIENT, "-fsyntax-only", *files], cwd=tmp_path, capture_output=True, text=True
     )
     refused = {int(number) for number in re.findall(r"^(\d+)\.c:\d+:\d+: error", said.stderr, re.M)}
-    assert 100 < len(refused) < 500
+    assert 1 / 6 < len(refused) / len(texts) < 5 / 6
     for number, text in enumerate(texts):
         diagnostics = cstar.check(text).diagnostics
         errors = {found.code for found in diagnostics if found.severity == "error"}

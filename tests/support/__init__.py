@@ -1,20 +1,27 @@
 """What the tests and the benchmarks share."""
 
+import io
 import os
 import shutil
 import subprocess
 import sys
+from contextlib import chdir
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 import cstar
-from cstar import ast
+from cstar import __main__, ast
+from cstar.lab.testing import running
+from cstar.syntax.dialects import DIALECTS
+from tests.support.effort import IS_THOROUGH
 from tests.support.systems import IS_WINDOWS, posix_only
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = sorted((ROOT / "examples").glob("*.c"))
 STARC = os.environ.get("CSTAR_STARC")  # a binary of selfie
+USER_SETTINGS = ("CSTAR_DIALECT", "CSTAR_LANG", "NO_COLOR")  # which no test inherits
 
 # Newer compilers refuse by default what C★ cannot avoid, such as a string in a `uint64_t*`.
 GCC_LENIENT = [
@@ -63,12 +70,21 @@ def command(*arguments):
 
 
 def environment(**extra):
-    inherited = {k: v for k, v in os.environ.items() if k not in ("CSTAR_DIALECT", "NO_COLOR")}
+    inherited = {k: v for k, v in os.environ.items() if k not in USER_SETTINGS}
     return {**inherited, "PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "utf-8", **extra}
 
 
 def run(*arguments, stdin="", cwd=None, **variables):
-    """Run the command in a process of its own."""
+    """Run the command. To start Python takes longer than most commands, so a call will do.
+
+    It has a process of its own in a thorough run, and with variables, which Python itself may read.
+    """
+    if IS_THOROUGH or variables:
+        return run_in_a_process(*arguments, stdin=stdin, cwd=cwd, **variables)
+    return _call_main(arguments, stdin, cwd)
+
+
+def run_in_a_process(*arguments, stdin="", cwd=None, **variables):
     done = subprocess.run(
         command(*arguments),
         input=stdin,
@@ -80,6 +96,30 @@ def run(*arguments, stdin="", cwd=None, **variables):
     )
     assert "Traceback" not in done.stderr, done.stderr
     return done
+
+
+def _call_main(arguments, stdin, cwd):
+    """Run the command in this process, and leave the process as it was."""
+    words, status = ["cstar", *map(str, arguments)], 0
+    streams = {
+        name: io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8")
+        for name, text in (("stdin", stdin), ("stdout", ""), ("stderr", ""))
+    }
+    with (
+        chdir(cwd or "."),
+        mock.patch.dict(os.environ, environment(), clear=True),
+        mock.patch.multiple(sys, argv=words, **streams),
+        mock.patch.object(__main__, "gc"),
+        mock.patch.object(running.system, "prepare_process"),  # which takes over two signals
+    ):
+        try:
+            __main__.main()
+        except SystemExit as stop:
+            status = stop.code or 0
+    for stream in streams.values():
+        stream.seek(0)
+    output, errors = streams["stdout"].read(), streams["stderr"].read()
+    return subprocess.CompletedProcess(words, status, output, errors)
 
 
 def shape(node):
@@ -107,3 +147,8 @@ def parses(text, dialect="tp"):
     except cstar.CStarError:
         return False
     return True
+
+
+def accepted(text, dialect="tp"):
+    """`parses`, for texts by the thousand. Only a thorough run works out a refused one's errors."""
+    return parses(text, dialect) if IS_THOROUGH else DIALECTS[dialect].refusal(text) is None

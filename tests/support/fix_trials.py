@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 from typing import NamedTuple
 
 import cstar
@@ -35,19 +36,23 @@ def comments(text):
     return Counter(" ".join(found.split()) for found in _COMMENTS.findall(text) if found)
 
 
+def _results_afresh(text, beside, options, inputs):
+    return [result_of(text, beside, [*options, *more], inputs) for more in _BUILDS]
+
+
+_results = lru_cache(_results_afresh)  # two trials of one program build the same texts
+
+
 def trial(name, text, *, unsafe, beside=".", options=(), inputs=("",), fix_first=False):
     """None if gcc does not compile the program as it is, or if its result varies."""
-
-    def results(program):
-        return [result_of(program, beside, [*options, *more], inputs) for more in _BUILDS]
-
-    before = results(text)
+    setting = beside, tuple(options), tuple(inputs)
+    before = _results(text, *setting)
     if None in before:
         return None
     start = mended(text, unsafe=False, filename=name).text if fix_first else text
     new, left, refused, _ = mended(start, unsafe=unsafe, filename=name)
-    differs = new != text and results(new) != before
-    if differs and any(results(text) != before for _ in range(5)):
+    differs = new != text and _results(new, *setting) != before
+    if differs and any(_results_afresh(text, *setting) != before for _ in range(5)):
         return None  # as when it prints an address
     harms = {
         "its result changed": differs,

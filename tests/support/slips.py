@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import cstar
-from tests.support import parses
+from tests.support import accepted
 from tests.support.programs import VOCABULARY
 
 
@@ -29,7 +29,7 @@ def slips(texts, dialect, rng, number):
         text = rng.choice(texts)
         tokens = cstar.tokenize(text, dialect=dialect)[:-1]
         made = slip(text, tokens, rng)
-        if not parses(made.text, dialect):
+        if not accepted(made.text, dialect):
             found.append(made)
     return found
 
@@ -48,7 +48,7 @@ def three_slips(texts, dialect, rng, number):
         tokens = cstar.tokenize(text, dialect=dialect)
         for function in sorted(rng.sample(functions[text], 3), key=lambda f: -f.start):
             inside = [token for token in tokens if function.start <= token.start < function.end]
-            while parses((made := slip(text, inside, rng)).text, dialect):
+            while accepted((made := slip(text, inside, rng)).text, dialect):
                 pass
             whole = made.text[: function.end + len(made.text) - len(text)] + whole[function.end :]
         yield whole

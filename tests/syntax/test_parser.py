@@ -10,7 +10,8 @@ import pytest
 
 import cstar
 from cstar import ast
-from tests.support import EXAMPLES, GCC_LENIENT, cases, in_function, needs, parses
+from tests.support import EXAMPLES, GCC_LENIENT, accepted, cases, in_function, needs
+from tests.support.effort import amount
 from tests.support.judges import figure_1_accepts, our_tree, their_tree
 from tests.support.programs import Generator, layout, mutate
 
@@ -22,18 +23,18 @@ def test_case_table(verdict, source, why):
 
 def test_trees_equal_pycparsers():
     generator = Generator(1)
-    for _ in range(2000):
+    for _ in range(amount(500, 2000)):
         text = layout(generator.program())
         assert our_tree(cstar.parse(text)) == their_tree(text), text
 
 
 def test_verdicts_on_mutations_equal_larks():
     generator, rng, verdicts = Generator(2, c_only=False), random.Random(2), []
-    for _ in range(3000):
+    for _ in range(amount(1500, 3000)):
         text = layout(mutate(generator.program(), rng))
-        verdicts.append(parses(text))
+        verdicts.append(accepted(text))
         assert verdicts[-1] == figure_1_accepts(text), text
-    assert 100 < sum(verdicts) < 2900
+    assert 1 / 30 < sum(verdicts) / len(verdicts) < 29 / 30
 
 
 def test_positions():
