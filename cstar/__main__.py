@@ -16,9 +16,11 @@ def _are_plain_paths(arguments: tuple[str, ...]) -> bool:
 
 def _load(command: str = "", *arguments: str) -> Callable[[], object]:
     """Import what the command needs, and give the function that runs it."""
-    from cstar.cli import console, wildcards
+    from cstar import language
+    from cstar.cli import console, language_choice, wildcards
 
     console.prepare_streams()
+    language.use(language_choice.choose(command, arguments))
     # The usual commands, `check` and `run` with no option, need no typer, which is slow to load.
     has_no_option = _are_plain_paths(arguments) and "CSTAR_DIALECT" not in os.environ
     if command == "run" and has_no_option:

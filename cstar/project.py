@@ -4,11 +4,12 @@ import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cstar.diagnostics.display import one_of, quote
+from cstar.diagnostics.display import all_of, quote
 from cstar.diagnostics.record import CStarError, Diagnostic, load_source
+from cstar.language import LANGUAGES, tr
 
 SETTINGS_FILE = "cstar.toml"
-_KEYS = ("dialect", "include-dirs", "preludes", "ignore")
+_KEYS = ("dialect", "include-dirs", "preludes", "ignore", "language")
 
 
 class Project(NamedTuple):
@@ -18,6 +19,7 @@ class Project(NamedTuple):
     include_dirs: tuple[str, ...] = ()
     preludes: tuple[str, ...] = ()
     ignored: frozenset[str] = frozenset()
+    language: str | None = None
 
 
 def project_of(file: str) -> Project:
@@ -35,45 +37,73 @@ def find_settings(file: str) -> Path | None:
     return None
 
 
+def language_of(file_or_folder: str) -> str | None:
+    """The language that the nearest cstar.toml chooses. Raises CStarError if it is an unknown one.
+
+    Any other fault of the file is left to the commands that need its other settings.
+    """
+    try:
+        is_folder = Path(file_or_folder).is_dir()
+        path = find_settings(f"{file_or_folder}/{SETTINGS_FILE}" if is_folder else file_or_folder)
+        chosen: str | None = _read_table(path).get("language") if path else None
+    except (OSError, CStarError):
+        return None
+    if path and chosen is not None:
+        _check_setting(path, "language", chosen)
+    return chosen
+
+
 def read_settings(path: Path) -> Project:
     """The settings in a cstar.toml. Raises CStarError if they are faulty."""
-    import tomllib
-
-    def refuse(message: str) -> CStarError:
-        return CStarError([Diagnostic.about_file(str(path), "invalid-settings", message)])
-
-    try:
-        table = tomllib.loads(load_source(path).code.lstrip(" "))
-    except OSError as error:
-        raise CStarError([Diagnostic.unreadable(str(path), error)]) from None
-    except CStarError:  # a ValueError too, which the next clause must not catch
-        raise
-    except (ValueError, RecursionError) as error:
-        raise refuse(f"this is not TOML: {error}") from None
+    table = _read_table(path)
     for key, value in table.items():
-        if problem := _problem_with(key, value):
-            raise refuse(problem)
+        _check_setting(path, key, value)
     return Project(
         dialect=table.get("dialect", "tp"),
         include_dirs=tuple(str(path.parent / name) for name in table.get("include-dirs", ())),
         preludes=tuple(str(path.parent / name) for name in table.get("preludes", ())),
         ignored=frozenset(table.get("ignore", ())),
+        language=table.get("language"),
     )
+
+
+def _read_table(path: Path) -> dict[str, Any]:
+    import tomllib
+
+    try:
+        return tomllib.loads(load_source(path).code.lstrip(" "))
+    except OSError as error:
+        raise CStarError([Diagnostic.unreadable(str(path), error)]) from None
+    except CStarError:  # a ValueError too, which the next clause must not catch
+        raise
+    except (ValueError, RecursionError) as error:
+        raise _refusal(path, tr("this is not TOML: {reason}", reason=error)) from None
+
+
+def _check_setting(path: Path, key: str, value: Any) -> None:
+    if problem := _problem_with(key, value):
+        raise _refusal(path, problem)
+
+
+def _refusal(path: Path, message: str) -> CStarError:
+    return CStarError([Diagnostic.about_file(str(path), "invalid-settings", message)])
 
 
 def _problem_with(key: str, value: Any) -> str | None:
     """What is wrong with one setting, if anything."""
     if key not in _KEYS:
-        keys = one_of([quote(known) for known in _KEYS], "and")
-        return f"there is no key {quote(key)}: the keys are {keys}"
+        keys = all_of([quote(known) for known in _KEYS])
+        return tr("there is no key {key}: the keys are {keys}", key=quote(key), keys=keys)
     if key == "dialect":
-        return None if value in ("tp", "selfie") else '`dialect` is "tp" or "selfie"'
+        return None if value in ("tp", "selfie") else tr('`dialect` is "tp" or "selfie"')
+    if key == "language":
+        return None if value in LANGUAGES else tr('`language` is "en" or "fr"')
     if not isinstance(value, list) or not all(isinstance(v, str) and "\0" not in v for v in value):
-        return f'`{key}` is a list of strings, as in `{key} = ["..."]`'
+        return tr('`{key}` is a list of strings, as in `{key} = ["..."]`', key=key)
     if key == "ignore":
         from cstar.diagnostics.catalog import entries
 
         for code in value:
             if code not in entries() or "warning" not in entries()[code].severity:
-                return f"in `ignore`, {quote(code)} is not the code of a warning"
+                return tr("in `ignore`, {code} is not the code of a warning", code=quote(code))
     return None

@@ -1,6 +1,7 @@
-"""Colours on a console of Windows, which shows their escapes as text until it is told not to."""
+"""What Windows must be asked: to show colours on a console, and the language of its user."""
 
 import ctypes
+import locale
 import msvcrt
 import sys
 from ctypes import wintypes
@@ -21,3 +22,8 @@ def enable_colours(stream: TextIO) -> bool:
     if not kernel32.GetConsoleMode(handle, ctypes.byref(mode)):
         return False
     return bool(kernel32.SetConsoleMode(handle, mode.value | _ENABLE_VIRTUAL_TERMINAL_PROCESSING))
+
+
+def display_locale() -> str:
+    """The language that Windows shows its menus in, as in `fr_FR`."""
+    return locale.windows_locale.get(ctypes.WinDLL("kernel32").GetUserDefaultUILanguage(), "")

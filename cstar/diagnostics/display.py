@@ -1,13 +1,33 @@
 """Users' text made safe to show: in a message, on a terminal, in a graph."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+
+from cstar.language import tr, tr_later, tr_plural
 
 # Unicode's categories of controls, formats, non-characters and line breaks.
 _INVISIBLE = frozenset({"Cc", "Cf", "Cs", "Co", "Cn", "Zl", "Zp"})
 _COMBINING = ("Mn", "Me")  # marks, such as accents, that are drawn over the character before
 _WIDE = ("W", "F")
 _MAX_LINES = 30
+# What the C library says of the commonest failures. Python has it in English on any system.
+_SYSTEM_ERRORS = (
+    tr_later("No such file or directory"),
+    tr_later("Permission denied"),
+    tr_later("Operation not permitted"),
+    tr_later("Is a directory"),
+    tr_later("Not a directory"),
+    tr_later("File exists"),
+    tr_later("File name too long"),
+    tr_later("File too large"),
+    tr_later("Read-only file system"),
+    tr_later("No space left on device"),
+    tr_later("Disk quota exceeded"),
+    tr_later("Too many levels of symbolic links"),
+    tr_later("Exec format error"),
+    tr_later("Invalid argument"),
+    tr_later("Input/output error"),
+)
 
 
 def escape(character: str) -> str:
@@ -49,11 +69,26 @@ def quote(text: str) -> str:
     return f"`{printable(shorten(text))}`"
 
 
-def one_of(words: list[str], conjunction: str = "or") -> str:
-    """Words listed as in a sentence: `a, b or c`."""
+def one_of(words: Sequence[str], conjunction: str = "or") -> str:
+    """Words listed as a choice: `a, b or c`."""
+    if conjunction == "and":
+        return all_of(words)
     if len(words) == 1:
         return words[0]
-    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
+    return tr("{others} or {last}", others=", ".join(words[:-1]), last=words[-1])
+
+
+def all_of(words: Sequence[str]) -> str:
+    """Words listed together: `a, b and c`."""
+    if len(words) == 1:
+        return words[0]
+    return tr("{others} and {last}", others=", ".join(words[:-1]), last=words[-1])
+
+
+def reason_for(error: OSError) -> str:
+    """Why the system refused, as in `Permission denied`."""
+    reason = error.strerror or str(error)
+    return tr(reason) if reason in _SYSTEM_ERRORS else reason
 
 
 def count(number: int, noun: str) -> str:
@@ -71,5 +106,6 @@ def on_lines(numbers: Iterable[int]) -> str:
     """Line numbers in words: `line 3`, or `lines 3, 5 and 8`. A long list is cut short."""
     lines = [str(number) for number in dict.fromkeys(numbers)]
     if len(lines) > _MAX_LINES:
-        lines[_MAX_LINES - 1 :] = [f"{len(lines) - _MAX_LINES + 1:,} others"]
-    return f"line {lines[0]}" if len(lines) == 1 else f"lines {one_of(lines, 'and')}"
+        hidden = len(lines) - _MAX_LINES + 1
+        lines[_MAX_LINES - 1 :] = [tr_plural("{n:,} other", "{n:,} others", hidden)]
+    return tr_plural("line {numbers}", "lines {numbers}", len(lines), numbers=all_of(lines))

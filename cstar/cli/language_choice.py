@@ -1,0 +1,50 @@
+"""Chooses the language of a command's messages."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from cstar import language
+from cstar.cli import console
+from cstar.diagnostics.display import quote
+from cstar.project import language_of
+
+# Their standard output is data, often sent to a file, while their messages are still read.
+_DATA_COMMANDS = ("run", "ast", "tokens")
+_LOCALE_VARIABLES = ("LC_ALL", "LC_MESSAGES", "LANG")  # the first that is set wins
+
+
+def choose(command: str, arguments: Sequence[str]) -> str:
+    """The language that CSTAR_LANG names, or else cstar.toml; on a terminal, or else the system."""
+    if name := os.environ.get("CSTAR_LANG"):
+        return language.of_locale(name) or console.fail(
+            f"CSTAR_LANG is `en` or `fr`, and not {quote(name)}"
+        )
+    if command == "server":
+        return "en"  # it chooses for each document
+    with console.exit_on_error():
+        if from_settings := _language_of_project(arguments):
+            return from_settings
+    streams = [sys.stderr] if command in _DATA_COMMANDS else [sys.stderr, sys.stdout]
+    return _language_of_system() if all(stream.isatty() for stream in streams) else "en"
+
+
+def _language_of_project(arguments: Sequence[str]) -> str | None:
+    """What cstar.toml says for the first file or folder in the arguments, or for this folder."""
+    named = next((word for word in arguments if os.path.exists(word)), None)  # noqa: PTH110
+    return (named and language_of(named)) or language_of(os.curdir)
+
+
+def _language_of_system() -> str:
+    """French if the system prefers it to English, by gettext's variables or by Windows' setting."""
+    locale = next((os.environ[name] for name in _LOCALE_VARIABLES if os.environ.get(name)), "")
+    if sys.platform == "win32" and not locale:
+        from cstar.cli.windows_console import display_locale
+
+        locale = display_locale()
+    if locale in ("", "C", "POSIX"):
+        return "en"
+    for preferred in [*os.environ.get("LANGUAGE", "").split(":"), locale]:
+        if known := language.of_locale(preferred):
+            return known
+    return "en"

@@ -1,0 +1,11 @@
+import pytest
+
+from cstar import language
+
+
+@pytest.fixture
+def french():
+    """The test runs with French as the language of this process."""
+    language.use("fr")
+    yield
+    language.use("en")
