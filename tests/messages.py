@@ -24,13 +24,18 @@ FOLDER = FRENCH_CATALOG.with_suffix("")
 
 # Each catalog, and where its messages are. A file belongs to the first that holds it.
 SOURCES = {
-    "codes": ["cstar/diagnostics/codes.toml"],
+    "codes": [
+        "cstar/diagnostics/codes.toml",
+        "cstar/diagnostics/catalog.py",
+        "cstar/cli/explain.py",
+    ],
     "c": ["cstar/c/"],
     "grammar": ["cstar/grammar/", "cstar/cli/grammar.py"],
     "lab_tests": ["cstar/lab/testing/", "cstar/lab/back_end/", "cstar/cli/lab/testing.py"],
     "lab_tables": ["cstar/lab/", "cstar/cli/lab/"],
     "running": ["cstar/running/", "cstar/cli/run.py", "cstar/cli/runner.py"],
     "editor": ["cstar/editor/"],
+    "semantics": ["cstar/semantics/", "cstar/including.py"],
     "front_end": ["cstar/"],
 }
 # How many texts each function of cstar.language takes first.
