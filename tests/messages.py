@@ -38,6 +38,7 @@ SOURCES = {
     "semantics": ["cstar/semantics/", "cstar/including.py"],
     "front_end": ["cstar/"],
 }
+_LEVELS = "cstar/lab/back_end/levels/"
 # How many texts each function of cstar.language takes first.
 _FUNCTIONS = {"tr": 1, "tr_later": 1, "tr_plural": 2, "tr_in": 2}
 _PLACE = re.compile(r"\{\{|\}\}|(\{[a-z_][a-z_0-9]*(?:[:!][^{}]*)?\})")
@@ -57,6 +58,7 @@ class Use(NamedTuple):
 
 def files_of(name):
     files = [*sorted(ROOT.glob("cstar/**/*.py")), ROOT / "cstar/diagnostics/codes.toml"]
+    files += ROOT.glob(f"{_LEVELS}*.toml")
     paths = [file.relative_to(ROOT).as_posix() for file in files]
     return sorted(path for path in paths if _catalog_for(path) == name)
 
@@ -68,6 +70,10 @@ def _catalog_for(path):
 @cache
 def uses_in(file):
     text = (ROOT / file).read_text("utf-8")
+    if file.startswith(_LEVELS):
+        level = tomllib.loads(text)
+        subjects = [Use(file, program["subject"]) for program in level["program"]]
+        return [Use(file, level["title"], context="level"), *subjects]
     if file.endswith(".toml"):
         entries = tomllib.loads(text).values()
         return [Use(file, entry[key]) for entry in entries for key in ("title", "text")]
@@ -81,10 +87,11 @@ def is_translation(node):
 
 
 def _use_of(file, call):
-    """The message of a call, or None for `tr(variable)`, whose message `tr_later` has marked."""
+    """The message of a call, or None for `tr(variable)`, whose message is marked elsewhere."""
     function = call.func.id
     arguments = call.args[: _FUNCTIONS[function]]
-    if function == "tr" and isinstance(arguments[0], ast.Name | ast.Attribute | ast.Subscript):
+    is_variable = isinstance(arguments[-1], ast.Name | ast.Attribute | ast.Subscript)
+    if is_variable and function in ("tr", "tr_in"):
         return None
     if not all(isinstance(argument, ast.Constant) for argument in arguments):
         raise ValueError(f"{file}:{call.lineno}: a message must be a plain string")
