@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cstar.ast import Expression, Node, Program
 from cstar.ast.traversal import height
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
+from cstar.language import tr
 from cstar.limits import MAX_HEIGHT, MAX_NESTING, ExpansionBudget, deep_recursion, paused_collector
 from cstar.semantics.analyzer import Unit
 from cstar.source import Source
@@ -131,8 +132,10 @@ def _check_height(tokens: Tokens, roots: Iterable[Node]) -> None:
 
 
 def _too_deep(source: Source, error: TooDeepError) -> Diagnostic:
-    message = (
-        f"this is too deep: the limits are {MAX_NESTING:,} levels of nesting, "
-        f"and {MAX_HEIGHT:,} with chains of operators and `else if`"
+    message = tr(
+        "this is too deep: the limits are {nesting:,} levels of nesting, "
+        "and {height:,} with chains of operators and `else if`",
+        nesting=MAX_NESTING,
+        height=MAX_HEIGHT,
     )
     return Diagnostic.at(Span.of(source, error.offset, error.offset), "too-deep", message)

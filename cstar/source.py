@@ -12,6 +12,7 @@ from os import PathLike
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from cstar.language import tr
 from cstar.limits import MAX_FILE_BYTES
 
 StrPath = str | PathLike[str]
@@ -103,7 +104,7 @@ def refuse_reserved_name(path: StrPath) -> None:
     if sys.platform == "win32" and Path(path).suffix:
         full_name = os.path.abspath(path)  # noqa: PTH100 (`Path` does not ask Windows)
         if re.fullmatch(r"\\\\\.\\\w+", full_name):
-            raise OSError(errno.EINVAL, "Windows keeps this name for a device", os.fspath(path))
+            raise OSError(errno.EINVAL, tr("Windows keeps this name for a device"), os.fspath(path))
 
 
 def read_stream(stream: BinaryIO) -> Decoded:
@@ -112,7 +113,8 @@ def read_stream(stream: BinaryIO) -> Decoded:
     while chunk := stream.read(1 << 16):
         data += chunk
         if len(data) > MAX_FILE_BYTES:
-            raise NotTextError("too-large", f"the file is larger than {MAX_FILE_BYTES >> 20} MB")
+            message = tr("the file is larger than {size} MB", size=MAX_FILE_BYTES >> 20)
+            raise NotTextError("too-large", message)
     return decode(bytes(data))
 
 
@@ -120,12 +122,11 @@ def decode(data: bytes) -> Decoded:
     """Decode by the byte-order mark, else as UTF-16, UTF-8 or Windows-1252, as the bytes allow."""
     decoded = _decode_marked(data) or _decode_unmarked(data)
     if _looks_binary(decoded.text[:_SAMPLE]):
-        raise NotTextError("binary-file", "this is a binary file, not source text")
+        raise NotTextError("binary-file", tr("this is a binary file, not source text"))
     if "\0" in decoded.text:
         line, _ = Source(decoded.text).position(decoded.text.index("\0"))
-        raise NotTextError(
-            "binary-file", f"line {line} holds a NUL byte, as only a binary file does"
-        )
+        message = tr("line {line} holds a NUL byte, as only a binary file does", line=line)
+        raise NotTextError("binary-file", message)
     return decoded
 
 
@@ -141,11 +142,13 @@ def _decode_marked(data: bytes) -> Decoded | None:
             try:
                 return Decoded(data[len(mark) :].decode(encoding), encoding, mark)
             except UnicodeDecodeError as error:
-                raise NotTextError(
-                    "binary-file",
-                    f"the file is marked as {encoding.upper()}, "
-                    f"but byte {len(mark) + error.start + 1} is not: save it again as UTF-8",
-                ) from None
+                message = tr(
+                    "the file is marked as {encoding}, but byte {byte} is not: "
+                    "save it again as UTF-8",
+                    encoding=encoding.upper(),
+                    byte=len(mark) + error.start + 1,
+                )
+                raise NotTextError("binary-file", message) from None
     return None
 
 

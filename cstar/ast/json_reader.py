@@ -14,11 +14,11 @@ from cstar.ast.schema import ANNOTATIONS
 from cstar.ast.traversal import height
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
+from cstar.language import tr
 from cstar.limits import MAX_HEIGHT, deep_recursion, paused_collector
 from cstar.source import Source
 
 _CLASSES: dict[str, type[Node]] = {cls.__name__: cls for cls in get_args(AnyNode)}
-_TOO_DEEP = f"the dump is more than {MAX_HEIGHT:,} levels deep"
 _EXACT_IN_A_DOUBLE = 2**53
 
 
@@ -36,21 +36,25 @@ def read(source: Source) -> Program:
         with deep_recursion, paused_collector:
             top = decoder.decode(source.code)
     except json.JSONDecodeError as error:
-        raise refuse(f"this is not JSON: {error.msg}", error.pos) from None
+        raise refuse(tr("this is not JSON: {reason}", reason=error.msg), error.pos) from None
     except RecursionError:
-        raise refuse(_TOO_DEEP) from None
+        raise refuse(_too_deep()) from None
     except ValueError:
-        raise refuse("a number in the dump is too long") from None
+        raise refuse(tr("a number in the dump is too long")) from None
 
     if not isinstance(top, Program):
         is_program = isinstance(top, dict) and top.get("kind") == "Program"
         if not is_program:
-            raise refuse("this is not a cstar dump: it must be an object of kind `Program`")
+            raise refuse(tr("this is not a cstar dump: it must be an object of kind `Program`"))
         # The version comes first: another format may well hold nodes that we refuse.
         raise refuse(_version_problem(top) or builder.problems[0])
     if height(top) > MAX_HEIGHT:
-        raise refuse(_TOO_DEEP)
+        raise refuse(_too_deep())
     return top
+
+
+def _too_deep() -> str:
+    return tr("the dump is more than {limit:,} levels deep", limit=MAX_HEIGHT)
 
 
 class _Builder:
@@ -72,25 +76,37 @@ class _Builder:
             problem = _first_problem(error)
         except ValueError as error:
             problem = str(error)
-        line = members.get("line")
-        where = f" of line {line}" if type(line) is int and line else ""
-        self.problems.append(f"the {kind} node{where} is malformed: {problem}")
+        self.problems.append(_malformed(kind, members.get("line"), problem))
         return members
+
+
+def _malformed(kind: str, line: object, problem: str) -> str:
+    if type(line) is not int or line == 0:
+        return tr("the {kind} node is malformed: {problem}", kind=kind, problem=problem)
+    return tr(
+        "the {kind} node of line {line} is malformed: {problem}",
+        kind=kind,
+        line=line,
+        problem=problem,
+    )
 
 
 def _first_problem(error: ValidationError) -> str:
     first = error.errors(include_input=False, include_url=False)[0]
     if not first["loc"]:
-        return f"a field's name: {first['msg']}"
-    return f"field {quote(str(first['loc'][0]))}: {first['msg']}"
+        return tr("a field's name: {reason}", reason=first["msg"])
+    return tr("field {field}: {reason}", field=quote(str(first["loc"][0])), reason=first["msg"])
 
 
 def _version_problem(program: dict[str, Any]) -> str | None:
     version = program.get("version")
     if type(version) is not int:
-        return "the dump has no whole number as its `version`"
+        return tr("the dump has no whole number as its `version`")
     if version != 1:
-        return f"the dump has format version {quote(str(version))}; this cstar reads version 1"
+        return tr(
+            "the dump has format version {version}; this cstar reads version 1",
+            version=quote(str(version)),
+        )
     return None
 
 
@@ -102,13 +118,21 @@ def _fields(members: dict[str, Any]) -> dict[str, Any]:
             continue
         for item in value if isinstance(value, list) else [value]:
             if isinstance(item, dict):
-                kind = item.get("kind")
-                what = f"the unknown kind {quote(kind)}" if isinstance(kind, str) else "no `kind`"
-                raise ValueError(f"field {quote(name)} holds an object with {what}")
+                raise ValueError(_not_a_node(name, item.get("kind")))
         own[name] = tuple(value) if isinstance(value, list) else value
     if own["kind"] == "Integer":
         _undo_rounding(own)
     return own
+
+
+def _not_a_node(field: str, kind: object) -> str:
+    if not isinstance(kind, str):
+        return tr("field {field} holds an object with no `kind`", field=quote(field))
+    return tr(
+        "field {field} holds an object with the unknown kind {kind}",
+        field=quote(field),
+        kind=quote(kind),
+    )
 
 
 def _undo_rounding(integer: dict[str, Any]) -> None:

@@ -8,8 +8,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cstar import language
 from cstar.checking.single_file import FileReport
 from cstar.diagnostics.record import Diagnostic
+from cstar.language import tr
 
 if TYPE_CHECKING:
     from concurrent.futures import ProcessPoolExecutor
@@ -121,19 +123,23 @@ def _check_alone(file: str, check: Check) -> FileReport:
         with _pool(1) as pool:
             return pool.submit(check, file).result()
     except BrokenProcessPool:
-        message = "the process that was checking this file died, perhaps for lack of memory"
+        message = tr("the process that was checking this file died, perhaps for lack of memory")
         return FileReport(file, (Diagnostic.about_file(file, "worker-died", message),))
 
 
 @contextmanager
 def _pool(jobs: int) -> Iterator["ProcessPoolExecutor"]:
-    """A pool that leaves Ctrl-C to the main process, and drops its queue when that one stops."""
+    """A pool that drops its queue when the main process stops."""
     from concurrent.futures import ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(
-        jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-    )
+    pool = ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(language.current(),))
     try:
         yield pool
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _start_worker(main_language: str) -> None:
+    """Leave Ctrl-C to the main process, and take its language, which only a fork inherits."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    language.use(main_language)

@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from cstar.language import tr
 from cstar.source import StrPath, refuse_reserved_name
 
 _WRITE_BITS = 0o222
@@ -25,7 +26,7 @@ def save(path: StrPath, data: bytes) -> None:
     target = Path(path).resolve()
     status = target.stat()
     if not os.access(target, os.W_OK) or not status.st_mode & _WRITE_BITS:
-        raise PermissionError(errno.EACCES, "it is read-only")
+        raise PermissionError(errno.EACCES, tr("it is read-only"))
     refuse_locked_file(target)
     descriptor, name = tempfile.mkstemp(dir=target.parent, prefix=".cstar-", suffix=".tmp")
     temporary = Path(name)
@@ -51,7 +52,7 @@ def refuse_locked_file(path: StrPath) -> None:
         try:
             Path(path).open("r+b").close()
         except PermissionError:
-            reason = "it is open in another program, or you may not change it"
+            reason = tr("it is open in another program, or you may not change it")
             raise PermissionError(errno.EACCES, reason, os.fspath(path)) from None
 
 

@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from cstar import pipeline
-from cstar.diagnostics.display import on_lines
+from cstar.diagnostics.display import on_lines, reason_for
 from cstar.diagnostics.record import Diagnostic, Stage
 from cstar.diagnostics.selection import repeat_groups, up_to, without
+from cstar.language import tr
 from cstar.limits import MAX_ERRORS, ExpansionBudget
 from cstar.source import Decoded, NotTextError, Source, read
 
@@ -86,7 +87,7 @@ def check_file(name: str, settings: Settings, read: Callable[[str], Decoded] = r
         checker = _FileChecker(name, decoded, settings)
         return checker.report() if settings.fixing == "no" else checker.fix()
     except MemoryError:
-        message = "there is not enough memory to check this file"
+        message = tr("there is not enough memory to check this file")
         return FileReport(name, (Diagnostic.about_file(name, "too-large", message),))
 
 
@@ -178,7 +179,7 @@ class _FileChecker:
         try:
             self._save(mended.text)
         except OSError as error:
-            message = f"cannot save the fixes: {error.strerror or error}"
+            message = tr("cannot save the fixes: {reason}", reason=reason_for(error))
             failure = Diagnostic.about_file(self.name, "unwritable-file", message)
             report = self.report()
             return report._replace(diagnostics=(failure, *report.diagnostics))
@@ -191,8 +192,11 @@ class _FileChecker:
         """The report, with remarks on the fixes that were left out or that call for care."""
         report, remarks = self.report(), []
         if mended.refused:
-            reason = mended.refused.message
-            remarks.append(f"some fixes are left out, as they would bring an error: {reason}")
+            remark = tr(
+                "some fixes are left out, as they would bring an error: {message}",
+                message=mended.refused.message,
+            )
+            remarks.append(remark)
             # The errors still carry those fixes, but another `--fix` would refuse them again.
             report = report._replace(fix_counts=FixCounts())
         if Stage.TYPES in mended.stages:
@@ -203,7 +207,11 @@ class _FileChecker:
         lines = pipeline.lines_where_a_sign_matters(Source(text), self.settings.dialect)
         if not lines:
             return []
-        return [f"a negative input could now be taken for a huge number, on {on_lines(lines)}"]
+        remark = tr(
+            "a negative input could now be taken for a huge number, on {lines}",
+            lines=on_lines(lines),
+        )
+        return [remark]
 
     def _with_diff(self, report: FileReport, text: str) -> FileReport:
         """The report, with the diff from the file to another text."""
@@ -211,8 +219,11 @@ class _FileChecker:
 
         decoded, remarks = self.decoded, list(report.remarks)
         if decoded.encoding.startswith(("utf-16", "utf-32")):
-            encoding = decoded.encoding[: len("utf-16")].upper()
-            remarks.append(f"this diff is for reading only: `patch` cannot change {encoding} text")
+            remark = tr(
+                "this diff is for reading only: `patch` cannot change {encoding} text",
+                encoding=decoded.encoding[: len("utf-16")].upper(),
+            )
+            remarks.append(remark)
             decoded = decoded._replace(encoding="utf-8", mark=b"")
         diff = unified(self.name, decoded.encode(decoded.text), decoded.encode(text))
         return report._replace(diff=diff, remarks=tuple(remarks))
@@ -222,8 +233,8 @@ class _FileChecker:
         from cstar.checking.saving import save
 
         if not Path(self.name).is_file():
-            raise OSError("it is not a regular file")
+            raise OSError(tr("it is not a regular file"))
         if Path(self.name).read_bytes() != self.decoded.encode(self.decoded.text):
-            raise OSError("it changed while it was being checked")
+            raise OSError(tr("it changed while it was being checked"))
         save(self.name, self.decoded.encode(text))
         self.source = self.decoded._replace(text=text).source(self.name)

@@ -9,6 +9,7 @@ from cstar.cli import console, files, wildcards
 from cstar.cli.driver import Format, run
 from cstar.cli.explain import entry_for
 from cstar.cli.options import FORMAT, FileDialect, IncludeDirs, Preludes
+from cstar.language import tr
 from cstar.limits import MAX_ERRORS
 
 
@@ -45,13 +46,13 @@ def check(
 ) -> None:
     """Report what is wrong with each file."""
     if diff and fix:
-        console.fail("--diff cannot go with --fix")
+        console.fail(tr("--diff cannot go with --fix"))
     if diff and not form.is_for_people:
-        console.fail(f"--diff cannot go with --format {form}")
+        console.fail(tr("--diff cannot go with --format {form}", form=form))
     if fix and files.STDIN in arguments:
-        console.fail("--fix cannot write to standard input: use --diff")
+        console.fail(tr("--fix cannot write to standard input: use --diff"))
     if unsafe_fixes and not (fix or diff):
-        console.fail("--unsafe-fixes goes with --fix or --diff")
+        console.fail(tr("--unsafe-fixes goes with --fix or --diff"))
     settings = Settings(
         syntax_only=syntax_only,
         max_errors=max_errors,
@@ -76,5 +77,5 @@ def _ignored(values: list[str]) -> frozenset[str]:
     codes = frozenset(code.strip() for value in values for code in value.split(","))
     for code in sorted(codes):
         if "warning" not in entry_for(code).severity:
-            console.fail(f"`{code}` is an error, and only warnings can be ignored")
+            console.fail(tr("`{code}` is an error, and only warnings can be ignored", code=code))
     return codes

@@ -5,13 +5,16 @@ import errno
 import io
 import os
 import sys
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NoReturn, TextIO
 
+from cstar import language
 from cstar.diagnostics import render
-from cstar.diagnostics.display import escape, printable
+from cstar.diagnostics.display import escape, printable, reason_for
 from cstar.diagnostics.record import FILE_CODES, CStarError, Diagnostic
+from cstar.language import tr
 from cstar.source import Decoded, Source
 
 BAD_INPUT = 1
@@ -20,12 +23,23 @@ CLOSED_PIPE = 141  # what a shell reports for a program that SIGPIPE ends
 
 _FOR_PEOPLE = ("text", "tree")
 _ASCII = {"★": "*", "ε": "eps", "→": "->", "•": ".", "│": "|", "├": "|", "└": "`", "─": "-"}
+_FRENCH_IN_ASCII = {"’": "'", "«": '"', "»": '"', "œ": "oe", "Œ": "OE"}
 
 
 def _to_ascii(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     missing = error.object[error.start : error.end]
-    return "".join(_ASCII.get(c) or escape(c) for c in missing), error.end
+    return "".join(map(_in_ascii, missing)), error.end
+
+
+def _in_ascii(character: str) -> str:
+    """What stands for a character that a stream cannot encode. French loses only its accents."""
+    if character in _ASCII:
+        return _ASCII[character]
+    if language.current() == "fr":
+        bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+        return _FRENCH_IN_ASCII.get(character) or bare or escape(character)
+    return escape(character)
 
 
 def prepare_streams() -> None:
@@ -66,7 +80,7 @@ def writing(stream: TextIO) -> Iterator[None]:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         if _is_closed_pipe(error):
             raise SystemExit(CLOSED_PIPE) from None
-        fail(f"cannot write the output: {error.strerror}")
+        fail(tr("cannot write the output: {reason}", reason=reason_for(error)))
 
 
 def _is_closed_pipe(error: OSError) -> bool:
@@ -104,7 +118,8 @@ def print_message(message: str, end: str = "\n") -> None:
 
 def fail(message: str) -> NoReturn:
     """End the command, with a message on how it was misused."""
-    print_message(f"cstar: error: {printable(message)}")
+    label = tr("error:")
+    print_message(f"cstar: {label} {printable(message)}")
     raise SystemExit(BAD_USE)
 
 

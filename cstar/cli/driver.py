@@ -15,9 +15,10 @@ from cstar.checking.single_file import FileReport, FixCounts, Settings, check_fi
 from cstar.cli import console, files
 from cstar.cli.progress import Progress
 from cstar.diagnostics import render
-from cstar.diagnostics.display import count, printable
+from cstar.diagnostics.display import printable
 from cstar.diagnostics.record import Diagnostic
 from cstar.diagnostics.selection import repeat_groups
+from cstar.language import tr, tr_plural
 
 
 class Format(StrEnum):
@@ -45,7 +46,7 @@ def run(
     if settings.fixing != "no":
         paths = batch.without_duplicates(paths)
     if not paths:
-        console.fail(f"there is no .c file in {', '.join(arguments)}")
+        console.fail(tr("there is no .c file in {paths}", paths=", ".join(arguments)))
     settings = settings._replace(groups_repeats=form == Format.human)
     by_folder = _settings_by_folder(paths, settings, dialect)
     found, fix_counts = _check_and_show(paths, by_folder, jobs or batch.jobs_for(paths), form)
@@ -56,7 +57,7 @@ def run(
     if form == Format.human and fix_counts.with_unsafe > 0:
         summary.append(_fixing_advice(fix_counts))
     if summary:
-        console.print_message("; ".join(summary))
+        console.print_message(tr("; ").join(summary))
     if not form.is_for_people:
         console.print_result(json.dumps(_data(found, form), indent=2) + "\n", "json")
     status = console.exit_status(found)
@@ -89,7 +90,7 @@ def _check_and_show(
     """Show the report on each file as it comes. Gives all the diagnostics, and their fix counts."""
     found: list[Diagnostic] = []
     fix_counts = FixCounts()
-    progress = Progress(len(paths))
+    progress = Progress(len(paths), tr("files"))
     if files.STDIN in paths:
         jobs = 1  # no other process can read standard input
     reports = batch.check_all(paths, partial(_check, by_folder), jobs)
@@ -110,17 +111,37 @@ def _check_and_show(
 def _totals(paths: list[str], found: list[Diagnostic]) -> str:
     severities = [diagnostic.severity for diagnostic in found]
     errors, warnings = severities.count("error"), severities.count("warning")
-    return f"{count(len(paths), 'file')}, {count(errors, 'error')}, {count(warnings, 'warning')}"
+    totals = (
+        tr_plural("{n:,} file", "{n:,} files", len(paths)),
+        tr_plural("{n:,} error", "{n:,} errors", errors),
+        tr_plural("{n:,} warning", "{n:,} warnings", warnings),
+    )
+    return ", ".join(totals)
 
 
 def _fixing_advice(counts: FixCounts) -> str:
-    at_least = "" if counts.is_complete else "at least "
     if counts.safe == 0:
-        return f"`--fix --unsafe-fixes` would mend {at_least}{count(counts.with_unsafe, 'error')}"
-    advice = f"`--fix` would mend {at_least}{count(counts.safe, 'error')}"
-    if counts.with_unsafe > counts.safe:
-        advice += f", and `--fix --unsafe-fixes` {counts.with_unsafe:,}"
-    return advice
+        return _would_mend("--fix --unsafe-fixes", counts.with_unsafe, counts.is_complete)
+    advice = _would_mend("--fix", counts.safe, counts.is_complete)
+    if counts.with_unsafe == counts.safe:
+        return advice
+    return tr("{advice}, and `--fix --unsafe-fixes` {n:,}", advice=advice, n=counts.with_unsafe)
+
+
+def _would_mend(options: str, errors: int, is_exact: bool) -> str:
+    if is_exact:
+        return tr_plural(
+            "`{options}` would mend {n:,} error",
+            "`{options}` would mend {n:,} errors",
+            errors,
+            options=options,
+        )
+    return tr_plural(
+        "`{options}` would mend at least {n:,} error",
+        "`{options}` would mend at least {n:,} errors",
+        errors,
+        options=options,
+    )
 
 
 def _folder(path: str) -> str:
@@ -136,7 +157,10 @@ def _check(by_folder: dict[str, Settings], path: str) -> FileReport:
 
 def _show(report: FileReport, form: Format) -> None:
     name, style = printable(report.name), console.style()
-    lines = [f"{name}: fixed {count(report.fixed, 'problem')}"] if report.fixed else []
+    lines = []
+    if report.fixed:
+        fixed = tr_plural("fixed {n:,} problem", "fixed {n:,} problems", report.fixed)
+        lines.append(f"{name}: {fixed}")
     if form == Format.human:
         for group in repeat_groups(report.diagnostics):
             first, *repeats = (report.diagnostics[index] for index in group)
@@ -145,7 +169,8 @@ def _show(report: FileReport, form: Format) -> None:
         lines += [render.headline(found, style) for found in report.diagnostics]
     lines += [f"{name}: {printable(remark)}" for remark in report.remarks]
     if report.truncated:
-        lines.append(f"{name}: there is more to report; `--max-errors 0` shows it all")
+        advice = tr("there is more to report; `--max-errors 0` shows it all")
+        lines.append(f"{name}: {advice}")
     if lines:
         console.print_message("\n".join(lines))
     if report.diff:

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cstar.cli import console
+from cstar.diagnostics.display import reason_for
 from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.language import tr
 from cstar.project import Project, project_of
 from cstar.source import Decoded, NotTextError, Source, read, read_stream
 
@@ -17,7 +19,7 @@ STDIN_NAME = "<stdin>"
 def read_stdin() -> Decoded:
     """All of standard input. Raises OSError or NotTextError."""
     if sys.stdin is None:
-        raise OSError(errno.EBADF, "standard input is closed")
+        raise OSError(errno.EBADF, tr("standard input is closed"))
     return read_stream(sys.stdin.buffer)
 
 
@@ -48,10 +50,12 @@ def write_output(
         data = data.encode("utf-8", "backslashreplace")
     try:
         if made_from and _is_same_file(Path(output), Path(made_from)):
-            console.fail(f"{output} is the input file: choose another name for the output")
+            console.fail(
+                tr("{file} is the input file: choose another name for the output", file=output)
+            )
         save(output, data)
     except OSError as error:
-        console.fail(f"cannot write {output}: {error.strerror}")
+        console.fail(tr("cannot write {file}: {reason}", file=output, reason=reason_for(error)))
 
 
 def _is_same_file(one: Path, other: Path) -> bool:
@@ -82,9 +86,10 @@ def check_preludes(paths: Sequence[str], dialect: str) -> None:
     for path in paths:
         try:
             if Path(path).exists() and not Path(path).is_file():
-                console.fail(f"the prelude {path} is not a regular file")
+                console.fail(tr("the prelude {file} is not a regular file", file=path))
             read_prelude(path, dialect)
         except OSError as error:
-            console.fail(f"cannot read the prelude {path}: {error.strerror}")
+            reason = reason_for(error)
+            console.fail(tr("cannot read the prelude {file}: {reason}", file=path, reason=reason))
         except CStarError as error:
-            console.fail(f"the prelude is not valid: {error.diagnostics[0]}")
+            console.fail(tr("the prelude is not valid: {error}", error=error.diagnostics[0]))

@@ -3,10 +3,12 @@
 import os
 import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
 from cstar import language
 from cstar.cli import console
 from cstar.diagnostics.display import quote
+from cstar.language import tr
 from cstar.project import language_of
 
 # Their standard output is data, often sent to a file, while their messages are still read.
@@ -17,9 +19,7 @@ _LOCALE_VARIABLES = ("LC_ALL", "LC_MESSAGES", "LANG")  # the first that is set w
 def choose(command: str, arguments: Sequence[str]) -> str:
     """The language that CSTAR_LANG names, or else cstar.toml; on a terminal, or else the system."""
     if name := os.environ.get("CSTAR_LANG"):
-        return language.of_locale(name) or console.fail(
-            f"CSTAR_LANG is `en` or `fr`, and not {quote(name)}"
-        )
+        return language.of_locale(name) or _refuse(name)
     if command == "server":
         return "en"  # it chooses for each document
     with console.exit_on_error():
@@ -27,6 +27,11 @@ def choose(command: str, arguments: Sequence[str]) -> str:
             return from_settings
     streams = [sys.stderr] if command in _DATA_COMMANDS else [sys.stderr, sys.stdout]
     return _language_of_system() if all(stream.isatty() for stream in streams) else "en"
+
+
+def _refuse(name: str) -> NoReturn:
+    language.use(_language_of_system() if sys.stderr.isatty() else "en")
+    console.fail(tr("CSTAR_LANG is `en` or `fr`, and not {value}", value=quote(name)))
 
 
 def _language_of_project(arguments: Sequence[str]) -> str | None:

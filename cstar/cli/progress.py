@@ -13,7 +13,7 @@ _WIDTH = 30
 class Progress:
     """A bar, shown only on a terminal. It must be cleared before anything else is written."""
 
-    def __init__(self, total: int, unit: str = "files") -> None:
+    def __init__(self, total: int, unit: str) -> None:
         self._total, self._unit = total, unit
         self._done = 0
         self._width_on_screen = 0

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cstar.cli import console
+from cstar.language import tr
 
 _SHELL_EXPANDS = sys.platform != "win32"
 
@@ -26,7 +27,7 @@ def expand(name: str) -> list[str]:
     # Excel keeps a hidden `~$` file beside each workbook that is open.
     found = [file for file in found if not Path(file).name.startswith("~$")]
     if not found:
-        console.fail(f"no file matches {name}")
+        console.fail(tr("no file matches {pattern}", pattern=name))
     return found
 
 
@@ -39,7 +40,13 @@ def expand_one(name: str) -> str:
     """The one file that a name stands for. Ends the command if there are several."""
     first, *others = expand(name)
     if others:
-        console.fail(f"{name} matches several files, such as {first} and {others[0]}: give one")
+        message = tr(
+            "{pattern} matches several files, such as {first} and {second}: give one",
+            pattern=name,
+            first=first,
+            second=others[0],
+        )
+        console.fail(message)
     return first
 
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from enum import IntEnum, auto
 from typing import Literal, NamedTuple
 
-from cstar.diagnostics.display import printable
+from cstar.diagnostics.display import printable, reason_for
+from cstar.language import tr
 from cstar.source import NotTextError, Source, StrPath, read
 
 Severity = Literal["error", "warning"]
@@ -87,7 +88,9 @@ class Fix(NamedTuple):
     @property
     def title(self) -> str:
         """The fix's name in an editor's menu."""
-        return f"{self.message} (it may change the meaning)" if self.unsafe else self.message
+        if self.unsafe:
+            return tr("{fix} (it may change the meaning)", fix=self.message)
+        return self.message
 
 
 class UnsafeFix(Fix):
@@ -166,8 +169,8 @@ class Diagnostic:
         """The error for a file that gave no text."""
         if isinstance(error, NotTextError):
             return cls.about_file(name, error.code, str(error))
-        reason = error.strerror or error
-        return cls.about_file(name, "unreadable-file", f"cannot read the file: {reason}")
+        message = tr("cannot read the file: {reason}", reason=reason_for(error))
+        return cls.about_file(name, "unreadable-file", message)
 
     @property
     def span(self) -> Span:
@@ -186,8 +189,13 @@ class Diagnostic:
         """`file:line:column`, as editors read it."""
         return f"{self.file}:{self.line}:{self.column}" if self.has_position else self.file
 
+    @property
+    def label(self) -> str:
+        """The severity, as it stands before the message."""
+        return tr("error:") if self.severity == "error" else tr("warning:")
+
     def __str__(self) -> str:
-        return printable(f"{self.place}: {self.severity}: {self.message} [{self.code}]")
+        return printable(f"{self.place}: {self.label} {self.message} [{self.code}]")
 
 
 class CStarError(ValueError):

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from cstar.diagnostics.display import escape, on_lines, printable, width
 from cstar.diagnostics.record import Diagnostic, Span
+from cstar.language import tr, tr_plural
 from cstar.source import Source
 
 # A refusal for size takes one line: an excerpt of such input would show nothing.
@@ -33,7 +34,7 @@ class Style(NamedTuple):
 def headline(diagnostic: Diagnostic, style: Style) -> str:
     """A diagnostic on one line: `file:line:column: error: message [code]`."""
     place = style.paint(printable(diagnostic.place) + ":", "place")
-    severity = style.paint(diagnostic.severity + ":", diagnostic.severity)
+    severity = style.paint(diagnostic.label, diagnostic.severity)
     return f"{place} {severity} {printable(diagnostic.message)} [{diagnostic.code}]"
 
 
@@ -56,16 +57,23 @@ def human(
     lines += _excerpt(diagnostic.span, sources.get(diagnostic.file), style, diagnostic.severity)
     advice = [note.message for note in diagnostic.notes if note.span is None]
     for message in advice + [fix.message for fix in diagnostic.fixes]:
-        lines.append(f"  {style.paint('help:', 'help')} {printable(message)}")
+        label = style.paint(tr("help:"), "help")
+        lines.append(f"  {label} {printable(message)}")
     if repeats:
-        places = f"{len(repeats):,} more, on {on_lines(repeat.line for repeat in repeats)}"
-        lines.append(f"  {style.paint('also:', 'note')} {places}")
+        label = style.paint(tr("also:"), "note")
+        lines.append(f"  {label} {_places_of(repeats)}")
     for message, span in diagnostic.notes:
         if span is not None:
             place = style.paint(f"{printable(span.file)}:{span.line}:{span.column}:", "place")
-            lines.append(f"{place} {style.paint('note:', 'note')} {printable(message)}")
+            label = style.paint(tr("note:"), "note")
+            lines.append(f"{place} {label} {printable(message)}")
             lines += _excerpt(span, sources.get(span.file), style, "note")
     return "\n".join(lines)
+
+
+def _places_of(repeats: Sequence[Diagnostic]) -> str:
+    lines = on_lines(repeat.line for repeat in repeats)
+    return tr_plural("{n:,} more, on {lines}", "{n:,} more, on {lines}", len(repeats), lines=lines)
 
 
 def _excerpt(span: Span, source: Source | None, style: Style, role: str) -> list[str]:

@@ -8,6 +8,7 @@ from urllib.parse import quote
 
 from cstar.diagnostics import catalog
 from cstar.diagnostics.record import Diagnostic, Fix, Span
+from cstar.language import tr
 
 _SCHEMA = (
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -40,7 +41,7 @@ def _result(diagnostic: Diagnostic) -> dict[str, Any]:
     return {
         "ruleId": diagnostic.code,
         "level": diagnostic.severity,
-        "message": _message("; ".join([diagnostic.message, *advice])),
+        "message": _message(tr("; ").join([diagnostic.message, *advice])),
         "locations": [_location(diagnostic.span)],
         "relatedLocations": [
             {"id": number, "message": _message(message), **_location(span)}

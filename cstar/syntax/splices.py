@@ -7,9 +7,19 @@ from itertools import accumulate
 
 from cstar.ast.literals import ESCAPE, SPLICE
 from cstar.diagnostics.record import Diagnostic, Span
+from cstar.language import tr, tr_later
 from cstar.source import Source
 from cstar.syntax.comments import COMMENT
 from cstar.syntax.tokens import INCLUDE, INVALID, STRING, Tokens
+
+_DESPITE_SPACE = tr_later(
+    "this backslash joins the next line to this one, despite the space after it"
+)
+_IN_ESCAPE = tr_later("this backslash continues the escape on the next line")
+_IN_TOKEN = tr_later("this backslash continues the token on the next line")
+_IN_LINE_COMMENT = tr_later("this backslash makes the next line part of the comment")
+_OPENS_COMMENT = tr_later("this backslash opens a comment on the next line")
+_ENDS_COMMENT = tr_later("this backslash ends the comment on the next line")
 
 
 class _Joined:
@@ -51,38 +61,37 @@ def scan(source: Source, cut: Callable[[Source], Tokens]) -> Tokens:
 
 
 def _warnings(source: Source, joined: _Joined, tokens: Tokens) -> Iterator[Diagnostic]:
-    effects = _effects(joined, tokens)
+    surprises = _surprises(joined, tokens)
     for splice, seam in zip(joined.splices, joined.seams, strict=True):
-        effect = effects.get(seam)
-        if effect is None and splice[0].rstrip("\r\n") != "\\":
-            effect = "joins the next line to this one, despite the space after it"
-        if effect is not None:
+        message = surprises.get(seam)
+        if message is None and splice[0].rstrip("\r\n") != "\\":
+            message = _DESPITE_SPACE
+        if message is not None:
             span = Span.of(source, splice.start(), splice.start() + 1)
-            advice = "C reads the two lines as one: if that is not meant, remove the backslash"
-            message = f"this backslash {effect}"
-            yield Diagnostic.slip(span, "line-splice", message, advice, severity="warning")
+            advice = tr("C reads the two lines as one: if that is not meant, remove the backslash")
+            yield Diagnostic.slip(span, "line-splice", tr(message), advice, severity="warning")
 
 
-def _effects(joined: _Joined, tokens: Tokens) -> dict[int, str]:
+def _surprises(joined: _Joined, tokens: Tokens) -> dict[int, str]:
     """What each seam does that a reader would not expect. Between tokens, it does nothing."""
-    effects: dict[int, str] = {}
+    surprises: dict[int, str] = {}
 
-    def inside(start: int, end: int, effect: str) -> None:
+    def inside(start: int, end: int, message: str) -> None:
         seams = joined.seams[bisect_right(joined.seams, start) : bisect_left(joined.seams, end)]
-        effects.update(dict.fromkeys(seams, effect))
+        surprises.update(dict.fromkeys(seams, message))
 
     for index in {tokens.index_at(seam) for seam in joined.seams}:
         start, end, kind = tokens.starts[index], tokens.ends[index], tokens.kinds[index]
         if kind == STRING:
             for escape in ESCAPE.finditer(joined.text, start, end):
-                inside(*escape.span(), "continues the escape on the next line")
+                inside(*escape.span(), _IN_ESCAPE)
         elif kind != INVALID:
-            inside(start, end, "continues the token on the next line")
+            inside(start, end, _IN_TOKEN)
         end_of_previous = tokens.ends[index - 1] if index else 0
         for comment in re.compile(COMMENT).finditer(joined.text, end_of_previous, start):
             if comment[0].startswith("//"):
-                inside(*comment.span(), "makes the next line part of the comment")
+                inside(*comment.span(), _IN_LINE_COMMENT)
             else:
-                inside(comment.start(), comment.start() + 2, "opens a comment on the next line")
-                inside(comment.end() - 2, comment.end(), "ends the comment on the next line")
-    return effects
+                inside(comment.start(), comment.start() + 2, _OPENS_COMMENT)
+                inside(comment.end() - 2, comment.end(), _ENDS_COMMENT)
+    return surprises

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cstar import operators
 from cstar.diagnostics.record import Diagnostic, Edit, Span
+from cstar.language import tr_later
 from cstar.source import Source
 
 IDENTIFIER = "SYM_IDENTIFIER"
@@ -92,10 +93,10 @@ KIND_OF = {text: kind for kind, text in SPELLING.items()}
 
 # The tokens that have many spellings, as a message names them.
 DESCRIPTIONS = {
-    IDENTIFIER: "a name",
-    INTEGER: "a number",
-    CHAR: "a character",
-    STRING: "a string",
+    IDENTIFIER: tr_later("a name"),
+    INTEGER: tr_later("a number"),
+    CHAR: tr_later("a character"),
+    STRING: tr_later("a string"),
 }
 
 

@@ -18,6 +18,7 @@ from cstar.ast import (
 )
 from cstar.ast.traversal import trailing_statement
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note, Span
+from cstar.language import tr
 from cstar.syntax.tokens import ELSE, EOF, Tokens
 
 # The statements that may hold others. Most do not, and skipping them makes the search quick.
@@ -30,13 +31,13 @@ def find(program: Program, tokens: Tokens) -> Iterator[Diagnostic]:
     for include in program.includes:
         if not _is_alone(include, tokens):
             span = Span.of(tokens.source, include.start, include.end)
-            message = "C wants an `#include` and its file name alone on one line"
+            message = tr("C wants an `#include` and its file name alone on one line")
             yield Diagnostic.slip(span, "include-layout", message, severity="warning")
     for function in program.declarations:
         if isinstance(function, Function) and function.body is not None:
             if not isinstance(function.body, Block):
                 span = tokens.span(tokens.index_at(function.body.start))
-                message = "C requires braces around the body of a function"
+                message = tr("C requires braces around the body of a function")
                 fix = _braces(function.body, tokens, certain=True)
                 yield Diagnostic.slip(span, "body-without-braces", message, fix, severity="warning")
             yield from _dangling_elses(function.body, tokens)
@@ -55,7 +56,7 @@ def _is_alone(include: Include, tokens: Tokens) -> bool:
 def _braces(statement: Statement, tokens: Tokens, *, certain: bool) -> Fix:
     opening = Edit(Span.of(tokens.source, statement.start, statement.start), "{ ")
     closing = Edit(Span.of(tokens.source, statement.end, statement.end), " }")
-    return Fix("put the statement between `{` and `}`", (opening, closing), certain)
+    return Fix(tr("put the statement between `{` and `}`"), (opening, closing), certain)
 
 
 def _dangling_elses(body: Statement, tokens: Tokens) -> Iterator[Diagnostic]:
@@ -80,10 +81,11 @@ def _dangling_elses(body: Statement, tokens: Tokens) -> Iterator[Diagnostic]:
 
 def _dangling_else(outer: If, inner: If, tokens: Tokens) -> Diagnostic:
     span = tokens.span(tokens.kinds.index(ELSE, tokens.index_at(inner.then.end)))
-    owner = Note("it belongs to this `if`, the nearest", tokens.span(tokens.index_at(inner.start)))
+    nearest_if = tokens.span(tokens.index_at(inner.start))
+    owner = Note(tr("it belongs to this `if`, the nearest"), nearest_if)
     # Braces keep the meaning, but would hide a bug if the `else` was meant for the outer `if`.
     misleading = span.line > inner.line and span.column < inner.column
     fix = _braces(outer.then, tokens, certain=not misleading)
-    fix = fix._replace(message="put the inner `if` and its `else` between `{` and `}`")
-    message = "this `else` could be read with either `if`"
+    fix = fix._replace(message=tr("put the inner `if` and its `else` between `{` and `}`"))
+    message = tr("this `else` could be read with either `if`")
     return Diagnostic.slip(span, "dangling-else", message, owner, fix, severity="warning")

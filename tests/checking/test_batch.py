@@ -66,7 +66,7 @@ def test_the_progress_bar_is_for_terminals(monkeypatch, terminal):
     screen = type("Screen", (io.StringIO,), {"isatty": lambda _: terminal})()
     monkeypatch.setattr(sys, "stderr", screen)
     monkeypatch.setattr(progress, "_DELAY", 0)
-    bar = progress.Progress(2)
+    bar = progress.Progress(2, "files")
     bar.advance()
     bar.clear()
     line = f"[{'#' * 15:<30}] 1/2 files"
