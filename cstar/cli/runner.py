@@ -11,8 +11,9 @@ from typing import Any, NoReturn, TextIO, cast
 
 from cstar.api import Result, check
 from cstar.cli import console, files
-from cstar.diagnostics.display import count, printable
+from cstar.diagnostics.display import printable, reason_for
 from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.language import tr, tr_plural
 from cstar.project import Project
 from cstar.running.execution import execute, link
 from cstar.running.library import Streams
@@ -57,7 +58,7 @@ def run_file(
     if done.fault is not None:
         _show([done.fault], source, result)
     if counts_steps:
-        console.print_message(count(done.steps, "step"))
+        console.print_message(tr_plural("{n:,} step", "{n:,} steps", done.steps))
     raise SystemExit(done.status)
 
 
@@ -113,7 +114,7 @@ class _Input(io.RawIOBase):
         try:
             data = _read_stdin(len(buffer))
         except OSError as error:
-            console.fail(f"cannot read the standard input: {error.strerror}")
+            console.fail(tr("cannot read the standard input: {reason}", reason=reason_for(error)))
         buffer[: len(data)] = data
         return len(data)
 

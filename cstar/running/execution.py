@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from typing import Any, NoReturn
 
 from cstar.api import Result
-from cstar.diagnostics.display import count, quote
+from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.language import tr, tr_plural
 from cstar.limits import MAX_ERRORS, MAX_HEAP_BYTES, STACK_BYTES, deep_recursion, paused_collector
 from cstar.running import library
 from cstar.running.expressions import python_name
@@ -66,7 +67,8 @@ class _Capture:
 
     def write(self, data: bytes) -> None:
         if len(self.data) + len(data) > MAX_HEAP_BYTES:
-            raise Fault("out-of-memory", f"the output passes {MAX_HEAP_BYTES // 2**20} MB")
+            message = tr("the output passes {limit} MB", limit=MAX_HEAP_BYTES // 2**20)
+            raise Fault("out-of-memory", message)
         self.data += data
 
 
@@ -138,9 +140,9 @@ def _diagnostic(error: Exception, program: LinkedProgram, code: PythonCode) -> D
         case Fault():
             fault = error
         case ZeroDivisionError():
-            fault = Fault("division-by-zero", "this divides by zero")
+            fault = Fault("division-by-zero", tr("this divides by zero"))
         case MemoryError():
-            fault = Fault("out-of-memory", "this machine has no more memory for the program")
+            fault = Fault("out-of-memory", tr("this machine has no more memory for the program"))
         case _:
             fault = _full_stack()
     assert program.main.node is not None
@@ -196,16 +198,18 @@ def _words_between(left: int, right: int) -> int:
 
 
 def _unassigned_variable(name: str) -> NoReturn:
-    raise Fault("unassigned-read", f"{quote(name)} is read, but nothing was assigned to it")
+    message = tr("{name} is read, but nothing was assigned to it", name=quote(name))
+    raise Fault("unassigned-read", message)
 
 
 def _no_result(name: str) -> NoReturn:
-    raise Fault("unassigned-read", f"the result of {quote(name)} is used, but it returned none")
+    message = tr("the result of {name} is used, but it returned none", name=quote(name))
+    raise Fault("unassigned-read", message)
 
 
 def _full_stack() -> Fault:
-    message = f"the calls in progress fill the stack of {STACK_BYTES // 2**20} MB"
-    return Fault("stack-overflow", message, "a recursion needs a case that ends it")
+    message = tr("the calls in progress fill the stack of {size} MB", size=STACK_BYTES // 2**20)
+    return Fault("stack-overflow", message, tr("a recursion needs a case that ends it"))
 
 
 def _stack_overflow() -> NoReturn:
@@ -213,4 +217,9 @@ def _stack_overflow() -> NoReturn:
 
 
 def _too_many_steps(limit: int) -> NoReturn:
-    raise Fault("too-many-steps", f"the program is still running after {count(limit, 'step')}")
+    message = tr_plural(
+        "the program is still running after {n:,} step",
+        "the program is still running after {n:,} steps",
+        limit,
+    )
+    raise Fault("too-many-steps", message)

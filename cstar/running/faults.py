@@ -5,8 +5,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from cstar.ast import Call, Node
-from cstar.diagnostics.display import count, quote
+from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Note, Span
+from cstar.language import tr
 from cstar.semantics.reporter import span_in
 from cstar.source import Source
 
@@ -52,8 +53,9 @@ def _call_notes(callers: Sequence[Site]) -> list[Note]:
         return [_call_note(run) for run in runs]
     inner, outer = runs[:_CALLS_AT_EACH_END], runs[-_CALLS_AT_EACH_END:]
     middle = runs[_CALLS_AT_EACH_END:-_CALLS_AT_EACH_END]
-    left_out = count(sum(len(run) for run in middle), "call")
-    gap = Note(f"{left_out} are not shown, from this one on", middle[0][0].span)
+    left_out = sum(len(run) for run in middle)  # two at least
+    message = tr("{calls:,} calls are not shown, from this one on", calls=left_out)
+    gap = Note(message, middle[0][0].span)
     return [*map(_call_note, inner), gap, *map(_call_note, outer)]
 
 
@@ -61,7 +63,8 @@ def _call_note(run: Sequence[Site]) -> Note:
     """The note for some calls in a row that were all made at one site."""
     site = run[0]
     assert isinstance(site.node, Call)
-    message = f"{quote(site.node.name)} was called here"
-    if len(run) > 1:
-        message += f", {len(run):,} times in a row"
+    name = quote(site.node.name)
+    if len(run) == 1:
+        return Note(tr("{name} was called here", name=name), site.span)
+    message = tr("{name} was called here, {times:,} times in a row", name=name, times=len(run))
     return Note(message, site.span)

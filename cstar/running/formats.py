@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from io import BufferedIOBase
 
 from cstar.diagnostics.display import quote
+from cstar.language import tr
 from cstar.limits import MAX_FIELD_WIDTH
 from cstar.running.faults import Fault
 from cstar.running.memory import MASK, WORD, Memory, signed
@@ -32,18 +33,29 @@ _ALL_BYTES = bytes(range(256))
 Conversion = re.Match[bytes]
 
 
-def _bad_format(conversion: Conversion, problem: str) -> Fault:
-    return Fault("bad-format", f"{quote(conversion[0].decode('latin-1'))} {problem}")
+def _quoted(conversion: Conversion) -> str:
+    return quote(conversion[0].decode("latin-1"))
 
 
 def _unknown(conversion: Conversion) -> Fault:
-    return _bad_format(conversion, "is not a conversion that `cstar run` has")
+    message = tr("{format} is not a conversion that `cstar run` has", format=_quoted(conversion))
+    return Fault("bad-format", message)
+
+
+def _too_large(conversion: Conversion, part: str) -> Fault:
+    quoted, most = _quoted(conversion), MAX_FIELD_WIDTH
+    if part == "width":
+        message = tr("{format} has a width of more than {most:,}", format=quoted, most=most)
+    else:
+        message = tr("{format} has a precision of more than {most:,}", format=quoted, most=most)
+    return Fault("bad-format", message)
 
 
 def _next_argument(conversion: Conversion, arguments: Iterator[int]) -> int:
     argument = next(arguments, None)
     if argument is None:
-        raise _bad_format(conversion, "has no argument left for it")
+        message = tr("{format} has no argument left for it", format=_quoted(conversion))
+        raise Fault("bad-format", message)
     return argument
 
 
@@ -55,7 +67,7 @@ def _amount(conversion: Conversion, part: str, arguments: Iterator[int]) -> int:
     else:
         amount = int(digits.lstrip(b"0")[:20] or b"0")  # 20 digits are already too many
     if abs(amount) > MAX_FIELD_WIDTH:
-        raise _bad_format(conversion, f"has a {part} of more than {MAX_FIELD_WIDTH:,}")
+        raise _too_large(conversion, part)
     return amount
 
 
@@ -181,7 +193,7 @@ def _store(data: bytes, pointer: int, memory: Memory) -> None:
     except Fault as fault:
         if fault.code != "null-pointer":
             raise
-        advice = "`scanf` needs a pointer to where the value goes, such as one from `malloc(8)`"
+        advice = tr("`scanf` needs a pointer to where the value goes, such as one from `malloc(8)`")
         raise Fault(fault.code, fault.message, advice) from None
 
 

@@ -4,8 +4,9 @@ import inspect
 from functools import cache
 
 from cstar.ast import Assign, Call, Name, Node, walk
-from cstar.diagnostics.display import count, one_of, quote
+from cstar.diagnostics.display import all_of, quote
 from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.language import tr, tr_plural
 from cstar.limits import MAX_ERRORS
 from cstar.running import library
 from cstar.running.faults import Site
@@ -46,10 +47,13 @@ class LinkedProgram:
         main = self.definition("main")
         if main is not None and len(main.parameters) <= _MAIN_PARAMETERS:
             return main
-        message = "there is no `main` to run"
+        message = tr("there is no `main` to run")
         if main is not None:
-            taken = len(main.parameters)
-            message = f"`main` takes {taken} parameters, and {_MAIN_PARAMETERS} is the most"
+            message = tr(
+                "`main` takes {taken} parameters, and {most} is the most",
+                taken=len(main.parameters),
+                most=_MAIN_PARAMETERS,
+            )
         raise CStarError([Diagnostic.about_file(self.file, "no-main", message)])
 
     def _reachable_functions(self) -> list[Symbol]:
@@ -76,13 +80,12 @@ class LinkedProgram:
             return
         is_built_in = symbol is not None and symbol.node is None
         if symbol is None or not (symbol.is_defined or is_built_in):
-            self._refuse(node, function, "undefined-name", "is not defined in the program")
+            self._refuse_undefined(node, function)
 
     def _check_target(self, node: Assign, function: Symbol) -> None:
         if isinstance(node.target, Name) and self.analysis.symbol_of(node.target) is None:
-            self._refuse(
-                node.target, function, "undefined-name", "is not a variable of the program"
-            )
+            message = tr("{name} is not a variable of the program", name=quote(node.target.name))
+            self._refuse(node.target, function, "undefined-name", message)
 
     def _check_call(self, node: Call, callee: Symbol | None, function: Symbol) -> None:
         """`check` does not know the library's parameters, nor those of a later definition."""
@@ -92,25 +95,48 @@ class LinkedProgram:
         elif callee is not None:
             wanted = len(callee.parameters)
             if given < wanted or (given > wanted and not callee.variadic):
-                problem = f"is defined with {count(wanted, 'parameter')}, and is given {given}"
-                self._refuse(node, function, "argument-count", problem)
+                self._refuse(node, function, "argument-count", _other_count(node, wanted))
         elif node.name not in library.FUNCTIONS:
-            has = one_of([quote(name) for name in library.C_FUNCTIONS], "and")
+            has = all_of([quote(name) for name in library.C_FUNCTIONS])
             advice = (
-                "if another file defines it, give that file with `--prelude`",
-                f"of C's library, there are only {has}",
+                tr("if another file defines it, give that file with `--prelude`"),
+                tr("of C's library, there are only {functions}", functions=has),
             )
-            self._refuse(node, function, "undefined-name", "is not defined in the program", *advice)
+            self._refuse_undefined(node, function, *advice)
         elif not _library_takes(node.name, given):
-            problem = f"cannot take {count(given, 'argument')}"
-            self._refuse(node, function, "argument-count", problem)
+            self._refuse(node, function, "argument-count", _impossible_count(node))
+
+    def _refuse_undefined(self, node: Name | Call, function: Symbol, *advice: str) -> None:
+        message = tr("{name} is not defined in the program", name=quote(node.name))
+        self._refuse(node, function, "undefined-name", message, *advice)
 
     def _refuse(
-        self, node: Name | Call, function: Symbol, code: str, problem: str, *advice: str
+        self, node: Name | Call, function: Symbol, code: str, message: str, *advice: str
     ) -> None:
-        span, message = self.site(node, function).span, f"{quote(node.name)} {problem}"
+        span = self.site(node, function).span
         error = Diagnostic.at(span, code, message, *advice, category="meaning")
         self._errors.setdefault(node.name, error)
+
+
+def _other_count(call: Call, parameters: int) -> str:
+    """The message for a call that does not suit the definition of its function."""
+    return tr_plural(
+        "{name} is defined with {n:,} parameter, and is given {given}",
+        "{name} is defined with {n:,} parameters, and is given {given}",
+        parameters,
+        name=quote(call.name),
+        given=len(call.args),
+    )
+
+
+def _impossible_count(call: Call) -> str:
+    """The message for a call that does not suit a function of the library."""
+    return tr_plural(
+        "{name} cannot take {n:,} argument",
+        "{name} cannot take {n:,} arguments",
+        len(call.args),
+        name=quote(call.name),
+    )
 
 
 @cache

@@ -8,9 +8,10 @@ from collections import deque
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from cstar.diagnostics.display import count
 from cstar.diagnostics.record import Note
+from cstar.language import tr, tr_plural
 from cstar.limits import MAX_HEAP_BYTES, MIN_BLOCK_BYTES
+from cstar.running.access import Access
 from cstar.running.faults import Fault, Site, note_at
 
 WORD = 8  # bytes
@@ -107,10 +108,10 @@ class Memory:
 
     def load_anywhere(self, pointer: int, index: int) -> int:
         """The general way to load a word: the pointer may be anywhere, and need not be aligned."""
-        block, offset = self._find(pointer, index, "reads")
+        block, offset = self._find(pointer, index, Access.READ)
         # C★ reads a character by reading the word that starts with it, even at a string's end.
         if not (block.is_string and 0 <= offset < block.size):
-            _check_bounds(block, offset, WORD, "reads")
+            _check_bounds(block, offset, WORD, Access.READ)
         value = _assigned_word(block, offset)
         if offset % WORD == 0:
             return value
@@ -128,8 +129,8 @@ class Memory:
         """The bytes at an address."""
         if size == 0:
             return b""
-        block, offset = self._find(address, 0, "reads")
-        _check_bounds(block, offset, size, "reads")
+        block, offset = self._find(address, 0, Access.READ)
+        _check_bounds(block, offset, size, Access.READ)
         for at in range(offset - offset % WORD, offset + size, WORD):
             _assigned_word(block, at)
         return block.read(offset, size)
@@ -142,11 +143,11 @@ class Memory:
 
     def text(self, address: int, limit: int | None = None) -> bytes:
         """The string at an address: the bytes before a zero, and no more than the limit."""
-        block, offset = self._find(address, 0, "reads")
+        block, offset = self._find(address, 0, Access.READ)
         text = bytearray()
         while limit is None or len(text) < limit:
             at = offset + len(text)
-            _check_bounds(block, at, 1, "reads")
+            _check_bounds(block, at, 1, Access.READ)
             word = _assigned_word(block, at).to_bytes(WORD, "little")
             piece, zero, _ = word[at % WORD :][: block.size - at].partition(b"\0")
             text += piece
@@ -157,10 +158,7 @@ class Memory:
     def allocate(self, size: int, *, zeroed: bool, kind: Kind = Kind.HEAP) -> int:
         """The address of a new block."""
         if self._used + _cost(size) > MAX_HEAP_BYTES:
-            limit = f"{MAX_HEAP_BYTES // 2**20} MB"
-            message = f"a block of {count(size, 'byte')} would take the program past {limit}"
-            advice = "this size is a negative number that wrapped around"
-            raise Fault("out-of-memory", message, advice if signed(size) < 0 else None)
+            raise _no_room_for(size)
         self._used += _cost(size)
         start = self._next_start
         self._next_start += _SPACING
@@ -193,11 +191,14 @@ class Memory:
         start = _nearest_start(address)
         block = self._blocks.get(start)
         if self._was_freed(start):
-            raise Fault("invalid-free", "this block was already freed", _where_freed(block))
+            raise Fault("invalid-free", tr("this block was already freed"), _where_freed(block))
         if block is None or block.kind is not Kind.HEAP:
-            raise Fault("invalid-free", "this pointer does not come from `malloc` or `calloc`")
+            raise Fault("invalid-free", tr("this pointer does not come from `malloc` or `calloc`"))
         if address != start:
-            message = f"this pointer is at offset {address - start:,} of a block, not at its start"
+            message = tr(
+                "this pointer is at offset {offset:,} of a block, not at its start",
+                offset=address - start,
+            )
             raise Fault("invalid-free", message, _where_allocated(block))
         block.freed_at = self.site
         self.release(start)
@@ -217,28 +218,28 @@ class Memory:
             return self._blocks[start].is_freed
         return 0 < start < self._next_start
 
-    def _find(self, pointer: int, index: int, verb: str) -> tuple[Block, int]:
+    def _find(self, pointer: int, index: int, access: Access) -> tuple[Block, int]:
         """The live block that a pointer belongs to, and the offset of `pointer + index` in it."""
         start = _nearest_start(pointer)
         block = self._blocks.get(start)
         if block is not None and not block.is_freed:
             return block, signed(pointer + WORD * index - start)
         if self._was_freed(start):
-            message = f"this {verb} a block that was freed"
+            message = access.to_freed_block()
             raise Fault("use-after-free", message, _where_freed(block), _where_allocated(block))
         if pointer == 0:
-            raise Fault("null-pointer", f"this {verb} through a null pointer")
+            raise Fault("null-pointer", access.through_null())
         if abs(signed(pointer)) < _NULL_PAGE:
-            message = f"this {verb} through {signed(pointer)}: a small number, or null plus that"
-            raise Fault("null-pointer", message)
-        raise Fault("out-of-bounds", f"this {verb} through {pointer}, which points to no block")
+            raise Fault("null-pointer", access.through_small_number(signed(pointer)))
+        raise Fault("out-of-bounds", access.to_no_block(pointer))
 
     def _find_writable(self, pointer: int, index: int, size: int) -> tuple[Block, int]:
-        block, offset = self._find(pointer, index, "writes")
-        _check_bounds(block, offset, size, "writes")
+        block, offset = self._find(pointer, index, Access.WRITE)
+        _check_bounds(block, offset, size, Access.WRITE)
         if block.kind is Kind.LITERAL:
-            advice = "copy it to a block from `malloc`, and change the copy"
-            raise Fault("read-only-string", "this changes a string of the program's text", advice)
+            message = tr("this changes a string of the program's text")
+            advice = tr("copy it to a block from `malloc`, and change the copy")
+            raise Fault("read-only-string", message, advice)
         return block, offset
 
 
@@ -251,38 +252,56 @@ def _cost(size: int) -> int:
     return max(size, MIN_BLOCK_BYTES)
 
 
+def _no_room_for(size: int) -> Fault:
+    message = tr_plural(
+        "a block of {n:,} byte would take the program past {limit} MB",
+        "a block of {n:,} bytes would take the program past {limit} MB",
+        size,
+        limit=MAX_HEAP_BYTES // 2**20,
+    )
+    advice = tr("this size is a negative number that wrapped around")
+    return Fault("out-of-memory", message, advice if signed(size) < 0 else None)
+
+
 def _where_allocated(block: Block | None) -> Note | None:
     """The note on where a block was allocated. One that was freed long ago is None."""
-    return note_at(block.made_at, "the block was allocated here") if block else None
+    return note_at(block.made_at, tr("the block was allocated here")) if block else None
 
 
 def _where_freed(block: Block | None) -> Note | None:
-    return note_at(block.freed_at, "it was freed here") if block else None
+    return note_at(block.freed_at, tr("it was freed here")) if block else None
 
 
-def _check_bounds(block: Block, offset: int, size: int, verb: str) -> None:
+def _check_bounds(block: Block, offset: int, size: int, access: Access) -> None:
     if 0 <= offset <= block.size - size:
         return
-    access = f"{count(size, 'byte')} at offset {offset:,}"
-    place = f"a block of {count(block.size, 'byte')}"
-    if block.is_string:
-        place = f"a string that takes {count(block.size, 'byte')}"
+    message = access.out_of_bounds(size, offset, _described(block))
     advice = None
     if block.is_string and size == WORD:
-        advice = "a word holds 8 characters, so `*(s + 1)` starts at the ninth"
+        advice = tr("a word holds 8 characters, so `*(s + 1)` starts at the ninth")
     elif block.kind is Kind.HEAP and size == WORD and 0 <= offset <= WORD * block.size:
         # The size may have been given in words, or be one word short.
-        advice = f"sizes are in bytes, 8 for each word: this needs a block of {offset + size:,}"
-    raise Fault(
-        "out-of-bounds", f"this {verb} {access}, in {place}", advice, _where_allocated(block)
-    )
+        advice = tr(
+            "sizes are in bytes, 8 for each word: this needs a block of {size:,}",
+            size=offset + size,
+        )
+    raise Fault("out-of-bounds", message, advice, _where_allocated(block))
+
+
+def _described(block: Block) -> str:
+    """A block, as a message names it."""
+    if block.is_string:  # which takes whole words
+        return tr("a string that takes {size:,} bytes", size=block.size)
+    return tr_plural("a block of {n:,} byte", "a block of {n:,} bytes", block.size)
 
 
 def _assigned_word(block: Block, offset: int) -> int:
     """The word that holds the byte at an offset."""
     value = block.words[offset // WORD]
     if value is None:
-        message = f"this reads word {offset // WORD:,} of a block, which was never assigned"
-        advice = "`malloc` gives no first value, and `calloc` gives zeros"
+        message = tr(
+            "this reads word {index:,} of a block, which was never assigned", index=offset // WORD
+        )
+        advice = tr("`malloc` gives no first value, and `calloc` gives zeros")
         raise Fault("unassigned-read", message, advice, _where_allocated(block))
     return value
