@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from cstar.ast import Include
 from cstar.diagnostics.record import CStarError, Diagnostic, Edit, Fix, Span, load_source
+from cstar.language import tr
 from cstar.limits import MAX_ERRORS, ExpansionBudget
 from cstar.parsing import ParsedFile, parse_program
 from cstar.semantics import headers
@@ -237,12 +238,15 @@ def _parse_once(text: str, dialect: str, budget: ExpansionBudget | None) -> Pars
 
 def _misspelt(include: Include, meant: str, source: Source) -> Diagnostic:
     written = f"<{include.path}>" if include.system else f'"{include.path}"'
-    message = f"there is no header {written}: did you mean <{meant}>?"
+    message = tr(
+        "there is no header {written}: did you mean <{meant}>?", written=written, meant=meant
+    )
     start = source.text.find(written, include.start)
     if start < 0:  # a tree without its text
         span = span_without_text(include, source.name)._replace(end=include.start)
         return Diagnostic.at(span, "misspelt-header", message, category="meaning")
     span = Span.of(source, start, start + len(written))
-    fix = Fix(f"write `<{meant}>`", (Edit(span, f"<{meant}>"),), certain=False)
-    advice = "if it is a header of yours, give its folder with `-I`"
+    text = f"<{meant}>"
+    fix = Fix(tr("write `{text}`", text=text), (Edit(span, text),), certain=False)
+    advice = tr("if it is a header of yours, give its folder with `-I`")
     return Diagnostic.at(span, "misspelt-header", message, fix, advice, category="meaning")

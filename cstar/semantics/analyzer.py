@@ -17,6 +17,7 @@ from cstar.ast import (
 )
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Span
+from cstar.language import tr
 from cstar.limits import deep_recursion, paused_collector
 from cstar.semantics.constants import Constants
 from cstar.semantics.expressions import Typer
@@ -119,19 +120,20 @@ class Analyzer:
         is_int_main = function.name == "main" and function.return_type.text == "int"
         if flow.reach is LIVE and self.result is not VOID and not is_int_main:
             end = Span.of(source, function.end - 1, function.end) if source.text else function
-            message = f"{quote(function.name)} can end without returning a value"
+            message = tr("{name} can end without returning a value", name=quote(function.name))
             self.report(end, "missing-return", message)
         for local, use in flow.early_reads.items():
-            message = f"{quote(local.name)} is read before anything is assigned to it"
+            message = tr("{name} is read before anything is assigned to it", name=quote(local.name))
             self.report(use, "read-before-assignment", message, self.reporter.declaration(local))
         for local in flow.locals:
             if local not in flow.used and local.node is not None:
-                self.report(local.node, "unused-variable", f"{quote(local.name)} is never used")
+                message = tr("{name} is never used", name=quote(local.name))
+                self.report(local.node, "unused-variable", message)
 
     def statement(self, node: Statement) -> None:
         """Any statement. A match on `kind` is as exhaustive as one on classes, and faster."""
         if self.flow.reach is DEAD:
-            self.report(node, "unreachable-code", "this code is never reached")
+            self.report(node, "unreachable-code", tr("this code is never reached"))
             self.flow.reach = SILENTLY_DEAD
         match node.kind:
             case "Assign":
@@ -215,7 +217,7 @@ class Analyzer:
         """A returned value must suit the function's type."""
         if node.value is None:
             if self.result is not VOID:
-                self.report(node, "missing-return", "this `return` needs a value")
+                self.report(node, "missing-return", tr("this `return` needs a value"))
         else:
             self.returned_value(node.value)
         if self.flow.reach is LIVE:
@@ -225,6 +227,6 @@ class Analyzer:
         """What follows a `return`."""
         if self.result is VOID:
             self.typer.type_of(node)
-            self.report(node, "unexpected-return-value", "a `void` function returns no value")
+            self.report(node, "unexpected-return-value", tr("a `void` function returns no value"))
         else:
             self.typer.convert(node, self.typer.value(node), self.result)

@@ -7,6 +7,7 @@ from cstar.ast import Cast, Node, Param, Program, VarDecl, unparse, walk
 from cstar.ast.traversal import height
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic
+from cstar.language import tr
 from cstar.limits import MAX_HEIGHT
 from cstar.semantics.reporter import span_without_text
 from cstar.semantics.symbols import VOID, value_type
@@ -16,12 +17,13 @@ from cstar.syntax.dialects import dialect_named
 def flaw_of(program: Program, filename: str) -> Diagnostic | None:
     """Why a tree cannot be analyzed, if it cannot."""
     if height(program, MAX_HEIGHT + 1) > MAX_HEIGHT:
-        message = f"the tree is more than {MAX_HEIGHT:,} levels deep"
+        message = tr("the tree is more than {limit:,} levels deep", limit=MAX_HEIGHT)
         return Diagnostic.about_file(filename, "too-deep", message)
     for node in walk(program):
         if isinstance(node, VarDecl | Param | Cast) and value_type(node.type) is VOID:
             span = span_without_text(node, filename)
-            return Diagnostic.at(span, "invalid-ast", f"a {node.kind} cannot have the type `void`")
+            message = tr("a {kind} cannot have the type `void`", kind=node.kind)
+            return Diagnostic.at(span, "invalid-ast", message)
     return None
 
 
@@ -36,8 +38,10 @@ def outside_the_dialect(program: Program, filename: str) -> Iterator[Diagnostic]
         statement = unparse.statement_at(offset, top, dialect.name)
         span = span_without_text(statement if statement.line else top, filename)
         line = text[text.rfind("\n", 0, offset) + 1 :].partition("\n")[0].strip()
-        message = f"the tree holds {quote(line)}, which is not {dialect.title}"
-        advice = "a stage may still take it, but what `to_source` prints will not parse"
+        message = tr(
+            "the tree holds {text}, which is not {dialect}", text=quote(line), dialect=dialect.title
+        )
+        advice = tr("a stage may still take it, but what `to_source` prints will not parse")
         yield Diagnostic.at(
             span, "outside-dialect", message, advice, severity="warning", category="subset"
         )

@@ -8,22 +8,21 @@ from typing import assert_never
 
 from cstar import operators
 from cstar.ast import Assign, Binary, Call, Compare, Deref, Expression, Integer, Name
-from cstar.diagnostics.display import count, quote
+from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Edit, Fix
+from cstar.language import tr, tr_plural
 from cstar.semantics.constants import SIGN_BIT, WORD, Constants
 from cstar.semantics.flow import Flow
 from cstar.semantics.lookup import Lookup
 from cstar.semantics.scopes import is_open_in_c
 from cstar.semantics.symbols import INTEGER, POINTER, VOID, Symbol, ValueType
 
-_DESCRIPTIONS = {INTEGER: "an integer", POINTER: "a pointer"}
-
 # Nothing unsigned lies below 0, or above the largest value. So `n < 0` is never true, and so on.
-_SETTLED: dict[tuple[str, int | None], str] = {
-    ("<", 0): "never",
-    (">=", 0): "always",
-    (">", WORD - 1): "never",
-    ("<=", WORD - 1): "always",
+_SETTLED: dict[tuple[str, int | None], bool] = {
+    ("<", 0): False,
+    (">=", 0): True,
+    (">", WORD - 1): False,
+    ("<=", WORD - 1): True,
 }
 
 
@@ -64,7 +63,7 @@ class Typer:
                 self.value(node.operand)
                 found = self.scopes.type_named(node.type)
             case "Negate":
-                self.want_integers(node, "a minus sign", self.value(node.operand))
+                self.want_integers(node, tr("a minus sign"), self.value(node.operand))
                 found = INTEGER
             case "Char" | "SizeOf":
                 found = INTEGER
@@ -80,7 +79,9 @@ class Typer:
         found = self.type_of(node)
         if found is VOID:
             assert isinstance(node, Call)
-            message = f"{quote(node.name)} returns no value, so its result cannot be used"
+            message = tr(
+                "{name} returns no value, so its result cannot be used", name=quote(node.name)
+            )
             self.report(node, "void-value", message)
             return None
         return found
@@ -100,7 +101,8 @@ class Typer:
         if symbol.kind == "local":
             self.flow.write(symbol)
         elif symbol.node is None:
-            self.report(node, "misused-built-in", f"{quote(node.name)} is a constant")
+            message = tr("{name} is a constant", name=quote(node.name))
+            self.report(node, "misused-built-in", message)
         self.symbols[id(node)] = symbol
         self.types[id(node)] = symbol.type
         return symbol.type
@@ -119,10 +121,13 @@ class Typer:
         """A value goes where a type is wanted."""
         if found is wanted or found is None or wanted is None or self._is_excused(node):
             return
-        message = f"{_DESCRIPTIONS[found]} is used as {_DESCRIPTIONS[wanted]}"
-        advice = f"if that is meant, cast it with `({wanted})`"
+        if wanted is POINTER:
+            message = tr("an integer is used as a pointer")
+        else:
+            message = tr("a pointer is used as an integer")
+        advice = tr("if that is meant, cast it with `({type})`", type=wanted)
         if node.kind == "String":
-            advice = "keep it in a `uint64_t*`"
+            advice = tr("keep it in a `uint64_t*`")
         self.report(node, "type-mismatch", message, advice)
 
     def _is_excused(self, node: Expression) -> bool:
@@ -136,10 +141,11 @@ class Typer:
         is_large_decimal = node.value >= SIGN_BIT and not node.text.startswith("0")
         if is_large_decimal and self.meaning.decimals_are_signed:
             span, text = self.reporter.span(node), f"0x{node.value:X}"
-            message = (
+            message = tr(
                 "C has no type for this decimal number: gcc computes with it in 128 signed bits"
             )
-            fix = Fix(f"for a `uint64_t`, write `{text}`", (Edit(span, text),), certain=False)
+            advice = tr("for a `uint64_t`, write `{text}`", text=text)
+            fix = Fix(advice, (Edit(span, text),), certain=False)
             self.report(span, "large-decimal", message, fix)
         return INTEGER
 
@@ -163,22 +169,21 @@ class Typer:
         """starc's `var_start`, `var_arg` and `var_end`."""
         name, variable = quote(node.name), None
         if node.name != "var_arg" and not self.is_variadic:
-            self.report(node, "misused-built-in", f"{name} needs a function with `...`")
+            message = tr("{name} needs a function with `...`", name=name)
+            self.report(node, "misused-built-in", message)
         if argument.kind == "Name":
             variable = self.scopes.variables.get(argument.name)
             if node.name == "var_start":
                 self.assigned_name(argument)
         is_global = variable is not None and variable.kind == "global"
         if argument.kind != "Name" or (is_global and node.name != "var_end"):
-            self.report(argument, "misused-built-in", f"{name} takes the name of a local variable")
+            message = tr("{name} takes the name of a local variable", name=name)
+            self.report(argument, "misused-built-in", message)
 
     def _check_count(self, node: Call, function: Symbol) -> None:
         surplus = len(node.args) - len(function.parameters)
         if surplus < 0 or (surplus > 0 and not function.variadic):
-            wanted = count(len(function.parameters), "argument")
-            if function.variadic:
-                wanted = f"at least {wanted}"
-            message = f"{quote(node.name)} takes {wanted}, not {len(node.args)}"
+            message = _about_count(node, function)
             note = self.reporter.declaration(function)
             self.report(node, "argument-count", message, note, allowed_in_c=is_open_in_c(function))
 
@@ -196,7 +201,7 @@ class Typer:
             case "/" | "%":
                 self.want_integers(node, f"`{node.op}`", left, right)
                 if POINTER not in (left, right) and self.constants.value(node.right) == 0:
-                    self.report(node.right, "division-by-zero", "this divides by zero")
+                    self.report(node.right, "division-by-zero", tr("this divides by zero"))
                 return self._product(left)
             case _:
                 assert_never(node.op)
@@ -205,7 +210,7 @@ class Typer:
         self, node: Binary, left: ValueType | None, right: ValueType | None
     ) -> ValueType | None:
         if left is POINTER and right is POINTER:
-            self.report(node, "pointer-sum", "two pointers cannot be added")
+            self.report(node, "pointer-sum", tr("two pointers cannot be added"))
             return None
         if left is POINTER or right is POINTER:
             return POINTER
@@ -217,7 +222,7 @@ class Typer:
         if right is not POINTER:
             return left if right is INTEGER else None
         if left is INTEGER:
-            self.report(node, "pointer-sum", "a pointer cannot be taken from an integer")
+            self.report(node, "pointer-sum", tr("a pointer cannot be taken from an integer"))
             return None
         return INTEGER  # the distance between two pointers
 
@@ -244,8 +249,9 @@ class Typer:
     def want_integers(self, node: Expression, operator: str, *operands: ValueType | None) -> None:
         """Report an operator that is given a pointer."""
         if POINTER in operands:
-            advice = "to compute on the address, cast it with `(uint64_t)`"
-            self.report(node, "pointer-product", f"{operator} does not apply to a pointer", advice)
+            advice = tr("to compute on the address, cast it with `(uint64_t)`")
+            message = tr("{operator} does not apply to a pointer", operator=operator)
+            self.report(node, "pointer-product", message, advice)
 
     def dereference(self, node: Deref) -> ValueType | None:
         """Every pointer leads to an integer."""
@@ -255,8 +261,8 @@ class Typer:
 
     def report_not_a_pointer(self, node: Expression, operator: str) -> None:
         """Report an operator that is given an integer."""
-        message = f"`{operator}` needs a pointer, and this is an integer"
-        advice = "if it holds an address, cast it with `(uint64_t*)`"
+        message = tr("`{operator}` needs a pointer, and this is an integer", operator=operator)
+        advice = tr("if it holds an address, cast it with `(uint64_t*)`")
         self.report(node, "not-a-pointer", message, advice)
 
     def comparison(self, node: Compare) -> ValueType:
@@ -265,8 +271,8 @@ class Typer:
         if left is not right and left is not None and right is not None:
             integer = node.left if left is INTEGER else node.right
             if not self._is_excused(integer):
-                message = "a pointer is compared with an integer"
-                self.report(node, "type-mismatch", message, "cast one of them")
+                message = tr("a pointer is compared with an integer")
+                self.report(node, "type-mismatch", message, tr("cast one of them"))
         elif left is INTEGER and node.op in operators.ORDERINGS:
             self._check_settled(node)
         return INTEGER
@@ -277,19 +283,22 @@ class Typer:
         for side, op, bound in (node.left, node.op, node.right), (node.right, mirrored, node.left):
             value = self.constants.value(bound)
             if (op, value) in _SETTLED and self.is_unsigned(side):
-                self._report_settled(node, _SETTLED[op, value], is_zero=value == 0)
+                self._report_settled(node, is_true=_SETTLED[op, value], is_zero=value == 0)
                 return
 
-    def _report_settled(self, node: Compare, when: str, *, is_zero: bool) -> None:
+    def _report_settled(self, node: Compare, *, is_true: bool, is_zero: bool) -> None:
         written = self.reporter.source.text[node.start : node.end]
-        subject = quote(written) if written else "this comparison"
+        test = quote(written) if written else tr("this comparison")
         if is_zero:
-            reason = "is never negative"
-            advice = "subtraction wraps around: compare before you subtract, as in `a < b`"
+            reason = tr("a `uint64_t` is never negative")
+            advice = tr("subtraction wraps around: compare before you subtract, as in `a < b`")
         else:
-            reason = "has no value above this one"
-            advice = "next to a `uint64_t`, -1 is the largest value"
-        message = f"{subject} is {when} true: a `uint64_t` {reason}"
+            reason = tr("a `uint64_t` has no value above this one")
+            advice = tr("next to a `uint64_t`, -1 is the largest value")
+        if is_true:
+            message = tr("{comparison} is always true: {reason}", comparison=test, reason=reason)
+        else:
+            message = tr("{comparison} is never true: {reason}", comparison=test, reason=reason)
         self.report(node, "settled-comparison", message, advice)
 
     def is_unsigned(self, node: Expression) -> bool:
@@ -324,3 +333,23 @@ class Typer:
         while node.kind == "Binary" and self.types[id(node)] is POINTER:
             node = node.left if self.types[id(node.left)] is POINTER else node.right
         return self.types[id(node)] is POINTER and self.is_unsigned(node)
+
+
+def _about_count(call: Call, function: Symbol) -> str:
+    """The message for a call with too few or too many arguments."""
+    name, wanted, given = quote(call.name), len(function.parameters), len(call.args)
+    if function.variadic:
+        return tr_plural(
+            "{name} takes at least {n:,} argument, not {given}",
+            "{name} takes at least {n:,} arguments, not {given}",
+            wanted,
+            name=name,
+            given=given,
+        )
+    return tr_plural(
+        "{name} takes {n:,} argument, not {given}",
+        "{name} takes {n:,} arguments, not {given}",
+        wanted,
+        name=name,
+        given=given,
+    )

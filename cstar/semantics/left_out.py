@@ -6,6 +6,7 @@ from typing import NamedTuple
 from cstar.ast import Include
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic
+from cstar.language import tr
 from cstar.semantics import headers
 from cstar.semantics.reporter import span_in
 from cstar.source import Source
@@ -30,17 +31,28 @@ class LeftOut(NamedTuple):
 
     def error(self, dialect: str) -> Diagnostic:
         """Why a stage that needs the header's code cannot have it."""
-        if self.path is not None:
-            problem = f"is not in {dialect_named(dialect).title}"
-            advice = "`cstar check` on the header says why"
-            if self.line is not None:
-                advice += f": start with what it says of line {self.line}"
-        elif self.includer.name in NOT_FILES:
-            problem = "was not found"
-            advice = "give the program's `filename`, since its headers are looked for beside it"
+        header = quote(self.include.path)
+        if self.path is None:
+            message = tr(
+                "the header {header} was not found, so its code is left out", header=header
+            )
         else:
-            problem = "was not found"
-            advice = "give its folder with `-I`, or under `include-dirs` in cstar.toml"
-        message = f"the header {quote(self.include.path)} {problem}, so its code is left out"
+            message = tr(
+                "the header {header} is not in {dialect}, so its code is left out",
+                header=header,
+                dialect=dialect_named(dialect).title,
+            )
         span = span_in(self.includer, self.include)
-        return Diagnostic.at(span, "header-left-out", message, advice, category="meaning")
+        return Diagnostic.at(span, "header-left-out", message, self._advice(), category="meaning")
+
+    def _advice(self) -> str:
+        if self.line is not None:
+            return tr(
+                "`cstar check` on the header says why: start with what it says of line {line}",
+                line=self.line,
+            )
+        if self.path is not None:
+            return tr("`cstar check` on the header says why")
+        if self.includer.name in NOT_FILES:
+            return tr("give the program's `filename`, since its headers are looked for beside it")
+        return tr("give its folder with `-I`, or under `include-dirs` in cstar.toml")

@@ -3,6 +3,7 @@
 from cstar.ast import Call, Declaration, Function, Name, Type
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Edit, Fix, Note
+from cstar.language import tr
 from cstar.semantics import headers
 from cstar.semantics.scopes import Scopes
 from cstar.semantics.symbols import INTEGER, Symbol, ValueType
@@ -34,8 +35,8 @@ class Lookup(Scopes):
 
     def report_not_a_variable(self, node: Name, function: Symbol, *, is_read: bool) -> None:
         """A function's name stands alone. C lets it be read, as a pointer."""
-        message = f"{quote(node.name)} is a function, not a variable"
-        advice = "to call it, add its arguments in parentheses" if is_read else None
+        message = tr("{name} is a function, not a variable", name=quote(node.name))
+        advice = tr("to call it, add its arguments in parentheses") if is_read else None
         note = self.reporter.declaration(function)
         self.reporter.report(node, "not-a-variable", message, advice, note, allowed_in_c=is_read)
 
@@ -43,9 +44,9 @@ class Lookup(Scopes):
         text = _SPELT_OUT[node.name]
         if node.name == "NULL" and not self.meaning.zero_is_a_pointer:
             text = f"(uint64_t*) {text}"
-        fix = Fix(f"write `{text}`", (Edit(self.reporter.span(node), text),), certain=True)
-        message = f"{quote(node.name)} is not declared here{self._belonging(node.name)}"
-        self.reporter.report(node, "undeclared-variable", message, fix)
+        edit = Edit(self.reporter.span(node), text)
+        fix = Fix(tr("write `{text}`", text=text), (edit,), certain=True)
+        self.reporter.report(node, "undeclared-variable", self._about_variable(node.name), fix)
 
     def _report_undeclared_variable(self, node: Name) -> None:
         """A header that was not read may declare it. Then only a near or misplaced name warns."""
@@ -57,7 +58,7 @@ class Lookup(Scopes):
         )
         as_warning = self.unread.has_unknown_header
         if not as_warning or isinstance(clue, Note | Fix):
-            message = f"{quote(name)} is not declared here{self._belonging(name)}"
+            message = self._about_variable(name)
             self.reporter.report(node, "undeclared-variable", message, clue, as_warning=as_warning)
 
     def function(self, node: Call) -> tuple[Symbol | None, ValueType | None]:
@@ -75,7 +76,7 @@ class Lookup(Scopes):
             built_in = self.built_in_function(name)
             return built_in, built_in.type
         if self.meaning.has_one_name_space and name in self.variables:
-            message = f"{quote(name)} is a variable, not a function"
+            message = tr("{name} is a variable, not a function", name=quote(name))
             note = self.reporter.declaration(self.variables[name])
             self.reporter.report(node, "not-a-function", message, note)
             return None, None
@@ -102,17 +103,16 @@ class Lookup(Scopes):
     def _report_undeclared_function(self, node: Call) -> None:
         name = node.name
         clue = self._advice_to_include(name) or self.reporter.suggestion(node, name, self.functions)
-        message = f"function {quote(name)} is not declared{self._belonging(name)}"
-        self.reporter.report(node, "undeclared-function", message, clue)
+        self.reporter.report(node, "undeclared-function", self._about_function(name), clue)
 
     def _report_declared_later(self, node: Call, later: Declaration) -> None:
         advice, as_warning = None, False
         if isinstance(later, Function):
-            advice = "put a prototype before the call"
+            advice = tr("put a prototype before the call")
             as_warning = self.meaning.has_implicit_int and self.suits_implicit_int(
                 later.return_type
             )
-        message = f"{quote(node.name)} is called before it is declared"
+        message = tr("{name} is called before it is declared", name=quote(node.name))
         note = self._declared_elsewhere(node.name)
         self.reporter.report(node, "declared-later", message, advice, note, as_warning=as_warning)
 
@@ -139,9 +139,9 @@ class Lookup(Scopes):
 
     def _declared_elsewhere(self, name: str) -> Note | None:
         if name in self.ended:
-            return self.reporter.declaration(self.ended[name], "this one's block has ended")
+            return self.reporter.declaration(self.ended[name], tr("this one's block has ended"))
         if name in self.top_level and self.reporter.is_reading_main:
-            return Note("its declaration comes later", self.reporter.span(self.top_level[name]))
+            return Note(tr("its declaration comes later"), self.reporter.span(self.top_level[name]))
         return None
 
     def _standard_header(self, name: str) -> str | None:
@@ -151,11 +151,26 @@ class Lookup(Scopes):
         entry = headers.every_name().get(name)
         return entry.header if entry and entry.kind != "usual" else None
 
-    def _belonging(self, name: str) -> str:
-        """The end of a message about a name, if it is a standard one."""
-        header = self._standard_header(name)
-        return f": it belongs to <{header}>" if header else ""
+    def _about_variable(self, name: str) -> str:
+        """The message for a variable that is not declared."""
+        if header := self._standard_header(name):
+            return tr(
+                "{name} is not declared here: it belongs to <{header}>",
+                name=quote(name),
+                header=header,
+            )
+        return tr("{name} is not declared here", name=quote(name))
+
+    def _about_function(self, name: str) -> str:
+        """The message for a function that is not declared."""
+        if header := self._standard_header(name):
+            return tr(
+                "function {name} is not declared: it belongs to <{header}>",
+                name=quote(name),
+                header=header,
+            )
+        return tr("function {name} is not declared", name=quote(name))
 
     def _advice_to_include(self, name: str) -> str | None:
         header = self._standard_header(name)
-        return f"add `#include <{header}>`" if header else None
+        return tr("add `#include <{header}>`", header=header) if header else None

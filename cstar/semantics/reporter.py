@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from cstar.ast import Call, Function, Node, Param, VarDecl
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Category, Diagnostic, Edit, Fix, Note, Severity, Span
+from cstar.language import tr
 from cstar.semantics.meanings import Meaning
 from cstar.semantics.symbols import Symbol, type_in
 from cstar.source import Source
@@ -84,11 +85,12 @@ class Reporter:
         """Where a message about a node points."""
         return span_in(source or self.source, node)
 
-    def declaration(self, symbol: Symbol, message: str = "it is declared here") -> Note | None:
+    def declaration(self, symbol: Symbol, message: str | None = None) -> Note | None:
         """A note that points at a symbol."""
         if symbol.node is None or symbol.file is None:
             return None
-        return Note(message, self.span(symbol.node, self._sources[symbol.file]))
+        span = self.span(symbol.node, self._sources[symbol.file])
+        return Note(message or tr("it is declared here"), span)
 
     def suggestion(self, node: Node, name: str, known: Iterable[str]) -> Fix | None:
         """The fix to a known name that is near this one."""
@@ -98,7 +100,8 @@ class Reporter:
         meant = _nearest(name, known)
         if meant is None:
             return None
-        return Fix(f"did you mean {quote(meant)}?", (Edit(self.span(node), meant),), certain=False)
+        message = tr("did you mean {name}?", name=quote(meant))
+        return Fix(message, (Edit(self.span(node), meant),), certain=False)
 
 
 def _start_of_name(node: Call | Function | VarDecl | Param, text: str) -> int:

@@ -5,6 +5,7 @@ from copy import copy
 
 from cstar.ast import Declaration, Function, Param, Program, Type, VarDecl
 from cstar.diagnostics.display import quote
+from cstar.language import tr, tr_later
 from cstar.semantics.headers import UnreadHeaders
 from cstar.semantics.meanings import Meaning
 from cstar.semantics.reporter import Reporter
@@ -12,13 +13,16 @@ from cstar.semantics.symbols import Analysis, Symbol, ValueType, type_in, value_
 
 Declared = Declaration | Param
 
-# What a standard header's name is, and the kinds of symbol that cannot have it too.
+# For each sort of name that a standard header has, the kinds of symbol that cannot have it too.
 _TAKEN = {
-    "macros": ("a macro", ("function", "global", "parameter", "local")),
-    "types": ("a type", ("function", "global")),
-    "calls": ("a macro", ("function",)),
-    "functions": ("a function", ("global",)),
-    "variables": ("a variable", ("function", "global")),
+    "macros": (
+        ("function", "global", "parameter", "local"),
+        tr_later("{name} is already a macro of <{header}>"),
+    ),
+    "types": (("function", "global"), tr_later("{name} is already a type of <{header}>")),
+    "calls": (("function",), tr_later("{name} is already a macro of <{header}>")),
+    "functions": (("global",), tr_later("{name} is already a function of <{header}>")),
+    "variables": (("function", "global"), tr_later("{name} is already a variable of <{header}>")),
 }
 
 
@@ -78,11 +82,11 @@ class Scopes:
     def check_against_header(self, symbol: Symbol, node: Declared) -> None:
         """A declaration has a name that an included standard header has too."""
         kind, header = self.unread.standard[symbol.name]
-        what, barred = _TAKEN.get(kind, ("", ()))
+        barred, sentence = _TAKEN.get(kind, ((), ""))
         repeats_it = kind == "variables" and not isinstance(node, Param) and node.extern
         if symbol.kind in barred and not repeats_it:
-            message = f"{quote(symbol.name)} is already {what} of <{header}>"
-            self.reporter.report(node, "redeclared", message, "choose another name")
+            message = tr(sentence, name=quote(symbol.name), header=header)
+            self.reporter.report(node, "redeclared", message, tr("choose another name"))
 
     def declare_local(self, node: VarDecl | Param) -> Symbol:
         """A parameter, or a variable of the innermost block."""
@@ -99,7 +103,8 @@ class Scopes:
         block = self.blocks[-1]
         if node.name in block:
             earlier = self.variables[node.name]
-            self.clash("redeclared", node, earlier, "is already declared in this scope")
+            message = tr("{name} is already declared in this scope", name=quote(node.name))
+            self.clash("redeclared", node, earlier, message)
         else:
             block[node.name] = self.variables.get(node.name)
             self.variables[node.name] = symbol
@@ -109,7 +114,8 @@ class Scopes:
         file, symbol = self.reporter.source.name, self.analysis.globals.get(node.name)
         if symbol is None:
             if self.meaning.has_one_name_space and node.name in self.functions:
-                self.clash("redeclared", node, self.functions[node.name], "is already a function")
+                message = tr("{name} is already a function", name=quote(node.name))
+                self.clash("redeclared", node, self.functions[node.name], message)
             symbol = self.add(Symbol(node.name, "global", self.type_named(node.type), node, file))
             self.analysis.globals[node.name] = self.variables[node.name] = symbol
         else:
@@ -121,12 +127,14 @@ class Scopes:
         earlier = symbol.node
         assert isinstance(earlier, VarDecl)
         if self.types_differ(earlier, node):
-            problem = f"is already declared as a `{self.spelling(symbol)}`"
-            self.clash("redeclared", node, symbol, problem)
+            name, type_ = quote(node.name), self.spelling(symbol)
+            message = tr("{name} is already declared as a `{type}`", name=name, type=type_)
+            self.clash("redeclared", node, symbol, message)
         elif earlier.extern and not node.extern:
             symbol.node, symbol.file = node, self.reporter.source.name
         elif not node.extern:
-            self.clash("repeated-global", node, symbol, "is already defined")
+            message = tr("{name} is already defined", name=quote(node.name))
+            self.clash("repeated-global", node, symbol, message)
 
     def declare_function(self, node: Function, parameters: tuple[Symbol, ...]) -> Symbol:
         """A prototype or a definition, checked against the earlier ones."""
@@ -151,14 +159,16 @@ class Scopes:
         """The first declaration of a function."""
         if self.meaning.has_one_name_space and node.name in self.analysis.globals:
             variable = self.analysis.globals[node.name]
-            self.clash("redeclared", node, variable, "is already a variable")
+            message = tr("{name} is already a variable", name=quote(node.name))
+            self.clash("redeclared", node, variable, message)
         self.functions[node.name] = self.add(new)
         return new
 
     def _redeclare_function(self, node: Function, new: Symbol, old: Symbol) -> Symbol:
         """A function keeps its one symbol, which a definition brings up to date."""
         if node.body and old.body:
-            self.clash("redefined-function", node, old, "is already defined")
+            message = tr("{name} is already defined", name=quote(node.name))
+            self.clash("redefined-function", node, old, message)
             return self.add(new)
         self.compare_functions(node, new, old)
         if node.body:
@@ -173,8 +183,8 @@ class Scopes:
         if node.body is None:
             return built_in
         if node.name not in self.meaning.bootstrapped | self.meaning.macros:
-            message = f"{quote(node.name)} is built in, so this definition is ignored"
-            self.reporter.report(node, "redefined-function", message, "choose another name")
+            message = tr("{name} is built in, so this definition is ignored", name=quote(node.name))
+            self.reporter.report(node, "redefined-function", message, tr("choose another name"))
         return self.add(new)
 
     def built_in_function(self, name: str) -> Symbol:
@@ -193,10 +203,14 @@ class Scopes:
         parameters_differ = any(self.types_differ(one.node, other.node) for one, other in pairs)
         results_differ = self.types_differ(old.node, node)
         if results_differ or parameters_differ or _arity(old) != _arity(new):
-            here, there = signature(new, self.spelling), signature(old, self.spelling)
             allowed_in_c = not results_differ and (is_open_in_c(old) or is_open_in_c(new))
-            problem = f"is `{here}` here, but was declared as `{there}`"
-            self.clash("conflicting-declaration", node, old, problem, allowed_in_c=allowed_in_c)
+            message = tr(
+                "{name} is `{new}` here, but was declared as `{old}`",
+                name=quote(node.name),
+                new=signature(new, self.spelling),
+                old=signature(old, self.spelling),
+            )
+            self.clash("conflicting-declaration", node, old, message, allowed_in_c=allowed_in_c)
 
     def types_differ(self, one: Declared | None, other: Declared | None) -> bool:
         """Whether two declarations give different types."""
@@ -209,13 +223,13 @@ class Scopes:
         return plain_spelling(symbol)
 
     def clash(
-        self, code: str, node: Declared, old: Symbol, problem: str, *, allowed_in_c: bool = False
+        self, code: str, node: Declared, old: Symbol, message: str, *, allowed_in_c: bool = False
     ) -> None:
         """Report a declaration that an earlier one forbids."""
-        note = self.reporter.declaration(old, "this is the earlier declaration")
-        self.reporter.report(
-            node, code, f"{quote(node.name)} {problem}", note, allowed_in_c=allowed_in_c
-        )
+        note = self.reporter.declaration(old, tr("this is the earlier declaration"))
+        if quote(node.name) not in message:  # cstar.c.stand_in gives only the end of its sentence
+            message = f"{quote(node.name)} {message}"
+        self.reporter.report(node, code, message, note, allowed_in_c=allowed_in_c)
 
 
 def _arity(function: Symbol) -> tuple[int, bool]:
