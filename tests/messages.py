@@ -18,6 +18,8 @@ from typing import NamedTuple
 from babel.messages import Catalog, mofile, pofile
 
 from cstar.language import FRENCH_CATALOG, NO_BREAK_SPACE
+from examples.playground.translations import CONTEXT as PAGE_CONTEXT
+from tests import page_messages
 
 ROOT = Path(__file__).resolve().parents[1]
 FOLDER = FRENCH_CATALOG.with_suffix("")
@@ -37,7 +39,9 @@ SOURCES = {
     "editor": ["cstar/editor/"],
     "semantics": ["cstar/semantics/", "cstar/including.py"],
     "front_end": ["cstar/"],
+    "playground": ["examples/playground/"],
 }
+_PLAYGROUND_FILES = ("index.html", "src/*.js", "bridge/*.py")
 _LEVELS = "cstar/lab/back_end/levels/"
 # How many texts each function of cstar.language takes first.
 _FUNCTIONS = {"tr": 1, "tr_later": 1, "tr_plural": 2, "tr_in": 2}
@@ -59,6 +63,8 @@ class Use(NamedTuple):
 def files_of(name):
     files = [*sorted(ROOT.glob("cstar/**/*.py")), ROOT / "cstar/diagnostics/codes.toml"]
     files += ROOT.glob(f"{_LEVELS}*.toml")
+    for pattern in _PLAYGROUND_FILES:
+        files += ROOT.glob(f"examples/playground/{pattern}")
     paths = [file.relative_to(ROOT).as_posix() for file in files]
     return sorted(path for path in paths if _catalog_for(path) == name)
 
@@ -77,6 +83,9 @@ def uses_in(file):
     if file.endswith(".toml"):
         entries = tomllib.loads(text).values()
         return [Use(file, entry[key]) for entry in entries for key in ("title", "text")]
+    if file.endswith((".html", ".js")):
+        find = page_messages.in_html if file.endswith(".html") else page_messages.in_javascript
+        return [Use(file, message, PAGE_CONTEXT, given) for message, given in find(text)]
     calls = [node for node in ast.walk(ast.parse(text)) if is_translation(node)]
     calls.sort(key=lambda call: (call.lineno, call.col_offset))
     return [use for call in calls if (use := _use_of(file, call))]

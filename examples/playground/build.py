@@ -10,6 +10,7 @@ import zipfile
 from pathlib import Path
 
 from licences import licences
+from translations import translations
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
@@ -48,7 +49,7 @@ def pack_python(work: Path, archive: Path) -> None:
     run([*pip, *PLATFORM, "--target", "python", *pinned], work)
     packages = work / "python"
     unused = shutil.ignore_patterns(
-        "__pycache__", "cli", "editor", "testing", "back_end", "grading"
+        "__pycache__", "*.po", "cli", "editor", "testing", "back_end", "grading"
     )
     shutil.copytree(ROOT / "cstar", packages / "cstar", ignore=unused)
     shutil.copytree(HERE / "bridge", packages / "bridge", ignore=unused)
@@ -86,6 +87,8 @@ def build(out: Path, *, check: bool) -> None:
         shutil.copy(HERE / "package.json", work)
         shutil.copytree(HERE / "src", work / "src")
         (work / "src/examples.json").write_text(json.dumps(examples()), "utf-8")
+        french = translations(ROOT / "cstar/locale/fr.mo")
+        (work / "src/french.json").write_text(json.dumps(french), "utf-8")
         run("npm install --no-audit --no-fund --loglevel=error".split(), work)
         for command in (LINT, TYPES) if check else ():
             run([*command, *(f"src/{path.name}" for path in HERE.glob("src/*.js"))], work)

@@ -61,9 +61,14 @@ def browser_on(folder):
 
     with served(folder) as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_context(viewport={"width": 1280, "height": 760}).new_page()
-        page.set_default_timeout(60_000)
-        yield page, address
+        yield new_visitor(browser, "en-GB"), address
+
+
+def new_visitor(browser, locale):
+    """A blank page of a browser that has stored nothing, and that prefers a language."""
+    context = browser.new_context(viewport={"width": 1280, "height": 760}, locale=locale)
+    context.set_default_timeout(60_000)
+    return context.new_page()
 
 
 def settled(page):

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable
 
 import cstar
+import cstar.language
 
 from . import figures, grammars, programs, running, steps
 from .data import Data, Refusal
@@ -27,8 +28,9 @@ QUESTIONS: dict[str, Callable[[Data], object]] = {
 }
 
 
-def answer(question: str, state: str) -> str:
-    """The one entry point: JSON in, and JSON out."""
+def answer(question: str, state: str, language: str = "en") -> str:
+    """The one entry point: JSON in, and JSON out, with its messages in a language."""
+    cstar.language.use(language)
     try:
         return json.dumps({"value": QUESTIONS[question](json.loads(state))})
     except (cstar.CStarError, Refusal) as error:

@@ -5,6 +5,7 @@ from itertools import accumulate
 from typing import Any, Protocol
 
 import cstar
+from cstar.language import tr
 
 Data = dict[str, Any]
 
@@ -46,14 +47,15 @@ class Document:
             if span is None:
                 notes.append(message)
             elif span.file == self.name:
-                notes.append(f"{message} (line {span.line})")
+                notes.append(tr("{note} (line {line})", note=message, line=span.line))
                 places.append(span)
             else:
-                notes.append(f"{message} ({span.file}, line {span.line})")
+                notes.append(f"{message} ({_place_in(span.file, span.line)})")
         is_own = found.file == self.name
+        line = tr("Line {line}", line=found.line)
         return {
             **(self.span(places[0]) if places else {"from": 0, "to": 0}),
-            "place": f"Line {found.line}" if is_own else f"{found.file}, line {found.line}",
+            "place": line if is_own else _place_in(found.file, found.line),
             "severity": found.severity,
             "code": found.code,
             "message": found.message,
@@ -67,3 +69,7 @@ class Document:
             changes = [{**self.span(edit.span), "insert": edit.text} for edit in fix.edits]
             fixes.append({"title": fix.title, "changes": changes})
         return fixes
+
+
+def _place_in(file: str, line: int) -> str:
+    return tr("{file}, line {line}", file=file, line=line)

@@ -2,6 +2,7 @@
 
 from cstar import grammar, lab
 from cstar.grammar.symbols import END
+from cstar.language import tr
 
 from . import grammars
 from .data import Data, Refusal
@@ -24,7 +25,9 @@ def marked_figures(state: Data) -> Data:
     """The numbered rules, the rows and the columns of the figures, and the marks."""
     rules = grammars.parsed(state)
     if len(rules.nonterminals) * len(rules.terminals) > MAX_CELLS:
-        raise Refusal(f"The table has more than {MAX_CELLS:,} cells: use `cstar lab sheet`.")
+        raise Refusal(
+            tr("The table has more than {limit:,} cells: use `cstar lab sheet`.", limit=MAX_CELLS)
+        )
     answers = _answers(state, rules)
     marks = [_mark(cell, answers, mark) for cell, mark in lab.mark(rules, answers).items()]
     return {
@@ -36,7 +39,7 @@ def marked_figures(state: Data) -> Data:
 
 
 def _rule(rule: grammar.Rule, rules: grammar.Grammar) -> Data:
-    text = f"{rule} (preferred)" if rule in rules.preferred else str(rule)
+    text = tr("{rule} (preferred)", rule=rule) if rule in rules.preferred else str(rule)
     return {"number": rule.number, "head": rule.head, "body": rule.body, "text": text}
 
 

@@ -5,6 +5,7 @@ from cstar import grammar
 from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.sentence import Sentence, is_program
 from cstar.grammar.symbols import text_of
+from cstar.language import tr_in
 
 from .data import Data, Document
 
@@ -22,7 +23,7 @@ def sentence(state: Data, rules: grammar.Grammar) -> Sentence:
     text: str = state["sentence"]
     if not is_program(rules, text):
         return text
-    tokens = cstar.tokenize(text, filename="your sentence")
+    tokens = cstar.tokenize(text, filename=tr_in("playground", "your sentence"))
     return tokens if "SYM_EOF" in rules.terminals else tokens[:-1]
 
 

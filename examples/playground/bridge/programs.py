@@ -2,6 +2,7 @@
 
 import cstar
 from cstar import ast
+from cstar.language import tr_in
 
 from .data import Data, Document
 
@@ -68,11 +69,17 @@ def dump(state: Data) -> str:
 def symbols(state: Data) -> list[Data]:
     """A row for each global and each function, with its variables below it."""
     source, analysis = document(state), checked(state).analysis
+    kinds = {
+        "function": tr_in("playground", "function"),
+        "global": tr_in("playground", "global"),
+        "parameter": tr_in("playground", "parameter"),
+        "local": tr_in("playground", "local"),
+    }
     rows = []
     for top in analysis.symbols if analysis else ():
         if top.kind in ("function", "global") and top.file == FILE:
             for one in (top, *top.parameters, *top.locals):
                 span = source.span(one.node) if one.node else {}
                 depth = 0 if one is top else 1
-                rows.append(_row(one.name, f"{one.kind}, {one.type}", span, depth))
+                rows.append(_row(one.name, f"{kinds[one.kind]}, {one.type}", span, depth))
     return rows

@@ -3,6 +3,7 @@
 import cstar
 from cstar import ast
 from cstar.diagnostics.display import printable
+from cstar.language import tr
 
 from . import programs
 from .data import Data, Refusal
@@ -15,14 +16,14 @@ def run(state: Data) -> Data:
     """Run the program on the input. Gives its output, how it ended, and its fault if it had one."""
     source, result = programs.document(state), programs.checked(state)
     if not result.ok:
-        raise Refusal("The program is not run, as it has errors.")
+        raise Refusal(tr("The program is not run, as it has errors."))
     if _opens_files(result):
-        raise Refusal("The program is not run: it calls `open`, and this page has no files.")
+        raise Refusal(tr("The program is not run: it calls `open`, and this page has no files."))
     try:
         done = cstar.run(result, stdin=state["input"].encode(), max_steps=MAX_STEPS)
     except cstar.CStarError as error:
         problems = [source.problem(found) for found in error.diagnostics]
-        return {"output": "", "ending": "The program cannot be run.", "problems": problems}
+        return {"output": "", "ending": tr("The program cannot be run."), "problems": problems}
     return {
         "output": _shown(done.output + done.error_output),
         "ending": _ending(done),
@@ -40,15 +41,21 @@ def _opens_files(result: cstar.Result) -> bool:
 
 def _ending(done: cstar.Run) -> str:
     if done.fault is None:
-        return f"It ended with status {done.status}. Steps: {done.steps:,}."
+        return tr(
+            "It ended with status {status}. Steps: {steps:,}.", status=done.status, steps=done.steps
+        )
     if done.fault.code == "too-many-steps":
-        return "This page stops a long run. `cstar run` has no such limit."
-    return f"It stopped at a fault. Steps: {done.steps:,}."
+        return tr("This page stops a long run. `cstar run` has no such limit.")
+    return tr("It stopped at a fault. Steps: {steps:,}.", steps=done.steps)
 
 
 def _shown(output: bytes) -> str:
     """The output as text, with escapes for what cannot be seen."""
     text = printable(output[:MAX_OUTPUT].decode("utf-8", "backslashreplace"), keep="\t\n")
     if len(output) > MAX_OUTPUT:
-        text += f"\n[Only the first {MAX_OUTPUT:,} of {len(output):,} bytes are shown.]"
+        text += "\n" + tr(
+            "[Only the first {limit:,} of {size:,} bytes are shown.]",
+            limit=MAX_OUTPUT,
+            size=len(output),
+        )
     return text

@@ -12,26 +12,23 @@ from cstar.grammar.analysis.prediction import Entry, choose
 from cstar.grammar.parsing.recording import MAX_STEPS
 from cstar.grammar.parsing.sentence import tokenize
 from cstar.grammar.symbols import END, text_of
+from cstar.language import tr, tr_in, tr_later
 from cstar.syntax.tokens import SPELLING
 
 from . import grammars, programs
 from .data import Data, Refusal
 
-# How the Parser view shows the tokens of C★.
-_TOKEN_NAMES = SPELLING | {
-    "SYM_IDENTIFIER": "name",
-    "SYM_INTEGER": "number",
-    "SYM_CHAR": "char",
-    "SYM_STRING": "string",
-    "SYM_EOF": "EOF",
-}
-_WHY_ELSE = (
+_WHY_ELSE = tr_later(
     "This cell holds two rules: “else” can start {head}, and can also follow it. The grammar "
     "prefers the first, so an else belongs to the nearest if."
 )
-_WHY_CAST = (
+_WHY_CAST = tr_later(
     "A cast and a parenthesis both start with “(”, so the choice was left to this token. "
     "No expression starts with “uint64_t”: this is a cast."
+)
+_ENDLESS = tr_later(
+    "The parse takes more than {limit:,} steps. "
+    "It never ends if a preferred rule is left-recursive."
 )
 
 
@@ -56,10 +53,7 @@ class Parse:
         self.nodes: list[Data] = []
         while self._step():
             if len(self.steps) > MAX_STEPS:
-                raise Refusal(
-                    f"The parse takes more than {MAX_STEPS:,} steps. "
-                    "It never ends if a preferred rule is left-recursive."
-                )
+                raise Refusal(tr(_ENDLESS, limit=MAX_STEPS))
         self.nodes += reversed(self._stack)
 
     def _step(self) -> bool:
@@ -67,20 +61,22 @@ class Parse:
         terminal, text = self._tokens[self._position]
         if not self._stack:
             if terminal == END:
-                self._record("Accept", "The stack is empty, and all the input is read.")
+                why = tr("The stack is empty, and all the input is read.")
+                self._record(tr_in("playground", "Accept"), why)
             else:
-                self._record("Error", "The start symbol is complete, but some input is left.")
+                self._fail(tr("The start symbol is complete, but some input is left."))
             return False
         node = self._stack.pop()
         self.nodes.append(node)
         if node["symbol"] in self._cells:
             return self._expand(node, terminal)
+        top = node["label"]
         if node["symbol"] != terminal:
-            wanted = node["label"]
-            self._record("Error", f"The top of the stack is “{wanted}”, and the next token is not.")
+            self._fail(tr("The top of the stack is “{top}”, and the next token is not.", top=top))
             return False
-        self._record(f"Match {node['label']}", "The top of the stack is the next token.")
-        node["detail"] = "" if text == text_of(node["label"]) else text
+        action = tr_in("playground", "Match {terminal}", terminal=top)
+        self._record(action, tr("The top of the stack is the next token."))
+        node["detail"] = "" if text == text_of(top) else text
         self._position += 1
         return True
 
@@ -90,10 +86,11 @@ class Parse:
         cell = self._cells[head].get(terminal, [])
         rule = choose(self._rules, cell)
         if rule is None:
-            action = "Conflict" if cell else "Error"
+            action = tr_in("playground", "Conflict") if cell else tr_in("playground", "Error")
             self._record(action, self._why_no_rule(head, cell), cell=[head, terminal])
             return False
-        action = f"Rule {rule.number}: {self._rule_text(rule)}"
+        text = self._rule_text(rule)
+        action = tr_in("playground", "Rule {number}: {rule}", number=rule.number, rule=text)
         self._record(action, self._why(head, terminal, cell), cell=[head, terminal])
         for symbol in reversed(rule.body):
             self._stack.append(
@@ -104,23 +101,32 @@ class Parse:
 
     def _why(self, head: str, terminal: str, cell: list[Entry]) -> str:
         if len(cell) > 1:
-            return "This cell holds several rules, and the grammar prefers this one with %prefer."
+            return tr(
+                "This cell holds several rules, and the grammar prefers this one with %prefer."
+            )
+        token = self._shown(terminal)
         if cell[0].from_follow:
-            return f"This rule can vanish, and “{self._shown(terminal)}” is in FOLLOW({head})."
-        return f"“{self._shown(terminal)}” is in FIRST of this rule's right side."
+            return tr(
+                "This rule can vanish, and “{token}” is in FOLLOW({head}).", token=token, head=head
+            )
+        return tr("“{token}” is in FIRST of this rule's right side.", token=token)
 
     def _why_no_rule(self, head: str, cell: list[Entry]) -> str:
         if cell:
-            rules = "; ".join(self._rule_text(entry.rule) for entry in cell)
-            return (
-                f"The grammar is not LL(1), and the parser cannot choose among: {rules}. "
-                "Rewrite the grammar, or add a line with %prefer and the rule that wins."
+            semicolon = tr_in("between rules", "; ")
+            return tr(
+                "The grammar is not LL(1), and the parser cannot choose among: {rules}. "
+                "Rewrite the grammar, or add a line with %prefer and the rule that wins.",
+                rules=semicolon.join(self._rule_text(entry.rule) for entry in cell),
             )
         if not self._cells[head]:
-            return f"The whole row is empty: no derivation from {head} ever ends."
+            return tr("The whole row is empty: no derivation from {head} ever ends.", head=head)
         terminals = self._rules.in_order(self._cells[head])
-        wanted = ", ".join(f"“{self._shown(terminal)}”" for terminal in terminals)
-        return f"This cell is empty. The parser expects {wanted}."
+        wanted = ", ".join(tr("“{token}”", token=self._shown(one)) for one in terminals)
+        return tr("This cell is empty. The parser expects {tokens}.", tokens=wanted)
+
+    def _fail(self, why: str) -> None:
+        self._record(tr_in("playground", "Error"), why)
 
     def _record(self, action: str, why: str, cell: list[str] | None = None) -> None:
         self.steps.append({"at": self._position, "action": action, "why": why, "cell": cell})
@@ -172,16 +178,29 @@ def of_program(state: Data) -> Data:
     """The parse of a program, under its dialect's grammar. That ends with SYM_EOF, not with `$`."""
     source, rules = programs.document(state), grammar.builtin(state["dialect"])
     tokens = cstar.tokenize(source.text, dialect=state["dialect"], filename=source.name)
-    parse = Parse(rules, [(token.kind, token.text) for token in tokens], _TOKEN_NAMES)
+    parse = Parse(rules, [(token.kind, token.text) for token in tokens], _token_names())
     _add_landmarks(parse, [token.kind for token in tokens])
     last = parse.steps[-1]
     if last["at"] == len(tokens):
         last["at"] -= 1  # no token comes after SYM_EOF
         if error := programs.first_syntax_error(state):
-            last["why"] = f"The table accepts it, but cannot see this: {error.message}."
+            last["why"] = tr(
+                "The table accepts it, but cannot see this: {error}.", error=error.message
+            )
     return {
         **parse.data(rules.terminals),
         "tokens": [{"text": token.text or "EOF", **source.span(token)} for token in tokens],
+    }
+
+
+def _token_names() -> dict[str, str]:
+    """How the Parser view shows the tokens of C★."""
+    return SPELLING | {
+        "SYM_IDENTIFIER": tr_in("playground", "name"),
+        "SYM_INTEGER": tr_in("playground", "number"),
+        "SYM_CHAR": tr_in("playground", "char"),
+        "SYM_STRING": tr_in("playground", "string"),
+        "SYM_EOF": "EOF",
     }
 
 
@@ -192,9 +211,9 @@ def _add_landmarks(parse: Parse, kinds: list[str]) -> None:
             continue
         head, terminal = step["cell"]
         if (head, terminal) in parse.conflicts:
-            step.update(landmark="else", why=_WHY_ELSE.format(head=head))
+            step.update(landmark="else", why=tr(_WHY_ELSE, head=head))
         elif before["at"] < step["at"] and _is_cast(kinds, step["at"]):
-            step.update(landmark="cast", why=_WHY_CAST)
+            step.update(landmark="cast", why=tr(_WHY_CAST))
 
 
 def _is_cast(kinds: list[str], at: int) -> bool:

@@ -3,11 +3,13 @@
 import { cpp } from "@codemirror/lang-cpp";
 import { syntaxHighlighting } from "@codemirror/language";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
-import { EditorState, StateEffect, StateField } from "@codemirror/state";
+import { Compartment, EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 import { basicSetup } from "codemirror";
 import { byId, make, prose } from "./dom.js";
+import { tr } from "./language.js";
+import { editorPhrases } from "./phrases.js";
 
 /** @typedef {{from: number, to: number}} Span */
 /** @typedef {{title: string, changes: (Span & {insert: string})[]}} Fix */
@@ -30,6 +32,21 @@ const lit = StateField.define({
 });
 
 const view = new EditorView({ parent: byId("editor") });
+const wording = new Compartment();
+
+/** @param {boolean} isProgram */
+const editorWords = (isProgram) => [
+  EditorState.phrases.of(editorPhrases()),
+  EditorView.contentAttributes.of({ "aria-label": isProgram ? tr("Program") : tr("Grammar") }),
+];
+
+/**
+ * Put the editor's own words in the language in use. Its text and its history stay.
+ * @param {boolean} isProgram
+ */
+export function translateEditor(isProgram) {
+  view.dispatch({ effects: wording.reconfigure(editorWords(isProgram)) });
+}
 
 /**
  * Start on another text, and give it as the editor holds it.
@@ -45,10 +62,8 @@ export function openText(doc, isProgram, onEdit, onPoint) {
     lit,
     // The colours are in style.css: some of the default ones are too pale to read.
     isProgram ? [cpp(), syntaxHighlighting(classHighlighter), EditorView.lineWrapping] : [],
-    EditorView.contentAttributes.of({
-      "aria-label": isProgram ? "Program" : "Grammar",
-      tabindex: "0",
-    }),
+    wording.of(editorWords(isProgram)),
+    EditorView.contentAttributes.of({ tabindex: "0" }),
     EditorView.domEventHandlers({ mousemove: (event) => onPoint(view.posAtCoords(event) ?? -1) }),
     EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
       if (docChanged) onEdit(state.doc.toString());
@@ -84,16 +99,23 @@ function applier(fix) {
   };
 }
 
+/** @param {Fix} fix */
+function fixButton(fix) {
+  const label = tr("Fix: {title}", { title: fix.title });
+  return make("button", { onclick: applier(fix) }, ...prose(label));
+}
+
 /** @param {Problem} problem */
 export function problemItem(problem) {
   const { severity, place, message, code, notes, fixes } = problem;
   const where = make("button", { className: "place", onclick: () => lightSource(problem) }, place);
+  const kind = severity === "error" ? tr("error:") : tr("warning:");
   return make(
     "li",
     { className: severity, title: code },
-    make("p", {}, make("strong", {}, where, `, ${severity}: `), ...prose(message)),
+    make("p", {}, make("strong", {}, where, `, ${kind} `), ...prose(message)),
     ...notes.map((note) => make("p", { className: "hint" }, ...prose(note))),
-    ...fixes.map((fix) => make("button", { onclick: applier(fix) }, ...prose(`Fix: ${fix.title}`))),
+    ...fixes.map(fixButton),
   );
 }
 
@@ -105,6 +127,6 @@ export function showProblems(problems) {
   }));
   view.dispatch(setDiagnostics(view.state, marks));
   const items = problems.map(problemItem);
-  const none = make("li", { className: "none" }, "✓ No error.");
+  const none = make("li", { className: "none" }, tr("✓ No error."));
   byId("problems").replaceChildren(...(items.length ? items : [none]));
 }

@@ -2,7 +2,8 @@
 
 import { allAnswers, answerIn, keyOf, readAnswers, SETS, setAnswer, TABLE } from "./answers.js";
 import { byId, grid, light, make, scrollTo } from "./dom.js";
-import { showRemarks } from "./marks.js";
+import { tr, trLater } from "./language.js";
+import { showRemarks, statusName } from "./marks.js";
 import { ask } from "./python.js";
 import { renumber, renumberedCells, setNumbering } from "./renumbering.js";
 import { state } from "./state.js";
@@ -16,7 +17,7 @@ import { state } from "./state.js";
  * @property {import("./marks.js").Mark[]} marks
  */
 
-const DAMAGED = "The answers in this link cannot be read. Perhaps it was cut short.";
+const DAMAGED = trLater("The answers in this link cannot be read. Perhaps it was cut short.");
 
 /** @type {Map<string, HTMLTextAreaElement>} by the key of their cell */
 const fields = new Map();
@@ -24,6 +25,7 @@ const fields = new Map();
 let shownRules = [];
 let drawnSymbols = "";
 let lastCell = "";
+let isLinkDamaged = false;
 
 /**
  * @param {HTMLTextAreaElement} field
@@ -31,7 +33,7 @@ let lastCell = "";
  */
 function setStatus(field, status) {
   field.parentElement?.setAttribute("data-status", status);
-  field.title = status;
+  field.title = status && statusName(status);
   field.ariaInvalid = String(status === "wrong");
 }
 
@@ -129,6 +131,7 @@ export function showFigures(figures) {
     if (field && typed === answerIn(cell) && status !== "not done") setStatus(field, status);
   }
   showRemarks(marks, lastCell);
+  byId("sheet-notice").textContent = isLinkDamaged ? tr(DAMAGED) : "";
   byId("renumbered").hidden = renumberedCells(rules).length === 0;
   byId("removed-symbols").hidden = allAnswers().every(([figure, nonterminal, terminal]) =>
     fields.has(keyOf([figure, nonterminal, terminal])),
@@ -137,7 +140,7 @@ export function showFigures(figures) {
 
 /** Start again from the answers in the state, as a link has brought them. */
 export function loadAnswers() {
-  byId("sheet-notice").textContent = readAnswers() ? "" : DAMAGED;
+  isLinkDamaged = !readAnswers();
   drawnSymbols = "";
   setNumbering(undefined);
 }

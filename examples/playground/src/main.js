@@ -2,14 +2,16 @@
 
 import { allAnswers } from "./answers.js";
 import { byId, make } from "./dom.js";
-import { openText, showProblems } from "./editor.js";
+import { openText, showProblems, translateEditor } from "./editor.js";
 import { loadAnswers, renumberTable, showFigures } from "./figures.js";
+import { tr } from "./language.js";
 import { clearNodes, forgetTree, pointAt, showRows, showTree } from "./program.js";
-import { ask } from "./python.js";
-import { markOutputIfOld, run } from "./run.js";
+import { ask, translateStatus } from "./python.js";
+import { run, showOutput } from "./run.js";
 import { showTrees } from "./sentence.js";
 import { EXAMPLES, keepInHistory, readLink, save, state } from "./state.js";
 import { showParse } from "./stepper.js";
+import { chooseLanguage, usePreferredLanguage } from "./translation.js";
 
 /**
  * The panels of each view. A panel shows the reply to one of the questions of bridge/.
@@ -21,7 +23,7 @@ const PANELS = {
     tokens: { question: "tokens", show: showRows },
     dump: { question: "dump", show: showText },
     symbols: { question: "symbols", show: showRows },
-    run: { show: markOutputIfOld },
+    run: { show: showOutput },
   },
   parser: { steps: { question: "program steps", show: showParse } },
   grammar: {
@@ -52,8 +54,9 @@ function showText(text) {
 function showReport(page) {
   // With this base, the report's links to its own sections stay in the frame.
   const framed = page.replace("<title>", '<base href="about:srcdoc"><title>');
+  const title = tr("Sets, table and conflicts");
   // A new frame each time: to reload one adds to the history, and may leave it blank.
-  const frame = make("iframe", { title: "Sets, table and conflicts", sandbox: "", srcdoc: framed });
+  const frame = make("iframe", { title, sandbox: "", srcdoc: framed });
   byId("report").replaceChildren(frame);
 }
 
@@ -164,9 +167,9 @@ function listExamples() {
     const options = Object.entries(EXAMPLES[group]).map(([name, own]) =>
       make("option", { value: `${group}/${name}`, selected: own === text }, name),
     );
-    return make("optgroup", { label: group }, ...options);
+    return make("optgroup", { label: group === "grammar" ? tr("grammar") : group }, ...options);
   });
-  byId("example").replaceChildren(make("option", { value: "" }, "choose…"), ...groups);
+  byId("example").replaceChildren(make("option", { value: "" }, tr("choose…")), ...groups);
 }
 
 function openExample() {
@@ -183,15 +186,25 @@ function openExample() {
   openState();
 }
 
+/** @param {string} language */
+function changeLanguage(language) {
+  chooseLanguage(language);
+  translateEditor(subject() === "program");
+  translateStatus();
+  listExamples();
+  refresh();
+}
+
 function followLink() {
   readLink();
   openState();
 }
 
 for (const button of document.querySelectorAll("button")) {
-  const { view, panel } = button.dataset;
+  const { view, panel, language } = button.dataset;
   if (view) button.onclick = () => switchTo(view);
   if (panel) button.onclick = () => openPanel(panel);
+  if (language) button.onclick = () => changeLanguage(language);
 }
 for (const key of CONTROLS) byId(key).oninput = () => change({ [key]: byId(key).value });
 byId("example").onchange = openExample;
@@ -201,8 +214,9 @@ byId("renumber").onclick = () => {
   refresh();
 };
 byId("run").onclick = () => {
-  openPanel("run");
   run();
+  openPanel("run");
 };
 self.onhashchange = followLink;
+usePreferredLanguage();
 followLink();

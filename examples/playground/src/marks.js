@@ -2,6 +2,7 @@
 
 import { keyOf, SETS, TABLE } from "./answers.js";
 import { byId, make, prose } from "./dom.js";
+import { tr, trLater } from "./language.js";
 
 /**
  * @typedef {object} Mark
@@ -14,7 +15,16 @@ import { byId, make, prose } from "./dom.js";
  */
 /** @typedef {{title: string, status: string, hints: string[], reasons: string[]}} Remark */
 
-const NO_REMARK = "Fill a cell, then press Enter or Tab: it is marked at once.";
+/** @type {Record<string, string>} */
+const STATUS_NAMES = {
+  right: trLater("right"),
+  wrong: trLater("wrong"),
+  consequence: trLater("consequence"),
+  "not read": trLater("not read"),
+};
+
+/** @param {string} status that of a cell which is filled */
+export const statusName = (status) => tr(STATUS_NAMES[status]);
 
 /** @type {Set<string>} the remarks whose reasons the student has asked for */
 const explained = new Set();
@@ -40,11 +50,10 @@ function unfinishedRows(marks) {
   return [...begun].flatMap((head) => {
     const blank = inTable.filter((mark) => mark.cell[1] === head && mark.status === "not done");
     if (!blank.length) return [];
-    const hints = ["some other cell of this row holds a rule"];
-    const reasons = blank.map((mark) => `${mark.name} holds a rule`);
-    return [
-      { title: `Row ${head} of the table: not finished`, status: "not done", hints, reasons },
-    ];
+    const hints = [tr("some other cell of this row holds a rule")];
+    const reasons = blank.map((mark) => tr("{cell} holds a rule", { cell: mark.name }));
+    const title = tr("Row {head} of the table: not finished", { head });
+    return [{ title, status: "not done", hints, reasons }];
   });
 }
 
@@ -58,8 +67,8 @@ function remarkItem(remark) {
   const more = reasons.filter((reason) => !hints.includes(reason));
   if (more.length) {
     const key = JSON.stringify(remark);
-    const why = make("details", { open: explained.has(key) }, make("summary", {}, "Show why"));
-    why.append(...lines(more));
+    const why = make("details", { open: explained.has(key) });
+    why.append(make("summary", {}, tr("Show why")), ...lines(more));
     why.ontoggle = () => (why.open ? explained.add(key) : explained.delete(key));
     item.append(why);
   }
@@ -74,16 +83,20 @@ export function showRemarks(marks, lastCell) {
   const faulty = marks.filter(({ status }) => status !== "right" && status !== "not done");
   const isLast = (/** @type {Mark} */ mark) => keyOf(mark.cell) === lastCell;
   const inOrder = [...faulty.filter(isLast), ...faulty.filter((mark) => !isLast(mark))];
-  const remarks = inOrder.map((mark) => ({ ...mark, title: `${mark.name}: ${mark.status}` }));
+  const remarks = inOrder.map((mark) => ({
+    ...mark,
+    title: tr("{cell}: {status}", { cell: mark.name, status: statusName(mark.status) }),
+  }));
   const items = [...remarks, ...unfinishedRows(marks)].map(remarkItem);
   if (!items.length) items.push(make("li", {}, goodNews(marks)));
   byId("remarks").replaceChildren(...items);
   byId("remarks").scrollTop = 0;
-  byId("scores").textContent = `Right: ${scores(marks).join(", ")}`;
+  byId("scores").textContent = tr("Right: {scores}", { scores: scores(marks).join(", ") });
 }
 
 /** @param {Mark[]} marks none of which is faulty */
 function goodNews(marks) {
-  if (marks.every((mark) => mark.status === "right")) return "✓ The four figures are right.";
-  return marks.some((mark) => mark.status === "right") ? "✓ No mistake so far." : NO_REMARK;
+  if (marks.every((mark) => mark.status === "right")) return tr("✓ The four figures are right.");
+  if (marks.some((mark) => mark.status === "right")) return tr("✓ No mistake so far.");
+  return tr("Fill a cell, then press Enter or Tab: it is marked at once.");
 }

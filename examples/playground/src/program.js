@@ -2,19 +2,23 @@
 
 import { byId } from "./dom.js";
 import { lightSource } from "./editor.js";
+import { tr, trLater } from "./language.js";
 import { TreeView } from "./tree.js";
 
 /** @typedef {import("./tree.js").TreeNode & import("./editor.js").Span} PlacedNode */
 
-const OLD = "This tree is old: it dates from before the text had an error.";
-const PARTIAL = "The text has an error, so this tree lacks the declarations that hold one.";
+const OLD = trLater("This tree is old: it dates from before the text had an error.");
+const PARTIAL = trLater(
+  "The text has an error, so this tree lacks the declarations that hold one.",
+);
 
 /** @type {PlacedNode[]} those that are shown, unless their places are in an older text */
 let placed = [];
 /** @type {PlacedNode[] | undefined} */
 let lastWholeTree;
 
-const view = new TreeView(byId("nodes"), "The arrow keys move and fold", (index) => {
+const label = () => tr("The arrow keys move and fold");
+const view = new TreeView(byId("nodes"), label, (index) => {
   view.pointAt(index);
   if (placed[index]) lightSource(placed[index]);
 });
@@ -38,7 +42,7 @@ export function showRows(rows) {
 
 /** @param {string} text */
 function showNotice(text) {
-  byId("notice").textContent = text;
+  byId("notice").textContent = tr(text);
   byId("nodes").classList.toggle("old", text === OLD);
 }
 

@@ -1,6 +1,7 @@
 // Asking the worker: one question at a time, and of those that wait only the last of each kind.
 
 import { byId } from "./dom.js";
+import { currentLanguage, tr, trLater } from "./language.js";
 
 /** @typedef {{value?: any, error?: string, isFatal?: boolean}} Reply */
 /** @typedef {{question: string, state: object, onReply: (reply: Reply) => void}} Request */
@@ -12,12 +13,16 @@ let current;
 /** @type {Worker | undefined} */
 let worker;
 let timer = 0;
+let status = "";
 
-/** @param {string} text */
-function showStatus(text) {
-  byId("status").textContent = text;
-  byId("work").hidden = !text;
+/** @param {string} message */
+function showStatus(message) {
+  status = message;
+  byId("status").textContent = tr(message);
+  byId("work").hidden = !message;
 }
+
+export const translateStatus = () => showStatus(status);
 
 function next() {
   if (current) return;
@@ -28,14 +33,14 @@ function next() {
   waiting.delete(kind);
   current = request;
   if (worker) {
-    timer = setTimeout(showStatus, 300, "Working…");
+    timer = setTimeout(showStatus, 300, trLater("Working…"));
   } else {
-    showStatus("Loading Python…");
+    showStatus(trLater("Loading Python…"));
     worker = new Worker("worker.js", { type: "module" });
     worker.onmessage = ({ data }) => finish(data);
-    worker.onerror = () => finish({ error: "Python could not be loaded.", isFatal: true });
+    worker.onerror = () => finish({ error: tr("Python could not be loaded."), isFatal: true });
   }
-  worker.postMessage([request.question, request.state]);
+  worker.postMessage([request.question, request.state, currentLanguage()]);
 }
 
 /** @param {Reply} reply */
@@ -61,4 +66,5 @@ export function ask(kind, request) {
   next();
 }
 
-byId("stop").onclick = () => finish({ error: "Stopped. Make a change to go on.", isFatal: true });
+byId("stop").onclick = () =>
+  finish({ error: tr("Stopped. Make a change to go on."), isFatal: true });

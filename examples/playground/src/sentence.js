@@ -1,6 +1,7 @@
 // The trees of one sentence, side by side.
 
 import { byId, make } from "./dom.js";
+import { tr } from "./language.js";
 import { LARGE_TREE, subtreeEnds, TreeView } from "./tree.js";
 
 /** @typedef {import("./tree.js").TreeNode} TreeNode */
@@ -23,16 +24,15 @@ function foldWhatIsShared(nodes) {
 
 /** @param {{summary: string, trees: TreeNode[][], trace: string}} found */
 export function showTrees({ summary, trees, trace }) {
-  const legend = trees.length > 1 ? " A node with a thick frame is not in all of them." : "";
-  byId("tree-count").textContent = summary + legend;
+  const legend = tr("A node with a thick frame is not in all of them.");
+  byId("tree-count").textContent = trees.length > 1 ? `${summary} ${legend}` : summary;
   byId("trace").textContent = trace;
   byId("trace-details").hidden = !trace;
-  const panes = trees.map((_, index) =>
-    make("div", { className: "pane" }, make("h2", {}, `Tree ${index + 1}`)),
-  );
+  const titles = trees.map((_, index) => tr("Tree {number}", { number: index + 1 }));
+  const panes = titles.map((title) => make("div", { className: "pane" }, make("h2", {}, title)));
   byId("forest").replaceChildren(...panes);
   trees.forEach((nodes, index) => {
-    const view = new TreeView(panes[index], `Tree ${index + 1}`);
+    const view = new TreeView(panes[index], () => titles[index]);
     if (trees.length > 1 && nodes.length > LARGE_TREE) {
       foldWhatIsShared(nodes);
       // To light the last difference and then the first brings most of them into sight.

@@ -1,7 +1,8 @@
 // The LL(1) parse, one step at a time. Step number n deals with node number n.
 
-import { byId, grid, light, make, scrollTo } from "./dom.js";
+import { byId, grid, light, make, prose, scrollTo } from "./dom.js";
 import { lightSource } from "./editor.js";
+import { tr } from "./language.js";
 import { save, state } from "./state.js";
 import { LARGE_TREE, subtreeEnds, TreeView } from "./tree.js";
 
@@ -18,7 +19,7 @@ import { LARGE_TREE, subtreeEnds, TreeView } from "./tree.js";
 const MAX_TOKENS = 30; // that are shown in a line
 const RECENT_STEPS = 8; // for which a finished subtree stays unfolded
 
-const growing = new TreeView(byId("growing"), "Derivation tree");
+const growing = new TreeView(byId("growing"), () => tr("Derivation tree"));
 
 /** @param {Parse} parse */
 function drawTable({ columns, rows }) {
@@ -81,14 +82,15 @@ function treeAt(parse, now) {
  */
 function drawStep(parse, now) {
   const { at, action, why, cell } = parse.steps[now];
-  byId("count").textContent = `Step ${now + 1} of ${parse.steps.length}`;
+  const total = parse.steps.length;
+  byId("count").textContent = tr("Step {number} of {total}", { number: now + 1, total });
   byId("action").textContent = action;
   byId("why").textContent = why;
   lightCell(parse, cell ?? []);
 
   const { text, from, to } = parse.tokens[at];
   const next = make("span", { className: "lit" }, text);
-  byId("ahead").replaceChildren("Next token: ", next, ` ${textOf(parse, at + 1)}`);
+  byId("ahead").replaceChildren(tr("Next token:"), " ", next, ` ${textOf(parse, at + 1)}`);
   if (from !== undefined && to !== undefined) lightSource({ from, to });
 
   const waiting = parse.nodes.slice(now).filter((node) => node.pushedAt <= now);
@@ -115,6 +117,7 @@ export function showParse(parse) {
   byId("back").onclick = () => go(now - 1);
   byId("forward").onclick = () => go(now + 1);
   byId("to-end").onclick = () => go(last);
+  byId("to-else").replaceChildren(...prose(tr("Next `else`")));
   for (const name of ["else", "cast"]) {
     const places = parse.steps.flatMap(({ landmark }, index) => (landmark === name ? [index] : []));
     byId(`to-${name}`).disabled = !places.length;

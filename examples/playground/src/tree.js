@@ -2,6 +2,7 @@
 
 import { light, make, scrollTo } from "./dom.js";
 import { draw } from "./drawing.js";
+import { tr, trLater, trPlural } from "./language.js";
 import { state } from "./state.js";
 
 /**
@@ -21,6 +22,8 @@ export const LARGE_TREE = 60; // nodes, past which its less useful parts start f
 const MAX_DRAWN = 500;
 const MAX_LISTED = 5000;
 const MAX_INDENT = 60;
+/** @type {Record<string, string>} */
+const STYLE_NAMES = { waiting: trLater("waiting"), differs: trLater("differs") };
 let views = 0;
 
 /**
@@ -79,16 +82,18 @@ export class TreeView {
   #name = `tree-${++views}`;
   #note = make("p", { className: "hint" });
   #box;
+  #label;
   #onChoose;
 
   /**
    * @param {Element} parent
-   * @param {string} label
+   * @param {() => string} label gives its name, in the language in use
    * @param {(index: number) => void} onChoose called when the user points at a node
    */
   constructor(parent, label, onChoose = () => {}) {
+    this.#label = label;
     this.#onChoose = onChoose;
-    this.#box = make("div", { className: "box tree", role: "tree", ariaLabel: label, tabIndex: 0 });
+    this.#box = make("div", { className: "box tree", role: "tree", tabIndex: 0 });
     this.#box.onkeydown = (event) => this.#press(event);
     parent.append(this.#box, this.#note);
   }
@@ -158,15 +163,24 @@ export class TreeView {
     const elements = drawing?.elements ?? rows.map(listed);
     this.#elements = new Map(rows.map((row, place) => [row.index, elements[place]]));
     for (const [index, element] of this.#elements) this.#prepare(index, element);
+    this.#box.ariaLabel = this.#label();
     this.#box.dataset.shape = isDrawn ? state.shape : "list";
     this.#box.replaceChildren(...(drawing ? [drawing.picture] : elements));
     this.#light(this.#chosen);
 
     this.#note.textContent = "";
     if (rows.length < all.length) {
-      this.#note.textContent = `Only ${MAX_LISTED} of the ${all.length} rows are shown.`;
+      this.#note.textContent = trPlural(
+        "Only {n} of the {total} rows is shown.",
+        "Only {n} of the {total} rows are shown.",
+        MAX_LISTED,
+        { total: all.length },
+      );
     } else if (wantsDrawing && !isDrawn) {
-      this.#note.textContent = `To see it drawn, fold it to ${MAX_DRAWN} nodes from ${all.length}.`;
+      this.#note.textContent = tr("To see it drawn, fold it to {limit} nodes from {total}.", {
+        limit: MAX_DRAWN,
+        total: all.length,
+      });
     }
   }
 
@@ -183,7 +197,7 @@ export class TreeView {
     if (this.#hasChildren(index)) element.ariaExpanded = String(!this.#isFolded(index));
     if (style) {
       element.classList.add(style);
-      element.ariaDescription = style;
+      element.ariaDescription = tr(STYLE_NAMES[style]);
     }
     element.addEventListener("pointermove", () => this.#onChoose(index));
     element.addEventListener("click", () => {

@@ -3,6 +3,8 @@
 // A browser refuses a module or WebAssembly that is served with another type, and many servers
 // know neither `.mjs` nor `.wasm`. So the build names the modules `.js`, and the type is set here.
 
+import { tr, useLanguage } from "./language.js";
+
 const { instantiateStreaming } = WebAssembly;
 WebAssembly.instantiateStreaming = async (response, imports) => {
   const headers = { "Content-Type": "application/wasm" };
@@ -15,7 +17,8 @@ const address = (path) => new URL(path, location.href).href;
 /** @param {string} path */
 async function download(path, method = "GET") {
   const response = await fetch(path, { method });
-  if (!response.ok) throw new Error(`the server gave status ${response.status} for ${path}`);
+  const { ok, status } = response;
+  if (!ok) throw new Error(tr("the server gave status {status} for {path}", { status, path }));
   return response.arrayBuffer();
 }
 
@@ -37,16 +40,20 @@ async function load() {
 /** @param {unknown} error */
 function describe(error) {
   if (error instanceof RangeError && error.message.includes("stack")) {
-    return "This nests too deeply for a browser's stack. The command cstar can take it.";
+    return tr("This nests too deeply for a browser's stack. The command cstar can take it.");
   }
-  return `Python has failed: ${String(error).trim().split("\n").pop()}`;
+  const cause = String(error).trim().split("\n").pop() ?? "";
+  return tr("Python has failed: {cause}", { cause });
 }
 
-const loading = load();
+/** @type {ReturnType<typeof load> | undefined} */
+let loading;
 
-self.onmessage = async ({ data: [question, state] }) => {
+self.onmessage = async ({ data: [question, state, language] }) => {
+  useLanguage(language);
+  loading ??= load();
   try {
-    postMessage(JSON.parse((await loading)(question, JSON.stringify(state))));
+    postMessage(JSON.parse((await loading)(question, JSON.stringify(state), language)));
   } catch (error) {
     postMessage({ error: describe(error), isFatal: true });
   }
