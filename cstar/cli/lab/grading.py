@@ -10,7 +10,7 @@ import typer
 from cstar.checking.saving import refuse_locked_file
 from cstar.cli import console, files, wildcards
 from cstar.cli.grammar import load_grammar
-from cstar.cli.lab.tables import UNWRITTEN_SUFFIXES, Hints, OptionalFollow
+from cstar.cli.lab.tables import UNWRITTEN_SUFFIXES, Hints, OptionalFollow, show_skipped
 from cstar.cli.lab.testing import (
     Ast,
     OwnTree,
@@ -25,7 +25,7 @@ from cstar.cli.lab.testing import (
 )
 from cstar.cli.options import Output
 from cstar.cli.progress import Progress
-from cstar.diagnostics.display import printable
+from cstar.diagnostics.display import reason_for
 from cstar.lab.grading.classroom import entries_of, grade_class
 from cstar.lab.grading.feedback import feedback_page
 from cstar.lab.grading.gradebook import Gradebook
@@ -34,6 +34,7 @@ from cstar.lab.tables import writers
 from cstar.lab.tables.grammar_choice import MarkOptions
 from cstar.lab.testing import running, suite
 from cstar.lab.testing.session import Settings
+from cstar.language import tr, tr_in
 from cstar.source import refuse_reserved_name
 
 _MAX_JOBS = 60  # Windows can wait on little more than 60 processes at once
@@ -100,7 +101,7 @@ def grade(
         parser = ParserTest(command, timeout, refuses_with, cases, settings)
     assignment = Assignment(MarkOptions(given, optional_follow=optional_follow), parser, hints)
     running.prepare_process()
-    progress = Progress(len(students), "students")
+    progress = Progress(len(students), tr_in("progress", "students"))
     try:
         jobs = jobs or min(os.cpu_count() or 1, _MAX_JOBS)
         grades = grade_class(students, assignment, jobs, progress.advance)
@@ -115,24 +116,31 @@ def grade(
 def _format_of(output: str | None) -> GradeFormat:
     suffix = Path(output or "").suffix.lower()
     if suffix in UNWRITTEN_SUFFIXES:
-        console.fail("a spreadsheet's name ends with .csv or .xlsx")
+        console.fail(tr("a spreadsheet's name ends with .csv or .xlsx"))
     return GradeFormat.__members__.get(suffix.removeprefix("."), GradeFormat.text)
 
 
 def _students_in(folder: Path, feedback: str | None) -> tuple[list[Path], list[str]]:
     """The students' folders, and the names of the other entries, which are reported at once."""
     if feedback is not None and Path(feedback).resolve().is_relative_to(folder.resolve()):
-        console.fail(f"{feedback} would pass for a student's work: put it outside {folder}")
+        message = tr(
+            "{feedback} would pass for a student's work: put it outside {folder}",
+            feedback=feedback,
+            folder=folder,
+        )
+        console.fail(message)
     try:
         entries = entries_of(folder)
         students = [path.absolute() for path in entries if path.is_dir()]
         skipped = [path.name for path in entries if not path.is_dir()]
     except OSError as error:
-        console.fail(f"cannot read the folder {folder}: {error.strerror}")
+        reason = reason_for(error)
+        console.fail(tr("cannot read the folder {folder}: {reason}", folder=folder, reason=reason))
     if not students:
-        console.fail(f"{folder} holds no folder: a class has one for each student")
-    for name in skipped:
-        console.print_message(printable(f"{folder / name}: skipped: it is not a folder"))
+        console.fail(
+            tr("{folder} holds no folder: a class has one for each student", folder=folder)
+        )
+    show_skipped({str(folder / name): tr("it is not a folder") for name in skipped})
     return students, skipped
 
 
@@ -141,7 +149,7 @@ def _check_destinations(form: GradeFormat, output: str | None, feedback: str | N
     is_to_file = output not in (None, files.STDIN)
     if form == GradeFormat.xlsx:
         if not is_to_file:
-            console.fail("give the workbook a name, as in `-o grades.xlsx`")
+            console.fail(tr("give the workbook a name, as in `-o grades.xlsx`"))
         with console.exit_on_error():
             writers.require_openpyxl(output or "")
     try:
@@ -156,7 +164,9 @@ def _check_destinations(form: GradeFormat, output: str | None, feedback: str | N
             if is_new:
                 Path(output).unlink()
     except OSError as error:
-        console.fail(f"cannot write {error.filename}: {error.strerror}")
+        console.fail(
+            tr("cannot write {file}: {reason}", file=error.filename, reason=reason_for(error))
+        )
 
 
 def _rendered(book: Gradebook, form: GradeFormat, output: str | None) -> str | bytes:
@@ -164,5 +174,5 @@ def _rendered(book: Gradebook, form: GradeFormat, output: str | None) -> str | b
         return writers.as_csv_file(book.rows())
     if form == GradeFormat.xlsx:
         with console.exit_on_error():
-            return writers.as_xlsx({"Grades": book.rows()}, output or "")
+            return writers.as_xlsx(book.workbook_pages(), output or "")
     return book.render(form)

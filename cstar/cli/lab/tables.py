@@ -16,6 +16,7 @@ from cstar.lab.tables.blank import blank
 from cstar.lab.tables.grammar_choice import MarkOptions
 from cstar.lab.tables.marked_sheet import MarkedSheet, mark_sheet
 from cstar.lab.tables.scores import Scores
+from cstar.language import tr
 
 UNWRITTEN_SUFFIXES = (".ods", ".xls")  # spreadsheets that cstar cannot write
 
@@ -41,11 +42,13 @@ def sheet(
 ) -> None:
     """Write blank Figures 2 to 5, as CSV or xlsx."""
     if output and Path(output).suffix.lower() in UNWRITTEN_SUFFIXES:
-        console.fail("a sheet's name ends with .csv or .xlsx")
+        console.fail(tr("a sheet's name ends with .csv or .xlsx"))
     if output and Path(output).is_file():
-        console.fail(
-            f"{output} exists, and may hold your answers: remove it, or choose another name"
+        message = tr(
+            "{file} exists, and may hold your answers: remove it, or choose another name",
+            file=output,
         )
+        console.fail(message)
     with console.exit_on_error():
         files.write_output(blank(load_grammar(grammar, notation, dialect), output or ""), output)
 
@@ -56,8 +59,12 @@ def _sheets_in(path: str) -> list[str]:
         return [path]
     found = sorted(str(file) for file in folders.sheet_files(Path(path)))
     if not found:
-        _show_skipped(_skipped_files([path], []))
-        console.fail(f"{path} holds no sheet: .csv, .xlsx, .ods, or a table in a .md or .txt file")
+        show_skipped(_skipped_files([path], []))
+        message = tr(
+            "{folder} holds no sheet: .csv, .xlsx, .ods, or a table in a .md or .txt file",
+            folder=path,
+        )
+        console.fail(message)
     return found
 
 
@@ -69,9 +76,10 @@ def _skipped_files(paths: list[str], marked: list[MarkedSheet]) -> dict[str, str
     return {str(file): folders.why_skipped(file) for file in found if file.absolute() not in used}
 
 
-def _show_skipped(skipped: dict[str, str]) -> None:
+def show_skipped(skipped: dict[str, str]) -> None:
+    """Name each file that is passed over, with the reason."""
     for file, why in skipped.items():
-        console.print_message(printable(f"{file}: skipped: {why}"))
+        console.print_message(printable(tr("{file}: skipped: {why}", file=file, why=why)))
 
 
 def _show_problems(marked: MarkedSheet) -> int:
@@ -79,7 +87,8 @@ def _show_problems(marked: MarkedSheet) -> int:
     if marked.choice and marked.choice.origin == "beside":
         console.show_diagnostics(marked.grammar_warnings, source=None)
     for warning in marked.skipped:
-        console.print_message(printable(f"{marked.path}: warning: {warning}"))
+        message = tr("{file}: warning: {warning}", file=marked.path, warning=warning)
+        console.print_message(printable(message))
     if marked.error:
         return console.show_diagnostics(marked.error.diagnostics, source=None)
     return 0 if all(mark.status == "right" for mark in marked.marks) else console.BAD_INPUT
@@ -114,7 +123,7 @@ def mark(
     marked = [mark_sheet(path, options) for path in paths]
     is_class = len(marked) > 1 or paths != sheets
     skipped = _skipped_files(sheets, marked)
-    _show_skipped(skipped)
+    show_skipped(skipped)
     status = max(_show_problems(one) for one in marked)
     answer = Scores(marked, hints=hints, is_class=is_class, skipped_files=skipped)
     if form == MarkFormat.csv:

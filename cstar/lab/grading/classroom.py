@@ -7,18 +7,21 @@ from collections.abc import Callable
 from multiprocessing.connection import wait
 from pathlib import Path
 
+from cstar import language
+from cstar.diagnostics.display import reason_for
 from cstar.lab.grading.grades import Grade
 from cstar.lab.grading.student import Assignment, grade_student, ungraded
 from cstar.lab.tables import folders
 from cstar.lab.tables.spellings import without_accents
 from cstar.lab.testing import running
+from cstar.language import tr, tr_later
 
 if sys.platform == "win32":
     from multiprocessing.connection import PipeConnection as Connection
 else:
     from multiprocessing.connection import Connection
 
-_DIED = "the process that was grading it died, perhaps for lack of memory"
+_DIED = tr_later("the process that was grading it died, perhaps for lack of memory")
 
 
 def entries_of(class_folder: Path) -> list[Path]:
@@ -45,7 +48,7 @@ def grade_class(
                 try:
                     grades[folder] = receiver.recv()
                 except (EOFError, OSError):
-                    grades[folder] = ungraded(folder, assignment, _DIED)
+                    grades[folder] = ungraded(folder, assignment, tr(_DIED))
                 process.join()
                 del under_way[receiver]
                 advance()
@@ -60,19 +63,22 @@ def grade_class(
 def _start(folder: Path, assignment: Assignment) -> tuple[Connection, multiprocessing.Process]:
     """Start a student's process, and give the end of the pipe on which it will send the grade."""
     receiver, sender = multiprocessing.Pipe(duplex=False)
-    process = multiprocessing.Process(target=_work, args=(folder, assignment, sender))
+    arguments = (folder, assignment, language.current(), sender)
+    process = multiprocessing.Process(target=_work, args=arguments)
     process.start()
     sender.close()  # so that the pipe ends if the process dies
     return receiver, process
 
 
-def _work(folder: Path, assignment: Assignment, sender: Connection) -> None:
+def _work(folder: Path, assignment: Assignment, chosen_language: str, sender: Connection) -> None:
+    language.use(chosen_language)  # a process that is not forked starts in English
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C, the main process ends this one
     running.prepare_process()
     try:
         grade = grade_student(folder, assignment)
     except OSError as error:
-        grade = ungraded(folder, assignment, f"it cannot be read: {error.strerror}")
+        why = tr("it cannot be read: {reason}", reason=reason_for(error))
+        grade = ungraded(folder, assignment, why)
     except Exception as error:  # a bug of ours must not cost the rest of the class
-        grade = ungraded(folder, assignment, f"cstar failed on it: {error!r}")
+        grade = ungraded(folder, assignment, tr("cstar failed on it: {error}", error=repr(error)))
     sender.send(grade)

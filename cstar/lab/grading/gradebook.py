@@ -1,17 +1,20 @@
 """A row for each student: as text, as JSON, and for a spreadsheet."""
 
 import unicodedata
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar
 
 from cstar.diagnostics.display import printable
 from cstar.grammar.commands.answer import Answer, Block, Heading, Table
 from cstar.lab.grading.grades import FigureScore, Grade, GrammarVerdicts, ParserScore, Problem
 from cstar.lab.tables.titles import FIGURES
+from cstar.language import tr_in
 
 _VERDICTS = ("LL(1)", "language", "grouping")
 _OF_PARSER = ("parser bugs", "failures")
 _WORDS = {True: "yes", False: "no", None: ""}
+
+_Cell = TypeVar("_Cell", bound=str | int)
 
 
 class Gradebook(Answer):
@@ -27,8 +30,8 @@ class Gradebook(Answer):
             for index, note in enumerate(grade.notes):
                 notes.append((name_of(grade) if index == 0 else "", printable(note)))
         if notes:
-            yield Heading("Notes")
-            yield Table(("student", "note"), notes)
+            yield Heading(tr_in("gradebook", "Notes"))
+            yield Table((tr_in("gradebook", "student"), tr_in("gradebook", "note")), notes)
 
     def facts(self) -> dict[str, Any]:
         students = [
@@ -51,6 +54,37 @@ class Gradebook(Answer):
         header += ["not read", *_OF_PARSER, "notes"]
         return [[*header], *map(_spreadsheet_row, self.grades)]
 
+    def workbook_pages(self) -> dict[str, list[list[str | int]]]:
+        """The `rows` for people, on a page with a name."""
+        header, *rows = self.rows()
+        page = [_translated(header)]
+        page += [[name, *_translated(results), notes] for name, *results, notes in rows]
+        return {tr_in("gradebook", "Grades"): page}
+
+
+def _translated(cells: Sequence[_Cell]) -> list[_Cell | str]:
+    """Some titles or results for people. CSV and JSON keep the words that programs know."""
+    words: dict[object, str] = {
+        "student": tr_in("gradebook", "student"),
+        "language": tr_in("gradebook", "language"),
+        "grouping": tr_in("gradebook", "grouping"),
+        "not read": tr_in("gradebook", "not read"),
+        "parser bugs": tr_in("gradebook", "parser bugs"),
+        "failures": tr_in("gradebook", "failures"),
+        "notes": tr_in("gradebook", "notes"),
+        "yes": tr_in("gradebook", "yes"),
+        "no": tr_in("gradebook", "no"),
+        Problem.MISSING: tr_in("gradebook", "missing"),
+        Problem.SEVERAL: tr_in("gradebook", "several"),
+        Problem.UNREAD: tr_in("gradebook", "unread"),
+        Problem.BROKEN: tr_in("gradebook", "broken"),
+    }
+    for figure in FIGURES:
+        words[f"{figure} right"] = tr_in("gradebook", "{figure} right", figure=figure)
+        words[f"{figure} consequence"] = tr_in("gradebook", "{figure} consequence", figure=figure)
+        words[f"{figure} total"] = tr_in("gradebook", "{figure} total", figure=figure)
+    return [words.get(cell, cell) for cell in cells]
+
 
 def name_of(grade: Grade) -> str:
     """A student's name, fit to show. macOS writes an accent apart from its letter."""
@@ -61,7 +95,7 @@ def summary(grades: list[Grade]) -> Table:
     """The short form of some students' results."""
     rows = []
     for grade in grades:
-        row = [name_of(grade), *_verdict_cells(grade.grammar)]
+        row = _verdict_cells(grade.grammar)
         for score in grade.figures.values():
             if isinstance(score, Problem):
                 row.append(score)
@@ -69,9 +103,9 @@ def summary(grades: list[Grade]) -> Table:
                 row.append(f"{score.tally['right']}/{score.total}")
         if grade.parser is not None:
             row += map(str, _parser_cells(grade.parser))
-        rows.append(row)
+        rows.append([name_of(grade), *_translated(row)])
     of_parser = () if grades[0].parser is None else _OF_PARSER
-    return Table(("student", *_VERDICTS, *FIGURES, *of_parser), rows, wraps=False)
+    return Table(_translated(["student", *_VERDICTS, *FIGURES, *of_parser]), rows, wraps=False)
 
 
 def _verdict_cells(grammar: GrammarVerdicts | Problem) -> list[str]:

@@ -5,6 +5,14 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from cstar.grammar.commands.answer import Block
+from cstar.language import tr, tr_later
+
+_NOTES = {
+    "folder": tr_later("folder: {note}"),
+    "grammar": tr_later("grammar: {note}"),
+    "sheets": tr_later("sheets: {note}"),
+    "parser": tr_later("parser: {note}"),
+}
 
 
 class Problem(StrEnum):
@@ -54,6 +62,10 @@ class Remarks:
     notes: list[str] = field(default_factory=list)  # for the teacher, and the student too
     feedback: list[Block] = field(default_factory=list)  # for the student
 
+    def note_at(self, place: str, message: str) -> None:
+        """Add a note on a file, or on a place in it."""
+        self.notes.append(tr("{place}: {message}", place=place, message=message))
+
 
 class Grade(NamedTuple):
     """The results of one student."""
@@ -67,4 +79,8 @@ class Grade(NamedTuple):
     @property
     def notes(self) -> list[str]:
         """What the cells of the student's row cannot say."""
-        return [f"{piece}: {note}" for piece, said in self.remarks.items() for note in said.notes]
+        return [
+            tr(_NOTES[piece], note=note)
+            for piece, said in self.remarks.items()
+            for note in said.notes
+        ]

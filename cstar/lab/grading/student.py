@@ -4,7 +4,7 @@ from contextlib import chdir
 from pathlib import Path
 from typing import NamedTuple
 
-from cstar.diagnostics.display import count, printable, shorten
+from cstar.diagnostics.display import printable, shorten
 from cstar.grammar.commands import handout
 from cstar.grammar.commands.answer import Heading
 from cstar.grammar.loading import builtin
@@ -19,7 +19,7 @@ from cstar.lab.grading.grades import (
     Remarks,
 )
 from cstar.lab.grading.grammars import find_grammar, judge_grammar
-from cstar.lab.tables import folders
+from cstar.lab.tables import folders, listings
 from cstar.lab.tables.grammar_choice import MarkOptions
 from cstar.lab.tables.marked_sheet import MarkedSheet, mark_sheet
 from cstar.lab.tables.scores import Scores
@@ -28,6 +28,7 @@ from cstar.lab.testing.case import Case
 from cstar.lab.testing.results import Results
 from cstar.lab.testing.running import Command, why_not_run
 from cstar.lab.testing.session import Settings, run_suite
+from cstar.language import tr, tr_plural
 
 _MAX_SAID = 100  # characters of a parser's message, or of files' names, in a note
 _UNOPENED_SUFFIXES = ".zip .tar .gz .tgz .7z .rar .pdf .doc .docx .odt .tex .png .jpg .jpeg".split()
@@ -57,14 +58,7 @@ def grade_student(folder: Path, assignment: Assignment) -> Grade:
     with chdir(folder):
         found = find_grammar(Path(), on_grammar)
         sheets = _marked_sheets(found, assignment.marking)
-        if found is Problem.MISSING:
-            found = _own_rules_in(sheets) or Problem.MISSING
-        own: Grammar | None = None
-        verdicts: GrammarVerdicts | Problem
-        if isinstance(found, Problem):
-            verdicts = found
-        else:
-            own, verdicts = found, judge_grammar(found, on_grammar)
+        own, verdicts = _judge_own_grammar(found, sheets, on_grammar)
         _remark_on_sheets(sheets, own, on_sheets, hints=assignment.hints)
         figures = {figure: _figure_score(figure, sheets, on_sheets) for figure in FIGURES}
         if Problem.MISSING in (verdicts, *figures.values()):
@@ -75,6 +69,21 @@ def grade_student(folder: Path, assignment: Assignment) -> Grade:
             parser = _test_parser(assignment.parser, to_blame, on_parser)
     remarks = {"folder": on_folder, "grammar": on_grammar, "sheets": on_sheets, "parser": on_parser}
     return Grade(folder.name, verdicts, figures, parser, remarks)
+
+
+def _judge_own_grammar(
+    found: Grammar | Problem, sheets: list[MarkedSheet], remarks: Remarks
+) -> tuple[Grammar | None, GrammarVerdicts | Problem]:
+    """The student's grammar, from its file or else from a sheet, and the verdicts on it."""
+    if isinstance(found, Grammar):
+        return found, judge_grammar(found, remarks)
+    listed = _own_rules_in(sheets) if found is Problem.MISSING else None
+    if listed is None:
+        return None, found
+    verdicts = judge_grammar(listed, remarks)
+    if isinstance(verdicts, GrammarVerdicts):
+        verdicts = verdicts._replace(file=listings.NAME)  # for JSON, so not translated
+    return listed, verdicts
 
 
 def ungraded(folder: Path, assignment: Assignment, why: str) -> Grade:
@@ -89,7 +98,7 @@ def _unopened_files() -> list[str]:
     names = [
         str(path) for path in folders.entries(Path()) if path.suffix.lower() in _UNOPENED_SUFFIXES
     ]
-    return [f"not opened: {shorten(', '.join(names), _MAX_SAID)}"] if names else []
+    return [tr("not opened: {files}", files=shorten(", ".join(names), _MAX_SAID))] if names else []
 
 
 def _marked_sheets(own: Grammar | Problem, options: MarkOptions) -> list[MarkedSheet]:
@@ -118,12 +127,14 @@ def _remark_on_sheets(
 ) -> None:
     for sheet in sheets:
         if sheet.error or sheet.choice is None:
-            remarks.notes.append(f"{sheet.path}: {sheet.error_message}")
+            remarks.note_at(sheet.path, str(sheet.error_message))
             continue
         is_with_own = own is not None and _productions(sheet.choice.grammar) == _productions(own)
         if not is_with_own and sheet.choice.origin != "given":
-            remarks.notes.append(f"{sheet.path} is marked with {sheet.choice}")
-        remarks.notes += [f"{sheet.path}: {warning}" for warning in sheet.skipped]
+            note = tr("{file} is marked with {grammar}", file=sheet.path, grammar=sheet.choice)
+            remarks.notes.append(note)
+        for warning in sheet.skipped:
+            remarks.note_at(sheet.path, warning)
         remarks.feedback.append(Heading(printable(sheet.path)))
         scores = Scores([sheet], hints=hints, is_class=False)
         remarks.feedback += scores.blocks(narrow=False)
@@ -134,7 +145,7 @@ def _figure_score(
 ) -> FigureScore | Problem:
     """A figure's marks, from the sheet that has most of it: each may have a file of its own."""
     scores = [
-        FigureScore(sheet.path, sheet.choice.grammar.name, sheet.tally(figure))
+        FigureScore(sheet.path, sheet.choice.fixed_name, sheet.tally(figure))
         for sheet in sheets
         if sheet.choice and any(mark.typed for mark in sheet.marks if mark.cell.figure == figure)
     ]
@@ -145,12 +156,30 @@ def _figure_score(
     least = min(map(_unmarked, scores))
     best, *as_complete = (score for score in scores if _unmarked(score) == least)
     if rivals := [score.file for score in as_complete if score.tally != best.tally]:
-        remarks.notes.append(f"{figure} differs in {best.file} and {rivals[0]}: keep only one")
+        note = tr(
+            "{figure} differs in {file} and {other}: keep only one",
+            figure=figure,
+            file=best.file,
+            other=rivals[0],
+        )
+        remarks.notes.append(note)
         return Problem.SEVERAL
     if any(score.tally != best.tally for score in scores):
-        remarks.notes.append(f"{figure} is in {len(scores)} files, of which {best.file} counts")
+        note = tr(
+            "{figure} is in {several} files, of which {file} counts",
+            figure=figure,
+            several=len(scores),
+            file=best.file,
+        )
+        remarks.notes.append(note)
     if unread := best.tally["not read"]:
-        remarks.notes.append(f"{figure} has {count(unread, 'cell')} to mark by hand")
+        note = tr_plural(
+            "{figure} has {n:,} cell to mark by hand",
+            "{figure} has {n:,} cells to mark by hand",
+            unread,
+            figure=figure,
+        )
+        remarks.notes.append(note)
     return best
 
 
@@ -185,13 +214,22 @@ def _notes_on(results: Results) -> list[str]:
     """What a teacher must know before trusting the number of failures."""
     notes = []
     if results.why_stopped:
-        notes.append(
-            f"stopped after {count(len(results.trials), 'program')}: {results.why_stopped}"
+        note = tr_plural(
+            "stopped after {n:,} program: {reason}",
+            "stopped after {n:,} programs: {reason}",
+            len(results.trials),
+            reason=results.why_stopped,
         )
+        notes.append(note)
         if said := results.trials[-1].detail:
             notes.append(shorten(said, _MAX_SAID))
     if results.refuses_nothing:
-        notes.append("it exits with 0 on a syntax error: see --refuses-with")
+        notes.append(tr("it exits with 0 on a syntax error: see --refuses-with"))
     if results.unanswered:
-        notes.append(f"its output cannot show {count(len(results.unanswered), 'grouping')}")
+        note = tr_plural(
+            "its output cannot show {n:,} grouping",
+            "its output cannot show {n:,} groupings",
+            len(results.unanswered),
+        )
+        notes.append(note)
     return notes

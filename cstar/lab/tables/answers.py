@@ -11,7 +11,7 @@ from cstar.lab.tables.marking import Status, mark_cells
 from cstar.lab.tables.page import check_size
 from cstar.lab.tables.reasons import reasons
 from cstar.lab.tables.sheet import Cell, FilledSheet
-from cstar.lab.tables.spellings import Spellings
+from cstar.lab.tables.spellings import Spellings, with_plain_spaces
 from cstar.lab.tables.titles import SETS, TABLE
 
 
@@ -59,5 +59,5 @@ def _filled_cells(grammar: Grammar, answers: Mapping[Cell, str]) -> dict[Cell, s
         if not isinstance(text, str):
             raise TypeError(f"an answer is the text of its cell, and {cell} has {text!r}")
         if text.strip():
-            filled[cell] = " ".join(text.split())
+            filled[cell] = " ".join(with_plain_spaces(text).split())
     return filled

@@ -23,7 +23,7 @@ _NOT_NEEDED = _ERRORS | {"inutile", "n/a", "na", "sansobjet", "pasbesoin", "notn
 _SEPARATORS = ("/", "|", "-", "+")  # beside `,` and `;`
 _UNION = re.compile(r"\} ?∪ ?\{| (?:∪|et) ")
 _MAX_LENGTH = 2_000
-_QUOTED = r"""'[^'\s]+'|"[^"\s]+\""""
+_QUOTED = r"""'[^'\s]+'|"[^"\s]+"|[‘’][^’\s]+’|«[^»\s]+»"""
 _BETWEEN_RULES = re.compile(rf"\n| (?:[/|]|et|ou) |[;,] (?=\S+ ?(?:\? )?(?:{ARROW}))")
 _ARROW = re.compile(ARROW)
 _LOST_ARROW = re.compile(r"(?<=\s)\?(?=\s)")  # what Windows-1252 makes of `→`

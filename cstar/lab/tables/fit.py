@@ -6,13 +6,14 @@ columns, or in a table that keeps to other rules.
 
 from collections import Counter, defaultdict
 
-from cstar.diagnostics.display import one_of, quote
+from cstar.diagnostics.display import all_of, quote
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.symbols import END
 from cstar.lab.tables.answer_key import AnswerKey
 from cstar.lab.tables.marking import Marking
 from cstar.lab.tables.sheet import FilledSheet
 from cstar.lab.tables.titles import TABLE, is_remarks
+from cstar.language import tr
 
 _MAX_EXAMPLES = 3
 _MIN_SURPLUS = 2  # rows or columns that no misspelling accounts for
@@ -35,11 +36,12 @@ def _sign_in_rows(sheet: FilledSheet, grammar: Grammar, *, is_assumed: bool) -> 
     surplus = len(labels & sheet.doubts.answered_labels) - len(lacking_rows)
     is_many = len(labels) >= max(_MIN_ROWS, len(sheet.heads) / 4)
     if (is_assumed and (surplus >= _MIN_SURPLUS or is_many)) or len(labels) > len(sheet.heads):
-        return f"it has rows for other non-terminals, such as {_examples(labels)}"
+        return tr("it has rows for other non-terminals, such as {names}", names=_examples(labels))
     # A grammar takes a symbol that has no rule for a terminal.
     terminals = _terminals_of(sheet)
     if terminals and (undefined := labels & (set(grammar.terminals) - terminals)):
-        return f"it has rows for symbols that have no rule, such as {_examples(undefined)}"
+        names = _examples(undefined)
+        return tr("it has rows for symbols that have no rule, such as {names}", names=names)
     return None
 
 
@@ -49,7 +51,7 @@ def _sign_in_columns(sheet: FilledSheet, grammar: Grammar, *, is_assumed: bool) 
     lacking_columns = set(grammar.terminals) - terminals
     surplus = len(titles) - len(lacking_columns)
     if (is_assumed and surplus >= _MIN_SURPLUS) or len(titles) > max(len(terminals - {END}), 1):
-        return f"it has columns for other terminals, such as {_examples(titles)}"
+        return tr("it has columns for other terminals, such as {names}", names=_examples(titles))
     return None
 
 
@@ -62,7 +64,7 @@ def _may_be_symbol(text: str) -> bool:
 
 
 def _examples(texts: set[str]) -> str:
-    return one_of([quote(text) for text in sorted(texts)[:_MAX_EXAMPLES]], "and")
+    return all_of([quote(text) for text in sorted(texts)[:_MAX_EXAMPLES]])
 
 
 def sign_in_table(marking: Marking, key: AnswerKey, *, is_assumed: bool) -> str | None:
@@ -79,7 +81,8 @@ def sign_in_table(marking: Marking, key: AnswerKey, *, is_assumed: bool) -> str 
     spelt_out = [mark for mark in wrong if mark.misplaced]
     is_most = 2 * len(spelt_out) > len(wrong)
     if is_most and len({mark.cell.nonterminal for mark in spelt_out}) >= enough_rows:
-        return f"its table holds other rules, such as {quote(spelt_out[0].misplaced[0])}"
+        example = quote(spelt_out[0].misplaced[0])
+        return tr("its table holds other rules, such as {rule}", rule=example)
 
     renumbered = _renumbered_rules(marking, key)
     heads = {rule.head for rule in renumbered}
@@ -92,16 +95,18 @@ def sign_in_table(marking: Marking, key: AnswerKey, *, is_assumed: bool) -> str 
     # One rule with a wrong number is a slip, however many cells it has.
     is_costly = is_assumed and len(renumbered) > 1 and len(explained) >= _MIN_CELLS
     if (len(heads) >= enough_rows or is_costly) and 2 * len(explained) > len(wrong):
-        return f"its table numbers the rules otherwise, as in the rows {_examples(heads)}"
+        names = _examples(heads)
+        return tr("its table numbers the rules otherwise, as in the rows {names}", names=names)
     return None
 
 
 def weaker_signs(marking: Marking, key: AnswerKey, *, is_assumed: bool) -> list[str]:
     """Warnings for a sheet that is marked, although its grammar may be another."""
     if heads := {rule.head for rule in _renumbered_rules(marking, key)}:
-        return [f"its table may number the rules of {_examples(heads)} otherwise"]
+        return [tr("its table may number the rules of {names} otherwise", names=_examples(heads))]
     if is_assumed and any(mark.status == "wrong" for mark in marking.marks):
-        return [f"it names no grammar: the marks hold only if its own is {key.grammar.name}"]
+        name = key.grammar.name
+        return [tr("it names no grammar: the marks hold only if its own is {name}", name=name)]
     return []
 
 

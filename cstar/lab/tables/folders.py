@@ -11,6 +11,7 @@ from cstar.grammar.model import Grammar
 from cstar.lab.tables import titles
 from cstar.lab.tables.page import MAX_TEXT_BYTES
 from cstar.lab.tables.readers import SPREADSHEET_SUFFIXES, read_pages
+from cstar.language import tr
 
 _MAX_GRAMMAR_BYTES = 256 << 10
 _GRAMMAR_SUFFIXES = (".grammar", ".g", ".ebnf", ".bnf", ".y", ".g4")
@@ -50,7 +51,7 @@ def load_grammar(file: Path, notation: str | None = None) -> Grammar:
     """The grammar in a file that was found in a folder. Raises CStarError."""
     try:
         if file.stat().st_size > _MAX_GRAMMAR_BYTES:
-            message = f"it is larger than {_MAX_GRAMMAR_BYTES >> 10} KB"
+            message = tr("it is larger than {most} KB", most=_MAX_GRAMMAR_BYTES >> 10)
             raise CStarError([Diagnostic.about_file(str(file), "too-large", message)])
         return loading.load(file, notation=notation)
     except OSError as error:
@@ -69,14 +70,14 @@ def entries(folder: Path) -> Iterator[Path]:
 def why_skipped(path: Path) -> str:
     """Why one of the `entries` is not marked."""
     if not is_visible(path):
-        return "it is hidden, or a lock file"
+        return tr("it is hidden, or a lock file")
     if path.is_dir():
-        return "it is a folder that is empty, closed or only a link"
+        return tr("it is a folder that is empty, closed or only a link")
     if not path.is_file():
-        return "it is not a regular file"
+        return tr("it is not a regular file")
     if _is_grammar(path):
-        return "it is a grammar that no sheet was marked with"
-    return "it is not a sheet"
+        return tr("it is a grammar that no sheet was marked with")
+    return tr("it is not a sheet")
 
 
 def _children(folder: Path) -> list[Path]:

@@ -13,16 +13,17 @@ from cstar.lab.tables import folders
 from cstar.lab.tables.listed_grammar import ListedGrammar, listed_grammar
 from cstar.lab.tables.listings import NAME, listings_in, without_listings
 from cstar.lab.tables.page import Page, sheet_error
+from cstar.language import tr, tr_later
 
 _MAX_NAMES = 5
 
 Origin = Literal["given", "sheet", "beside", "fallback", "dialect"]
 _REASONS: dict[Origin, str] = {
-    "given": "given with --grammar",
+    "given": tr_later("given with --grammar"),
     "sheet": NAME,
-    "beside": "the grammar file beside the sheet",
-    "fallback": "the sheet has no rules, and no grammar file is beside it",
-    "dialect": "ours: the sheet has no rules, and no grammar file is beside it",
+    "beside": tr_later("the grammar file beside the sheet"),
+    "fallback": tr_later("the sheet has no rules, and no grammar file is beside it"),
+    "dialect": tr_later("ours: the sheet has no rules, and no grammar file is beside it"),
 }
 
 
@@ -44,9 +45,14 @@ class GrammarChoice(NamedTuple):
     knows_preferences: bool = True  # not if it is from an older `lab sheet`, which listed none
 
     @property
+    def fixed_name(self) -> str:
+        """The grammar's name in CSV and JSON, which is the same in every language."""
+        return NAME if self.origin == "sheet" else self.grammar.name
+
+    @property
     def reason(self) -> str:
         """Why this grammar is the sheet's."""
-        return _REASONS[self.origin]
+        return tr(_REASONS[self.origin])
 
     def __str__(self) -> str:
         if self.origin == "sheet":
@@ -80,10 +86,13 @@ def _given_grammar(path: str, given: Grammar, listed: ListedGrammar | None) -> G
     if listed is None:
         return given
     if difference := listed.difference(given):
-        advice = "leave out --grammar to mark it with its own"
-        raise sheet_error(
-            path, f"its rules are not those of {given.name}, as {difference}: {advice}"
+        message = tr(
+            "its rules are not those of {name}, as {difference}: "
+            "leave out --grammar to mark it with its own",
+            name=given.name,
+            difference=difference,
         )
+        raise sheet_error(path, message)
     return _renumbered(given, listed.numbers_for(given), given.preferred, like=given)
 
 
@@ -98,7 +107,8 @@ def _sheets_own_grammar(path: str, listed: ListedGrammar, options: MarkOptions) 
             grammar = _renumbered(known, listed.numbers_for(known), preferred, like=listed.grammar)
             return GrammarChoice(grammar, "sheet")
     if slip := listed.misspelling():
-        raise sheet_error(path, f"the rules in it have a slip that would spoil the marks: {slip}")
+        message = tr("the rules in it have a slip that would spoil the marks: {slip}", slip=slip)
+        raise sheet_error(path, message)
     return GrammarChoice(listed.grammar, "sheet", not listed.listing.omits_preferences)
 
 
@@ -124,9 +134,11 @@ def _grammar_beside(path: str, notation: str | None) -> Grammar | None:
     first = _load(candidates[0], path, notation)
     # Copies of one grammar leave nothing to choose.
     if any(_load(file, path, notation).rules != first.rules for file in candidates[1:]):
-        names = one_of([file.name for file in candidates[:_MAX_NAMES]])
-        advice = "give one of them alone the sheet's name, or use --grammar"
-        raise sheet_error(path, f"its grammar may be {names}: {advice}")
+        message = tr(
+            "its grammar may be {names}: give one of them alone the sheet's name, or use --grammar",
+            names=one_of([file.name for file in candidates[:_MAX_NAMES]]),
+        )
+        raise sheet_error(path, message)
     return first
 
 
@@ -134,5 +146,10 @@ def _load(file: Path, sheet: str, notation: str | None) -> Grammar:
     try:
         return folders.load_grammar(file, notation)
     except CStarError as error:
-        cause = f"{error.diagnostics[0].place}: {error.diagnostics[0].message}"
-        raise sheet_error(sheet, f"the grammar beside it cannot be read: {cause}") from None
+        cause = error.diagnostics[0]
+        message = tr(
+            "the grammar beside it cannot be read: {place}: {cause}",
+            place=cause.place,
+            cause=cause.message,
+        )
+        raise sheet_error(sheet, message) from None

@@ -9,6 +9,7 @@ from cstar.lab.tables.listings import Listing
 from cstar.lab.tables.page import Page, check_size, sheet_error
 from cstar.lab.tables.sheet import FilledSheet
 from cstar.lab.tables.spellings import Spellings
+from cstar.language import tr
 
 _MAX_LISTINGS = 4  # that are tried
 _MAX_REMARK = 2  # lines with an arrow that may be no grammar, without an error
@@ -52,11 +53,11 @@ class ListedGrammar:
         copied = set(copies.values())
         for listed in self.grammar.rules:
             if listed not in copied:
-                return f"it lists {quote(str(listed))}"
+                return tr("it lists {rule}", rule=quote(str(listed)))
         heads = {rule.head for rule in copies}
         for rule in known.rules:
             if rule not in copies and (rule.head in heads or self.listing.is_from_lab_sheet):
-                return f"it lacks {quote(str(rule))}"
+                return tr("it lacks {rule}", rule=quote(str(rule)))
         return None
 
     def numbers_for(self, known: Grammar) -> list[int]:
@@ -88,17 +89,20 @@ def listed_grammar(path: str, listings: list[Listing], pages: list[Page]) -> Lis
     has_question_mark = any("'?'" in row for page in pages for row in page)
     longest = sorted(listings, key=lambda listing: len(listing.lines), reverse=True)
     if longest and (broken := longest[0].broken_lines):
-        raise sheet_error(path, f"the rules in it cannot be read: {quote(broken[0])} is no rule")
+        raise _unreadable_rules(path, tr("{text} is no rule", text=quote(broken[0])))
     found = []
     for listing in sorted(longest[:_MAX_LISTINGS], key=listings.index, reverse=True):
         try:
             grammar = listing.grammar(has_question_mark=has_question_mark)
         except CStarError as error:
             if listing is longest[0] and len(listing.lines) > _MAX_REMARK:
-                cause = error.diagnostics[0].message
-                raise sheet_error(path, f"the rules in it cannot be read: {cause}") from None
+                raise _unreadable_rules(path, error.diagnostics[0].message) from None
             continue
         check_size(grammar, path)
         found.append(ListedGrammar(listing, grammar, pages))
     grammars = [listed for listed in found if not listed.is_remark]
     return max(grammars, key=lambda one: (one.rows, one.listing.is_numbered), default=None)
+
+
+def _unreadable_rules(path: str, cause: str) -> CStarError:
+    return sheet_error(path, tr("the rules in it cannot be read: {cause}", cause=cause))

@@ -5,11 +5,19 @@ from typing import NamedTuple
 
 from cstar.grammar import loading
 from cstar.grammar.model import Grammar
-from cstar.lab.tables.blank import HEADING_ROWS, RULES_TITLE
+from cstar.lab.tables.blank import HEADING_ROWS
 from cstar.lab.tables.page import MAX_RULES, Page, too_large_error
 from cstar.lab.tables.spellings import ARROW, unquoted
+from cstar.language import tr, tr_later
 
-NAME = "the rules in the sheet"
+NAME = tr_later("the rules in the sheet")
+# What `lab sheet` writes above the rules, in each language. The catalog cannot say it: a sheet may
+# be in another language than the one in use, and must outlive a change of wording.
+_RULES_TITLES = ("The rules of the grammar", "La grammaire de cette feuille")  # no accent to lose
+_RULES_HEADERS = (
+    ("Number", "Rule"),
+    ("Numéro", "Règle"),
+)  # not answers, even if `number` has rules
 _OLD_RULES_TITLE = "The rules"  # of a sheet from `lab sheet` that lists no preferences
 # Excel shows `(1)` as -1. A line with several alternatives may have several numbers.
 _NUMBER = r"[(\[-]?(?:[Rr](?:ègle |ule )?|[Nn]° ?)?(?P<number>\d{1,6})(?:[,/ -]+\d+)* ?[)\].:]?"
@@ -56,7 +64,7 @@ class Listing:
         self.directives: list[str] = []
         self.broken_lines: list[str] = []  # which have a number, but no arrow
         self.places: list[_Place] = []
-        self.is_from_lab_sheet = title in (RULES_TITLE, _OLD_RULES_TITLE)
+        self.is_from_lab_sheet = title in (*_RULES_TITLES, _OLD_RULES_TITLE)
         self.omits_preferences = title == _OLD_RULES_TITLE
 
     @property
@@ -86,7 +94,7 @@ class Listing:
             margin = "%prefer " if is_preference else f"({number}) " if number else ""
             texts.append(f"{margin}{head} -> {body}" if head else f"{margin}| {body}")
         notation = "plain" if self.is_from_lab_sheet else None
-        return loading.parse("\n".join(texts), filename=NAME, notation=notation)
+        return loading.parse("\n".join(texts), filename=tr(NAME), notation=notation)
 
     def extend(self, more: "_ParsedRow | Listing", places: list[_Place]) -> None:
         """Add the lines of a row, or of another listing."""
@@ -109,7 +117,7 @@ def listings_in(path: str, pages: list[Page]) -> list[Listing]:
     """The lists of rules in a sheet. A rule in a cell of a table is in none. Raises CStarError."""
     runs = [run for number, page in enumerate(pages) for run in _runs(page, number)]
     if sum(len(run.lines) + len(run.directives) for run in runs) > MAX_RULES:
-        raise too_large_error(path, f"{MAX_RULES:,} rules")
+        raise too_large_error(path, tr("{most:,} rules", most=MAX_RULES))
     listings: list[Listing] = []
     for run in runs:
         if listings and _is_rest_of_listing(listings[-1], run):
@@ -161,6 +169,8 @@ def _runs(page: Page, page_number: int) -> list[Listing]:
                 if _is_in_table(page, place, run):
                     continue
                 runs.append(run)
+                if index and tuple(filter(None, page[index - 1][columns])) in _RULES_HEADERS:
+                    run.places.append(place._replace(row=index - 1))
             open_runs[columns.start] = run
     return runs
 

@@ -11,6 +11,7 @@ from cstar.lab.tables.page import Page, check_size, sheet_error
 from cstar.lab.tables.readers import read_pages
 from cstar.lab.tables.sheet import FilledSheet
 from cstar.lab.tables.spellings import Spellings
+from cstar.language import tr, tr_plural
 
 STATUSES: tuple[Status, ...] = get_args(Status)
 _MAX_WARNINGS = 50
@@ -76,9 +77,10 @@ def _mark(
     if sign := fit.sign_in_symbols(sheet, grammar, is_assumed=is_assumed):
         raise _other_grammar(path, choice, sign)
     if not sheet.rows:
-        message = (
-            f"no row for a non-terminal of {grammar.name} stands under a header such as "
-            "NULL, FIRST or FOLLOW: see `cstar lab sheet`, and name its grammar with --grammar"
+        message = tr(
+            "no row for a non-terminal of {name} stands under a header such as "
+            "NULL, FIRST or FOLLOW: see `cstar lab sheet`, and name its grammar with --grammar",
+            name=grammar.name,
         )
         raise sheet_error(path, message)
     key = AnswerKey(grammar)
@@ -95,13 +97,20 @@ def _mark(
         *dict.fromkeys(sheet.doubts.warnings),
     ]
     if choice.origin == "sheet":
-        warnings[:0] = [f"in its rules, {warning.message}" for warning in grammar.warnings]
+        warnings[:0] = [
+            tr("in its rules, {warning}", warning=warning.message) for warning in grammar.warnings
+        ]
     if len(warnings) > _MAX_WARNINGS:
-        warnings[_MAX_WARNINGS:] = [f"and {len(warnings) - _MAX_WARNINGS:,} more"]
+        hidden = len(warnings) - _MAX_WARNINGS
+        warnings[_MAX_WARNINGS:] = [tr_plural("and {n:,} more", "and {n:,} more", hidden)]
     return MarkedSheet(path, marks=marking.marks, skipped=warnings, choice=choice, key=key)
 
 
 def _other_grammar(path: str, choice: GrammarChoice, sign: str) -> CStarError:
-    advice = "List its numbered rules in it, put its grammar file beside it, or use --grammar"
-    message = f"it seems to be for another grammar than {choice.grammar.name}: {sign}. {advice}"
+    message = tr(
+        "it seems to be for another grammar than {name}: {sign}. "
+        "List its numbered rules in it, put its grammar file beside it, or use --grammar",
+        name=choice.grammar.name,
+        sign=sign,
+    )
     return sheet_error(path, message)

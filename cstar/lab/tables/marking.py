@@ -9,10 +9,10 @@ from cstar.lab.tables.cells import CellReader, Interpretation, means_not_needed,
 from cstar.lab.tables.consequences import Consequences
 from cstar.lab.tables.sheet import Cell, FilledSheet
 from cstar.lab.tables.titles import TABLE
+from cstar.language import tr, tr_later
 
 Status = Literal["right", "wrong", "consequence", "not done", "not read"]
-_GIVEN_TWICE = "it is given twice, with different answers"
-_NO_PREFERENCE = (
+_NO_PREFERENCE = tr_later(
     "it holds one rule of a conflict, and the rules in the sheet do not say which is preferred: "
     "name the grammar with --grammar"
 )
@@ -66,6 +66,7 @@ class _Answers:
         self.texts: dict[Cell, str] = {}
         self.readings: dict[Cell, Interpretation] = {}
         self.doubts = dict(sheet.doubts.reasons)
+        self.given_twice: set[Cell] = set()  # with different answers
 
     def read(self) -> None:
         """Read each cell that is filled."""
@@ -90,7 +91,8 @@ class _Answers:
         answers = [self._read_pieces(cell, pieces) for pieces in versions]
         readable = [answer for answer in answers if not answer.unknown]
         if len(set(readable)) > 1:
-            self.doubts[cell] = _GIVEN_TWICE
+            self.given_twice.add(cell)
+            self.doubts[cell] = tr("it is given twice, with different answers")
         answer = (readable or answers)[0]
         text = " ".join(versions[answers.index(answer)])
         is_empty_cell = cell.figure == TABLE and not self._key.right[cell]
@@ -155,14 +157,14 @@ class _Marker:
         answer, typed = self._answers.readings[cell], self._answers.texts[cell]
         if answer.unknown:
             return Mark(cell, "not read", typed, unknown=answer.unknown)
-        doubt = self._answers.doubts.get(cell, "")
-        if self._key.accepts(cell, answer) and doubt != _GIVEN_TWICE:
+        if self._key.accepts(cell, answer) and cell not in self._answers.given_twice:
             is_empty = cell.figure == TABLE and not answer.members
             return None if is_empty else Mark(cell, "right", typed)
         members, right = self._key.counted_members(cell, answer), self._key.right[cell]
         is_one_of_conflict = cell.figure == TABLE and len(members) == 1 and members < right
+        doubt = self._answers.doubts.get(cell, "")
         if is_one_of_conflict and not self._knows_preferences:
-            doubt = _NO_PREFERENCE
+            doubt = tr(_NO_PREFERENCE)
         if doubt:
             return Mark(cell, "not read", typed, doubt=doubt)
         is_consequence = not answer.misplaced and self._consequences.explain(cell, members)

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from cstar.diagnostics.record import CStarError, Diagnostic
 from cstar.grammar.model import Grammar
 from cstar.lab.tables import titles
+from cstar.lab.tables.spellings import with_plain_spaces
+from cstar.language import tr
 
 Page = list[list[str]]  # its rows, which are all of one length
 
@@ -24,12 +26,13 @@ def sheet_error(path: str, message: str) -> CStarError:
 def check_size(grammar: Grammar, path: str) -> None:
     """Raise CStarError if the table of a sheet's grammar would pass the limit on cells."""
     if len(grammar.nonterminals) * len(grammar.terminals) > MAX_CELLS:
-        raise too_large_error(path, f"{MAX_CELLS:,} cells in the table of its grammar")
+        limit = tr("{most:,} cells in the table of its grammar", most=MAX_CELLS)
+        raise too_large_error(path, limit)
 
 
 def too_large_error(path: str, limit: str) -> CStarError:
-    """The error for a sheet that passes a limit."""
-    message = f"this is too large for a sheet: it has more than {limit}"
+    """The error for a sheet that passes a limit, which is a number with its unit."""
+    message = tr("this is too large for a sheet: it has more than {limit}", limit=limit)
     return CStarError([Diagnostic.about_file(path, "too-large", message)])
 
 
@@ -51,15 +54,15 @@ class PageBuilder:
 
     def put(self, text: str, row: int, column: int, height: int = 1, width: int = 1) -> None:
         """Put a text in a cell or, if it is merged or repeated, in each cell of a rectangle."""
-        text = text.strip()
+        text = with_plain_spaces(text).strip()
         if not text or height < 1 or width < 1:
             return
         self._filled_cells += height * width
         self._characters += height * width * len(text)
         if self._filled_cells > MAX_FILLED_CELLS:
-            raise TooLargeError(f"{MAX_FILLED_CELLS:,} filled cells")
+            raise TooLargeError(tr("{most:,} filled cells", most=MAX_FILLED_CELLS))
         if self._characters > MAX_TEXT_BYTES:
-            raise TooLargeError(f"{MAX_TEXT_BYTES >> 20} MB of text")
+            raise TooLargeError(tr("{most} MB of text", most=MAX_TEXT_BYTES >> 20))
         for down in range(height):
             for across in range(width):
                 self._texts[row + down, column + across] = text
@@ -75,7 +78,7 @@ class PageBuilder:
         columns = _with_short_gaps(column for _, column in self._texts)
         self._cells += len(rows) * len(columns)
         if self._cells > MAX_CELLS:
-            raise TooLargeError(f"{MAX_CELLS:,} cells")
+            raise TooLargeError(tr("{most:,} cells", most=MAX_CELLS))
         self.pages.append([[self.text_at(row, column) for column in columns] for row in rows])
         self._texts = {}
 

@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from cstar.diagnostics.display import count, printable
+from cstar.diagnostics.display import printable
 from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Table
 from cstar.lab.tables import writers
 from cstar.lab.tables.marked_sheet import STATUSES, MarkedSheet
-from cstar.lab.tables.marking import Mark
+from cstar.lab.tables.marking import Mark, Status
 from cstar.lab.tables.reasons import reasons
 from cstar.lab.tables.titles import FIGURES, TABLE
+from cstar.language import tr, tr_in, tr_plural
 
 _NOT_RIGHT = [status for status in STATUSES if status != "right"]
 _CSV_COLUMNS = (
@@ -51,7 +52,7 @@ class Scores(Answer):
     def _sheet_facts(self, marked: MarkedSheet) -> dict[str, Any]:
         grammar = None
         if choice := marked.choice:
-            grammar = {"name": choice.grammar.name, "origin": choice.origin, "why": choice.reason}
+            grammar = {"name": choice.fixed_name, "origin": choice.origin, "why": choice.reason}
         listed = [mark for mark in marked.marks if self._is_listed(mark)]
         return {
             "file": marked.path,
@@ -92,7 +93,7 @@ class Scores(Answer):
                 row |= {figure: marked.tally(figure)["right"] for figure in FIGURES}
                 row |= marked.tally()
             if marked.choice:
-                row["grammar"] = marked.choice.grammar.name
+                row["grammar"] = marked.choice.fixed_name
             rows.append([row.get(column, "") for column in _CSV_COLUMNS])
         return writers.as_csv_file(rows)
 
@@ -101,7 +102,8 @@ class Scores(Answer):
 
     def _class_blocks(self) -> Iterator[Block]:
         rows = [_class_row(marked) for marked in self.sheets]
-        yield Table(("sheet", *FIGURES, *_NOT_RIGHT), rows)
+        sheet = tr_in("scores", "sheet")
+        yield Table((sheet, *FIGURES, *map(_status_name, _NOT_RIGHT)), rows)
         grammars = [
             (printable(marked.path), printable(marked.choice.grammar.name))
             for marked in self.sheets
@@ -109,31 +111,38 @@ class Scores(Answer):
         ]
         names = {name for _, name in grammars}
         if len(names) == 1:
-            yield Paragraph(f"Grammar: {names.pop()}.")
+            yield Paragraph(tr("Grammar: {grammar}.", grammar=names.pop()))
         elif names:
-            yield Table(("sheet", "grammar"), grammars)
+            yield Table((sheet, tr_in("scores", "grammar")), grammars)
         if self.most_often_wrong:
-            yield Heading("Most often wrong")
+            yield Heading(tr("Most often wrong"))
             often = [(str(cell), str(number)) for cell, number in self.most_often_wrong]
-            yield Table(("cell", "sheets"), often)
+            yield Table((tr_in("scores", "cell"), tr_in("scores", "sheets")), often)
 
     def _sheet_blocks(self, marked: MarkedSheet) -> Iterator[Block]:
-        yield Paragraph(printable(f"Grammar: {marked.choice}."))
+        yield Paragraph(printable(tr("Grammar: {grammar}.", grammar=marked.choice)))
         rows = []
         for mark in filter(self._is_listed, marked.marks):
-            labels: tuple[str, str] = (str(mark.cell), mark.status)
+            labels = (str(mark.cell), _status_name(mark.status))
             for reason in self._reasons(marked, mark):
                 rows.append((*labels, printable(reason)))
                 labels = ("", "")  # a cell is named beside its first reason only
         if rows:
-            yield Table(("cell", "mark", "why"), rows)
+            header = (tr_in("scores", "cell"), tr_in("scores", "mark"), tr_in("scores", "why"))
+            yield Table(header, rows)
         scores = [(figure, *map(str, marked.tally(figure).values())) for figure in FIGURES]
-        yield Table(("figure", *STATUSES), scores)
+        yield Table((tr_in("scores", "figure"), *map(_status_name, STATUSES)), scores)
         for figure in FIGURES:
-            if names := self._not_done(marked, figure):
-                yield Paragraph(f"Not done in {figure}: {', '.join(names)}.")
+            if names := ", ".join(self._not_done(marked, figure)):
+                yield Paragraph(tr("Not done in {figure}: {names}.", figure=figure, names=names))
         if unread := marked.tally()["not read"]:
-            yield Paragraph(f"Not read, so neither right nor wrong: {count(unread, 'cell')}.")
+            yield Paragraph(
+                tr_plural(
+                    "Not read, so neither right nor wrong: {n:,} cell.",
+                    "Not read, so neither right nor wrong: {n:,} cells.",
+                    unread,
+                )
+            )
 
     def _not_done(self, marked: MarkedSheet, figure: str) -> list[str]:
         """The blank rows of a figure that is begun, and the forgotten cells of the other rows."""
@@ -146,6 +155,17 @@ class Scores(Answer):
         return list(dict.fromkeys(names))
 
 
+def _status_name(status: Status) -> str:
+    """A status as people read it. CSV and JSON have the status itself."""
+    return {
+        "right": tr_in("scores", "right"),
+        "wrong": tr_in("scores", "wrong"),
+        "consequence": tr_in("scores", "consequence"),
+        "not done": tr_in("scores", "not done"),
+        "not read": tr_in("scores", "not read"),
+    }[status]
+
+
 def _class_row(marked: MarkedSheet) -> list[str]:
     """A sheet's score in each figure, then its counts of the cells that are not right."""
     scores = []
@@ -154,5 +174,5 @@ def _class_row(marked: MarkedSheet) -> list[str]:
         scores.append(f"{tally['right']}/{sum(tally.values())}")
     scores += [str(marked.tally()[status]) for status in _NOT_RIGHT]
     if marked.error:
-        scores = ["unread", *("" for _ in scores[1:])]
+        scores = [tr_in("scores", "unread"), *("" for _ in scores[1:])]
     return [printable(marked.path), *scores]

@@ -13,6 +13,7 @@ from cstar.lab.tables.page import Page
 from cstar.lab.tables.spellings import Spellings, unquoted
 from cstar.lab.tables.table_finder import Grid, grids_in
 from cstar.lab.tables.titles import SETS, TABLE
+from cstar.language import tr
 
 _TICKS = {"", "x", "X", "×", "✓", "✔", "✗", "✘", "1", "0"}
 
@@ -73,9 +74,10 @@ class Doubts:
             self.unknown_labels.add(label)
             if holds_answers:
                 self.answered_labels.add(label)
-            warning = f"the row {quote(label)} is no non-terminal of the grammar"
+            warning = tr("the row {label} is no non-terminal of the grammar", label=quote(label))
         else:
-            warning = f"the row that holds {quote(next(filter(None, texts)))} has no label"
+            text = next(filter(None, texts))
+            warning = tr("the row that holds {text} has no label", text=quote(text))
         self.warnings.append(warning)
         self.note_left_out(warning)
 
@@ -84,12 +86,13 @@ class Doubts:
         figures = {column.figure for column in columns}
         if TABLE in figures:
             self.unknown_terminals.add(title)
-            warning, places = f"the column {quote(title)} is no terminal", self._table_columns
+            warning = tr("the column {title} is no terminal", title=quote(title))
+            places = self._table_columns
         else:
-            warning = f"the column {quote(title)} is not understood"
+            warning = tr("the column {title} is not understood", title=quote(title))
             places = self._set_columns if figures else self._set_columns + self._table_columns
         if not title:
-            warning = "some answers stand under no title"
+            warning = tr("some answers stand under no title")
         self.warnings.append(warning)
         self._unplaced.setdefault(Unplaced(head, places), warning)
         if not columns:
@@ -97,7 +100,7 @@ class Doubts:
 
     def note_long_row(self, head: str, columns: Collection[Column]) -> None:
         """Note a row with an answer too many, any of which may be in the wrong column."""
-        warning = f"the row {quote(head)} has more cells than its header"
+        warning = tr("the row {label} has more cells than its header", label=quote(head))
         self.warnings.append(warning)
         self.reasons |= {column.cell(head): warning for column in columns}
 
@@ -128,7 +131,8 @@ class FilledSheet:
                 self._read_grid(grid)
         for cell, versions in self.answers.items():
             if any(version != versions[0] for version in versions):
-                self.doubts.note_left_out(f"{cell} is given twice, maybe once for another figure")
+                reason = tr("{cell} is given twice, maybe once for another figure", cell=cell)
+                self.doubts.note_left_out(reason)
         self.doubts.doubt_absent_cells(self.rows, self.columns)
         self._doubt_blanks_among_ticks()
 
@@ -149,7 +153,7 @@ class FilledSheet:
         cells = [Cell(figure, head) for figure, head in self.rows if figure == "NULL"]
         texts = {text for cell in cells for (text,) in self.answers.get(cell, [])}
         if len(texts) == 1 and texts <= _TICKS:
-            reason = "it is blank in a column of ticks: write yes or no in each row"
+            reason = tr("it is blank in a column of ticks: write yes or no in each row")
             self.doubts.reasons |= {cell: reason for cell in cells if cell not in self.answers}
 
     def _read_grid(self, grid: Grid) -> None:
@@ -176,8 +180,9 @@ class FilledSheet:
                     is_answered = self._holds_answers(self.spellings.grammar.start, texts, columns)
                     self.doubts.note_unknown_row(label, texts, holds_answers=is_answered)
                 elif filled - remarks:
-                    text = texts[min(filled - remarks)]
-                    self.doubts.note_left_out(f"the row that holds {quote(text)} is in no figure")
+                    text = quote(texts[min(filled - remarks)])
+                    reason = tr("the row that holds {text} is in no figure", text=text)
+                    self.doubts.note_left_out(reason)
                 continue
             self.rows.update((column.figure, head) for column in columns.values())
             for index, text in enumerate(texts):

@@ -14,11 +14,18 @@ from cstar.grammar.symbols import EMPTY_WORDS, END, OTHER_EMPTIES, Word, spell, 
 EPSILONS = {*EMPTY_WORDS, *OTHER_EMPTIES, "?"} - {"∅", "#"}
 ARROW = r"-->|->|→|⟶|::=|=>"
 _END_NAMES = ("$", "#", "eof", "fin", "⊣")
+_NO_BREAK_SPACE = "[\u00a0\u202f]"  # the second is narrow
 
 
 def without_accents(text: str) -> str:
     """A text with `e` for `é`, and so on."""
     return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+
+
+def with_plain_spaces(text: str) -> str:
+    """A text without the no-break spaces that French autocorrection puts in `else ?` or `« + »`."""
+    text = re.sub(f"(?<=«){_NO_BREAK_SPACE}|{_NO_BREAK_SPACE}(?=»)", "", text)
+    return re.sub(_NO_BREAK_SPACE, " ", text)
 
 
 def folded(text: str) -> str:
@@ -33,7 +40,7 @@ def _name_key(name: str) -> str:
 
 def unquoted(text: str) -> str:
     """A text without the quotes around it, of any kind."""
-    is_quoted = len(text) > 2 and text[0] in "'\"‘“«`" and text[-1] in "'\"’”»`"
+    is_quoted = len(text) > 2 and text[0] in "'\"‘’“«`" and text[-1] in "'\"’”»`"
     return text[1:-1] if is_quoted else text
 
 

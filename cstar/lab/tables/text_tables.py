@@ -6,13 +6,11 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from cstar.lab.tables.titles import CORNER
-
 _SEPARATORS = ",;\t"
 _SAMPLE_ROWS = 2_000
 # The first cell of a row, if it was cut at the right separator: a few words, and no other one.
 _LABEL = re.compile(r"[^\s,;]+(?: [^\s,;]+){0,2}")
-_CSV_HEADER = re.compile(rf'^"?{CORNER}"?[,;]', re.MULTILINE)
+_CSV_HEADER = re.compile(r'^"?Non[- ]terminal"?[,;]', re.MULTILINE)  # in English or in French
 _DASHES = re.compile(r"[-:|+= \t]*")
 _BAR = re.compile(r"(?<!\\)\|")
 _LATEX = {"varepsilon": "ε", "epsilon": "ε", "emptyset": "∅", "varnothing": "∅"}

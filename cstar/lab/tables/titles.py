@@ -8,7 +8,6 @@ from cstar.lab.tables.spellings import without_accents
 SETS = ("NULL", "FIRST", "FOLLOW")
 TABLE = "table"
 FIGURES = (*SETS, TABLE)
-CORNER = "Non-terminal"  # as `lab sheet` writes it
 
 _SET_NAMES = {
     "NULL": r"\b(nul|null|nullable|annulable|effacable)s?\b",

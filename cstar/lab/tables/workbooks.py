@@ -13,6 +13,7 @@ from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 from zipfile import ZipFile
 
 from cstar.lab.tables.page import MAX_XML_BYTES, Page, PageBuilder, TooLargeError
+from cstar.language import tr
 
 _DATE_FORMATS = ("14", "15", "16", "17", "22")  # the numbers of those that Excel has built in
 _DAY_ZERO = datetime.date(1899, 12, 30)
@@ -26,7 +27,7 @@ class _PlainTreeBuilder(TreeBuilder):
         return super().start(tag.rpartition("}")[2], plain)
 
     def doctype(self, *declaration: str) -> NoReturn:
-        raise ValueError("it has a DOCTYPE")  # whose entities could expand to any size
+        raise ValueError(tr("it has a DOCTYPE"))  # whose entities could expand to any size
 
 
 class _Archive:
@@ -42,7 +43,7 @@ class _Archive:
             data = stream.read(self._bytes_left + 1)
         self._bytes_left -= len(data)
         if self._bytes_left < 0:
-            raise TooLargeError(f"{MAX_XML_BYTES >> 20} MB once it is unzipped")
+            raise TooLargeError(tr("{most} MB once it is unzipped", most=MAX_XML_BYTES >> 20))
         parser = XMLParser(target=_PlainTreeBuilder())
         parser.feed(data)
         root: Element = parser.close()
@@ -146,7 +147,7 @@ def _position(reference: str) -> tuple[int, int]:
     """The row and the column, from 0, of a cell such as `AB12`."""
     found = re.fullmatch(r"([A-Z]{1,3})(\d{1,7})", reference)
     if found is None:
-        raise ValueError("a cell has no valid address")
+        raise ValueError(tr("a cell has no valid address"))
     column = 0
     for letter in found[1]:
         column = 26 * column + ord(letter) - ord("A") + 1

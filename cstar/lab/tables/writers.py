@@ -8,6 +8,7 @@ from itertools import zip_longest
 
 from cstar.diagnostics.display import printable
 from cstar.diagnostics.record import CStarError, Diagnostic
+from cstar.language import tr
 
 Row = Sequence[str | int | float]
 
@@ -17,18 +18,18 @@ _BEFORE_FORMULA = re.compile(r"""(?:^|[,;])[\s"]*(?=[=+@-])""")
 _NARROW, _WIDE = 6, 40  # the least widths of columns, in characters
 
 
-def as_csv(rows: Iterable[Sequence[object]]) -> str:
+def as_csv(rows: Iterable[Sequence[object]], separator: str = ",") -> str:
     """CSV with a `'` wherever a formula could start, whether `,` or `;` is the separator."""
     text = io.StringIO()
-    writer = csv.writer(text)
+    writer = csv.writer(text, delimiter=separator)
     for row in rows:
         writer.writerow(_BEFORE_FORMULA.sub(r"\g<0>'", printable(str(cell))) for cell in row)
     return text.getvalue()
 
 
-def as_csv_file(rows: Iterable[Sequence[object]]) -> bytes:
+def as_csv_file(rows: Iterable[Sequence[object]], separator: str = ",") -> bytes:
     """The bytes of `as_csv`, after the byte-order mark that tells Excel they are UTF-8."""
-    return as_csv(rows).encode("utf-8-sig")
+    return as_csv(rows, separator).encode("utf-8-sig")
 
 
 def require_openpyxl(path: str) -> None:
@@ -36,7 +37,7 @@ def require_openpyxl(path: str) -> None:
     try:
         import openpyxl  # noqa: F401
     except ImportError:
-        advice = 'writing xlsx needs `pip install ".[xlsx]"` in a clone; CSV needs nothing'
+        advice = tr('writing xlsx needs `pip install ".[xlsx]"` in a clone; CSV needs nothing')
         raise CStarError([Diagnostic.about_file(path, "unreadable-file", advice)]) from None
 
 
