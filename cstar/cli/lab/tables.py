@@ -79,7 +79,7 @@ def _skipped_files(paths: list[str], marked: list[MarkedSheet]) -> dict[str, str
 def show_skipped(skipped: dict[str, str]) -> None:
     """Name each file that is passed over, with the reason."""
     for file, why in skipped.items():
-        console.print_message(printable(tr("{file}: skipped: {why}", file=file, why=why)))
+        console.print_message(printable(f"{file}: " + tr("skipped: {why}", why=why)))
 
 
 def _show_problems(marked: MarkedSheet) -> int:
@@ -87,7 +87,7 @@ def _show_problems(marked: MarkedSheet) -> int:
     if marked.choice and marked.choice.origin == "beside":
         console.show_diagnostics(marked.grammar_warnings, source=None)
     for warning in marked.skipped:
-        message = tr("{file}: warning: {warning}", file=marked.path, warning=warning)
+        message = f"{marked.path}: " + tr("warning: {warning}", warning=warning)
         console.print_message(printable(message))
     if marked.error:
         return console.show_diagnostics(marked.error.diagnostics, source=None)
