@@ -5,10 +5,18 @@ import os
 
 import pytest
 
+from cstar import language
 from tests.support import USER_SETTINGS
 
 for name in USER_SETTINGS:
     os.environ.pop(name, None)
+
+
+@pytest.fixture(autouse=True)
+def back_to_english():
+    """The language is one value for the process, which a test may change."""
+    yield
+    language.use("en")
 
 
 @pytest.fixture(scope="session", autouse=True)

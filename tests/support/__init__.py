@@ -12,7 +12,7 @@ from unittest import mock
 import pytest
 
 import cstar
-from cstar import __main__, ast
+from cstar import __main__, ast, language
 from cstar.lab.testing import running
 from cstar.syntax.dialects import DIALECTS
 from tests.support.effort import IS_THOROUGH
@@ -100,7 +100,7 @@ def run_in_a_process(*arguments, stdin="", cwd=None, **variables):
 
 def _call_main(arguments, stdin, cwd):
     """Run the command in this process, and leave the process as it was."""
-    words, status = ["cstar", *map(str, arguments)], 0
+    words, status, spoken = ["cstar", *map(str, arguments)], 0, language.current()
     streams = {
         name: io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8")
         for name, text in (("stdin", stdin), ("stdout", ""), ("stderr", ""))
@@ -116,6 +116,8 @@ def _call_main(arguments, stdin, cwd):
             __main__.main()
         except SystemExit as stop:
             status = stop.code or 0
+        finally:
+            language.use(spoken)
     for stream in streams.values():
         stream.seek(0)
     output, errors = streams["stdout"].read(), streams["stderr"].read()
