@@ -14,7 +14,7 @@ from cstar.cli import console, wildcards
 from cstar.cli.grammar import Notation, load_grammar
 from cstar.cli.options import FORMAT
 from cstar.cli.progress import Progress
-from cstar.diagnostics.display import count, one_of, printable
+from cstar.diagnostics.display import one_of, printable, reason_for
 from cstar.grammar.commands import handout
 from cstar.grammar.model import Grammar
 from cstar.lab.back_end import suite as back_end_suite
@@ -22,6 +22,7 @@ from cstar.lab.back_end.session import run_programs
 from cstar.lab.testing import running, suite
 from cstar.lab.testing.junit import as_junit
 from cstar.lab.testing.session import Settings, run_suite
+from cstar.language import tr, tr_plural
 
 _SCRIPT = 'run.bat "{}"' if sys.platform == "win32" else "sh run.sh {}"
 
@@ -58,21 +59,27 @@ Timeout = Annotated[float, typer.Option(min=0.01, help="Seconds for each program
 def check_command(words: list[str] | None) -> None:
     """End the command if PowerShell read `{}` as a block of code, and passed options instead."""
     if words and {"-encodedCommand", "-inputFormat", "-outputFormat"} <= set(words):
-        console.fail('PowerShell has replaced the {} of your command: write "{}", with the quotes')
+        console.fail(
+            tr('PowerShell has replaced the {} of your command: write "{}", with the quotes')
+        )
 
 
 def check_options(refuses_with: str | None, ast: bool, own_tree: bool) -> None:
     """End the command if the options on the parser's output make no sense."""
     if ast and own_tree:
-        console.fail("choose --ast, for cstar's JSON, or --own-tree, for any other format")
+        console.fail(tr("choose --ast, for cstar's JSON, or --own-tree, for any other format"))
     if refuses_with is not None and len(refuses_with.strip().splitlines()) != 1:
-        console.fail("--refuses-with takes some words of the parser's error message, on one line")
+        console.fail(
+            tr("--refuses-with takes some words of the parser's error message, on one line")
+        )
 
 
 def _grammar_of_c_star(path: str, notation: str | None) -> Grammar:
     grammar = load_grammar(path, notation)
     if not handout.is_of_c_star(grammar):
-        console.fail(f"{path} is no grammar of C★: its terminals are not the handout's tokens")
+        console.fail(
+            tr("{path} is no grammar of C★: its terminals are not the handout's tokens", path=path)
+        )
     return grammar
 
 
@@ -81,21 +88,26 @@ def _write_suite(folder: Path, files: dict[str, str]) -> None:
     try:
         for path, data in contents.items():
             if path.exists() and path.read_bytes() != data:
-                console.fail(f"{path} exists, and differs: choose an empty folder")
+                console.fail(tr("{path} exists, and differs: choose an empty folder", path=path))
         for path, data in contents.items():
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(data)
     except OSError as error:
-        console.fail(f"cannot write {error.filename}: {error.strerror}")
+        console.fail(
+            tr("cannot write {path}: {reason}", path=error.filename, reason=reason_for(error))
+        )
     programs = [path for path in contents if path.suffix == ".c"]
-    console.print_message(printable(f"{folder}: {count(len(programs), 'program')}"))
+    summary = tr_plural(
+        "{folder}: {n:,} program", "{folder}: {n:,} programs", len(programs), folder=folder
+    )
+    console.print_message(printable(summary))
 
 
 @contextmanager
 def _runs_of(command: running.Command, programs: int) -> Iterator[Progress]:
     """The block in which a student's command is run. If it cannot be started, cstar fails."""
     running.prepare_process()
-    progress = Progress(programs, "programs")
+    progress = Progress(programs, tr("programs"))
     try:
         with command:
             yield progress
@@ -110,11 +122,19 @@ def _test_back_end(
 ) -> None:
     """Do `lab test --run`: write its programs, run the command on them, or both."""
     if not command.words and write is None:
-        console.fail(f"give your command, as in `cstar lab test --run -- {_SCRIPT}`, or --write")
+        console.fail(
+            tr(
+                "give your command, as in `cstar lab test --run -- {script}`, or --write",
+                script=_SCRIPT,
+            )
+        )
     if command.words and not command.has_file:
         console.fail(
-            f"with --run, the command needs {{}} for the program's file, as in `{_SCRIPT}`: "
-            "standard input is what the program reads"
+            tr(
+                "with --run, the command needs {{}} for the program's file, as in `{script}`: "
+                "standard input is what the program reads",
+                script=_SCRIPT,
+            )
         )
     programs = back_end_suite.programs()
     if write is not None:
@@ -171,11 +191,15 @@ def test(
             "--seed": seed != 0,
         }
         if given := [option for option, is_given in for_parsers.items() if is_given]:
-            console.fail(f"--run does not take {one_of(given)}: it tests no parser")
+            console.fail(
+                tr("--run does not take {options}: it tests no parser", options=one_of(given))
+            )
         _test_back_end(running.Command(command or [], timeout), jobs, write, form)
         return
     if not command and write is None:
-        console.fail("give the parser's command, as in `cstar lab test -- ./parser {}`, or --write")
+        console.fail(
+            tr("give the parser's command, as in `cstar lab test -- ./parser {}`, or --write")
+        )
     check_options(refuses_with, ast, own_tree)
     settings = Settings(
         ast=ast,

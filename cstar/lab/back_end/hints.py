@@ -6,14 +6,32 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cstar.lab.back_end.outcome import Failure, Outcome
+from cstar.language import tr, tr_later
 
 _ASSEMBLY = re.compile(r"^\s*(\.(text|globa?l|section)\b|_?main:)", re.MULTILINE)
 _CHECKS = range(10, 20)  # the statuses with which a program tells of a wrong result
 _SHELL_CANNOT_RUN = (126, 127)
 _CMD_CANNOT_RUN = 9009
 
+_SHELL_ADVICE = tr_later(
+    "That is a shell's status for a step that it cannot start. Check the names in your "
+    "script, and that its lines end with LF, not CRLF."
+)
+_CMD_ADVICE = tr_later(
+    "That is the status of Windows for a program that it cannot find. Check the names in "
+    "your command and in your script."
+)
+_ALWAYS_ZERO = tr_later(
+    "It always exits with 0. Exit with the value that `main` returns, and print only what "
+    "the program writes."
+)
+_ALWAYS_FAILS = tr_later(
+    "It fails on every program: try the command by hand on this one. No shell is used, so "
+    "`&&` and `|` need a script."
+)
+
 if sys.platform == "win32":
-    _COMPILE_AND_RUN = (
+    _COMPILE_AND_RUN = tr_later(
         "The command must compile the file and then run it. Put the steps in a script, such as "
         'this run.bat, and give `-- run.bat "{}"`:'
     )
@@ -22,7 +40,7 @@ compiler "%~1" > "%~1.s" && gcc "%~1.s" -o "%~1.exe" && "%~1.exe"
 exit /b %errorlevel%
 """
 else:
-    _COMPILE_AND_RUN = (
+    _COMPILE_AND_RUN = tr_later(
         "The command must compile the file and then run it. Put the steps in a script, such as "
         "this run.sh, and give `-- sh run.sh {}`:"
     )
@@ -43,36 +61,29 @@ def hint(failed: Outcome, outcomes: Sequence[Outcome]) -> Hint | None:
     """Advice on a failure, in the light of all the outcomes."""
     program, ending = failed
     if failed.failure == Failure.TIME_OUT:
-        return Hint("If it is only slow, give it more time with --timeout.")
+        return Hint(tr("If it is only slow, give it more time with --timeout."))
     if failed.failure in (Failure.CRASH, Failure.FLOOD):
         return None
     if _ASSEMBLY.search(ending.output):
-        return Hint(f"That looks like assembly. {_COMPILE_AND_RUN}", _SCRIPT)
+        return _compile_and_run(tr("That looks like assembly."))
     if all(one.ending.status in _SHELL_CANNOT_RUN for one in outcomes):
-        return Hint(
-            "That is a shell's status for a step that it cannot start. Check the names in your "
-            "script, and that its lines end with LF, not CRLF."
-        )
+        return Hint(tr(_SHELL_ADVICE))
     if all(one.ending.status == _CMD_CANNOT_RUN for one in outcomes):
-        return Hint(
-            "That is the status of Windows for a program that it cannot find. Check the names in "
-            "your command and in your script."
-        )
+        return Hint(tr(_CMD_ADVICE))
     if all(one.ending.status == 0 for one in outcomes):
         if not any(one.ending.output for one in outcomes):
-            return Hint(f"It always exits with 0, and writes nothing. {_COMPILE_AND_RUN}", _SCRIPT)
-        return Hint(
-            "It always exits with 0. Exit with the value that `main` returns, and print only what "
-            "the program writes."
-        )
+            return _compile_and_run(tr("It always exits with 0, and writes nothing."))
+        return Hint(tr(_ALWAYS_ZERO))
     if ending.output and not program.output:
-        return Hint("This program writes nothing: send your own messages to standard error.")
+        return Hint(tr("This program writes nothing: send your own messages to standard error."))
     if all(one.failure for one in outcomes):
-        return Hint(
-            "It fails on every program: try the command by hand on this one. No shell is used, so "
-            "`&&` and `|` need a script."
-        )
+        return Hint(tr(_ALWAYS_FAILS))
     return _failed_check(failed)
+
+
+def _compile_and_run(symptom: str) -> Hint:
+    """The advice for a command that only compiles."""
+    return Hint(f"{symptom} {tr(_COMPILE_AND_RUN)}", _SCRIPT)
 
 
 def _failed_check(failed: Outcome) -> Hint | None:
@@ -80,5 +91,5 @@ def _failed_check(failed: Outcome) -> Hint | None:
     if failed.ending.status in _CHECKS:
         for line in failed.program.outline.splitlines():
             if f"return {failed.ending.status};" in line:
-                return Hint("That status comes from this line:", line.strip())
+                return Hint(tr("That status comes from this line:"), line.strip())
     return None

@@ -7,18 +7,19 @@ from typing import NamedTuple
 
 from cstar.lab.back_end.suite import Program
 from cstar.lab.testing.running import Command, Ending, Fault
+from cstar.language import tr_later
 
 _MAX_KEPT = 100_000  # characters of each stream: far more than any program writes
 
 
 class Failure(StrEnum):
-    """The ways to fail on a program."""
+    """The ways to fail on a program. The JSON has these values, and a text translates them."""
 
-    TIME_OUT = "time-out"
-    FLOOD = "endless output"
-    CRASH = "crash"
-    OUTPUT = "wrong output"
-    STATUS = "wrong status"
+    TIME_OUT = tr_later("time-out")
+    FLOOD = tr_later("endless output")
+    CRASH = tr_later("crash")
+    OUTPUT = tr_later("wrong output")
+    STATUS = tr_later("wrong status")
 
 
 class Outcome(NamedTuple):

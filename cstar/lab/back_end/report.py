@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
-from cstar.diagnostics.display import count, one_of, printable, shorten
+from cstar.diagnostics.display import all_of, printable, shorten
 from cstar.grammar.commands.answer import (
     Answer,
     Block,
@@ -22,12 +22,14 @@ from cstar.lab.back_end.hints import hint
 from cstar.lab.back_end.outcome import Outcome
 from cstar.lab.back_end.suite import Level, Program
 from cstar.lab.testing.junit import junit_document
-from cstar.lab.testing.running import MAX_RUNAWAYS, Ending
+from cstar.lab.testing.results import totals
+from cstar.lab.testing.running import Ending, too_many_runaways
+from cstar.language import tr, tr_in, tr_later
 
 _INDENT = "    "
 _MAX_OUTPUT = 100  # characters of an output that are shown
 _MAX_ERROR_LINES, _MAX_ERROR_WIDTH = 8, 200  # of the command's standard error
-_COLLISION = (
+_COLLISION = tr_later(
     "A program failed beside others and passed alone, so all were run again, one at a time. Your "
     "command may always write the same file, such as a.out: name it after the program's, as in "
     '"$1.exe", or give --jobs 1. If not, its results vary from run to run.'
@@ -89,7 +91,7 @@ class Report(Answer):
         return {
             "name": program.name,
             "level": program.level.number,
-            "subject": program.subject,
+            "subject": tr(program.subject),
             "fault": failed.failure,
             "expected": {"output": program.output, "status": program.status},
             "output": shorten(ending.output, 10 * _MAX_OUTPUT),
@@ -103,21 +105,25 @@ class Report(Answer):
     def blocks(self, narrow: bool) -> Iterator[Block]:
         if self.failed:
             simplest = self.failed[0]
-            yield Heading(f"The simplest failure: {simplest.program.name}.c, {simplest.failure}")
+            file, failure = f"{simplest.program.name}.c", _failure_of(simplest)
+            yield Heading(tr("The simplest failure: {file}, {failure}", file=file, failure=failure))
             yield from self._explanation(simplest)
-            rows = [
-                [str(level), f"{passed} of {programs}", first_failure or ""]
-                for level, programs, passed, first_failure in self._tallies()
-            ]
-            yield Table(["level", "passed", "first failure"], rows)
+            yield self._table_of_levels()
         if self.runs_collide:
-            yield Paragraph(_COLLISION)
-        totals = f"{count(len(self.outcomes), 'program')}, {count(len(self.failed), 'failure')}."
-        if len(self.outcomes) < len(self.suite):
-            totals += f" The rest were not run: it hangs or floods on {MAX_RUNAWAYS} programs."
+            yield Paragraph(tr(_COLLISION))
+        why_stopped = too_many_runaways() if len(self.outcomes) < len(self.suite) else None
+        summary = totals(len(self.outcomes), len(self.failed), why_stopped)
         if self.failed:
-            totals += " `--run --write FOLDER` saves them all."
-        yield Paragraph(totals)
+            summary += " " + tr("`--run --write FOLDER` saves them all.")
+        yield Paragraph(summary)
+
+    def _table_of_levels(self) -> Table:
+        header = [tr("level"), tr_in("programs", "passed"), tr("first failure")]
+        rows = []
+        for level, programs, passed, first_failure in self._tallies():
+            score = tr("{passed} of {programs}", passed=passed, programs=programs)
+            rows.append([str(level), score, first_failure or ""])
+        return Table(header, rows)
 
     def _explanation(self, failed: Outcome) -> Iterator[Block]:
         """The program, what it should do and what it did, and where to look."""
@@ -125,7 +131,7 @@ class Report(Answer):
         yield Verbatim(_comparison(failed))
         if errors := _excerpt(failed.ending.errors):
             shown = textwrap.indent(printable(errors, keep="\n\t"), _INDENT)
-            yield Verbatim(f"Its standard error:\n{shown}")
+            yield Verbatim(tr("Its standard error:") + "\n" + shown)
         if advice := hint(failed, self.outcomes):
             yield Paragraph(advice.text)
             if advice.code:
@@ -133,18 +139,20 @@ class Report(Answer):
         yield Paragraph(self._needs(failed.program))
 
     def _needs(self, program: Program) -> str:
-        unproven = self._unproven(program)
-        proven = [feature for feature in features(program) if feature not in unproven]
+        unproven = [tr(feature) for feature in self._unproven(program)]
+        proven = [tr(feature) for feature in features(program) if feature in self._proven]
         if not proven:
-            return f"It needs {one_of(unproven, 'and')}."
+            return tr("It needs {features}.", features=all_of(unproven))
         if not unproven:
-            return (
-                f"It uses {one_of(proven, 'and')}. Each of these is in a program that passes, so "
-                "look at what its first line says."
+            return tr(
+                "It uses {features}. Each of these is in a program that passes, so "
+                "look at what its first line says.",
+                features=all_of(proven),
             )
-        return (
-            f"It needs what no passing program has: {one_of(unproven, 'and')}. "
-            f"It also uses {one_of(proven, 'and')}."
+        return tr(
+            "It needs what no passing program has: {unproven}. It also uses {proven}.",
+            unproven=all_of(unproven),
+            proven=all_of(proven),
         )
 
     def as_junit(self) -> str:
@@ -156,33 +164,48 @@ class Report(Answer):
             element = ElementTree.SubElement(root, "testcase", names)
             outcome = outcome_of.get(program)
             if outcome is None:
-                ElementTree.SubElement(element, "skipped", message="too many hangs or floods")
+                ElementTree.SubElement(element, "skipped", message=tr("too many hangs or floods"))
             elif outcome.failure:
-                message = f"{outcome.failure}: {program.subject}"
+                failure, subject = _failure_of(outcome), tr(program.subject)
+                message = tr("{failure}: {subject}", failure=failure, subject=subject)
                 text = "\n\n".join(map(as_text, self._explanation(outcome)))
                 ElementTree.SubElement(element, "failure", message=message).text = text
         return junit_document(root)
 
 
+def _failure_of(failed: Outcome) -> str:
+    assert failed.failure is not None
+    return tr(failed.failure.value)
+
+
 def _comparison(failed: Outcome) -> str:
     """What was expected and what came, one above the other."""
     program, ending = failed
-    lines = [f"Input:    {_quoted(program.input)}"] if program.input else []
-    lines.append(f"Expected: status {program.status}, {_output(program.output)}")
-    lines.append(f"Got:      {_end_of(ending)}, {_output(ending.output)}")
-    return "\n".join(lines)
+    rows = {tr("Input:"): _quoted(program.input)} if program.input else {}
+    rows[tr("Expected:")] = f"{_status(program.status)}, {_output(program.output)}"
+    rows[tr("Got:")] = f"{_end_of(ending)}, {_output(ending.output)}"
+    longest = max(map(len, rows))
+    return "\n".join(f"{label:{longest}} {text}" for label, text in rows.items())
 
 
 def _end_of(ending: Ending) -> str:
     if ending.runaway:
         return ending.detail
     if ending.crash and 0 < ending.status < 256:
-        return f"status {ending.status}, which a shell gives for: {ending.crash}"
-    return ending.crash or f"status {ending.status}"
+        return tr(
+            "status {status}, which a shell gives for: {crash}",
+            status=ending.status,
+            crash=ending.crash,
+        )
+    return ending.crash or _status(ending.status)
+
+
+def _status(status: int) -> str:
+    return tr("status {status}", status=status)
 
 
 def _output(text: str) -> str:
-    return f"output {_quoted(text)}" if text else "no output"
+    return tr("output {text}", text=_quoted(text)) if text else tr("no output")
 
 
 def _quoted(text: str) -> str:

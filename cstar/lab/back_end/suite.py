@@ -8,12 +8,17 @@ includes of the functions in `_HEADERS`.
 No two programs may have the same output and status, so that running the wrong one shows. A status
 may not be one that a failure gives: 1, 2, 70, 124 to 192 or 255, nor 10 to 19, which a program's
 own checks return. A name starts with its rank, so a new program renumbers those after it.
+
+A report translates the titles and the subjects. The files that are run are the same in every
+language.
 """
 
 import tomllib
 from functools import cache
 from importlib import resources
 from typing import NamedTuple
+
+from cstar.language import tr, tr_in
 
 _COUNTER = "{n}"
 _HEADERS = {"stdio.h": ("putchar", "getchar", "puts"), "stdlib.h": ("malloc", "exit")}
@@ -26,7 +31,7 @@ class Level(NamedTuple):
     title: str
 
     def __str__(self) -> str:
-        return f"{self.number}. {self.title}"
+        return f"{self.number}. {tr_in('level', self.title)}"
 
 
 class Program(NamedTuple):
@@ -44,7 +49,7 @@ class Program(NamedTuple):
     @property
     def text(self) -> str:
         """The whole file."""
-        lines = []
+        lines = [f"// Test: {self.subject}."]
         for line in self._template():
             if _COUNTER in line:
                 lines += [_numbered(line, n) for n in range(1, self.repeat + 1)]
@@ -55,7 +60,7 @@ class Program(NamedTuple):
     @property
     def outline(self) -> str:
         """The file as a report shows it: of a repeated line, only the first and the last."""
-        lines = []
+        lines = ["// " + tr("Test: {subject}.", subject=tr(self.subject))]
         for line in self._template():
             if _COUNTER in line:
                 indent = line.removesuffix(line.lstrip())
@@ -65,7 +70,8 @@ class Program(NamedTuple):
         return "\n".join(lines) + "\n"
 
     def _template(self) -> list[str]:
-        lines = [f"// Test: {self.subject}.", "#include <stdint.h>"]
+        """The lines that follow the first comment."""
+        lines = ["#include <stdint.h>"]
         for header, functions in _HEADERS.items():
             if any(f"{function}(" in self.code for function in functions):
                 lines.append(f"#include <{header}>")

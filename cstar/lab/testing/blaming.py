@@ -11,6 +11,7 @@ from cstar.lab.testing.coverage import Coverage, GrammarPoint
 from cstar.lab.testing.reference import ll1_table, table_accepts
 from cstar.lab.testing.running import Fault
 from cstar.lab.testing.trials import Trial
+from cstar.language import tr, tr_later
 from cstar.syntax import tokens
 
 _MAX_BUGS = 10
@@ -18,13 +19,13 @@ _MAX_BUGS = 10
 _WEIGHT_OF_A_PASS = 10
 # But it lets only some near misses by, so one that is refused says little.
 _WEIGHT_OF_A_REFUSAL = 0.02
-_OTHERS = "several more: mend the others first"
-_END_NOT_CHECKED = (
+_OTHERS = tr_later("several more: mend the others first")
+_END_NOT_CHECKED = tr_later(
     "it does not check the end of the file. After the last declaration, the next token must be "
     "SYM_EOF"
 )
-_END_NOT_EXPECTED = "the file ends too soon, and a loop or an index goes past SYM_EOF"
-_THE_GRAMMAR = "your grammar, which gives the same verdict: see `cstar grammar compare`"
+_END_NOT_EXPECTED = tr_later("the file ends too soon, and a loop or an index goes past SYM_EOF")
+_THE_GRAMMAR = tr_later("your grammar, which gives the same verdict: see `cstar grammar compare`")
 
 
 def blame_grammar(failed: list[Trial], peers: list[Case], coverage: Coverage) -> list[Bug]:
@@ -44,7 +45,7 @@ def blame_grammar(failed: list[Trial], peers: list[Case], coverage: Coverage) ->
         explained = {trial.case.text for trial in bug.trials}
         failed = [trial for trial in failed if trial.case.text not in explained]
     if failed:
-        found.append(Bug(_OTHERS, failed, shows=lambda sentence: False))
+        found.append(Bug(tr(_OTHERS), failed, shows=lambda sentence: False))
     return found
 
 
@@ -61,7 +62,7 @@ def _wrong_grammar(failed: list[Trial], coverage: Coverage) -> Bug | None:
     first = failed[0]
     if first.fault not in (Fault.ACCEPTS, Fault.REFUSES) or not differs(first.case.sentence):
         return None
-    return Bug(_THE_GRAMMAR, _showing(differs, failed), shows=differs)
+    return Bug(tr(_THE_GRAMMAR), _showing(differs, failed), shows=differs)
 
 
 def _end_of_file(failed: list[Trial], peers: list[Case]) -> Bug | None:
@@ -71,9 +72,9 @@ def _end_of_file(failed: list[Trial], peers: list[Case]) -> Bug | None:
         refused = [case for case in peers if _goes_on_after_a_declaration(case.sentence)]
         if len(accepted) > len(refused):
             trials = accepted + _showing(_fails_at_once, failed)
-            return Bug(_END_NOT_CHECKED, trials, shows=_goes_on_after_a_program)
+            return Bug(tr(_END_NOT_CHECKED), trials, shows=_goes_on_after_a_program)
     elif len(failed) > 1 and _showing(_ends_too_soon, failed) == failed:
-        return Bug(_END_NOT_EXPECTED, failed, shows=_ends_too_soon)
+        return Bug(tr(_END_NOT_EXPECTED), failed, shows=_ends_too_soon)
     return None
 
 
@@ -122,9 +123,9 @@ def _most_suspect_point(failed: list[Trial], peers: list[Case], coverage: Covera
     weight = _WEIGHT_OF_A_REFUSAL if failed[0].fault == Fault.ACCEPTS else _WEIGHT_OF_A_PASS
     scores = {point: suspiciousness(failures[point], passes[point], weight) for point in failures}
 
-    def rank(point: GrammarPoint) -> tuple[float, bool, str]:
+    def rank(point: GrammarPoint) -> tuple[float, bool, tuple[str, ...]]:
         is_general = not (point.expansion or point.lookahead or point.follower)
-        return scores[point], is_general, str(point)
+        return scores[point], is_general, point.sort_key()
 
     best = max(scores, key=rank)
 

@@ -37,7 +37,10 @@ class Edit(NamedTuple):
 
 
 class Case(NamedTuple):
-    """A test program. One made from the grammar has a `sentence`, and any other a `subject`."""
+    """A test program. One made from the grammar has a `sentence`, and any other a `subject`.
+
+    Its subject and its decision are in English, and are translated where they are shown.
+    """
 
     text: str
     tree: cstar.ast.Program | None  # None if it is not C★

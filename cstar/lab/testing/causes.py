@@ -11,10 +11,11 @@ from cstar.lab.testing.case import Case
 from cstar.lab.testing.coverage import Coverage
 from cstar.lab.testing.running import Fault
 from cstar.lab.testing.trials import Trial
+from cstar.language import tr, tr_later
 from cstar.syntax import tokens
 
-_THE_COMMAND = "the command itself, or its exit status: it does so on every such program"
-_ALWAYS_ZERO = (
+_THE_COMMAND = tr_later("the command itself, or its exit status: it does so on every such program")
+_ALWAYS_ZERO = tr_later(
     "it exits with 0 on a syntax error. Make it exit with 1, or give some words of its error "
     "message to --refuses-with"
 )
@@ -73,18 +74,18 @@ def _explain(failed: list[Trial], passed: list[Case], coverage: Coverage) -> Ite
     fails_on_everything = len(peers) <= 1 and len(failed) > 2
     if fails_on_everything and fault != Fault.MISREADS:
         cause = _ALWAYS_ZERO if fault == Fault.ACCEPTS else _THE_COMMAND
-        yield Bug(cause, sorted(failed, key=lambda trial: bool(trial.case.decision)))
+        yield Bug(tr(cause), sorted(failed, key=lambda trial: bool(trial.case.decision)))
         return
     unexplained = [trial for trial in failed if trial.case.is_generated and not trial.cause]
     in_grammar = blame_grammar(unexplained, peers, coverage)
     for trial in failed:
         if trial.cause:
             yield Bug(trial.cause, [trial])
-        elif not trial.case.is_generated:
+        elif trial.case.subject:
             if known := _bug_behind(trial.case, in_grammar):
                 known.absorb([trial])
             else:
-                yield Bug(str(trial.case.subject), [trial])
+                yield Bug(tr(trial.case.subject), [trial])
     yield from in_grammar
 
 

@@ -8,13 +8,14 @@ import string
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cstar.language import tr_later
 from cstar.syntax.tokens import TP_SPELLING
 
 _KEYWORDS = [text for text in TP_SPELLING.values() if text.isidentifier()]
 # The printable characters of ASCII, less the quotes and the backslash.
 _PLAIN_CHARACTERS = "".join(chr(code) for code in range(32, 127) if chr(code) not in "'\"\\")
-_LEXICAL = "the handout gives no lexical rules; ours are C's"
-_EXTERN = "Figure 1 ties `extern` to prototypes, but its suggested non-terminals cannot"
+_LEXICAL = tr_later("the handout gives no lexical rules; ours are C's")
+_EXTERN = tr_later("Figure 1 ties `extern` to prototypes, but its suggested non-terminals cannot")
 
 
 class CornerCase(NamedTuple):
@@ -46,7 +47,9 @@ def _declared(names: Sequence[str], at_a_time: int = 3) -> list[str]:
 
 _LEXER = [
     CornerCase(
-        "how it reads a name, which has letters, digits and `_`, and is no keyword unless whole",
+        tr_later(
+            "how it reads a name, which has letters, digits and `_`, and is no keyword unless whole"
+        ),
         valid=[
             *_declared([word + ending for word in _KEYWORDS for ending in "s_1"]),
             *_declared([word[:length] for word in _KEYWORDS for length in range(1, len(word))]),
@@ -62,14 +65,14 @@ _LEXER = [
             *_declared(["1a", "a-b"], at_a_time=1),
         ],
     ),
-    CornerCase("a keyword as a name", invalid=_declared(_KEYWORDS, at_a_time=1)),
+    CornerCase(tr_later("a keyword as a name"), invalid=_declared(_KEYWORDS, at_a_time=1)),
     CornerCase(
-        "a number of several digits",
+        tr_later("a number of several digits"),
         valid=_assigned(0, 100, 1234567890, 2**32, 2**63 - 1, "1+2-3*4/5%6"),
         invalid=_assigned("1 2", "12g"),
     ),
     CornerCase(
-        "tokens without spaces",
+        tr_later("tokens without spaces"),
         valid=[
             "uint64_t*f(uint64_t*a){while(*a<=1)*a=-*a-1*2/3%4;return(a);}\n",
             "void f(){if(a<b)a=b;else{a=b/c;}if(a>1)a='c';if(a==b)a=\"s\";}\n",
@@ -78,19 +81,19 @@ _LEXER = [
         ],
     ),
     CornerCase(
-        "tabs, blank lines, no last line end",
+        tr_later("tabs, blank lines, no last line end"),
         valid=["\n\n\tuint64_t\ta\n;", "uint64_t a;", "uint64_t  a ; \n\n \n", '#include "lib.h"'],
         invalid=["uint64_t a; b", "uint64_t a; 1", "uint64_t a; <", "uint64_t a; /"],
     ),
     CornerCase(
-        "an operator of two characters",
+        tr_later("an operator of two characters"),
         invalid=in_function(
             *(f"if (a {sign} b) return;" for sign in ("< =", "> =", "= =", "! =")),
             *(f"if (a {sign} b) return;" for sign in "=< => <> ! !! << >> ===".split()),
         ),
     ),
     CornerCase(
-        "a character that is no token",
+        tr_later("a character that is no token"),
         invalid=[
             *_assigned(*(f"1 {sign}" for sign in "@`\\#?&[.")),
             *_declared(["a.b", "a[", "a^", "a`", "a@"], at_a_time=1),
@@ -100,11 +103,11 @@ _LEXER = [
         ],
     ),
     CornerCase(
-        "the word `#include`",
+        tr_later("the word `#include`"),
         invalid=[f'{word} "lib.h"\n' for word in ("include", "#", "#inc", "#includes", "#exclude")],
     ),
     CornerCase(
-        "what a string or a character may hold",
+        tr_later("what a string or a character may hold"),
         valid=[
             *_assigned('"if (a; }"', '""', '"it\'s"'),
             *_assigned(*(f'"{text}"' for text in _in_groups(_PLAIN_CHARACTERS, 14, ""))),
@@ -118,7 +121,7 @@ _LEXER = [
 
 _NOT_IN_C_STAR = [
     CornerCase(
-        "C's other types, statements and operators, which C★ lacks",
+        tr_later("C's other types, statements and operators, which C★ lacks"),
         invalid=[
             *(f"{name} a;\n" for name in ("int", "char", "long", "unsigned", "uint32_t")),
             "int main() {\n}\n",
@@ -128,7 +131,7 @@ _NOT_IN_C_STAR = [
         ],
     ),
     CornerCase(
-        "`void`, which is only the result of a function",
+        tr_later("`void`, which is only the result of a function"),
         invalid=[
             "void x;\n",
             "void x, y;\n",
@@ -139,7 +142,7 @@ _NOT_IN_C_STAR = [
         ],
     ),
     CornerCase(
-        "where a declaration may stand",
+        tr_later("where a declaration may stand"),
         invalid=[
             'uint64_t a;\n#include "lib.h"\n',
             'void f() {\n}\n#include "lib.h"\n',
@@ -150,7 +153,7 @@ _NOT_IN_C_STAR = [
         ],
     ),
     CornerCase(
-        "what a declaration may hold",
+        tr_later("what a declaration may hold"),
         invalid=[
             "uint64_t a = 1;\n",
             "uint64_t a, uint64_t b;\n",
@@ -161,7 +164,7 @@ _NOT_IN_C_STAR = [
         ],
     ),
     CornerCase(
-        "what an instruction may be",
+        tr_later("what an instruction may be"),
         invalid=[
             "a = 1;\n",
             "void f() {\n};\n",
@@ -172,7 +175,7 @@ _NOT_IN_C_STAR = [
         ],
     ),
     CornerCase(
-        "where an `else` may stand",
+        tr_later("where an `else` may stand"),
         invalid=in_function(
             "else {}",
             "while (a < b) {} else {}",
@@ -182,7 +185,7 @@ _NOT_IN_C_STAR = [
         ),
     ),
     CornerCase(
-        "a comparison, which is the whole of a condition and stands nowhere else",
+        tr_later("a comparison, which is the whole of a condition and stands nowhere else"),
         invalid=[
             *in_function(
                 "if (a) {}", "while (a) {}", "if (a < b < c) {}", "while (a == b != c) {}"
@@ -192,7 +195,7 @@ _NOT_IN_C_STAR = [
         ],
     ),
     CornerCase(
-        "what an operand may be",
+        tr_later("what an operand may be"),
         invalid=[
             *_assigned("'c' + 1", '"s" + 1', "'c' - 1", '"s" * b'),
             *_assigned("**b", "*-b", "*g()", "g()()", "(g)()", "(b, c)"),
@@ -202,7 +205,7 @@ _NOT_IN_C_STAR = [
 
 _DECISIONS = [
     CornerCase(
-        "comments",
+        tr_later("comments"),
         valid=[
             "// one\nuint64_t a;\n",
             "/* a\n * b **/ uint64_t /**/ a; /* c */\n",
@@ -213,24 +216,32 @@ _DECISIONS = [
         decision=_LEXICAL,
     ),
     CornerCase(
-        "escapes",
+        tr_later("escapes"),
         valid=_assigned(r"'\n'", r"'\''", r'"a\"b\\"'),
         invalid=_assigned("'ab'"),
         decision=_LEXICAL,
     ),
     CornerCase(
-        "the forms of a number",
+        tr_later("the forms of a number"),
         valid=_assigned("0x1F", "017", 2**64 - 1),
         invalid=_assigned("09", "1u", "1.5", 2**64),
         decision=_LEXICAL,
     ),
     CornerCase(
-        "C's other tokens", invalid=[*_assigned("b--c"), "uint64_t for;\n"], decision=_LEXICAL
+        tr_later("C's other tokens"),
+        invalid=[*_assigned("b--c"), "uint64_t for;\n"],
+        decision=_LEXICAL,
     ),
-    CornerCase("a line end in a string", invalid=_assigned('"s\nt"', "'\n'"), decision=_LEXICAL),
-    CornerCase("a name that starts with `_`", valid=["uint64_t _a;\n"], decision=_LEXICAL),
+    CornerCase(
+        tr_later("a line end in a string"), invalid=_assigned('"s\nt"', "'\n'"), decision=_LEXICAL
+    ),
+    CornerCase(
+        tr_later("a name that starts with `_`"), valid=["uint64_t _a;\n"], decision=_LEXICAL
+    ),
     CornerCase("`#include <...>`", valid=["#include <stdint.h>\n"], decision=_LEXICAL),
-    CornerCase("CRLF line ends", valid=["uint64_t a;\r\nuint64_t b;\r\n"], decision=_LEXICAL),
+    CornerCase(
+        tr_later("CRLF line ends"), valid=["uint64_t a;\r\nuint64_t b;\r\n"], decision=_LEXICAL
+    ),
     CornerCase(
         "`extern`",
         invalid=["void f();\n", "uint64_t f();\n", "extern void f() {\n}\n"],

@@ -10,6 +10,7 @@ from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.earley import Earley
 from cstar.grammar.symbols import END, Word, dotted, spell, text_of
+from cstar.language import tr
 from cstar.syntax import tokens
 
 
@@ -31,18 +32,33 @@ class GrammarPoint(NamedTuple):
     follower: str | None = None
 
     def __str__(self) -> str:
-        number, head, body = self.rule
-        shown = spell(body) if self.dot is None else dotted(body, self.dot)
-        text = f"rule {number}, {head} -> {shown}"
+        rule = tr("rule {number}, {item}", number=self.rule.number, item=self._item())
         if self.expansion is not None:
-            return f"{text}, with rule {self.expansion.number} there, {self.expansion}"
+            return tr(
+                "{rule}, with rule {number} there, {expansion}",
+                rule=rule,
+                number=self.expansion.number,
+                expansion=self.expansion,
+            )
         if self.follower is not None:
-            return f"{text}, when {self.follower} follows it"
+            return tr("{rule}, when {terminal} follows it", rule=rule, terminal=self.follower)
         if self.lookahead is None:
-            return text
+            return rule
         if self.dot is None:
-            return f"{text}, in the cell [{head}, {self.lookahead}]"
-        return f"{text}, on {self.lookahead}"
+            cell = f"[{self.rule.head}, {self.lookahead}]"
+            return tr("{rule}, in the cell {cell}", rule=rule, cell=cell)
+        return tr("{rule}, on {terminal}", rule=rule, terminal=self.lookahead)
+
+    def sort_key(self) -> tuple[str, ...]:
+        """A key that orders the points in the same way in every language."""
+        expansion = f"{self.expansion.number}, {self.expansion}" if self.expansion else ""
+        terminals = (self.follower or "", self.lookahead or "")
+        return str(self.rule.number), self._item(), expansion, *terminals
+
+    def _item(self) -> str:
+        """The rule, with its dot if there is one."""
+        _, head, body = self.rule
+        return f"{head} -> {spell(body) if self.dot is None else dotted(body, self.dot)}"
 
 
 class Coverage:

@@ -5,8 +5,19 @@ from xml.etree import ElementTree
 
 from cstar.diagnostics.display import printable, shorten
 from cstar.lab.testing.own_tree import tidied
-from cstar.lab.testing.results import MAX_DETAIL, Results
+from cstar.lab.testing.results import HEADINGS, MAX_DETAIL, Results
+from cstar.lab.testing.running import Fault
 from cstar.lab.testing.trials import Trial
+from cstar.language import tr, tr_later
+
+_MESSAGES = {
+    Fault.HANGS: tr_later("it hangs: {cause}"),
+    Fault.CRASHES: tr_later("it crashes: {cause}"),
+    Fault.FLOODS: tr_later("it floods: {cause}"),
+    Fault.REFUSES: tr_later("it refuses a valid program: {cause}"),
+    Fault.ACCEPTS: tr_later("it accepts an invalid program: {cause}"),
+    Fault.MISREADS: tr_later("it has another tree: {cause}"),
+}
 
 
 def as_junit(results: Results) -> str:
@@ -20,13 +31,15 @@ def as_junit(results: Results) -> str:
         element = ElementTree.SubElement(root, "testcase", classname=kind, name=name)
         if trial.fault:
             tag = "failure" if trial.counts(results.strict) else "skipped"
-            cause = printable(trial.case.decision or cause_of[trial.case.text])
-            outcome = ElementTree.SubElement(element, tag, message=f"it {trial.fault}: {cause}")
-            outcome.text = _text(trial, cause)
+            decision = trial.case.decision
+            cause = printable(tr(decision) if decision else cause_of[text])
+            message = tr(_MESSAGES[trial.fault], cause=cause)
+            outcome = ElementTree.SubElement(element, tag, message=message)
+            outcome.text = _text(trial, trial.fault, cause)
     for question, reason in results.unanswered:
         name = tidied(question.bare)
         element = ElementTree.SubElement(root, "testcase", classname="valid", name=name)
-        ElementTree.SubElement(element, "skipped", message=reason).text = reason
+        ElementTree.SubElement(element, "skipped", message=tr(reason)).text = tr(reason)
     return junit_document(root)
 
 
@@ -40,10 +53,10 @@ def junit_document(root: ElementTree.Element) -> str:
     return data.decode() + "\n"
 
 
-def _text(trial: Trial, cause: str) -> str:
+def _text(trial: Trial, fault: Fault, cause: str) -> str:
     """All that is known of a failure. GitLab shows this text, and not the `message`."""
     parts = [
-        f"Your parser {trial.fault}.\nLikely cause: {cause}.",
+        f"{tr(HEADINGS[fault])}.\n" + tr("Likely cause: {cause}.", cause=cause),
         trial.case.text,
         shorten(trial.detail, MAX_DETAIL),
     ]

@@ -13,6 +13,7 @@ from cstar.lab.testing.bug import suspiciousness
 from cstar.lab.testing.case import Edit, EditKind
 from cstar.lab.testing.coverage import Coverage, GrammarPoint
 from cstar.lab.testing.reference import terminals_but_eof
+from cstar.language import tr
 
 _MAX_SUGGESTING = 6  # the accepted near misses from which changes are drawn
 _MIN_FOR_A_SKIP = 10  # the terminals that are accepted in the place of one token
@@ -33,7 +34,7 @@ class Change:
         self._parser = Earley(Sets(Grammar(productions)))
 
     def __str__(self) -> str:
-        return f"{self.point}: there it {self._description}"
+        return tr("{rule}: {change}", rule=self.point, change=self._description)
 
     def accepts(self, sentence: Word) -> bool:
         """Whether the changed grammar accepts a sentence."""
@@ -77,7 +78,8 @@ def _unchecked_skip(coverage: Coverage, accepted: list[Edit]) -> Change | None:
     point_of_terminal, _ = symbols[-1]
     # The empty word is for the end of the file, since a parser that skips it stays there.
     any_token = [(), *(coverage.spelt((kind,)) for kind in terminals_but_eof())]
-    description = f"skips a token without checking that it is {token_shown(edits[0].old[0])}"
+    skipped = token_shown(edits[0].old[0])
+    description = tr("there it skips a token without checking that it is {token}", token=skipped)
     return Change(coverage, point_of_terminal, any_token, description)
 
 
@@ -95,13 +97,18 @@ def _change_like(edit: Edit, point: GrammarPoint, vertex: Vertex, coverage: Cove
     symbol = vertex.symbol
     shown = symbol if vertex.rule else token_shown(edit.original[edit.start])
     if edit.kind == EditKind.DROP:
-        return Change(coverage, point, [()], f"can do without {shown}")
+        return Change(coverage, point, [()], tr("there it can do without {symbol}", symbol=shown))
     if edit.kind == EditKind.DOUBLE:
-        return Change(coverage, point, [(symbol, symbol)], f"takes {shown} twice")
+        description = tr("there it takes {symbol} twice", symbol=shown)
+        return Change(coverage, point, [(symbol, symbol)], description)
     new, new_shown = coverage.spelt(edit.new), token_shown(edit.new[0])
     if edit.kind == EditKind.INSERT:
-        return Change(coverage, point, [(*new, symbol)], f"takes {new_shown} before {shown}")
-    return Change(coverage, point, [new], f"takes {new_shown} in the place of {shown}")
+        description = tr("there it takes {token} before {symbol}", token=new_shown, symbol=shown)
+        return Change(coverage, point, [(*new, symbol)], description)
+    description = tr(
+        "there it takes {token} in the place of {symbol}", token=new_shown, symbol=shown
+    )
+    return Change(coverage, point, [new], description)
 
 
 def _count_accepted(change: Change, edits: list[Edit], like: Edit) -> int:

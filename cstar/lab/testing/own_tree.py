@@ -15,13 +15,14 @@ from cstar.lab.testing.case import Case
 from cstar.lab.testing.corner_cases import in_function
 from cstar.lab.testing.running import Fault, Run
 from cstar.lab.testing.trials import DANGLING_ELSE, PRIORITY, Trial
+from cstar.language import tr, tr_later
 from cstar.operators import BINARY_OPERATORS, PRIORITIES
 
 Parser = Callable[[str], Run]
 
-_REFUSED = "it does not accept the programs that we compare"
-_NO_TREE = "it prints the same for both groupings"
-_LEAVE_A_MARK = (
+_REFUSED = tr_later("it does not accept the programs that we compare")
+_NO_TREE = tr_later("it prints the same for both groupings")
+_LEAVE_A_MARK = tr_later(
     "parentheses or braces leave a mark in what it prints, or that varies from run to run"
 )
 # The names in the two branches of an `if`, which no format has of its own.
@@ -43,14 +44,14 @@ class Question(NamedTuple):
     bare: str
     expected: str
     other: str
-    cause: str
+    cause: str  # in English: it is translated where it is shown
 
 
 class Unanswered(NamedTuple):
     """A question on which the parser's output says nothing."""
 
     question: Question
-    reason: str
+    reason: str  # in English too
 
 
 def questions() -> Iterator[Question]:
@@ -110,8 +111,12 @@ def ask(question: Question, parser: Parser) -> Trial | Unanswered:
     case = Case(text, cstar.parse(text))
     if grouping == _Grouping.EXPECTED:
         return Trial(case, fault=None)
-    detail = f"Its tree is that of `{tidied(question.other)}`, not `{tidied(question.expected)}`"
-    return Trial(case, Fault.MISREADS, detail, question.cause)
+    detail = tr(
+        "Its tree is that of `{other}`, not `{expected}`",
+        other=tidied(question.other),
+        expected=tidied(question.expected),
+    )
+    return Trial(case, Fault.MISREADS, detail, tr(question.cause))
 
 
 def tidied(statement: str) -> str:

@@ -9,6 +9,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
+from cstar.diagnostics.display import reason_for
+from cstar.language import tr
+
 assert sys.platform != "win32"  # mypy reads no further on another system
 
 _SHELL_OFFSET = 128  # a shell's status for a signal is this plus the signal's number
@@ -51,11 +54,13 @@ def start_advice(program: str, error: OSError) -> str | None:
     """The message for a file that exists and could not be started, if there is advice to give."""
     if not os.path.isfile(program):  # noqa: PTH113 (`Path` raises on too long a name)
         return None
-    message = f"cannot run {program}: {error.strerror}"
     if error.errno == errno.ENOENT and "/" not in program:
-        return f"{message}. Write ./{program}"
-    if error.errno in (errno.ENOENT, errno.ENOEXEC):
-        return f"{message}. A script starts with a line such as #!/bin/sh, and has LF line ends"
-    if error.errno == errno.EACCES:
-        return f"{message}. Try chmod +x {program}"
-    return None
+        advice = tr("Write ./{program}", program=program)
+    elif error.errno in (errno.ENOENT, errno.ENOEXEC):
+        advice = tr("A script starts with a line such as #!/bin/sh, and has LF line ends")
+    elif error.errno == errno.EACCES:
+        advice = tr("Try chmod +x {program}", program=program)
+    else:
+        return None
+    message = tr("cannot run {program}: {reason}", program=program, reason=reason_for(error))
+    return f"{message}. {advice}"

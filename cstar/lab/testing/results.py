@@ -4,17 +4,26 @@ import textwrap
 from collections.abc import Iterator
 from typing import Any
 
-from cstar.diagnostics.display import count, printable, shorten
+from cstar.diagnostics.display import printable, shorten
 from cstar.grammar.commands.answer import COLUMNS, Answer, Block, Heading, Paragraph, Verbatim
 from cstar.lab.testing.bug import Bug
 from cstar.lab.testing.case import Case
 from cstar.lab.testing.own_tree import Unanswered, tidied
 from cstar.lab.testing.running import Fault
 from cstar.lab.testing.trials import Trial
+from cstar.language import tr, tr_in, tr_later, tr_plural
 
 MAX_DETAIL = 300  # characters of what the parser says
 _MAX_LINES = 12  # of a program that is shown
 _INDENT = "    "
+HEADINGS = {
+    Fault.HANGS: tr_later("Your parser hangs"),
+    Fault.CRASHES: tr_later("Your parser crashes"),
+    Fault.FLOODS: tr_later("Your parser floods"),
+    Fault.REFUSES: tr_later("Your parser refuses a valid program"),
+    Fault.ACCEPTS: tr_later("Your parser accepts an invalid program"),
+    Fault.MISREADS: tr_later("Your parser has another tree"),
+}
 
 
 class Results(Answer):
@@ -51,12 +60,16 @@ class Results(Answer):
                 "failures": len(bug.trials),
                 "program": bug.example.case.text,
                 "detail": shorten(bug.example.detail, MAX_DETAIL),
-                "decision": bug.decision,
+                "decision": tr(bug.decision) if bug.decision else None,
             }
             for bug in self.bugs
         ]
         untested = [
-            {"statement": tidied(question.bare), "subject": question.cause, "reason": reason}
+            {
+                "statement": tidied(question.bare),
+                "subject": tr(question.cause),
+                "reason": tr(reason),
+            }
             for question, reason in self.unanswered
         ]
         return {
@@ -72,23 +85,22 @@ class Results(Answer):
     def blocks(self, narrow: bool) -> Iterator[Block]:
         for bug in self.counted:
             example = bug.example
-            failures = count(self._failures_in(bug.trials), "failure")
-            yield Heading(f"Your parser {example.fault} ({failures})")
+            failures = _failures(self._failures_in(bug.trials))
+            assert example.fault is not None
+            yield Heading(f"{tr(HEADINGS[example.fault])} ({failures})")
             yield from _program(example.case)
-            yield Paragraph(f"Likely cause: {printable(bug.cause)}.")
+            yield Paragraph(tr("Likely cause: {cause}.", cause=printable(bug.cause)))
             if example.detail:
-                lead = "It says: " if example.fault in (Fault.REFUSES, Fault.ACCEPTS) else ""
-                yield Paragraph(lead + printable(shorten(example.detail, MAX_DETAIL)))
+                detail = printable(shorten(example.detail, MAX_DETAIL))
+                is_verdict = example.fault in (Fault.REFUSES, Fault.ACCEPTS)
+                yield Paragraph(tr("It says: {words}", words=detail) if is_verdict else detail)
         yield from map(Paragraph, self._remarks())
-        totals = f"{count(len(self.trials), 'program')}, {count(self.failures, 'failure')}."
-        if self.why_stopped:
-            totals += f" The rest were not run: {self.why_stopped}."
-        yield Paragraph(totals)
+        yield Paragraph(totals(len(self.trials), self.failures, self.why_stopped))
 
     def _remarks(self) -> Iterator[str]:
         """What is worth knowing, and is no failure."""
         if self.aborts:
-            yield (
+            yield tr(
                 "Your parser refuses by `assert` or `abort`. That counts as a refusal here, but it "
                 "looks like a crash, and -DNDEBUG removes an `assert`: print a message and exit "
                 "with 1."
@@ -97,27 +109,56 @@ class Results(Answer):
         for question, reason in self.unanswered:
             by_subject.setdefault((question.cause, reason), []).append(tidied(question.bare))
         for (subject, reason), statements in by_subject.items():
-            others = f" and {len(statements) - 1} more" if len(statements) > 1 else ""
-            yield (
-                f"Not tested: {subject}, in `{statements[0]}`{others}. Your parser's output "
-                f"cannot show it: {reason}."
-            )
+            why = tr("Your parser's output cannot show it: {reason}.", reason=tr(reason))
+            yield f"{_not_tested(tr(subject), statements)} {why}"
         aside = [bug.example.case for bug in self.bugs if not bug.example.counts(self.strict)]
         if aside:
-            subjects = "; ".join(dict.fromkeys(case.subject or "" for case in aside))
-            yield (
+            subjects = dict.fromkeys(tr(case.subject) for case in aside if case.subject)
+            yield tr(
                 "It differs from cstar where the handout is wrong or silent, which counts only "
-                f"with --strict: {subjects}."
+                "with --strict: {subjects}.",
+                subjects=tr_in("between the items of a list", "; ").join(subjects),
             )
+
+
+def totals(programs: int, failures: int, why_stopped: str | None) -> str:
+    """The last line of a report: how many programs were run, and why the rest were not."""
+    run = tr_plural("{n:,} program", "{n:,} programs", programs)
+    text = f"{run}, {_failures(failures)}."
+    if why_stopped:
+        text += " " + tr("The rest were not run: {reason}.", reason=why_stopped)
+    return text
+
+
+def _failures(number: int) -> str:
+    return tr_plural("{n:,} failure", "{n:,} failures", number)
+
+
+def _not_tested(subject: str, statements: list[str]) -> str:
+    first, *others = statements
+    if not others:
+        return tr("Not tested: {subject}, in `{statement}`.", subject=subject, statement=first)
+    return tr_plural(
+        "Not tested: {subject}, in `{statement}` and {n} more.",
+        "Not tested: {subject}, in `{statement}` and {n} more.",
+        len(others),
+        subject=subject,
+        statement=first,
+    )
 
 
 def _program(case: Case) -> Iterator[Block]:
     """A program, or the start of a long one and where to find the rest."""
-    lines = printable(case.text, keep="\n\t").splitlines() or ["(an empty file)"]
+    lines = printable(case.text, keep="\n\t").splitlines() or [tr("(an empty file)")]
     shown = lines
     if case.path and not case.is_generated:
         shown = [shorten(line, COLUMNS - len(_INDENT)) for line in lines[:_MAX_LINES]]
     yield Verbatim(textwrap.indent("\n".join(shown), _INDENT))
     if shown != lines:
-        size = count(len(case.text.encode()), "byte")
-        yield Paragraph(f"The whole program has {size}. --write saves it as {case.path}.")
+        rest = tr_plural(
+            "The whole program has {n:,} byte. --write saves it as {path}.",
+            "The whole program has {n:,} bytes. --write saves it as {path}.",
+            len(case.text.encode()),
+            path=case.path,
+        )
+        yield Paragraph(rest)

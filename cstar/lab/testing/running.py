@@ -17,7 +17,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import IO, NamedTuple, Self, TypeVar
 
+from cstar.diagnostics.display import reason_for
 from cstar.lab.testing import statuses
+from cstar.language import tr, tr_plural
 
 if sys.platform == "win32":
     from cstar.lab.testing import windows as system
@@ -35,7 +37,7 @@ _CORRUPTION = re.compile(r"^\*\*\* .* detected|^\w+\(\): |double free|^corrupted
 
 
 class Fault(StrEnum):
-    """What a parser can do wrong. Each value reads well after "Your parser"."""
+    """What a parser can do wrong. The values are those of the JSON, in every language."""
 
     HANGS = "hangs"
     CRASHES = "crashes"
@@ -157,11 +159,11 @@ class Command:
         while True:
             waiter.join(_POLL)
             if sum(os.fstat(output.fileno()).st_size for output in outputs) > MAX_OUTPUT:
-                return Fault.FLOODS, f"it wrote more than {MAX_OUTPUT >> 20} MB"
+                return Fault.FLOODS, tr("it wrote more than {size} MB", size=MAX_OUTPUT >> 20)
             if process.returncode is not None:
                 return None, ""
             if time.monotonic() > deadline or self._stopped.is_set():
-                return Fault.HANGS, f"it still ran after {self.timeout:g} s"
+                return Fault.HANGS, tr("it still ran after {seconds:g} s", seconds=self.timeout)
 
     def _verdict(self, ending: Ending) -> Run:
         """What a parser's run means."""
@@ -179,7 +181,8 @@ class Command:
             wanted = unicodedata.normalize("NFC", self.refuses_with)
             for line in unicodedata.normalize("NFC", f"{errors}\n{output}").splitlines():
                 if wanted in line:
-                    return Run(False, output, f"{line} (which has the text of --refuses-with)")
+                    detail = tr("{line} (which has the text of --refuses-with)", line=line)
+                    return Run(False, output, detail)
         return Run(status == 0, output, last_line)
 
 
@@ -188,11 +191,19 @@ def prepare_process() -> None:
     system.prepare_process()
 
 
+def too_many_runaways() -> str:
+    """Why the rest of a suite is not run, after MAX_RUNAWAYS hangs or floods."""
+    return tr_plural(
+        "it hangs or floods on {n} program", "it hangs or floods on {n} programs", MAX_RUNAWAYS
+    )
+
+
 def why_not_run(program: str, error: OSError) -> str:
     """The message for a command that could not be started."""
-    message = f"cannot run {program}: {error.strerror}"
+    message = tr("cannot run {program}: {reason}", program=program, reason=reason_for(error))
     if error.errno == errno.ENOENT and "{}" in program and " " in program:
-        return f"{message}. No shell is used: leave out the quotes, or put the steps in a script"
+        advice = tr("No shell is used: leave out the quotes, or put the steps in a script")
+        return f"{message}. {advice}"
     return system.start_advice(program, error) or message
 
 

@@ -12,9 +12,10 @@ from cstar.lab.testing.bug import Bug
 from cstar.lab.testing.case import Case
 from cstar.lab.testing.coverage import Coverage, coverage_of_builtin
 from cstar.lab.testing.results import Results
-from cstar.lab.testing.running import MAX_RUNAWAYS, RUNAWAYS, Command, Fault
+from cstar.lab.testing.running import MAX_RUNAWAYS, RUNAWAYS, Command, Fault, too_many_runaways
 from cstar.lab.testing.shrinking import shrink
 from cstar.lab.testing.trials import Trial, judge
+from cstar.language import tr
 
 _MAX_FIRST_FAILURES = 100  # a parser that fails on all of these first programs does not work
 
@@ -78,7 +79,7 @@ def _ask_about_trees(command: Command, jobs: int) -> tuple[list[Trial], list[own
     unanswered = [answer for answer in answers if isinstance(answer, own_tree.Unanswered)]
     # A parser that groups wrongly may give a third grouping, which is not its format's fault.
     shown_wrong = {trial.cause for trial in trials if trial.fault}
-    return trials, [one for one in unanswered if one.question.cause not in shown_wrong]
+    return trials, [one for one in unanswered if tr(one.question.cause) not in shown_wrong]
 
 
 def _shrunk(bugs: list[Bug], attempt: Callable[[Case], Trial]) -> list[Bug]:
@@ -96,13 +97,13 @@ def _shrunk(bugs: list[Bug], attempt: Callable[[Case], Trial]) -> list[Bug]:
 def _reason_to_stop(trials: list[Trial], settings: Settings, deadline: float) -> str | None:
     """Why to run the rest would only take time, if so."""
     if time.monotonic() > deadline:
-        return f"it is too slow for the limit of {settings.time_limit:g} s"
+        return tr("it is too slow for the limit of {seconds:g} s", seconds=settings.time_limit)
     if len(trials) == _MAX_FIRST_FAILURES and all(
         trial.fault in (Fault.REFUSES, Fault.CRASHES) for trial in trials
     ):
-        return "it accepts none of the simplest programs"
+        return tr("it accepts none of the simplest programs")
     if trials[-1].fault in RUNAWAYS:
         counted = [trial for trial in trials if trial.counts(settings.strict)]
         if len([trial for trial in counted if trial.fault in RUNAWAYS]) >= MAX_RUNAWAYS:
-            return f"it hangs or floods on {MAX_RUNAWAYS} programs"
+            return too_many_runaways()
     return None

@@ -8,6 +8,7 @@ from itertools import islice, product
 
 from cstar.lab.testing.corner_cases import CornerCase, in_function
 from cstar.lab.testing.program_text import LETTERS
+from cstar.language import tr_later
 
 _STEPS = (5, 20, 110)  # the first step that fails is the one that is shown
 _MANY_LINES = 300
@@ -69,18 +70,18 @@ _LONG_FILE = _list_of(_FUNCTION, _FUNCTIONS, "")
 
 SIZES = [
     CornerCase(
-        "a long list: look for an array of a fixed size, or a loop that stops too soon",
+        tr_later("a long list: look for an array of a fixed size, or a loop that stops too soon"),
         valid=[
             *(text for length in (*_STEPS[:-1], _MANY_LINES) for text in _lists_of_lines(length)),
             *(text for length in _STEPS for text in _lists_in_a_line(length)),
         ],
     ),
     CornerCase(
-        "deep nesting: look for a stack of a fixed size",
+        tr_later("deep nesting: look for a stack of a fixed size"),
         valid=[text for depth in _STEPS for text in _nested(depth)],
     ),
     CornerCase(
-        "a long name or string: look for a buffer of a fixed size",
+        tr_later("a long name or string: look for a buffer of a fixed size"),
         valid=[
             *(f"uint64_t {'a' * length};\n" for length in _TOKEN_LENGTHS),
             *in_function(*(f'a = "{"s" * length}";' for length in _TOKEN_LENGTHS)),
@@ -88,7 +89,9 @@ SIZES = [
         ],
     ),
     CornerCase(
-        "a long file or line: look for a buffer of a fixed size, or a count that only grows",
+        tr_later(
+            "a long file or line: look for a buffer of a fixed size, or a count that only grows"
+        ),
         valid=[_LONG_FILE, _LONG_FILE.replace("\n", " ") + "\n"],
         invalid=[_LONG_FILE + "uint64_t;\n"],
     ),

@@ -6,9 +6,10 @@ import cstar
 from cstar import ast
 from cstar.lab.testing.case import Case
 from cstar.lab.testing.running import Fault, Run
+from cstar.language import tr, tr_later
 
-PRIORITY = "the priority or the associativity of an operator"
-DANGLING_ELSE = "the owner of an `else`, which is the nearest `if`"
+PRIORITY = tr_later("the priority or the associativity of an operator")
+DANGLING_ELSE = tr_later("the owner of an `else`, which is the nearest `if`")
 _OPERATOR_KINDS = {"Binary", "Negate", "Cast", "Deref"}
 
 
@@ -40,10 +41,10 @@ def judge(case: Case, run: Run, *, with_tree: bool) -> Trial:
     try:
         printed = cstar.from_json(run.output)
     except cstar.CStarError as error:
-        return Trial(case, Fault.MISREADS, error.diagnostics[0].message, "the form of its JSON")
+        return Trial(case, Fault.MISREADS, error.diagnostics[0].message, tr("the form of its JSON"))
     for ours, theirs in zip(ast.walk(case.tree), ast.walk(printed), strict=False):
         if _signature(ours) != _signature(theirs) or _is_regrouped(ours, theirs):
-            detail = f"C★ has {_sketch(ours)}, not {_sketch(theirs)}"
+            detail = tr("C★ has {ours}, not {theirs}", ours=_sketch(ours), theirs=_sketch(theirs))
             return Trial(case, Fault.MISREADS, detail, _likely_cause(ours, theirs))
     return Trial(case, fault=None)
 
@@ -52,10 +53,10 @@ def _likely_cause(ours: ast.Node, theirs: ast.Node) -> str:
     """Why two nodes differ. If they hold the same things, those are only grouped otherwise."""
     if _contents(ours) == _contents(theirs):
         if ours.kind == "Binary" and theirs.kind in _OPERATOR_KINDS:
-            return PRIORITY
+            return tr(PRIORITY)
         if ours.kind == theirs.kind == "If":
-            return DANGLING_ELSE
-    return f"how it builds a {ours.kind} node"
+            return tr(DANGLING_ELSE)
+    return tr("how it builds a {kind} node", kind=ours.kind)
 
 
 def _contents(tree: ast.Node) -> list[str]:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import IO
 
 from cstar.lab.testing import windows_job
+from cstar.language import tr
 
 assert sys.platform == "win32"  # mypy reads no further on another system
 
@@ -83,7 +84,7 @@ def started(
 def _through_cmd(words: list[str]) -> tuple[str, dict[str, str]]:
     """The command line and the environment that run a batch file with these very arguments."""
     if any("\n" in word or "\r" in word for word in words):
-        raise OSError(errno.EINVAL, "an argument of a batch file cannot hold a line end")
+        raise OSError(errno.EINVAL, tr("an argument of a batch file cannot hold a line end"))
     cmd = Path(os.environ["SYSTEMROOT"], "System32", "cmd.exe")
     # /d skips the user's start-up script, /q is `@echo off`, and with /v:off a `!` is plain.
     line = f'"{cmd}" /d /q /v:off /s /c "{" ".join(map(_quoted_for_cmd, words))}"'
@@ -104,19 +105,27 @@ def start_advice(program: str, error: OSError) -> str | None:
     """The message for a file that exists and could not be started, if there is advice to give."""
     if Path(find_program(program)).suffix.lower() in _PROGRAM_SUFFIXES:
         if error.errno == errno.ENOEXEC:
-            return f"cannot run {program}: it is not a program for Windows. Compile it again here"
+            return tr(
+                "cannot run {program}: it is not a program for Windows. Compile it again here",
+                program=program,
+            )
         return None
     if program == "python3":
-        return "cannot run python3: under Windows, write python or py"
+        return tr("cannot run python3: under Windows, write python or py")
     for suffix, interpreter in _INTERPRETERS.items():
         script = program if program.lower().endswith(suffix) else program + suffix
         if _is_file(Path(script)):
-            command = f"{interpreter} {subprocess.list2cmdline([script])}"
-            return f"cannot run {program}: Windows does not start a {suffix} file. Write {command}"
+            return tr(
+                "cannot run {program}: Windows does not start a {suffix} file. Write {command}",
+                program=program,
+                suffix=suffix,
+                command=f"{interpreter} {subprocess.list2cmdline([script])}",
+            )
     if _is_file(Path(program)):
-        return (
-            f"cannot run {program}: Windows starts only .exe, .bat and .cmd files. "
-            "Compile it for Windows, or write its interpreter before it"
+        return tr(
+            "cannot run {program}: Windows starts only .exe, .bat and .cmd files. "
+            "Compile it for Windows, or write its interpreter before it",
+            program=program,
         )
     return None
 
