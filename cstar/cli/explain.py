@@ -1,11 +1,13 @@
 """`cstar explain`."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from cstar.cli import console
 from cstar.diagnostics.display import quote
+from cstar.language import tr
 
 if TYPE_CHECKING:
     from cstar.diagnostics.catalog import Entry
@@ -30,12 +32,16 @@ def explain(
 
 def entry_for(code: str) -> "Entry":
     """A code's entry. Ends the command if there is none."""
-    from difflib import get_close_matches
-
     from cstar.diagnostics.catalog import entries
 
     if code not in entries():
-        near = get_close_matches(code[:100], entries(), 1)
-        advice = f"did you mean `{near[0]}`?" if near else "`cstar explain` lists them"
-        console.fail(f"there is no code {quote(code)}: {advice}")
+        console.fail(_about_unknown(code, entries()))
     return entries()[code]
+
+
+def _about_unknown(code: str, known: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
+    if near := get_close_matches(code[:100], known, 1):
+        return tr("there is no code {code}: did you mean `{near}`?", code=quote(code), near=near[0])
+    return tr("there is no code {code}: `cstar explain` lists them", code=quote(code))

@@ -1,10 +1,16 @@
 """The codes and what each means. `cstar explain` and the manual both print codes.toml."""
 
+import re
 import textwrap
 import tomllib
 from functools import cache
 from importlib import resources
 from typing import NamedTuple
+
+from cstar import language
+from cstar.language import tr, tr_in
+
+_QUOTED = re.compile("`[^`]*`|«[^»]*»")
 
 
 class Entry(NamedTuple):
@@ -21,26 +27,59 @@ class Entry(NamedTuple):
 
     def as_text(self) -> str:
         """The explanation, as `cstar explain` prints it."""
-        parts = [f"{self.code} ({self.severity}): {self.title}", textwrap.fill(self.text, 80)]
-        parts += [f"{label}:\n{textwrap.indent(code, '    ')}" for label, code in self._programs()]
+        severity = _in_words(self.severity)
+        lead = tr(
+            "{code} ({severity}): {title}", code=self.code, severity=severity, title=self.title
+        )
+        parts = [lead, _wrapped(self.text, 80)]
+        for label, code in self._programs():
+            parts.append(tr("{label}:", label=label) + "\n" + textwrap.indent(code, "    "))
         return "\n\n".join(parts) + "\n"
 
     def as_markdown(self) -> str:
         """The explanation, as a section of the manual."""
-        lead = f"*{self.severity.capitalize()}: {self.title}.* {self.text}"
-        parts = [f"### {self.code}", textwrap.fill(lead, 100, break_on_hyphens=False)]
+        severity = _in_words(self.severity).capitalize()
+        lead = tr(
+            "*{severity}: {title}.* {text}", severity=severity, title=self.title, text=self.text
+        )
+        parts = [f"### {self.code}", _wrapped(lead, 100)]
         if programs := [f"// {label}\n{code}" for label, code in self._programs()]:
             parts.append("```c\n" + "\n\n".join(programs) + "\n```")
         return "\n\n".join(parts) + "\n"
 
     def _programs(self) -> list[tuple[str, str]]:
-        where = "" if self.dialect == "tp" else f" in dialect {self.dialect}"
-        pairs = (f"Wrong{where}", self.wrong), ("Right", self.right)
+        wrong = tr_in("example", "Wrong")
+        if self.dialect != "tp":
+            wrong = tr_in("example", "Wrong in dialect {dialect}", dialect=self.dialect)
+        pairs = (wrong, self.wrong), (tr_in("example", "Right"), self.right)
         return [(label, code.strip("\n")) for label, code in pairs if code]
 
 
-@cache
 def entries() -> dict[str, Entry]:
-    """All the codes, in the file's order."""
+    """All the codes, in the file's order. Their titles and texts are in the language in use."""
+    return _entries(language.current())
+
+
+@cache
+def _entries(_language: str) -> dict[str, Entry]:
+    """The argument gives each language its own place in the cache."""
     text = (resources.files("cstar.diagnostics") / "codes.toml").read_text("utf-8")
-    return {code: Entry(code, **fields) for code, fields in tomllib.loads(text).items()}
+    in_english = [Entry(code, **fields) for code, fields in tomllib.loads(text).items()]
+    return {
+        entry.code: entry._replace(title=tr(entry.title), text=tr(entry.text))
+        for entry in in_english
+    }
+
+
+def _in_words(severity: str) -> str:
+    if severity == "error":
+        return tr_in("severity", "error")
+    if severity == "warning":
+        return tr_in("severity", "warning")
+    return tr_in("severity", "error or warning")
+
+
+def _wrapped(text: str, width: int) -> str:
+    """A text cut into lines. It is never cut at a hyphen, in code, or between `«` and `»`."""
+    tied = _QUOTED.sub(lambda quoted: quoted[0].replace(" ", "\0"), text)
+    return textwrap.fill(tied, width, break_on_hyphens=False).replace("\0", " ")
