@@ -1,5 +1,6 @@
 """`cstar grammar` and its subcommands."""
 
+import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -18,6 +19,7 @@ from cstar.grammar.commands.compare import DEFAULT_LENGTH
 from cstar.grammar.commands.trees import DEFAULT_LIMIT
 from cstar.grammar.formats.notations import NOTATIONS
 from cstar.grammar.parsing.sentence import Sentence, is_program
+from cstar.language import tr
 from cstar.source import Source
 
 _BUILTIN = "cstar:"
@@ -90,10 +92,7 @@ Lookahead = Annotated[int, typer.Option("--k", min=1, max=MAX_K, help="Tokens of
 def load_grammar(path: str | None, notation: str | None, dialect: str = "tp") -> Grammar:
     """A grammar, once its warnings are shown. Ends the command if it cannot be read."""
     if path is None or path.startswith(_BUILTIN):
-        try:
-            return tools.builtin(path.removeprefix(_BUILTIN) if path else str(dialect))
-        except ValueError as error:
-            console.fail(str(error))
+        return _builtin_grammar(path.removeprefix(_BUILTIN) if path else str(dialect))
     source = files.read_source(path)
     with console.exit_on_error(source):
         grammar = tools.parse(
@@ -101,6 +100,16 @@ def load_grammar(path: str | None, notation: str | None, dialect: str = "tp") ->
         )
     console.show_diagnostics(grammar.warnings, source)
     return grammar
+
+
+def _builtin_grammar(name: str) -> Grammar:
+    """A built-in grammar. Ends the command if none has that name."""
+    if name not in loading.BUILTIN:
+        names = ", ".join(loading.BUILTIN)
+        console.fail(
+            tr("no built-in grammar {name!r}: choose from {names}", name=name, names=names)
+        )
+    return tools.builtin(name)
 
 
 def _is_file(argument: str) -> bool:
@@ -118,7 +127,7 @@ def _grammar_and_sentence(
     """The grammar and the input that `[GRAMMAR] INPUT` names. A program is cut into tokens."""
     *paths, text = arguments
     if len(paths) > 1:
-        console.fail("give one grammar and one input: put quotes around a sentence")
+        console.fail(tr("give one grammar and one input: put quotes around a sentence"))
     grammar = load_grammar(wildcards.expand_one(paths[0]) if paths else None, notation, dialect)
     if text == files.STDIN or _is_file(text):
         source = files.read_source(wildcards.expand_one(text))
@@ -147,12 +156,12 @@ def sets(
 ) -> None:
     """NULL, FIRST and FOLLOW, with explanations."""
     if steps and k > 1:
-        console.fail("--steps shows the rounds for k = 1 only")
+        console.fail(tr("--steps shows the rounds for k = 1 only"))
     with console.exit_on_error():
         answer = tools.sets(
             load_grammar(grammar, notation, dialect), steps=steps, epsilon=epsilon, k=k
         )
-    console.print_result(answer.render(form), form)
+    _print(answer, form)
 
 
 @app.command(epilog=example("grammar table", "grammar table mine.grammar --k 2"))
@@ -166,7 +175,7 @@ def table(
     """The prediction table."""
     with console.exit_on_error():
         answer = tools.table(load_grammar(grammar, notation, dialect), k=k)
-        console.print_result(answer.render(form), form)
+        _print(answer, form)
 
 
 @app.command(epilog=example("grammar check mine.grammar"))
@@ -217,7 +226,7 @@ def trace(
 ) -> None:
     """A parser's steps on an input, and the derivation."""
     if k > 1 and method != Method.predictive:
-        console.fail(f"--k cannot go with --method {method}")
+        console.fail(tr("--k cannot go with --method {method}", method=method))
     with console.exit_on_error():
         grammar, sentence = _grammar_and_sentence(arguments, notation, dialect)
         answer = tools.trace(grammar, sentence, method=method.value, k=k, rightmost=rightmost)
@@ -256,7 +265,7 @@ def compare(
     """Look for a sentence that only one grammar accepts, or that C* groups otherwise."""
     path, *others = wildcards.expand_all([first, second] if second else [first])
     if len(others) > 1:
-        console.fail(f"give one grammar or two, not {1 + len(others)}")
+        console.fail(tr("give one grammar or two, not {number}", number=1 + len(others)))
     with console.exit_on_error():
         answer = tools.compare(
             load_grammar(path, notation),
@@ -293,9 +302,22 @@ def code(
         files.write_output(tools.code(loaded, language=language.value), output, made_from=grammar)
     verdict = Verdict(loaded)
     if not verdict.ok:
-        console.print_message(printable(f"{loaded.name}: warning: {verdict}"))
+        warning = tr("{file}: warning: {verdict}", file=loaded.name, verdict=verdict)
+        console.print_message(printable(warning))
+
+
+def _as_printed(text: str) -> str:
+    """A text as standard output will have it, such as `eps` for an `ε` that it cannot encode."""
+    encoding = sys.stdout.encoding or "utf-8"
+    return text.encode(encoding, sys.stdout.errors or "replace").decode(encoding)
+
+
+def _print(answer: "tools.Answer", form: str) -> None:
+    console.print_result(
+        answer.as_text(_as_printed) if form == "text" else answer.render(form), form
+    )
 
 
 def _print_and_exit(answer: "tools.Answer", form: str, *, success: bool) -> None:
-    console.print_result(answer.render(form), form)
+    _print(answer, form)
     raise SystemExit(0 if success else console.BAD_INPUT)

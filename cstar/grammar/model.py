@@ -106,10 +106,10 @@ def _numbered(productions: list[Production], given: Iterable[int] | None) -> tup
 class Budget:
     """A bound on work that can explode."""
 
-    def __init__(self, grammar: Grammar, limit: int, work: str) -> None:
-        """`work` is the message for too much work, with `{}` in the place of the limit."""
+    def __init__(self, grammar: Grammar, limit: int, message: str) -> None:
+        """The message is that of the error for too much work."""
         self._grammar = grammar
-        self._message = work.format(f"{limit:,}")
+        self._message = message
         self._left = limit
 
     def spend(self, amount: int = 1) -> None:

@@ -10,6 +10,7 @@ from cstar.diagnostics.display import quote
 from cstar.grammar.analysis import structure
 from cstar.grammar.formats.grammar_file import GrammarFile, Token
 from cstar.grammar.model import Grammar
+from cstar.language import tr
 
 _MAX_USELESS = 20  # warnings of each kind
 _MAX_ALIKE = 20  # names under one key that a word is compared with
@@ -39,21 +40,31 @@ def _misspelt_symbols(file: GrammarFile, grammar: Grammar, places: _Places) -> N
     garbled = _garbled_heads(terminals, heads)
     primed = _primes_spelt_out(heads)
     for terminal in terminals:
-        no_rule = f"{quote(terminal)} has no rule, so it is a terminal"
-        twin = None
+        name, twin = quote(terminal), None
         if len(terminal) >= _LONG_TERMINAL:
             twin = near_terminals.meant_by(terminal, may_replace=False)
         if meant := near_heads.meant_by(terminal) or garbled.get(terminal) or primed.get(terminal):
-            message = f"{no_rule}: did you mean {quote(meant)}?"
+            message = tr(
+                "{name} has no rule, so it is a terminal: did you mean {meant}?",
+                name=name,
+                meant=quote(meant),
+            )
         elif terminal in file.uncut_words:
-            message = f"{no_rule}: if it is several symbols, put spaces between them"
+            message = tr(
+                "{name} has no rule, so it is a terminal: if it is several symbols, put spaces "
+                "between them",
+                name=name,
+            )
         elif twin and not _is_better_spelt(terminal, twin, uses):
-            message = f"{quote(terminal)} and {quote(twin)} are two terminals: is one misspelt?"
+            message = tr(
+                "{name} and {twin} are two terminals: is one misspelt?", name=name, twin=quote(twin)
+            )
         elif not twin and nonterminal_shape.fullmatch(terminal):
-            message = no_rule
+            message = tr("{name} has no rule, so it is a terminal", name=name)
         else:
             continue
-        file.warn(places[terminal], "misspelt-symbol", message, "if it is meant, put it in quotes")
+        advice = tr("if it is meant, put it in quotes")
+        file.warn(places[terminal], "misspelt-symbol", message, advice)
 
 
 def _garbled_heads(terminals: list[str], heads: list[str]) -> dict[str, str]:
@@ -98,11 +109,14 @@ def _is_better_spelt(terminal: str, twin: str, uses: Counter[str]) -> bool:
 def _useless_symbols(file: GrammarFile, grammar: Grammar, places: _Places) -> None:
     unproductive = [head for head in structure.unproductive(grammar) if head in places]
     for head in unproductive[:_MAX_USELESS]:
-        advice = "every rule leads to a non-terminal that never ends: one may lack `| ε`"
-        file.warn(places[head], "useless-symbol", f"{quote(head)} derives no sentence", advice)
+        message = tr("{head} derives no sentence", head=quote(head))
+        advice = tr("every rule leads to a non-terminal that never ends: one may lack `| ε`")
+        file.warn(places[head], "useless-symbol", message, advice)
     unreachable = [head for head in structure.unreachable(grammar) if head in places]
     for head in unreachable[:_MAX_USELESS]:
-        message = f"{quote(head)} is never reached from {quote(grammar.start)}"
+        message = tr(
+            "{head} is never reached from {start}", head=quote(head), start=quote(grammar.start)
+        )
         file.warn(places[head], "useless-symbol", message)
 
 
@@ -111,10 +125,10 @@ def _errata_of_figure_1(file: GrammarFile, grammar: Grammar, places: _Places) ->
     cast_has_operand = any(len(body) > 1 and body[0] == "cast" for _, _, body in grammar.rules)
     for _, head, body in grammar.rules:
         if head == "def_fonction" and "arguments" in body:
-            message = "a definition takes `parametres`, not `arguments`"
+            message = tr("a definition takes `parametres`, not `arguments`")
             file.warn(places[head], "grammar-erratum", message)
         elif head == "cast" and "expression" in body and cast_has_operand:
-            message = "this gives a cast two operands, since rule 54 adds one too"
+            message = tr("this gives a cast two operands, since rule 54 adds one too")
             file.warn(places[head], "grammar-erratum", message)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Set
 from cstar.grammar.analysis.prediction import Cells, Entry
 from cstar.grammar.model import Budget, Grammar
 from cstar.grammar.symbols import END, Word, spell
+from cstar.language import tr
 
 MAX_K = 10
 MAX_OPERATIONS = 5_000_000
@@ -16,7 +17,8 @@ class Lookahead:
     def __init__(self, grammar: Grammar, k: int, limit: int) -> None:
         self.grammar = grammar
         self.k = k
-        self._budget = Budget(grammar, limit, f"LL({k}) takes more than {{}} operations on words")
+        too_much = tr("LL({k}) takes more than {limit:,} operations on words", k=k, limit=limit)
+        self._budget = Budget(grammar, limit, too_much)
         self.first: dict[str, set[Word]] = {symbol: set() for symbol in grammar.nonterminals}
         rules = list(grammar.rules)
         while True:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from cstar.grammar.model import Budget, Grammar, Rule
 from cstar.grammar.symbols import END, Word
+from cstar.language import tr
 
 MAX_STATES = 300
 _MAX_REPEATS = 3  # of one place of one rule on a stack
@@ -58,7 +59,8 @@ class AutomatonBuilder:
 
     def __init__(self, grammar: Grammar, limit: int) -> None:
         self.grammar = grammar
-        self._budget = Budget(grammar, limit, "LL(*) takes more than {} operations")
+        too_much = tr("LL(*) takes more than {limit:,} operations", limit=limit)
+        self._budget = Budget(grammar, limit, too_much)
         self.loops: set[Rule] = set()  # the right recursions that were read as loops
         self._uses: dict[str, list[tuple[Rule, int]]] = defaultdict(list)
         for rule in grammar.rules:

@@ -1,8 +1,8 @@
 """Whether a predictive parser can run on a grammar. Every command that says so asks here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
-from cstar.diagnostics.display import count, one_of
+from cstar.diagnostics.display import one_of
 from cstar.grammar.analysis import sampling, structure
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.prediction import choose, ll1_cells
@@ -10,6 +10,7 @@ from cstar.grammar.analysis.shortest import Shortest, shortest_first
 from cstar.grammar.graphs import cyclic_components
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.symbols import END, Word, spell
+from cstar.language import tr, tr_plural
 
 _MAX_TRIED = 20  # settled conflicts that are searched for a lost sentence
 
@@ -76,19 +77,32 @@ class Verdict:
 
     def summary(self, show: Callable[[Word], str]) -> str:
         """The verdict in a sentence. `show` gives the text of a sentence that is lost."""
-        conflicts = count(len(self.conflicts), "conflict")
         if self.is_ll1:
-            return "The grammar is LL(1)."
+            return tr("The grammar is LL(1).")
         if self.ok:
-            return f"The grammar is LL(1) but for {conflicts}, declared as resolved."
-        reasons = [f"it has {conflicts}"] if self.conflicts else []
+            return tr_plural(
+                "The grammar is LL(1) but for {n:,} conflict, declared as resolved.",
+                "The grammar is LL(1) but for {n:,} conflicts, declared as resolved.",
+                len(self.conflicts),
+            )
+        return tr("The grammar is not LL({k}): {reasons}.", k=1, reasons=self.reasons(show))
+
+    def reasons(self, show: Callable[[Word], str] = spell) -> str:
+        """Why a grammar is not `ok`, as clauses with `and` between them."""
+        text, *others = self._clauses(show)
+        for clause in others:
+            text = tr("{reasons}, and {reason}", reasons=text, reason=clause)
+        return text
+
+    def _clauses(self, show: Callable[[Word], str]) -> Iterator[str]:
+        if self.conflicts:
+            yield tr_plural("it has {n:,} conflict", "it has {n:,} conflicts", len(self.conflicts))
         if self.lost_sentence is not None:
             lost = show(self.lost_sentence)
-            reasons.append(f"its %prefer makes the parser refuse the sentence {lost}")
+            yield tr("its %prefer makes the parser refuse the sentence {sentence}", sentence=lost)
         if self.knots and not self.conflicts:
-            reasons.append("it is left-recursive")
+            yield tr("it is left-recursive")
         if self.grammar.start in self.endless:
-            reasons.append("it has no sentence")
+            yield tr("it has no sentence")
         elif self.endless:
-            reasons.append(f"no derivation from {one_of(self.endless[:5])} ever ends")
-        return f"The grammar is not LL(1): {', and '.join(reasons)}."
+            yield tr("no derivation from {heads} ever ends", heads=one_of(self.endless[:5]))

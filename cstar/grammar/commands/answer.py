@@ -5,7 +5,7 @@ import json
 import re
 import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -109,10 +109,15 @@ class Answer(ABC):
         """As `text`, `markdown` or `json`."""
         if format == "json":
             return json.dumps(self.data(), indent=2) + "\n"
-        if format not in ("text", "markdown"):
+        if format == "markdown":
+            return "\n\n".join(map(as_markdown, self.blocks(narrow=False))) + "\n"
+        if format != "text":
             raise ValueError(f"unknown format {format!r}")
-        write = as_text if format == "text" else as_markdown
-        return "\n\n".join(map(write, self.blocks(narrow=format == "text"))) + "\n"
+        return self.as_text()
+
+    def as_text(self, respell: Callable[[str], str] = str) -> str:
+        """The result for a terminal. `respell` replaces the characters that it cannot show."""
+        return "\n\n".join(as_text(block, respell) for block in self.blocks(narrow=True)) + "\n"
 
     def __str__(self) -> str:
         return self.render()
@@ -128,17 +133,26 @@ def _wrap(text: str, columns: int) -> list[str]:
     return textwrap.wrap(text, columns, break_long_words=False, break_on_hyphens=False)
 
 
-def as_text(block: Block) -> str:
-    """A block in 80 columns, unless a single symbol is wider."""
+def as_text(block: Block, respell: Callable[[str], str] = str) -> str:
+    """A block in 80 columns, unless a single symbol is wider.
+
+    It is respelt before it is measured, so that its columns stay in line if `ε` becomes `eps`.
+    """
     match block:
         case Heading(text):
-            return f"{plain(text)}\n{'=' * min(width(plain(text)), COLUMNS)}"
+            title = respell(plain(text))
+            return f"{title}\n{'=' * min(width(title), COLUMNS)}"
         case Paragraph(text):
-            return "\n".join(_wrap(plain(text), COLUMNS))
+            return "\n".join(_wrap(respell(plain(text)), COLUMNS))
         case Verbatim(text):
-            return text.rstrip("\n")
-    rows = block.lines()
-    widths = _narrowed_widths(block) if block.wraps else block.widths()
+            return respell(text).rstrip("\n")
+    header, *rows = ([respell(cell) for cell in row] for row in block.lines())
+    return _table_as_text(block._replace(header=header, rows=rows))
+
+
+def _table_as_text(table: Table) -> str:
+    rows = table.lines()
+    widths = _narrowed_widths(table) if table.wraps else table.widths()
     rows.insert(1, ["-" * size for size in widths])
     lines = []
     for row in rows:
@@ -159,7 +173,8 @@ def _narrowed_widths(table: Table) -> list[int]:
 
 
 def _widest_word(cells: Sequence[str]) -> int:
-    return max(map(width, set(" ".join(cells).split())), default=0)
+    words = re.findall(r"\S+", " ".join(cells), re.ASCII)  # a no-break space is part of its word
+    return max(map(width, set(words)), default=0)
 
 
 def _padded(text: str, size: int) -> str:

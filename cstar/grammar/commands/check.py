@@ -6,14 +6,14 @@ from functools import cache
 from itertools import islice
 from typing import Any, NamedTuple
 
-from cstar.diagnostics.display import one_of
+from cstar.diagnostics.display import all_of
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.analysis import structure
 from cstar.grammar.analysis.lookahead import Lookahead
 from cstar.grammar.analysis.prediction import Entry, choose
 from cstar.grammar.analysis.shortest import Shortest, ShortestContexts, shortest_first
 from cstar.grammar.analysis.verdict import Verdict
-from cstar.grammar.commands import handout, operands
+from cstar.grammar.commands import handout
 from cstar.grammar.commands.answer import (
     Answer,
     Block,
@@ -22,15 +22,16 @@ from cstar.grammar.commands.answer import (
     Table,
     Verbatim,
     code,
-    command,
     plain,
 )
 from cstar.grammar.commands.ll_star import LLStar
+from cstar.grammar.commands.remedies import Remedies
 from cstar.grammar.graphs import cyclic_components, shortest_cycle
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.parsing.earley import Earley
 from cstar.grammar.symbols import Word, dotted, spell
+from cstar.language import tr, tr_in, tr_plural
 
 MAX_K = 3
 _MAX_EXPLAINED = 50  # conflicts that get an example
@@ -62,13 +63,12 @@ class CheckAnswer(Answer):
         self._contexts = cache(lambda follower: ShortestContexts(sets, shortest, follower))
         self._witnesses: set[Word] = set()  # sentences whose derivations meet a conflict
         units = structure.units(grammar)
-        self._recursive = {symbol for group in verdict.knots for symbol in group}
         self.left_recursion = [shortest_cycle(verdict.corners, group) for group in verdict.knots]
         self.cycles = [shortest_cycle(units, group) for group in cyclic_components(units)]
         self.unreachable, self.unproductive = verdict.unreachable, verdict.unproductive
         self.is_ll1, self.ok, self.lost_sentence = verdict.is_ll1, verdict.ok, verdict.lost_sentence
         self._is_of_c_star = handout.is_of_c_star(grammar)
-        self._wide_operands = operands.wide_operands(grammar) if self._is_of_c_star else []
+        self._remedies = Remedies(verdict)
         self.summary = verdict.summary(self._shown)
         self.conflicts: list[Conflict] = []
         settled = [cell for cell in verdict.conflicts if verdict.choice(*cell)]
@@ -97,63 +97,10 @@ class CheckAnswer(Answer):
                 forms = (context.before + rule.body + context.after for rule in rules[:3])
                 self._witnesses |= self._shortest.words(forms)
         preferred = choose(self.grammar, cell)
-        remedy = plain(self._remedy(terminal, kind, rules, preferred))
-        if line := self._preference_for_else(head, terminal):
+        remedy = plain(self._remedies.advice(head, terminal, kind))
+        if line := self._remedies.preference_for_else(head, terminal):
             remedy += f" {line}"
         return Conflict(head, terminal, kind, rules, preferred, example, remedy)
-
-    def _preference_for_else(self, head: str, terminal: str) -> str | None:
-        """The `%prefer` line that a grammar of C★ needs, if this conflict is its dangling else."""
-        if not self._is_of_c_star or head in self._recursive:
-            return None
-        if not handout.is_dangling_else(self.verdict, head, terminal):
-            return None
-        (taking,) = (
-            rule for rule, from_follow in self.verdict.cells[head][terminal] if not from_follow
-        )
-        return None if self.verdict.choice(head, terminal) == taking else f"%prefer {taking}"
-
-    def _remedy_for_else(self, rules: tuple[Rule, ...]) -> str:
-        has_preference = any(rule in self.grammar.preferred for rule in rules)
-        action = (
-            f"make this the only {code('%prefer')} of {code(rules[0].head)}"
-            if has_preference
-            else "add this line"
-        )
-        return (
-            "This is the dangling else, which the handout expects. To give each "
-            f"{code('else')} to the nearest {code('if')}, {action}:"
-        )
-
-    def _remedy(
-        self, terminal: str, kind: str, rules: tuple[Rule, ...], preferred: Rule | None
-    ) -> str:
-        head, rewrite = code(rules[0].head), command("cstar grammar rewrite")
-        if self._preference_for_else(rules[0].head, terminal):
-            return self._remedy_for_else(rules)
-        if rules[0].head in self._recursive:
-            return f"Remove the left recursion of {head}, as {rewrite} does."
-        causes = [wide for wide in self._wide_operands if rules[0].head in wide.wider_symbols]
-        if causes and kind == "FIRST/FOLLOW":
-            return operands.advice(causes)
-        if preferred and self.lost_sentence is None:
-            return f"None is needed: the grammar prefers rule {preferred.number}."
-        if preferred:
-            return (
-                f"Preferring rule {preferred.number} may be what loses sentences: prefer another."
-            )
-        if kind == "FOLLOW/FOLLOW":
-            return "Several rules derive the empty word: keep it in only one."
-        if kind == "FIRST/FOLLOW":
-            return (
-                f"The terminal can both start {head} and follow it. Merge {head} with what follows "
-                f"it and factor, or name the rule that wins with {code('%prefer')}."
-            )
-        if len({rule.body[:1] for rule in rules}) < len(rules):
-            return f"Factor the common prefix on the left, as {rewrite} does."
-        return (
-            f"Replace the leading non-terminals by their rules, then factor, as {rewrite} tries to."
-        )
 
     def _find_ambiguity(self) -> Word | None:
         """A sentence with two trees, if one lies by a conflict. It rules out every k at once."""
@@ -219,52 +166,72 @@ class CheckAnswer(Answer):
             yield from self._explanation(group)
         if len(groups) > _MAX_EXPLAINED:
             yield Paragraph(
-                f"Only the first {_MAX_EXPLAINED} conflicts are shown; JSON lists them all."
+                tr(
+                    "Only the first {number} conflicts are shown; JSON lists them all.",
+                    number=_MAX_EXPLAINED,
+                )
             )
-        yield from map(Paragraph, self._remarks())
+        yield from map(Paragraph, self._remarks_on_symbols())
+        if remark := self._remark_on_k():
+            yield Paragraph(remark)
         yield from self.star.blocks()
 
     def _explanation(self, group: list[Conflict]) -> Iterator[Block]:
         """The heading and the table for some conflicts between the same rules."""
         first = group[0]
         terminals = [code(spell([conflict.terminal])) for conflict in group]
-        rows = [(f"rule {rule.number}", code(rule)) for rule in first.rules]
+        rows = [(tr("rule {number}", number=rule.number), code(rule)) for rule in first.rules]
         in_heading = terminals
         if len(terminals) > 4:
-            in_heading = [*terminals[:3], f"{len(terminals) - 3} more"]
-            rows.append(("on", " ".join(terminals)))
+            in_heading = [*terminals[:3], tr_plural("{n} more", "{n} more", len(terminals) - 3)]
+            rows.append((tr_in("conflict", "on"), " ".join(terminals)))
         if first.example is not None:
             example = self._shown((*first.example, first.terminal), len(first.example))
-            rows.append(("input", code(example)))
-        remedy = self._remedy(first.terminal, first.kind, first.rules, first.preferred)
-        rows.append(("remedy", remedy))
-        listed = one_of(in_heading, "and")
-        yield Heading(f"{first.kind} conflict: {code(first.nonterminal)} on {listed}")
-        yield Table(("what", "detail"), rows, "prose")
-        if line := self._preference_for_else(first.nonterminal, first.terminal):
+            rows.append((tr_in("conflict", "input"), code(example)))
+        remedy = self._remedies.advice(first.nonterminal, first.terminal, first.kind)
+        rows.append((tr_in("conflict", "remedy"), remedy))
+        title = tr(
+            "{kind} conflict: {head} on {terminals}",
+            kind=first.kind,
+            head=code(first.nonterminal),
+            terminals=all_of(in_heading),
+        )
+        yield Heading(title)
+        yield Table((tr_in("grammar", "what"), tr_in("grammar", "detail")), rows, "prose")
+        if line := self._remedies.preference_for_else(first.nonterminal, first.terminal):
             yield Verbatim(line)  # a cell could wrap it, and it is there to be copied
 
-    def _remarks(self) -> Iterator[str]:
+    def _remarks_on_symbols(self) -> Iterator[str]:
         for loop in self.left_recursion:
             forms = [loop[0], *(f"{symbol} ..." for symbol in loop[1:])]
-            yield f"Left recursion: {code(' => '.join(forms))}"
+            yield tr("Left recursion: {derivation}", derivation=code(" => ".join(forms)))
         for loop in self.cycles:
-            yield f"Cycle: {code(' => '.join(loop))}"
+            yield tr("Cycle: {derivation}", derivation=code(" => ".join(loop)))
         if self.unreachable:
-            yield f"Unreachable from {code(self.grammar.start)}: {code(' '.join(self.unreachable))}"
+            start, names = code(self.grammar.start), code(" ".join(self.unreachable))
+            yield tr("Unreachable from {start}: {names}", start=start, names=names)
         if self.unproductive:
-            names = code(" ".join(self.unproductive))
-            yield f"Unproductive (no derivation ends): {names}. One of these may lack the rule ε."
+            yield tr(
+                "Unproductive (no derivation ends): {names}. One of these may lack the rule ε.",
+                names=code(" ".join(self.unproductive)),
+            )
+
+    def _remark_on_k(self) -> str | None:
         if self.ambiguous_sentence is not None:
-            sentence = code(self._shown(self.ambiguous_sentence))
-            yield f"No k works, as the grammar is ambiguous. This has two trees: {sentence}"
-        elif self.least_k is None and not self.verdict.endless:
-            unsure = "" if self._ruled_out == MAX_K else " A greater k takes too much work to try."
-            yield f"It is LL(k) for no k up to {self._ruled_out}.{unsure}"
-        elif self.least_k and self.least_k > 1:
-            yield f"It is LL({self.least_k}), and no smaller k works."
-        elif self.least_k and self.conflicts:
-            yield "Without its useless symbols, it is LL(1)."
+            return tr(
+                "No k works, as the grammar is ambiguous. This has two trees: {sentence}",
+                sentence=code(self._shown(self.ambiguous_sentence)),
+            )
+        if self.least_k is None and not self.verdict.endless:
+            remark = tr("It is LL(k) for no k up to {k}.", k=self._ruled_out)
+            if self._ruled_out < MAX_K:
+                remark += " " + tr("A greater k takes too much work to try.")
+            return remark
+        if self.least_k and self.least_k > 1:
+            return tr("It is LL({k}), and no smaller k works.", k=self.least_k)
+        if self.least_k and self.conflicts:
+            return tr("Without its useless symbols, it is LL(1).")
+        return None
 
 
 def _kind_of_conflict(cell: list[Entry]) -> str:

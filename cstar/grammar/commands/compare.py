@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-from cstar.diagnostics.display import count, one_of, printable, quote
+from cstar.diagnostics.display import all_of, one_of, printable, quote
 from cstar.grammar.analysis.repetitions import Repetition, repetitions
 from cstar.grammar.analysis.shortest import shortest_first
 from cstar.grammar.commands import handout, operands
@@ -15,6 +15,7 @@ from cstar.grammar.commands.stops import Stop, stop_at
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
 from cstar.grammar.symbols import Word, spell, text_of
+from cstar.language import tr, tr_in, tr_plural
 from cstar.syntax import tokens
 
 DEFAULT_LENGTH = 12
@@ -44,33 +45,42 @@ def _with_shortest_list(sentence: Word, refusing: Language) -> Word:
 
 def _listed(items: list[str]) -> str:
     if len(items) > _MAX_LISTED:
-        items = [*items[:_MAX_LISTED], f"{len(items) - _MAX_LISTED} more"]
-    return one_of(items, "and")
+        items = [*items[:_MAX_LISTED], tr_plural("{n} more", "{n} more", len(items) - _MAX_LISTED)]
+    return all_of(items)
 
 
-def _renaming_advice(grammar: Grammar, unknown: list[str], lacking: list[str]) -> str:
-    """What to do about the terminals of a grammar that are no token of C★."""
+def _renaming_advice(grammar: Grammar, unknown: list[str], lacking: list[str]) -> Iterator[str]:
+    """Sentences on the terminals of a grammar that are no token of C★, and on what to do."""
     names = _listed([code(quote(name)) for name in unknown])
-    which = "a terminal that is" if len(unknown) == 1 else "terminals that are"
-    found = f"{printable(grammar.name)} has {which} no token of C★: {names}."
+    yield tr_plural(
+        "{grammar} has a terminal that is no token of C★: {names}.",
+        "{grammar} has terminals that are no token of C★: {names}.",
+        len(unknown),
+        grammar=printable(grammar.name),
+        names=names,
+    )
     endings = {text_of(rule.body[-1]) for rule in grammar.alternatives[grammar.start] if rule.body}
     if len(unknown) == 1 and len(lacking) == 1:
-        return (
-            f"{found} Is {names} your name for {handout.token_shown(lacking[0])}, which the "
-            f"grammar lacks? If so, rename it {code(lacking[0])}."
+        yield tr(
+            "Is {name} your name for {token}, which the grammar lacks? If so, rename it {kind}.",
+            name=names,
+            token=handout.token_shown(lacking[0]),
+            kind=code(lacking[0]),
         )
-    if not lacking and endings == set(unknown):
-        return (
-            f"{found} Is {names} your name for the end of the file? If so, rename it "
-            f"{code(tokens.EOF)}."
+    elif not lacking and endings == set(unknown):
+        yield tr(
+            "Is {name} your name for the end of the file? If so, rename it {kind}.",
+            name=names,
+            kind=code(tokens.EOF),
         )
-    if lacking:
-        kinds = _listed([f"{code(kind)} ({handout.token_shown(kind)})" for kind in lacking])
-        found += f" It lacks {kinds}."
-    return (
-        f"{found} If such a terminal stands for a token, give it that token's name. If it is "
-        "meant as a non-terminal, correct its name or give it a rule."
-    )
+    else:
+        if lacking:
+            kinds = _listed([f"{code(kind)} ({handout.token_shown(kind)})" for kind in lacking])
+            yield tr("It lacks {tokens}.", tokens=kinds)
+        yield tr(
+            "If such a terminal stands for a token, give it that token's name. If it is meant as "
+            "a non-terminal, correct its name or give it a rule."
+        )
 
 
 class CompareAnswer(Answer):
@@ -87,7 +97,7 @@ class CompareAnswer(Answer):
             mine = Language(handout.as_in_the_handout(first), max_length)
             least = _builtin_language("figure1", max_length)
             most = _builtin_language("tp", max_length)
-        self._names = (first.name, second.name if second else "C★")
+        self._names = (printable(first.name), printable(second.name) if second else "C★")
         self._first = first
         self._only_in_first = sorted(mine.terminals.keys() - most.terminals.keys())
         only_in_second = sorted(most.terminals.keys() - mine.terminals.keys() - {tokens.EOF})
@@ -149,45 +159,79 @@ class CompareAnswer(Answer):
         }
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
-        first, second = map(printable, self._names)
         if self.unknown_terminals:
-            yield Paragraph(
-                _renaming_advice(self._first, self.unknown_terminals, self.lacking_tokens)
-            )
+            advice = _renaming_advice(self._first, self.unknown_terminals, self.lacking_tokens)
+            yield Paragraph(" ".join(advice))
         if self.sentence is None:
-            yield Paragraph(
-                f"No difference was found between {first} and {second}. This is not a proof: the "
-                f"search tried {count(self.tried, 'sentence')}, which are all those of up to "
-                f"{count(self.complete_length, 'terminal')} and a sample of longer ones."
-            )
-            return
-        if self.grouping is not None:
-            yield Paragraph(f"{first} has the sentences of C★, but groups this otherwise:")
-            yield Verbatim(self.grouping.code)
-            yield Table(
-                ("grammar", "grouping"),
-                [(first, code(self.grouping.yours)), (second, code(self.grouping.right))],
-            )
-            if self._wide_operands:
-                yield Paragraph(operands.advice(self._wide_operands))
-            return
-        accepting, refusing = (first, second) if self.accepted_by == "first" else (second, first)
-        if self.stop is None:
-            yield Paragraph(f"{accepting} accepts this sentence, and {refusing} refuses it:")
-            yield Verbatim(spell(self.sentence))
+            yield self._no_difference()
+        elif self.grouping is not None:
+            yield from self._other_grouping(self.grouping)
         else:
-            cause = ", because of its %prefer" if self.stop.is_preferred else ""
-            yield Paragraph(
-                f"{accepting} accepts this program, and {refusing} refuses it at the •{cause}:"
+            yield from (
+                self._refused_program(self.stop) if self.stop else self._refused(self.sentence)
             )
-            yield Verbatim(self.stop.program)
-            yield Paragraph(f"The rule of {first} in force there:")
-            yield Verbatim(self.stop.rule)
-            if self.accepted_by == "second" and self.stop.expected and not self.stop.is_preferred:
-                yield Paragraph(f"It expects {one_of([*map(code, self.stop.expected)])}.")
-        if self._only_in_first and not self.unknown_terminals:
-            terminals = code(spell(self._only_in_first[:_MAX_LISTED]))
-            yield Paragraph(f"Terminals that only {first} has: {terminals}")
+            if self._only_in_first and not self.unknown_terminals:
+                first, names = self._names[0], code(spell(self._only_in_first[:_MAX_LISTED]))
+                yield Paragraph(
+                    tr("Terminals that only {grammar} has: {names}", grammar=first, names=names)
+                )
+
+    def _no_difference(self) -> Paragraph:
+        first, second = self._names
+        found = tr(
+            "No difference was found between {first} and {second}.", first=first, second=second
+        )
+        warning = tr_plural(
+            "This is not a proof: the search tried {n:,} sentence, which are all those of up to "
+            "{length} and a sample of longer ones.",
+            "This is not a proof: the search tried {n:,} sentences, which are all those of up to "
+            "{length} and a sample of longer ones.",
+            self.tried,
+            length=tr_plural("{n:,} terminal", "{n:,} terminals", self.complete_length),
+        )
+        return Paragraph(f"{found} {warning}")
+
+    def _other_grouping(self, grouping: Grouping) -> Iterator[Block]:
+        first, second = self._names
+        yield Paragraph(
+            tr("{grammar} has the sentences of C★, but groups this otherwise:", grammar=first)
+        )
+        yield Verbatim(grouping.code)
+        header = (tr_in("grammar", "grammar"), tr_in("grammar", "grouping"))
+        yield Table(header, [(first, code(grouping.yours)), (second, code(grouping.right))])
+        if self._wide_operands:
+            yield Paragraph(operands.advice(self._wide_operands))
+
+    def _accepting_and_refusing(self) -> tuple[str, str]:
+        first, second = self._names
+        return (first, second) if self.accepted_by == "first" else (second, first)
+
+    def _refused(self, sentence: Word) -> Iterator[Block]:
+        one, other = self._accepting_and_refusing()
+        yield Paragraph(
+            tr("{one} accepts this sentence, and {other} refuses it:", one=one, other=other)
+        )
+        yield Verbatim(spell(sentence))
+
+    def _refused_program(self, stop: Stop) -> Iterator[Block]:
+        one, other = self._accepting_and_refusing()
+        if stop.is_preferred:
+            refusal = tr(
+                "{one} accepts this program, and {other} refuses it at the •, because of its "
+                "%prefer:",
+                one=one,
+                other=other,
+            )
+        else:
+            refusal = tr(
+                "{one} accepts this program, and {other} refuses it at the •:", one=one, other=other
+            )
+        yield Paragraph(refusal)
+        yield Verbatim(stop.program)
+        yield Paragraph(tr("The rule of {grammar} in force there:", grammar=self._names[0]))
+        yield Verbatim(stop.rule)
+        if self.accepted_by == "second" and stop.expected and not stop.is_preferred:
+            yield Paragraph(tr("It expects {tokens}.", tokens=one_of([*map(code, stop.expected)])))
 
 
 def compare(

@@ -9,6 +9,7 @@ from cstar.grammar.commands.handout import tidy, token_named
 from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.earley import Earley
 from cstar.grammar.symbols import END, Word
+from cstar.language import tr
 from cstar.syntax import tokens
 
 _MAX_TREES = 30
@@ -103,7 +104,8 @@ def _wrong_operand(parser: _SpanParser, statement: str, expression: _Expression)
         if wrong in spans:
             yours = _bracketed(words, wrong)
         elif needs_subtree and right not in spans and _is_flat(parser, statement, expression):
-            yours = f"{tidy(words)}, with no subtree for {tidy(words[start:end])}"
+            whole, part = tidy(words), tidy(words[start:end])
+            yours = tr("{whole}, with no subtree for {part}", whole=whole, part=part)
         else:
             continue
         return Grouping(tidy(words), yours, _bracketed(words, right), sentence)

@@ -7,6 +7,7 @@ from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.symbols import END, Production, Word, fresh, text_of
+from cstar.language import tr, tr_in
 from cstar.syntax import tokens
 
 # A name that could mean two tokens is left out: `egal` may be `=` or `==`, and `fin` may end the
@@ -108,8 +109,10 @@ def as_c(sentence: Word, mark: int | None = None) -> str:
 def token_shown(kind: str) -> str:
     """A token in the user's words."""
     if kind == tokens.EOF:
-        return "the end"
-    return tokens.DESCRIPTIONS.get(kind) or f"`{tokens.SPELLING.get(kind, kind)}`"
+        return tr_in("token", "the end")
+    if kind in tokens.DESCRIPTIONS:
+        return tr(tokens.DESCRIPTIONS[kind])
+    return f"`{tokens.SPELLING.get(kind, kind)}`"
 
 
 def tidy(words: Sequence[str]) -> str:

@@ -1,16 +1,17 @@
-"""The part of `check` on LL(*): each decision'state automaton, or what prevents one."""
+"""The part of `check` on LL(*): each decision's automaton, or what prevents one."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from cstar.diagnostics.display import dot_string, one_of
+from cstar.diagnostics.display import all_of, dot_string
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.analysis.lookahead_automata import AutomatonBuilder, Decision, Obstacle
 from cstar.grammar.commands.answer import Block, Heading, Paragraph, Table, code, command
 from cstar.grammar.model import Grammar
 from cstar.grammar.symbols import spell
+from cstar.language import tr, tr_in
 
 _MAX_OPERATIONS = 100_000
 
@@ -58,39 +59,29 @@ class LLStar:
 
     def blocks(self) -> Iterator[Block]:
         """What `check` says of LL(*), which is nothing if it was not tried."""
+        yield from map(Paragraph, self._verdict())
+        yield from map(Paragraph, map(_explanation, self.obstacles))
+        for decision in self.decisions:
+            yield Heading(tr("Lookahead of {head}", head=code(decision.head)))
+            yield _moves(decision)
+
+    def _verdict(self) -> Iterator[str]:
         if self.is_ll_star:
-            use = command("cstar grammar trace --method star")
-            yield Paragraph(
-                f"It is LL(*): an automaton can read ahead to choose each rule, as in {use}."
+            yield tr(
+                "It is LL(*): an automaton can read ahead to choose each rule, as in {command}.",
+                command=command("cstar grammar trace --method star"),
             )
             if self._loops:
-                rule = min(self._loops)
-                yield Paragraph(
-                    f"This reads the recursion of {code(rule)} as a loop. ANTLR 3 does not, and "
-                    f"calls the grammar not LL(*) until the rule is written with {command('*')}."
+                yield tr(
+                    "This reads the recursion of {rule} as a loop. ANTLR 3 does not, and calls "
+                    "the grammar not LL(*) until the rule is written with {star}.",
+                    rule=code(min(self._loops)),
+                    star=command("*"),
                 )
+        elif self.obstacles:
+            yield tr("It is not LL(*).")
         elif self._heads:
-            yield Paragraph(
-                "It is not LL(*)." if self.obstacles else "LL(*) takes too much work to try."
-            )
-        for head, rules, ahead, recursion in self.obstacles:
-            numbers = one_of([str(rule.number) for rule in rules], "and")
-            alike = f"Rules {numbers} of {code(head)} are still alike after {code(spell(ahead))}"
-            if recursion is None:
-                yield Paragraph(f"{alike}, and the same input can follow both.")
-            else:
-                yield Paragraph(
-                    f"{alike}: {code(recursion)} is recursive, and an automaton cannot count."
-                )
-        for decision in self.decisions:
-            yield Heading(f"Lookahead of {code(decision.head)}")
-            rows = []
-            for state, row in enumerate(decision.moves):
-                for index, (to, labels) in enumerate(_edges(row)):
-                    rows.append(
-                        (str(state) if index == 0 else "", code(labels), _target(decision, to))
-                    )
-            yield Table(("state", "on", "then"), rows)
+            yield tr("LL(*) takes too much work to try.")
 
     def as_dot(self) -> str:
         """The automata, each under the name of its non-terminal."""
@@ -113,6 +104,36 @@ class LLStar:
         return "\n".join([*lines, "}"]) + "\n"
 
 
+def _explanation(obstacle: Obstacle) -> str:
+    numbers = all_of([str(rule.number) for rule in obstacle.rules])
+    head, ahead = code(obstacle.head), code(spell(obstacle.ahead))
+    if obstacle.recursion is None:
+        return tr(
+            "Rules {numbers} of {head} are still alike after {ahead}, and the same input can "
+            "follow both.",
+            numbers=numbers,
+            head=head,
+            ahead=ahead,
+        )
+    return tr(
+        "Rules {numbers} of {head} are still alike after {ahead}: {rule} is recursive, and an "
+        "automaton cannot count.",
+        numbers=numbers,
+        head=head,
+        ahead=ahead,
+        rule=code(obstacle.recursion),
+    )
+
+
+def _moves(decision: Decision) -> Table:
+    rows = []
+    for state, row in enumerate(decision.moves):
+        for index, (to, labels) in enumerate(_edges(row)):
+            rows.append((str(state) if index == 0 else "", code(labels), _target(decision, to)))
+    header = (tr_in("grammar", "state"), tr_in("grammar", "on"), tr_in("grammar", "then"))
+    return Table(header, rows)
+
+
 def _edges(row: dict[str, int]) -> list[tuple[int, str]]:
     """Each state that a row leads to, with all the terminals that lead there."""
     terminals = defaultdict(list)
@@ -122,5 +143,6 @@ def _edges(row: dict[str, int]) -> list[tuple[int, str]]:
 
 
 def _target(decision: Decision, state: int) -> str:
-    rule = decision.choices.get(state)
-    return f"rule {rule.number}: {code(rule)}" if rule else f"state {state}"
+    if rule := decision.choices.get(state):
+        return tr("rule {number}: {rule}", number=rule.number, rule=code(rule))
+    return tr("state {number}", number=state)

@@ -16,7 +16,7 @@ Take `facteur -> - expression`, in a grammar with the handout's other rules:
 
 from typing import NamedTuple
 
-from cstar.diagnostics.display import one_of
+from cstar.diagnostics.display import all_of
 from cstar.grammar.analysis import structure
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.shortest import Shortest
@@ -24,6 +24,7 @@ from cstar.grammar.commands import handout
 from cstar.grammar.commands.answer import code
 from cstar.grammar.graphs import reachable
 from cstar.grammar.model import Grammar, Rule
+from cstar.language import tr
 from cstar.syntax import tokens
 
 _STARTS_OF_A_FACTOR = {tokens.IDENTIFIER, tokens.INTEGER, tokens.LPAREN, tokens.MINUS}
@@ -41,10 +42,14 @@ class WideOperand(NamedTuple):
 
 def advice(operands: list[WideOperand]) -> str:
     """What to write in place of some wide operands, and why."""
-    rules = [f"rule {rule.number} ({code(rule)})" for rule, _, _ in operands]
-    return (
-        f"The operand should be {code(operands[0].factor)} at the end of {one_of(rules, 'and')}. "
-        "As it stands, it also takes the operators that follow."
+    rules = [
+        tr("rule {number} ({rule})", number=rule.number, rule=code(rule)) for rule, _, _ in operands
+    ]
+    return tr(
+        "The operand should be {factor} at the end of {rules}. As it stands, it also takes the "
+        "operators that follow.",
+        factor=code(operands[0].factor),
+        rules=all_of(rules),
     )
 
 

@@ -5,6 +5,7 @@ import re
 from importlib import resources
 from typing import NamedTuple
 
+from cstar import language
 from cstar.diagnostics.display import printable
 from cstar.diagnostics.record import Diagnostic
 from cstar.grammar.commands.answer import Block, Heading, Paragraph, as_html, command
@@ -13,6 +14,7 @@ from cstar.grammar.commands.sets import SetsAnswer, numbered_rules
 from cstar.grammar.commands.table import TableAnswer
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
+from cstar.language import tr
 
 
 class _Section(NamedTuple):
@@ -24,7 +26,8 @@ class _Section(NamedTuple):
 def _warning(warning: Diagnostic) -> Paragraph:
     """A warning as a sentence, with what it has between backquotes set as code."""
     text = re.sub("`([^`]+)`", lambda match: command(match[1]), printable(warning.message))
-    return Paragraph(f"Line {warning.line}: {text}{'' if text.endswith('?') else '.'}")
+    sentence = text if text.endswith("?") else f"{text}."
+    return Paragraph(tr("Line {line}: {sentence}", line=warning.line, sentence=sentence))
 
 
 def _sections(checked: CheckAnswer) -> list[_Section]:
@@ -35,14 +38,13 @@ def _sections(checked: CheckAnswer) -> list[_Section]:
     _, *rules = numbered_rules(grammar)
     _, *table = TableAnswer(grammar, 1, verdict).table_alone()
     sets = SetsAnswer(grammar, steps=False, known=verdict.sets)
+    details_title = tr("Conflicts") if checked.conflicts else tr("Remarks")
     sections = [
-        _Section("warnings", "Warnings", warnings),
-        _Section(
-            "conflicts", "Conflicts" if checked.conflicts else "Remarks", [*checked.details()]
-        ),
-        _Section("rules", "Rules", rules),
-        _Section("sets", "NULL, FIRST and FOLLOW", [*sets.tables()]),
-        _Section("table", "LL(1) table", table),
+        _Section("warnings", tr("Warnings"), warnings),
+        _Section("conflicts", details_title, [*checked.details()]),
+        _Section("rules", tr("Rules"), rules),
+        _Section("sets", tr("NULL, FIRST and FOLLOW"), [*sets.tables()]),
+        _Section("table", tr("LL({k}) table", k=1), table),
     ]
     return [section for section in sections if section.blocks]
 
@@ -56,12 +58,12 @@ def report(grammar: Grammar | None = None) -> str:
     links = (f'<li><a href="#{anchor}">{title}</a></li>' for anchor, title, _ in sections)
     parts = [
         f'<p id="verdict" class="{outcome}">{html.escape(checked.summary)}</p>',
-        f'<nav aria-label="Contents"><ol>{"".join(links)}</ol></nav>',
+        f'<nav aria-label="{tr("Contents")}"><ol>{"".join(links)}</ol></nav>',
     ]
     for anchor, title, blocks in sections:
         parts += [f'<section id="{anchor}">', as_html(Heading(title))]
         parts += [*(as_html(block, level=3) for block in blocks), "</section>"]
-    return html_page(f"Grammar {grammar.name}", parts)
+    return html_page(tr("Grammar {name}", name=grammar.name), parts)
 
 
 def html_page(title: str, parts: list[str]) -> str:
@@ -70,7 +72,7 @@ def html_page(title: str, parts: list[str]) -> str:
     title = html.escape(printable(title))
     style = (resources.files("cstar.grammar") / "data" / "report.css").read_text("utf-8")
     return (
-        '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        f'<!doctype html>\n<html lang="{language.current()}">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{title}</title>\n<style>\n{style}</style>\n</head>\n"
         f"<body>\n<h1>{title}</h1>\n{body}\n</body>\n</html>\n"

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from cstar.diagnostics.display import count
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Verbatim
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
 from cstar.grammar.rewriting import normal_forms, substitution, transformations
 from cstar.grammar.rewriting.draft import Draft, Step
-from cstar.grammar.symbols import spell
+from cstar.grammar.symbols import Word, spell
+from cstar.language import tr, tr_plural
 
 
 def _towards_ll1(draft: Draft) -> None:
@@ -34,7 +34,7 @@ class RewriteAnswer(Answer):
                 for head, bodies in draft.rules.items()
                 if head in helpers or any(helpers.intersection(body) for body in bodies)
             }
-            draft.steps.append(Step("Unfold the EBNF operators", touched))
+            draft.steps.append(Step(tr("Unfold the EBNF operators"), touched))
         draft.prune()
         _TARGETS[to](draft)
         self.grammar = draft.grammar()
@@ -48,11 +48,18 @@ class RewriteAnswer(Answer):
     def verdict(self) -> str:
         """One sentence on what the result is."""
         if self._to != "ll1":
-            return f"The result is in {'Chomsky' if self._to == 'cnf' else 'Greibach'} normal form."
+            author = "Chomsky" if self._to == "cnf" else "Greibach"
+            return tr("The result is in {author} normal form.", author=author)
         if not self._verdict.ok:
-            conflicts = count(len(self._verdict.unsettled or self._verdict.conflicts), "conflict")
-            return f"The result is still not LL(1): `cstar grammar check` explains its {conflicts}."
-        return "The result is LL(1)" + ("." if self.is_ll1 else ", given its preferences.")
+            return tr_plural(
+                "The result is still not LL(1): `cstar grammar check` explains its {n:,} conflict.",
+                "The result is still not LL(1): `cstar grammar check` explains its {n:,} "
+                "conflicts.",
+                len(self._verdict.unsettled or self._verdict.conflicts),
+            )
+        if self.is_ll1:
+            return tr("The result is LL(1).")
+        return tr("The result is LL(1), given its preferences.")
 
     def facts(self) -> dict[str, Any]:
         steps = [step._asdict() for step in self.steps]
@@ -60,11 +67,8 @@ class RewriteAnswer(Answer):
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
         for number, step in enumerate(self.steps, 1):
-            title = f"Step {number}. {step.title}"
-            lines = [
-                f"{head} -> {' | '.join(map(spell, bodies))}" if bodies else f"{head} is dropped"
-                for head, bodies in step.rules.items()
-            ]
+            title = tr("Step {number}. {title}", number=number, title=step.title)
+            lines = [_new_rules(head, bodies) for head, bodies in step.rules.items()]
             if narrow:
                 yield Verbatim("\n#   ".join([f"# {title}", *lines]))
             else:
@@ -72,7 +76,13 @@ class RewriteAnswer(Answer):
         if narrow:
             yield Verbatim(f"# {self.verdict}\n{self.grammar}")
         else:
-            yield from (Heading("Result"), Paragraph(self.verdict), Verbatim(str(self.grammar)))
+            yield from (Heading(tr("Result")), Paragraph(self.verdict), Verbatim(str(self.grammar)))
+
+
+def _new_rules(head: str, bodies: list[Word]) -> str:
+    if not bodies:
+        return tr("{symbol} is dropped", symbol=head)
+    return f"{head} -> {' | '.join(map(spell, bodies))}"
 
 
 def rewrite(grammar: Grammar | None = None, *, to: str = "ll1") -> RewriteAnswer:

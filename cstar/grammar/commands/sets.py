@@ -11,6 +11,7 @@ from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Tab
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
 from cstar.grammar.symbols import EMPTY, Word, spell
+from cstar.language import tr, tr_in
 
 _SET_NAMES = ("NULL", "FIRST", "FOLLOW")
 
@@ -58,16 +59,27 @@ class SetsAnswer(Answer):
         for name in _SET_NAMES:
             yield Heading(name)
             if self._steps:
-                steps = list(self._rounds(name))
-                rows = [
-                    (str(number), symbol, spell(adds) if adds else "NULL", why)
-                    for number, symbol, adds, why in steps
-                ]
-                yield Table(("round", "non-terminal", "gains", "explanation"), rows)
-                last = steps[-1][0] if steps else 0
-                yield Paragraph(f"Round {last + 1} adds nothing: this is the fixed point.")
+                yield from self._table_of_rounds(name)
             values = self._null_rows() if name == "NULL" else self._rows(name)
-            yield Table(("non-terminal", name, "explanation"), list(values))
+            yield Table(_header(name), list(values))
+
+    def _table_of_rounds(self, name: str) -> Iterator[Block]:
+        steps = list(self._rounds(name))
+        header = (
+            tr_in("grammar", "round"),
+            tr_in("grammar", "non-terminal"),
+            tr_in("grammar", "gains"),
+            tr_in("grammar", "explanation"),
+        )
+        rows = [
+            (str(number), symbol, spell(adds) if adds else "NULL", why)
+            for number, symbol, adds, why in steps
+        ]
+        yield Table(header, rows)
+        last = steps[-1][0] if steps else 0
+        yield Paragraph(
+            tr("Round {number} adds nothing: this is the fixed point.", number=last + 1)
+        )
 
     def _rounds(self, name: str) -> Iterator[tuple[int, str, list[str], str]]:
         """Each addition to a set: its round, its non-terminal, its terminals and its reason."""
@@ -79,19 +91,21 @@ class SetsAnswer(Answer):
 
     def _null_rows(self) -> Iterator[tuple[str, str, str]]:
         for symbol in self.grammar.nonterminals:
-            yield symbol, "yes" if symbol in self.nullable else "no", self._why_null(symbol)
+            yield symbol, _truth(symbol in self.nullable), self._why_null(symbol)
 
     def _why_null(self, symbol: str) -> str:
         if symbol in self.nullable:
             _, rule = self._sets.null_additions[symbol]
-            return f"rule {rule.number} " + ("has only NULL symbols" if rule.body else "is empty")
+            if rule.body:
+                return tr("rule {number} has only NULL symbols", number=rule.number)
+            return tr("rule {number} is empty", number=rule.number)
         rules = self.grammar.alternatives[symbol]
         blockers = dict.fromkeys(self._non_nullable_in(rule.body) for rule in rules)
-        return f"every rule holds {one_of(list(blockers))}"
+        return tr("every rule holds {symbols}", symbols=one_of(list(blockers)))
 
     def _non_nullable_in(self, body: Word) -> str:
         if any(symbol not in self.grammar.alternatives for symbol in body):
-            return "a terminal"
+            return tr("a terminal")
         return next(symbol for symbol in body if symbol not in self.nullable)
 
     def _rows(self, name: str) -> Iterator[tuple[str, str, str]]:
@@ -102,7 +116,7 @@ class SetsAnswer(Answer):
             rows = [(self._spell(members), why) for why, members in reasons[symbol].items()]
             if name == "FIRST" and self._epsilon and symbol in self.nullable:
                 rows.append((EMPTY, self._why_null(symbol)))
-            for index, (members, why) in enumerate(rows or [("", "no rule adds anything")]):
+            for index, (members, why) in enumerate(rows or [("", tr("no rule adds anything"))]):
                 yield (symbol if index == 0 else ""), members, why
 
     def _spell(self, members: Iterable[str]) -> str:
@@ -111,16 +125,34 @@ class SetsAnswer(Answer):
 
 def _why(name: str, added: Addition) -> str:
     if added.rule is None:
-        return "it is the start symbol"
+        return tr("it is the start symbol")
+    number = added.rule.number
     if added.source is not None:
-        return f"{name}({added.source}), by rule {added.rule.number}"
-    return f"{'can start' if name == 'FIRST' else 'can come next in'} rule {added.rule.number}"
+        return tr("{set}, by rule {number}", set=f"{name}({added.source})", number=number)
+    if name == "FIRST":
+        return tr("can start rule {number}", number=number)
+    return tr("can come next in rule {number}", number=number)
+
+
+def _header(name: str) -> tuple[str, str, str]:
+    """The columns of a set's table. In French they have the handout's titles."""
+    titles = {
+        "NULL": tr_in("grammar", "NULL"),
+        "FIRST": tr_in("grammar", "FIRST"),
+        "FOLLOW": tr_in("grammar", "FOLLOW"),
+    }
+    return tr_in("grammar", "non-terminal"), titles[name], tr_in("grammar", "explanation")
+
+
+def _truth(is_nullable: bool) -> str:
+    return tr_in("NULL", "yes") if is_nullable else tr_in("NULL", "no")
 
 
 def numbered_rules(grammar: Grammar) -> Iterator[Block]:
     """The rules, under the numbers by which the tables cite them."""
-    yield Heading("Rules")
-    yield Table(("n", "rule"), [(str(rule.number), str(rule)) for rule in grammar.rules], "rules")
+    yield Heading(tr("Rules"))
+    header = (tr_in("grammar", "n"), tr_in("grammar", "rule"))
+    yield Table(header, [(str(rule.number), str(rule)) for rule in grammar.rules], "rules")
 
 
 class WordsAnswer(Answer):
@@ -147,14 +179,14 @@ class WordsAnswer(Answer):
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
         yield from numbered_rules(self.grammar)
-        yield Heading(f"FIRST and FOLLOW for k = {self.k}")
+        yield Heading(tr("FIRST and FOLLOW for k = {k}", k=self.k))
         separator = " ; " if "," in self.grammar.terminals else ", "
         rows = []
         for symbol in self.grammar.nonterminals:
             first = separator.join(sorted(self.first[symbol]))
             follow = separator.join(sorted(self.follow[symbol]))
-            rows.append((symbol, "yes" if symbol in self.nullable else "no", first, follow))
-        yield Table(("non-terminal", "NULL", "FIRST", "FOLLOW"), rows)
+            rows.append((symbol, _truth(symbol in self.nullable), first, follow))
+        yield Table((tr_in("grammar", "non-terminal"), *_SET_NAMES), rows)
 
 
 @overload

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from cstar.diagnostics.display import count
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.analysis.lookahead import MAX_K, MAX_OPERATIONS, Lookahead
 from cstar.grammar.analysis.prediction import Cells, Entry, choose
@@ -15,6 +14,7 @@ from cstar.grammar.commands.sets import numbered_rules
 from cstar.grammar.loading import builtin
 from cstar.grammar.model import Grammar
 from cstar.grammar.symbols import END, spell
+from cstar.language import tr, tr_in, tr_plural
 
 _MAX_GRID_COLUMNS = 60
 _MAX_GRID_CELLS = 100_000
@@ -73,23 +73,32 @@ class TableAnswer(Answer):
         else:
             grid = None
         yield from self._table(grid)
-        yield Paragraph(self._verdict())
+        yield Paragraph(" ".join(self._verdict()))
+        if self.conflicts:
+            yield self._table_of_conflicts()
+
+    def _table_of_conflicts(self) -> Table:
+        header = (
+            tr_in("grammar", "non-terminal"),
+            tr_in("grammar", "lookahead"),
+            tr_in("grammar", "rules"),
+            tr_in("grammar", "preferred"),
+        )
         rows = []
         for head, lookahead in self.conflicts[:_CONFLICTS_LISTED]:
             cell = self.cells[head][lookahead]
             rows.append((head, self._shown(lookahead), str(_cell(cell)), self._winner(cell)))
-        if rows:
-            yield Table(("non-terminal", "lookahead", "rules", "preferred"), rows)
+        return Table(header, rows)
 
     def table_alone(self) -> Iterator[Block]:
         """The table, for a page that has listed the rules."""
         return self._table(self._grid())
 
     def _table(self, grid: Table | None) -> Iterator[Block]:
-        yield Heading(f"LL({self.k}) table")
+        yield Heading(tr("LL({k}) table", k=self.k))
         if grid:
             yield Paragraph(
-                "A bare rule number comes from FIRST, and one in parentheses from FOLLOW."
+                tr("A bare rule number comes from FIRST, and one in parentheses from FOLLOW.")
             )
         yield grid or self._listing()
 
@@ -119,30 +128,47 @@ class TableAnswer(Answer):
             )
             for rule in self.grammar.rules
         ]
-        return Table(("n", "rule", "from FIRST", "from FOLLOW"), rows)
+        header = (
+            tr_in("grammar", "n"),
+            tr_in("grammar", "rule"),
+            tr_in("grammar", "from FIRST"),
+            tr_in("grammar", "from FOLLOW"),
+        )
+        return Table(header, rows)
 
     def _winner(self, cell: list[Entry]) -> str:
         rule = choose(self.grammar, cell)
-        return str(rule.number) if rule else "none"
+        return str(rule.number) if rule else tr_in("preferred rule", "none")
 
-    def _verdict(self) -> str:
-        name = f"LL({self.k})" if self.k == 1 else f"strong LL({self.k})"
-        if self.is_strong:
-            return f"No cell holds two rules: the grammar is {name}."
-        verdict = str(self._ll1)
-        if self.k > 1 and not self.conflicts:
-            verdict = verdict.replace("LL(1)", f"LL({self.k})")
-        elif self.k > 1:
-            verdict = f"The grammar is not {name}: it has {count(len(self.conflicts), 'conflict')}."
-            if self.is_ll is None:
-                verdict += f" Whether it is LL({self.k}) takes too much work to tell."
-            elif self.is_ll:
-                verdict += f" It is LL({self.k}), with a row for each context of a non-terminal."
-            else:
-                verdict += f" Nor is it LL({self.k})."
+    def _verdict(self) -> Iterator[str]:
+        """The sentences that come after the table."""
+        if self.is_strong and self.k == 1:
+            yield tr("No cell holds two rules: the grammar is LL(1).")
+        elif self.is_strong:
+            yield tr("No cell holds two rules: the grammar is strong LL({k}).", k=self.k)
+        elif self.k == 1:
+            yield str(self._ll1)
+        elif not self.conflicts:
+            yield tr(
+                "The grammar is not LL({k}): {reasons}.", k=self.k, reasons=self._ll1.reasons()
+            )
+        else:
+            yield tr_plural(
+                "The grammar is not strong LL({k}): it has {n:,} conflict.",
+                "The grammar is not strong LL({k}): it has {n:,} conflicts.",
+                len(self.conflicts),
+                k=self.k,
+            )
+            yield self._whether_ll()
         if len(self.conflicts) > _CONFLICTS_LISTED:
-            verdict += f" The first {_CONFLICTS_LISTED} follow."
-        return verdict
+            yield tr("The first {number} follow.", number=_CONFLICTS_LISTED)
+
+    def _whether_ll(self) -> str:
+        if self.is_ll is None:
+            return tr("Whether it is LL({k}) takes too much work to tell.", k=self.k)
+        if self.is_ll:
+            return tr("It is LL({k}), with a row for each context of a non-terminal.", k=self.k)
+        return tr("Nor is it LL({k}).", k=self.k)
 
 
 def _origin(entry: Entry) -> str:

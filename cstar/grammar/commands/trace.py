@@ -15,6 +15,7 @@ from cstar.grammar.parsing.derivation import CUT, Tree
 from cstar.grammar.parsing.recording import Run
 from cstar.grammar.parsing.sentence import Sentence, tokenize
 from cstar.grammar.symbols import Word, spell
+from cstar.language import tr, tr_in
 
 METHODS = ("predictive", "star", "backtrack", "goals")
 _MAX_PLAIN_STEPS = 20_000  # past which backtracking starts again, and prunes thoroughly
@@ -25,6 +26,7 @@ class TraceAnswer(Answer):
 
     def __init__(self, run: Run, tree: Tree | None, rightmost: bool) -> None:
         self.steps, self.found, self.warnings = run.steps, run.found, run.grammar.warnings
+        self._outputs = run.outputs
         self.tree = tree
         self.accepted = tree is not None
         self._rightmost = rightmost
@@ -42,24 +44,24 @@ class TraceAnswer(Answer):
         return super().render(format)
 
     def blocks(self, narrow: bool) -> Iterator[Block]:
-        stacks = ("BUT", "TROUVE") if self.found else ("stack",)
+        stacks = ("BUT", "TROUVE") if self.found else (tr_in("grammar", "stack"),)
         room = 200
         if narrow:
             room = 16 if self.found else 24
         rows = [
-            [_fit(stack, room, keep_end=True), _fit(ahead, room, keep_end=False), action]
-            for stack, ahead, action in self.steps
+            [_fit(stack, room, keep_end=True), _fit(ahead, room, keep_end=False), output]
+            for (stack, ahead, _), output in zip(self.steps, self._outputs, strict=True)
         ]
         for row, found in zip(rows, self.found, strict=False):
             row.insert(1, _fit(found, room, keep_end=True))
-        yield Table((*stacks, "input", "output"), rows)
+        yield Table((*stacks, tr_in("grammar", "input"), tr_in("grammar", "output")), rows)
         if self.tree is None:
-            yield Paragraph("The sentence is refused.")
+            yield Paragraph(tr("The sentence is refused."))
             return
-        yield Heading(f"{'Rightmost' if self._rightmost else 'Leftmost'} derivation")
+        yield Heading(tr("Rightmost derivation") if self._rightmost else tr("Leftmost derivation"))
         forms = self.tree.forms(rightmost=self._rightmost)
         yield Verbatim("   " + "\n=> ".join(map(spell, forms)))
-        yield Heading("Derivation tree")
+        yield Heading(tr("Derivation tree"))
         yield Verbatim(self.tree.as_text())
 
 

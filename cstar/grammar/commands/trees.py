@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from cstar.diagnostics.display import count, printable
+from cstar.diagnostics.display import printable
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.commands.answer import Answer, Block, Heading, Paragraph, Verbatim
 from cstar.grammar.loading import builtin
@@ -13,6 +13,7 @@ from cstar.grammar.parsing.derivation import Tree
 from cstar.grammar.parsing.earley import Earley
 from cstar.grammar.parsing.sentence import Sentence, tokenize
 from cstar.grammar.symbols import spell
+from cstar.language import tr, tr_plural
 
 DEFAULT_LIMIT = 10
 
@@ -44,21 +45,33 @@ class TreesAnswer(Answer):
         yield Paragraph(self.summary)
         shared = Tree.shared(self.trees) if len(self.trees) > 1 else None
         for number, tree in enumerate(self.trees, 1):
-            yield from (Heading(f"Tree {number}"), Verbatim(tree.as_text(shared)))
+            yield Heading(tr("Tree {number}", number=number))
+            yield Verbatim(tree.as_text(shared))
 
     @property
     def summary(self) -> str:
         """How many trees there are, or why there is none."""
-        number = count(len(self.trees), "tree")
+        shown = len(self.trees)
         if self.endless:
-            return f"A cycle gives the sentence endless trees. Shown: {number} without one."
+            return tr_plural(
+                "A cycle gives the sentence endless trees. Shown: {n:,} tree without one.",
+                "A cycle gives the sentence endless trees. Shown: {n:,} trees without one.",
+                shown,
+            )
+        if self.capped:
+            return tr_plural(
+                "The sentence has more than {n:,} tree.",
+                "The sentence has more than {n:,} trees.",
+                shown,
+            )
         if self.trees:
-            return f"The sentence has {'more than ' if self.capped else ''}{number}."
+            return tr_plural("The sentence has {n:,} tree.", "The sentence has {n:,} trees.", shown)
         if self._read == len(self._terminals):
-            return "The sentence has no tree: it ends too early."
-        culprit = printable(spell([self._terminals[self._read]]))
-        return (
-            f"The sentence has no tree: terminal {self._read + 1}, {culprit}, cannot stand there."
+            return tr("The sentence has no tree: it ends too early.")
+        return tr(
+            "The sentence has no tree: terminal {number}, {terminal}, cannot stand there.",
+            number=self._read + 1,
+            terminal=printable(spell([self._terminals[self._read]])),
         )
 
 

@@ -14,6 +14,7 @@ from itertools import pairwise
 from cstar.diagnostics.display import quote
 from cstar.grammar.formats.grammar_file import GrammarFile, Token
 from cstar.grammar.formats.tool_files import keep_only, tokens_of
+from cstar.language import tr
 from cstar.syntax.comments import COMMENT, OPEN_COMMENT
 
 _TOKEN = re.compile(rf"{COMMENT}|{OPEN_COMMENT}|<[^<>\r\n]*>|->|non-terminals|\w+|\S")
@@ -25,8 +26,8 @@ def strip(file: GrammarFile) -> None:
     tokens = [token for token in tokens_of(file, _TOKEN) if not token.text.startswith("{")]
     texts = [token.text for token in tokens]
     if "rules" not in texts:
-        advice = "ALPAGA has it between the declarations and the first rule"
-        raise file.refuse(Token("", 0), "the line `rules` is missing", advice)
+        advice = tr("ALPAGA has it between the declarations and the first rule")
+        raise file.refuse(Token("", 0), tr("the line `rules` is missing"), advice)
     at = texts.index("rules")
     declared = _declarations(tokens[:at])
     rules = tokens[at + 1 :]
@@ -53,7 +54,8 @@ def _warn_of_missing_rules(file: GrammarFile, declared: list[Token], rules: list
     without_rule = {token.text for token in rules} - heads
     for name in declared:
         if name.text in without_rule:
-            message = (
-                f"the non-terminal {quote(name.text)} has no rule, so it is read as a terminal"
+            message = tr(
+                "the non-terminal {name} has no rule, so it is read as a terminal",
+                name=quote(name.text),
             )
-            file.warn(name, "misspelt-symbol", message, "give it a rule")
+            file.warn(name, "misspelt-symbol", message, tr("give it a rule"))

@@ -5,6 +5,7 @@ import re
 from cstar.grammar.formats.grammar_file import GUESS, GrammarFile, Token
 from cstar.grammar.formats.notations import NOTATIONS, QUOTED, Notation
 from cstar.grammar.symbols import ARROWS, QUOTES
+from cstar.language import tr
 
 # Quoted terminals are matched too, so that no mark is found inside one.
 _MARK = re.compile(rf"""(?<![\w'’′>])(?:{QUOTED})|(?<![^\s?*+()|])#(?!include\b)|//|/\*|\(\*""")
@@ -61,8 +62,8 @@ class _CommentJudge:
             return self.has_iso_comments
         is_open_question = self.notation is None and not self.has_c_comments
         if is_open_question and not self._may_be_terminal(mark, end):
-            message = f"`{mark.text}` is read as starting a comment"
-            self.file.warn_of_guess(mark, message, "it is a terminal", self.default)
+            message = tr("`{mark}` is read as starting a comment", mark=mark.text)
+            self.file.warn_of_guess(mark, message, tr("it is a terminal"), self.default)
             self.has_c_comments = True
         return self.has_c_comments
 
@@ -92,8 +93,10 @@ class _CommentJudge:
         hides_bar = bool(before) and words[:1] == ["|"]
         hides_symbols = starts_alternative and len(words) <= 2 and words[0] in self.heads
         if self.notation is None and (hides_bar or hides_symbols):
-            message = "`#` starts a comment, so the rest of the line is not read"
-            advice = "a terminal is written `'#'`; `%notation plain` says that comments are meant"
+            message = tr("`#` starts a comment, so the rest of the line is not read")
+            advice = tr(
+                "a terminal is written `'#'`; `%notation plain` says that comments are meant"
+            )
             self.file.warn(mark, GUESS, message, advice)
         return True
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
+from cstar.language import tr
 from cstar.source import Source
 
 GUESS = "notation-guess"
@@ -85,7 +86,11 @@ class GrammarFile:
 
     def warn_of_guess(self, token: Token, message: str, unless: str, notation: str) -> None:
         """Say how a token was read, which is right `unless` it needs another `notation`."""
-        advice = f"if {unless}, use `--notation {notation}`, or add the line `%notation {notation}`"
+        advice = tr(
+            "if {unless}, use `--notation {notation}`, or add the line `%notation {notation}`",
+            unless=unless,
+            notation=notation,
+        )
         self.warn(token, GUESS, message, advice)
 
     def has_guesses(self) -> bool:

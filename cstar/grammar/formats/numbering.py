@@ -4,10 +4,11 @@ from bisect import bisect
 from typing import NamedTuple
 
 from cstar.grammar.formats.grammar_file import GrammarFile, Token
+from cstar.language import tr, tr_later
 
 _CODE = "rule-number"
 _MAX_WARNINGS = 20
-_ADVICE = "write each alternative on its own line, with a number of its own"
+_ADVICE = tr_later("write each alternative on its own line, with a number of its own")
 
 
 class Label(NamedTuple):
@@ -34,7 +35,9 @@ def own_numbers(
     taken: set[int] = set()
     for number, token in own.values():
         if number in taken:
-            _warn_of_renumbering(file, token, f"two rules have the number {number}")
+            _warn_of_renumbering(
+                file, token, tr("two rules have the number {number}", number=number)
+            )
             return None
         taken.add(number)
 
@@ -47,7 +50,8 @@ def own_numbers(
         elif previous + 1 not in taken:
             number = previous + 1
         elif place.is_continuation:
-            _warn_of_renumbering(file, place.token, "one number stands for several alternatives")
+            cause = tr("one number stands for several alternatives")
+            _warn_of_renumbering(file, place.token, cause)
             return None
         else:
             number = greatest + 1
@@ -56,8 +60,10 @@ def own_numbers(
         greatest = max(greatest, number)
     unnumbered = [index for index in range(len(places)) if index not in own]
     for index in unnumbered[:_MAX_WARNINGS]:
-        message = f"this rule has no number of its own, and is given {numbers[index]}"
-        file.warn(places[index].token, _CODE, message, _ADVICE)
+        message = tr(
+            "this rule has no number of its own, and is given {number}", number=numbers[index]
+        )
+        file.warn(places[index].token, _CODE, message, tr(_ADVICE))
     return numbers
 
 
@@ -70,5 +76,7 @@ def _labels_by_rule(labels: list[Label], places: list[RulePlace]) -> dict[int, L
 
 
 def _warn_of_renumbering(file: GrammarFile, token: Token, cause: str) -> None:
-    message = f"{cause}, so the file's numbers are not used: the rules are numbered from 1"
-    file.warn(token, _CODE, message, _ADVICE)
+    message = tr(
+        "{cause}, so the file's numbers are not used: the rules are numbered from 1", cause=cause
+    )
+    file.warn(token, _CODE, message, tr(_ADVICE))

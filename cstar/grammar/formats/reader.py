@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from itertools import zip_longest
 
-from cstar.diagnostics.display import one_of, quote
+from cstar.diagnostics.display import all_of, quote
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.formats import alpaga, comments, tool_files
 from cstar.grammar.formats.detection import detect_notation
@@ -23,6 +23,7 @@ from cstar.grammar.formats.rule_splitter import RuleSplitter
 from cstar.grammar.formats.tokenizer import Tokenizer
 from cstar.grammar.formats.unfolding import Contents, Unfolder
 from cstar.grammar.symbols import EMPTY, END, Production
+from cstar.language import tr
 from cstar.source import Source
 
 _NOTATION_LINE = re.compile(r"(?:^|(?<=[\r\n]))[ \t]*%notation[ \t]+(?!->|→|::=)(\S+)")
@@ -39,8 +40,12 @@ def read(source: Source, *, ebnf: bool = False, notation: str | None = None) -> 
             raise
         # A guess must not shut out a file that can be read without one.
         cause, file = error.diagnostics[0], GrammarFile(source)
-        message = f"every sign is read as a terminal, for with another reading {cause.message}"
-        file.warn(Token("", cause.start), GUESS, message, f"`%notation {default}` says so")
+        message = tr(
+            "every sign is read as a terminal, for with another reading {error}",
+            error=cause.message,
+        )
+        advice = tr("`%notation {notation}` says so", notation=default)
+        file.warn(Token("", cause.start), GUESS, message, advice)
         with suppress(CStarError):
             return _read(file, default, default)
         raise
@@ -76,7 +81,8 @@ def _read(file: GrammarFile, default: str, wanted: str | None) -> Contents:
 
     def tokenize(rule: RawRule) -> TokenizedRule:
         if is_tool and rule.head.text.startswith(("#", "%")):
-            raise file.refuse(rule.head, f"{quote(rule.head.text)} cannot name a non-terminal")
+            message = tr("{text} cannot name a non-terminal", text=quote(rule.head.text))
+            raise file.refuse(rule.head, message)
         head = rule.head._replace(is_meta=rule.head.text in tokenizer.metasymbols)
         right = tokenizer.tokens(rule)
         if notation.has_brackets and notation.operators == "strict" and rule.arrow == "=":
@@ -107,8 +113,8 @@ def _named_notation(file: GrammarFile, wanted: str | None) -> str | None:
         return wanted
     name = Token(line[1], line.start(1))
     if name.text not in NOTATIONS:
-        advice = f"they are {one_of([*NOTATIONS], 'and')}"
-        raise file.refuse(name, f"there is no notation {quote(name.text)}", advice)
+        advice = tr("they are {notations}", notations=all_of([*NOTATIONS]))
+        raise file.refuse(name, tr("there is no notation {name}", name=quote(name.text)), advice)
     file.blank([line.span()])
     return wanted or name.text
 
@@ -128,8 +134,8 @@ def _without_blank_alternatives(
         kept: list[Token] = []
         for before, body in zip([head, *bars], alternatives(right), strict=True):
             if not body and bars:
-                message = "this rule is blank, and is left out"
-                advice = "for the empty word, write `ε`"
+                message = tr("this rule is blank, and is left out")
+                advice = tr("for the empty word, write `ε`")
                 file.warn(Token("", before.start), "grammar-erratum", message, advice)
             elif kept:
                 kept += [before, *body]
@@ -144,16 +150,20 @@ def _warn_of_leading_bars(file: GrammarFile, rules: list[RawRule]) -> None:
     for head, arrow, lines in rules:
         if arrow != ":" and len(lines) > 1 and not lines[0].text.strip() and lines[1].is_meta:
             empty_rule = quote(f"{head.text} -> ε")
-            message = f"nothing stands before this `|`, which gives the rule {empty_rule}"
-            advice = "write `ε` there if it is meant, and else remove the `|`"
+            message = tr(
+                "nothing stands before this `|`, which gives the rule {rule}", rule=empty_rule
+            )
+            advice = tr("write `ε` there if it is meant, and else remove the `|`")
             file.warn(lines[1], GUESS, message, advice)
 
 
 def _guess_start(file: GrammarFile, rules: list[TokenizedRule]) -> None:
     if start := likely_start(rules):
         file.start = start
-        message = f"{quote(start.text)} is taken for the start symbol, as no rule uses it"
-        advice = f"for the first, add the line `%start {rules[0].head.text}`"
+        message = tr(
+            "{head} is taken for the start symbol, as no rule uses it", head=quote(start.text)
+        )
+        advice = tr("for the first, add the line `%start {head}`", head=rules[0].head.text)
         file.warn(start, GUESS, message, advice)
 
 

@@ -10,9 +10,10 @@ from cstar.grammar.formats.grammar_file import GUESS, GrammarFile, RawRule, Toke
 from cstar.grammar.formats.notations import QUOTED
 from cstar.grammar.formats.numbering import Label
 from cstar.grammar.symbols import ARROWS
+from cstar.language import tr, tr_later
 
 PREFER = "%prefer"
-PRIORITY_ADVICE = "give each priority a non-terminal of its own"
+PRIORITY_ADVICE = tr_later("give each priority a non-terminal of its own")
 
 _PLAIN_ARROWS = "|".join(ARROWS)
 _OTHER_ARROWS = r"-->|—>|–>|=>|⟶|⇒|::|:=|:|="
@@ -65,8 +66,8 @@ class RuleSplitter:
             else:
                 self._read_line(line, has_terminators)
         if not self.rules:
-            advice = "write one as `S -> a S | b`"
-            raise self.file.refuse(Token("", 0), "the grammar has no rule", advice)
+            advice = tr("write one as `S -> a S | b`")
+            raise self.file.refuse(Token("", 0), tr("the grammar has no rule"), advice)
         return self.rules
 
     def _logical_lines(self, has_terminators: bool) -> Iterator[Token]:
@@ -109,8 +110,8 @@ class RuleSplitter:
         elif has_terminators or self._last_rule_is_unfinished():
             self.rules[-1].lines.append(line)
         elif self._is_indented(line):
-            message = "this line is read as the rest of the one above"
-            advice = "if it is another alternative, start it with `|`"
+            message = tr("this line is read as the rest of the one above")
+            advice = tr("if it is another alternative, start it with `|`")
             self.file.warn(Token(first_word, line.start), GUESS, message, advice)
             self.rules[-1].lines.append(line)
         else:
@@ -134,11 +135,12 @@ class RuleSplitter:
         """Continue the last rule with a line whose first `lead` characters are a bar or arrow."""
         if not self.rules:
             first = Token(line.text[:lead], line.start)
-            raise self.file.refuse(first, f"{quote(first.text)} has no rule to continue")
+            message = tr("{sign} has no rule to continue", sign=quote(first.text))
+            raise self.file.refuse(first, message)
         if line.text.startswith("Priorit"):
             label = Token(re.split("→|->", line.text)[0].rstrip(), line.start)
-            message = "a priority in words is not part of the grammar"
-            self.file.warn(label, "grammar-erratum", message, PRIORITY_ADVICE)
+            message = tr("a priority in words is not part of the grammar")
+            self.file.warn(label, "grammar-erratum", message, tr(PRIORITY_ADVICE))
         lines = self.rules[-1].lines
         if lines:
             lines.append(Token("|", line.start, is_meta=True))
@@ -155,8 +157,8 @@ class RuleSplitter:
     def _missing_arrow(self, line: Token) -> CStarError:
         words = re.finditer(r"\S+", line.text[:400])
         head, *rest = (Token(word[0], line.start + word.start()) for word in words)
-        message = f"expected `{self.arrow}` after {quote(head.text)}"
-        advice = "a rule is written `A -> b C | d`"
+        message = tr("expected `{arrow}` after {head}", arrow=self.arrow, head=quote(head.text))
+        advice = tr("a rule is written `A -> b C | d`")
         return self.file.refuse(rest[0] if rest else head, message, advice)
 
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from cstar.grammar.formats.grammar_file import GUESS, GrammarFile, Token
 from cstar.grammar.formats.rule_splitter import PRIORITY_ADVICE
+from cstar.language import tr
 from cstar.syntax.comments import COMMENT, OPEN_COMMENT
 
 _STRING = r"'(?:[^'\\\r\n]|\\.)*+'" + "|" + r'"(?:[^"\\\r\n]|\\.)*+"'
@@ -70,8 +71,12 @@ def keep_largest_block(file: GrammarFile) -> None:
     kept = max(blocks, key=lambda block: len(block[1]))
     file.blank([(0, kept.start(1)), (kept.end(1), len(file.text))])
     if len(blocks) > 1:
-        message = f"this is the largest of the page's {len(blocks)} blocks, and the only one read"
-        file.warn(Token("```", kept.start()), GUESS, message, "to read another, copy it to a file")
+        message = tr(
+            "this is the largest of the page's {number} blocks, and the only one read",
+            number=len(blocks),
+        )
+        advice = tr("to read another, copy it to a file")
+        file.warn(Token("```", kept.start()), GUESS, message, advice)
 
 
 def tokens_of(file: GrammarFile, pattern: re.Pattern[str]) -> Iterator[Token]:
@@ -98,7 +103,7 @@ def _end_of_code(file: GrammarFile, opener: Token) -> int:
             depth -= 1
         if depth == 0:
             return found.end()
-    raise file.refuse(opener, "this `{` is never closed")
+    raise file.refuse(opener, tr("this `{sign}` is never closed", sign=opener.text))
 
 
 def keep_only(file: GrammarFile, kept: list[Token]) -> None:
@@ -142,8 +147,8 @@ def _read_declarations(file: GrammarFile, tokens: list[Token]) -> None:
         elif token.text in _PRECEDENCES:
             precedences.append(token)
     if precedences:
-        message = "priorities are not read: only the rules count"
-        file.warn(precedences[0], "grammar-erratum", message, PRIORITY_ADVICE)
+        message = tr("priorities are not read: only the rules count")
+        file.warn(precedences[0], "grammar-erratum", message, tr(PRIORITY_ADVICE))
 
 
 def strip_antlr(file: GrammarFile) -> None:
@@ -174,8 +179,8 @@ def _antlr_rule(file: GrammarFile, tokens: list[Token]) -> list[Token]:
     for index in range(colon + 1, len(tokens)):
         text, before, after = texts[index], texts[index - 1], texts[index + 1 : index + 2]
         if text in ("~", "."):
-            advice = "list the tokens that it stands for"
-            raise file.refuse(tokens[index], f"ANTLR's `{text}` is not read", advice)
+            advice = tr("list the tokens that it stands for")
+            raise file.refuse(tokens[index], tr("ANTLR's `{sign}` is not read", sign=text), advice)
         is_label = text in ("=", "+=", "#") or before == "#" or after in (["="], ["+="])
         # The last `?` of `x*?` makes it lazy, and that of `{...}?` makes a predicate.
         is_modifier = text == "?" and (before in ("?", "*", "+") or before[0] == "{")

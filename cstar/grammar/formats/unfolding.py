@@ -5,10 +5,10 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from cstar.diagnostics.display import printable, quote
+from cstar.diagnostics.record import CStarError
 from cstar.grammar.formats.grammar_file import GrammarFile, Token, TokenizedRule
 from cstar.grammar.formats.notations import CLOSER_OF, QUOTED, QUOTED_WITH_ESCAPES, SUFFIXES
 from cstar.grammar.formats.numbering import Label, RulePlace, own_numbers
-from cstar.grammar.formats.rule_splitter import PREFER
 from cstar.grammar.symbols import (
     ARROWS,
     EMPTY_WORDS,
@@ -20,6 +20,7 @@ from cstar.grammar.symbols import (
     fresh,
     quoted,
 )
+from cstar.language import tr
 
 _GROUP = "()"  # the operator of a group that has no suffix
 _NAME_ENDINGS = {"?": "_opt", "*": "_list", "+": "_list1", _GROUP: "_group"}
@@ -96,7 +97,8 @@ class Unfolder:
         ]
         if start := self.file.start:
             if start.text not in self.heads:
-                raise self.file.refuse(start, f"the start symbol {quote(start.text)} has no rule")
+                message = tr("the start symbol {name} has no rule", name=quote(start.text))
+                raise self.file.refuse(start, message)
             rules.sort(key=lambda rule: rule.head != start.text)
         return {
             rank if number is None else number: (head, body)
@@ -110,7 +112,7 @@ class Unfolder:
         for preference in preferences:
             named = [(preference.head.text, body) for body, _ in self._alternatives_of(preference)]
             if len(named) != 1 or named[0] not in known:
-                message = f"`{PREFER}` must repeat one rule of the grammar"
+                message = tr("`%prefer` must repeat one rule of the grammar")
                 raise self.file.refuse(preference.head, message)
             preferred += named
         return preferred
@@ -120,16 +122,21 @@ class Unfolder:
         head, right = rule
         for token in (head, *right):
             if printable(token.text) != token.text:
-                raise self.file.refuse(token, f"{quote(token.text)} holds an invisible character")
+                message = tr("{symbol} holds an invisible character", symbol=quote(token.text))
+                raise self.file.refuse(token, message)
         if head.is_meta or head.text.startswith(QUOTES) or head.text in (*EMPTY_WORDS, END):
-            raise self.file.refuse(head, f"{quote(head.text)} cannot be a non-terminal")
+            message = tr("{text} cannot be a non-terminal", text=quote(head.text))
+            raise self.file.refuse(head, message)
         self.pending = right[::-1]
         alternatives = self._alternatives(head, head.text, 0)
         if self.pending:
             closer = self.pending[-1]
-            advice = f"a terminal is `'{closer.text}'`"
-            raise self.file.refuse(closer, f"this `{closer.text}` closes nothing", advice)
+            raise self._misplaced(closer, tr("this `{sign}` closes nothing", sign=closer.text))
         return alternatives
+
+    def _misplaced(self, sign: Token, message: str) -> CStarError:
+        """The error for a metasymbol that may have been meant as a terminal."""
+        return self.file.refuse(sign, message, tr("a terminal is `'{sign}'`", sign=sign.text))
 
     def _next_metasymbol(self) -> str | None:
         return self.pending[-1].metasymbol if self.pending else None
@@ -161,14 +168,15 @@ class Unfolder:
 
     def _group(self, opener: Token, head: str, depth: int) -> list[Word]:
         """The alternatives that a pair of parentheses or of brackets stands for."""
-        sign, advice = opener.text, f"a terminal is `'{opener.text}'`"
+        sign = opener.text
         if sign not in CLOSER_OF:
-            raise self.file.refuse(opener, f"`{sign}` must follow a symbol or a group", advice)
+            raise self._misplaced(opener, tr("`{sign}` must follow a symbol or a group", sign=sign))
         if depth == _MAX_GROUP_DEPTH:
-            raise self.file.refuse(opener, f"groups nest more than {_MAX_GROUP_DEPTH} deep")
+            message = tr("groups nest more than {limit} deep", limit=_MAX_GROUP_DEPTH)
+            raise self.file.refuse(opener, message)
         bodies = [body for body, _ in self._alternatives(opener, head, depth + 1)]
         if self._next_metasymbol() != CLOSER_OF[sign]:
-            raise self.file.refuse(opener, f"this `{sign}` is never closed", advice)
+            raise self._misplaced(opener, tr("this `{sign}` is never closed", sign=sign))
         self.pending.pop()
         if sign in _SUFFIX_OF_BRACKET:
             return [(self._helper(_SUFFIX_OF_BRACKET[sign], bodies, head),)]
@@ -195,20 +203,25 @@ class Unfolder:
         if text in self.empties and text not in self.heads:
             return ()
         if text in GARBLED_EMPTY:
-            advice = f"save the file as UTF-8, or write `eps`; a terminal is `'{text}'`"
-            raise refuse(token, f"`{text}` looks like an `ε` in another encoding", advice)
+            message = tr("`{text}` looks like an `ε` in another encoding", text=text)
+            advice = tr(
+                "save the file as UTF-8, or write `eps`; a terminal is `'{text}'`", text=text
+            )
+            raise refuse(token, message, advice)
         if text in ARROWS:
-            advice = f"start each rule on its own line; a terminal is `'{text}'`"
-            raise refuse(token, "a rule has only one arrow", advice)
+            advice = tr("start each rule on its own line; a terminal is `'{text}'`", text=text)
+            raise refuse(token, tr("a rule has only one arrow"), advice)
         if text == END:
-            advice = "it may end the rules of a start symbol that no rule uses; a terminal is `'$'`"
-            raise refuse(token, "`$` is the end of input, which follows every sentence", advice)
+            advice = tr(
+                "it may end the rules of a start symbol that no rule uses; a terminal is `'$'`"
+            )
+            raise refuse(token, tr("`$` is the end of input, which follows every sentence"), advice)
         if not text.startswith(QUOTES):
             self.places.setdefault(text, token)
             return (text,)
         if not _QUOTED_TERMINAL.fullmatch(text):
-            advice = "close the quote and put a space after it; the empty word is `ε`"
-            raise refuse(token, f"{quote(text)} is not a quoted terminal", advice)
+            advice = tr("close the quote and put a space after it; the empty word is `ε`")
+            raise refuse(token, tr("{text} is not a quoted terminal", text=quote(text)), advice)
         text = text[1:-1].replace("\\" + text[0], text[0])
         clashes = text in self.heads or text in (*EMPTY_WORDS, END) or text.startswith(QUOTES)
         return (quoted(text) if clashes else text,)

@@ -4,13 +4,10 @@ import re
 from collections.abc import Iterator
 
 from cstar.grammar.generating.recognizer import Call, Match
-from cstar.grammar.generating.writer import COLUMNS, INDENT, Writer, comment
+from cstar.grammar.generating.writer import COLUMNS, INDENT, Writer, comment, introduction
+from cstar.language import tr
 
-_HEAD = r"""// A recursive-descent recognizer, written from an LL(1) table by `cstar grammar code`.
-//
-// It reads terminals, apart by white space, on standard input. The exit status is 0 if
-// they are a sentence of the grammar, and 1 if not.
-
+_HEAD = r"""
 #include <ctype.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -40,7 +37,7 @@ static void advance(void) {
     expected_count = 0;
 }
 
-// Whether the next terminal is this one.
+// %(on_at)s
 static bool at(const char *terminal) {
     int i = 0;
     while (i < expected_count && strcmp(expected[i], terminal) != 0) {
@@ -66,7 +63,7 @@ static void fail(void) {
     exit(1);
 }
 
-// Go past the next terminal, which must be this one.
+// %(on_match)s
 static void match(const char *terminal) {
     if (!at(terminal)) {
         fail();
@@ -108,7 +105,14 @@ class CWriter(Writer):
     def program(self) -> str:
         words, functions = self.plan.words.values(), self.plan.functions
         size = max(64, *(len(word.encode("utf-8", "replace")) + 2 for word in words))
-        lines = [_HEAD % {"size": size, "terminals": len(words)}]
+        places = {
+            "size": size,
+            "terminals": len(words),
+            "on_at": tr("Whether the next terminal is this one."),
+            "on_match": tr("Go past the next terminal, which must be this one."),
+        }
+        lines = [f"// {line}".rstrip() for line in introduction()]
+        lines.append(_HEAD % places)
         lines += [f"static void {function.name}(void);" for function in functions]
         for name, rules, steps in functions:
             lines.append("")
@@ -142,4 +146,4 @@ class CWriter(Writer):
             case Call(function):
                 yield f"{margin}{function}();"
             case None:
-                yield f"{margin}// the empty word"
+                yield f"{margin}// {tr('the empty word')}"

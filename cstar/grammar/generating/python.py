@@ -3,13 +3,11 @@
 from collections.abc import Iterator
 
 from cstar.grammar.generating.recognizer import Call, Match
-from cstar.grammar.generating.writer import COLUMNS, INDENT, Writer, comment
+from cstar.grammar.generating.writer import COLUMNS, INDENT, Writer, comment, introduction
+from cstar.language import tr
 
 _HEAD = '''\
-"""A recursive-descent recognizer, written from an LL(1) table by `cstar grammar code`.
-
-It reads terminals, apart by white space, on standard input. The exit status is 0 if
-they are a sentence of the grammar, and 1 if not.
+"""%(introduction)s
 """
 
 import sys
@@ -24,12 +22,12 @@ class Parser:
         self.expected = []
 
     def at(self, *terminals):
-        """Whether the next terminal is one of these."""
+        """%(on_at)s"""
         self.expected += terminals
         return self.terminals[self.position] in terminals
 
     def match(self, terminal):
-        """Go past the next terminal, which must be this one."""
+        """%(on_match)s"""
         if not self.at(terminal):
             self.fail()
         self.position += 1
@@ -89,7 +87,12 @@ def _call(before: str, terminals: list[str], after: str, margin: str) -> list[st
 
 class PythonWriter(Writer):
     def program(self) -> str:
-        lines = [_HEAD]
+        comments = {
+            "introduction": "\n".join(introduction()),
+            "on_at": tr("Whether the next terminal is one of these."),
+            "on_match": tr("Go past the next terminal, which must be this one."),
+        }
+        lines = [_HEAD % comments]
         for name, rules, steps in self.plan.functions:
             lines += ["", *comment(rules, f"{INDENT}# "), f"{INDENT}def {name}(self):"]
             lines += self.block(steps, INDENT * 2)
@@ -110,4 +113,4 @@ class PythonWriter(Writer):
             case Call(function):
                 yield f"{margin}self.{function}()"
             case None:
-                yield f"{margin}pass  # the empty word"
+                yield f"{margin}pass  # {tr('the empty word')}"

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 
 from cstar.grammar.generating.recognizer import Branch, Call, Choice, Match, Plan, Step
+from cstar.language import tr
 
 COLUMNS = 88
 INDENT = "    "
@@ -71,6 +72,19 @@ class Writer(ABC):
         yield from self.opening("else", [], margin)
         yield from self.block(otherwise, margin + INDENT)
         yield from self.closing(margin)
+
+
+def introduction() -> list[str]:
+    """The lines of the comment that starts a recognizer. They leave room for the comment's mark."""
+    what = tr(
+        "A recursive-descent recognizer, written from an LL(1) table by `cstar grammar code`."
+    )
+    usage = tr(
+        "It reads terminals, apart by white space, on standard input. The exit status is 0 if they "
+        "are a sentence of the grammar, and 1 if not."
+    )
+    columns = COLUMNS - len("// ")
+    return [*textwrap.wrap(what, columns), "", *textwrap.wrap(usage, columns)]
 
 
 def comment(rules: list[str], lead: str) -> Iterator[str]:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.analysis.shortest import Shortest
 from cstar.grammar.model import Rule
-from cstar.grammar.parsing.recording import Run
+from cstar.grammar.parsing.recording import Action, Run
 from cstar.grammar.symbols import END, Word, spell
+from cstar.language import tr, tr_in
 
 
 class _Expansion(NamedTuple):
@@ -48,13 +49,13 @@ class Pruner:
         """Why a stack, which has `$` first, cannot account for the rest of the input."""
         symbols, left = stack[1:], len(self.run.input) - 1 - position
         if not self.shortest.is_productive(symbols) or self.shortest.length(symbols) > left:
-            return "too little input is left"
+            return tr("too little input is left")
         if not self.is_thorough:
             return None
         if (stack, position) in self.failed:
-            return "this has been tried"
+            return tr("this has been tried")
         if self.run.input[position] not in self.sets.first_of(stack[::-1]):
-            return f"{spell([self.run.input[position]])} cannot come next"
+            return tr("{terminal} cannot come next", terminal=spell([self.run.input[position]]))
         return self._missing(stack, position)
 
     def _missing(self, stack: Word, position: int) -> str | None:
@@ -73,7 +74,7 @@ class Pruner:
             places = self._places[symbol]
             fitting = places[bisect_left(places, earliest) : bisect_left(places, latest + 1)]
             if not fitting:
-                return f"no {spell([symbol])} comes where one is needed"
+                return tr("no {terminal} comes where one is needed", terminal=spell([symbol]))
             earliest, latest = fitting[0] + 1, min(fitting[-1] + 1, len(self.run.input) - 1)
         return None
 
@@ -94,22 +95,22 @@ def parse(run: Run, pruner: Pruner) -> list[Rule] | None:
         failure = pruner.failure(stack, position)
         if not failure and top in grammar.alternatives:
             rule = grammar.alternatives[top][rank]
-            run.record(stack, position, str(rule))
+            run.record(stack, position, Action.APPLY, str(rule))
             trail.append(_Expansion(stack, position, rank))
             stack, rank = stack[:-1] + rule.body[::-1], 0
             continue
         if not failure and top == run.input[position] and top != END:
-            run.record(stack, position, f"match {spell([top])}")
+            run.record(stack, position, Action.MATCH, spell([top]))
             stack, position = stack[:-1], position + 1
             continue
         while trail and trail[-1].rank + 1 == len(rules_of(trail[-1])):
             exhausted = trail.pop()
             pruner.failed.add((exhausted.stack, exhausted.position))
-        reason = failure or f"expected {spell([top])}"
-        run.record(stack, position, f"{'go back' if trail else 'error'}: {reason}")
+        reason = failure or tr_in("trace", "expected {input}", input=spell([top]))
+        run.record(stack, position, Action.GO_BACK if trail else Action.ERROR, reason)
         if not trail:
             return None
         stack, position, rank = trail.pop()
         rank += 1
-    run.record(stack, position, "accept")
+    run.record(stack, position, Action.ACCEPT)
     return [rules_of(expansion)[expansion.rank] for expansion in trail]

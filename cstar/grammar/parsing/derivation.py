@@ -8,6 +8,7 @@ from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.parsing.pictures import side_by_side
 from cstar.grammar.parsing.vertex import Vertex, shared_keys
 from cstar.grammar.symbols import EMPTY, Word, text_of
+from cstar.language import tr_in
 
 # A row that showed all of a long sentence would make the output quadratic.
 WINDOW = 16
@@ -81,7 +82,7 @@ class Tree:
         def marked(vertex: Vertex) -> tuple[str, list[tuple[str, Vertex]]]:
             label, children = vertex.describe()
             if shared is not None and vertex.differs(shared):
-                label += "  <- differs"
+                label += "  <- " + tr_in("tree", "differs")
             return label, children
 
         return outline.as_text(self.vertices[0], marked)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.model import Budget, Rule
 from cstar.grammar.symbols import Word
+from cstar.language import tr
 
 MAX_STEPS = 3_000_000
 
@@ -62,7 +63,8 @@ class Chart:
         self.size = len(sentence)
         self.has_cycle = False  # set when the enumeration meets a symbol that derives itself
         self._parser = parser
-        self._budget = Budget(grammar, limit, "parsing this sentence takes more than {} steps")
+        too_much = tr("parsing this sentence takes more than {limit:,} steps", limit=limit)
+        self._budget = Budget(grammar, limit, too_much)
         self._items: list[set[_Item]] = []
         self._waiting: list[dict[str, list[_Item]]] = []
         self._complete: list[dict[str, dict[int, list[Rule]]]] = []

@@ -15,8 +15,9 @@ from cstar.grammar.analysis import structure
 from cstar.grammar.analysis.first_follow import derivers
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.parsing.derivation import WINDOW, last_few
-from cstar.grammar.parsing.recording import Run
+from cstar.grammar.parsing.recording import Action, Run
 from cstar.grammar.symbols import END, spell
+from cstar.language import tr, tr_in
 
 # A node of a trie of rules. A branch is a symbol and the next node, or the rule that ends there.
 _Trie = list["tuple[str, _Trie] | Rule"]
@@ -91,7 +92,7 @@ def _refuse_other_recursion(grammar: Grammar) -> None:
             productions.append((rule.head, (END,)))
     hidden = structure.left_recursive_groups(Grammar(productions))
     if hidden or structure.cyclic_groups(grammar):
-        message = (
+        message = tr(
             "the paper's algorithm takes no left recursion but `A -> A x`: use `--method backtrack`"
         )
         raise grammar.refuse("not-ll1", message)
@@ -109,8 +110,8 @@ def parse(run: Run) -> list[Rule] | None:
     trail: list[tuple[_State, str]] = []  # each move made, and what to say on undoing it
     state = _State([(grammar.start, [])], 0, 0, None, None)
 
-    def record(action: str) -> None:
-        run.record(_symbols(state.goal), state.position, action)
+    def record(action: Action, detail: str = "") -> None:
+        run.record(_symbols(state.goal), state.position, action, detail)
         run.found.append(last_few(_symbols(state.found)))
 
     while state.goal or not state.found or state.position < len(run.input) - 1:
@@ -118,11 +119,11 @@ def parse(run: Run) -> list[Rule] | None:
         branch = node[rank] if rank < len(node) else None
         if branch is None:
             if not trail:
-                record("error: every way has been tried")
+                record(Action.ERROR, tr("every way has been tried"))
                 return None
             earlier, undoing = trail.pop()
             if undoing:
-                record(f"go back: {undoing}")
+                record(Action.GO_BACK, undoing)
             state = earlier._replace(branch=earlier.branch + 1)
         elif isinstance(branch, Rule) and branch.number == _NO_MORE:
             assert goal is not None
@@ -130,25 +131,25 @@ def parse(run: Run) -> list[Rule] | None:
             state = _State(goal.then, 0, position, goal.below, found)
         elif isinstance(branch, Rule):
             assert goal is not None
-            record(f"found {branch}")
-            trail.append((state, f"{goal.symbol} returns to BUT"))
+            record(Action.FOUND, str(branch))
+            trail.append((state, tr("{symbol} returns to BUT", symbol=goal.symbol)))
             found = _Found(branch, found)
             if goal.symbol in continuations:
                 state = _State(continuations[goal.symbol], 0, position, goal, found)
             else:
                 state = _State(goal.then, 0, position, goal.below, found)
         elif branch[0] in roots:
-            record(f"seek {branch[0]}")
-            trail.append((state, f"{branch[0]} is dropped"))
+            record(Action.SEEK, branch[0])
+            trail.append((state, tr_in("trace", "{symbol} is dropped", symbol=branch[0])))
             state = _State(roots[branch[0]], 0, position, _Goal(*branch, goal), found)
         elif branch[0] == run.input[position] and branch[0] != END:
-            record(f"match {spell([branch[0]])}")
+            record(Action.MATCH, spell([branch[0]]))
             trail.append((state, ""))
             state = _State(branch[1], 0, position + 1, goal, found)
         else:
-            record(f"no {spell([branch[0]])} here")
+            record(Action.NO_MATCH, spell([branch[0]]))
             state = state._replace(branch=rank + 1)
-    record("accept")
+    record(Action.ACCEPT)
     return _leftmost(grammar, state.found)
 
 

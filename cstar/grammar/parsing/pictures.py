@@ -5,19 +5,20 @@ from collections.abc import Iterator, Sequence
 from cstar.diagnostics.display import dot_string, shorten
 from cstar.grammar.parsing.vertex import Vertex, shared_keys
 from cstar.grammar.symbols import EMPTY
+from cstar.language import tr
 
 _SMALL = 30  # a tree with no more nodes than this is drawn whole
 _MARK = 'style="filled,bold", fillcolor="#ffe3bf", penwidth=2.5'
 _FOLDED = "shape=note"
-_MARK_NOTE = "A thick box is a node that not every tree has."
-_FOLD_NOTE = "A folded corner hides a part that all share."
 
 
 def side_by_side(trees: Sequence[Sequence[Vertex]]) -> str:
     """Some trees, each given as its nodes in prefix order. Large ones fold what all share."""
     shared = shared_keys(trees)
     is_large = max(map(len, trees)) > _SMALL
-    note = f"{_MARK_NOTE} {_FOLD_NOTE}" if is_large else _MARK_NOTE
+    note = tr("A thick box is a node that not every tree has.")
+    if is_large:
+        note += " " + tr("A folded corner hides a part that all share.")
     lines = [
         "digraph trees {",
         "  ordering=out; nodesep=0.12; ranksep=0.25; labelloc=b;",
@@ -26,12 +27,12 @@ def side_by_side(trees: Sequence[Sequence[Vertex]]) -> str:
         "  edge [arrowhead=none];",
     ]
     for number, vertices in enumerate(trees, 1):
-        root, shown, caption = vertices[0], set(vertices), f"Tree {number}"
+        root, shown, caption = vertices[0], set(vertices), tr("Tree {number}", number=number)
         if is_large:
             shown = _with_ancestors([vertex for vertex in vertices if vertex.differs(shared)])
             root = _top_of_differences(root, shown, shared)
         if root is not vertices[0]:
-            caption += f", from {root.symbol} down"
+            caption = tr("Tree {number}, from {symbol} down", number=number, symbol=root.symbol)
         words = [vertex.lexeme for vertex in vertices if vertex.rule is None]
         lines.append(f"  subgraph cluster_{number} {{")
         lines.append(f"    label={dot_string(caption)}; labelloc=t;")

@@ -4,14 +4,15 @@ from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
-from cstar.diagnostics.display import count, one_of
+from cstar.diagnostics.display import one_of
 from cstar.diagnostics.record import CStarError
 from cstar.grammar.analysis.lookahead import MAX_OPERATIONS, Lookahead
 from cstar.grammar.analysis.lookahead_automata import AutomatonBuilder, Decision
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.model import Rule
-from cstar.grammar.parsing.recording import Run
+from cstar.grammar.parsing.recording import Action, Run
 from cstar.grammar.symbols import END, spell
+from cstar.language import tr, tr_in, tr_plural
 
 _MAX_EXPECTED = 8
 
@@ -26,7 +27,7 @@ class Prediction(NamedTuple):
 class Mismatch(NamedTuple):
     """No rule fits the input."""
 
-    expected: str
+    reason: str
 
 
 # Chooses a rule for the non-terminal on top of a stack, at a position of the input.
@@ -41,24 +42,34 @@ def parse(run: Run, predict: Predictor) -> list[Rule] | None:
         if top in run.grammar.alternatives:
             found = predict(stack, position)
             if isinstance(found, Mismatch):
-                run.record(stack, position, f"error: expected {found.expected}")
+                run.record(stack, position, Action.ERROR, found.reason)
                 return None
-            run.record(stack, position, f"{found.rule}{found.remark}")
+            run.record(stack, position, Action.APPLY, f"{found.rule}{found.remark}")
             stack[-1:] = reversed(found.rule.body)
             rules.append(found.rule)
         elif top == run.input[position] and top != END:
-            run.record(stack, position, f"match {spell([top])}")
+            run.record(stack, position, Action.MATCH, spell([top]))
             stack.pop()
             position += 1
         else:
-            run.record(stack, position, f"error: expected {spell([top])}")
+            run.record(stack, position, Action.ERROR, _expected([spell([top])]))
             return None
-    run.record(stack, position, "accept")
+    run.record(stack, position, Action.ACCEPT)
     return rules
 
 
+def _expected(inputs: list[str]) -> str:
+    """The reason for an error, given what could have come next."""
+    if not inputs:
+        return tr_in("trace", "expected nothing")
+    return tr_in("trace", "expected {input}", input=one_of(inputs))
+
+
 def _refusal(verdict: Verdict, kind: str) -> CStarError:
-    message = f"the grammar is not {kind}: see `cstar grammar check`, or use `--method backtrack`"
+    message = tr(
+        "the grammar is not {kind}: see `cstar grammar check`, or use `--method backtrack`",
+        kind=kind,
+    )
     return verdict.grammar.refuse("not-ll1", message)
 
 
@@ -67,7 +78,7 @@ def _table_predictor(run: Run, verdict: Verdict) -> Predictor:
         if rule := verdict.choice(stack[-1], run.input[position]):
             return Prediction(rule)
         expected = run.grammar.in_order(verdict.cells[stack[-1]])
-        return Mismatch(one_of([spell([terminal]) for terminal in expected] or ["nothing"]))
+        return Mismatch(_expected([spell([terminal]) for terminal in expected]))
 
     return predict
 
@@ -94,11 +105,12 @@ def llk_predictor(run: Run, k: int) -> Predictor:
         if len(fitting) > 1:
             fitting = [rule for rule in fitting if rule in run.grammar.preferred] or fitting
         if fitting:
-            return Prediction(fitting[0], f"  (on {spell(ahead)})" if len(rules) > 1 else "")
+            remark = tr("(on {ahead})", ahead=spell(ahead))
+            return Prediction(fitting[0], f"  {remark}" if len(rules) > 1 else "")
         expected = [spell(word) for word in sorted(set().union(*lookaheads.values()))]
         if len(expected) > _MAX_EXPECTED:
-            expected[_MAX_EXPECTED:] = ["others"]
-        return Mismatch(one_of(expected or ["nothing"]))
+            expected[_MAX_EXPECTED:] = [tr_in("terminals", "others")]
+        return Mismatch(_expected(expected))
 
     return predict
 
@@ -134,7 +146,12 @@ def ll_star_predictor(run: Run) -> Predictor:
         rule, length = decisions[stack[-1]].choose(ahead)
         run.budget.spend(length // 50)
         if rule is None:
-            return Mismatch(f"other input by terminal {position + length}")
-        return Prediction(rule, f"  (after reading {count(length, 'terminal')} ahead)")
+            return Mismatch(
+                tr("expected other input by terminal {number}", number=position + length)
+            )
+        remark = tr_plural(
+            "(after reading {n:,} terminal ahead)", "(after reading {n:,} terminals ahead)", length
+        )
+        return Prediction(rule, f"  {remark}")
 
     return predict

@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cstar.diagnostics.display import one_of, quote
+from cstar.diagnostics.display import all_of, quote
 from cstar.grammar.model import Grammar
 from cstar.grammar.symbols import EMPTY_WORDS, END, text_of
+from cstar.language import tr, tr_in
 
 # Terminals that stand for a class of words, by their usual names.
 _TOKEN_CLASSES = {
@@ -68,14 +69,22 @@ def _cut(grammar: Grammar, terminals: dict[str, str], chunk: str) -> list[Token]
         if fitting := [token for token in options if at + len(token.lexeme) in chosen]:
             chosen[at] = max(fitting, key=lambda token: len(token.lexeme))
     if 0 not in chosen:
-        known = [quote(text) for text in terminals]
-        if len(known) > _MAX_LISTED:
-            known[_MAX_LISTED:] = ["others"]
-        listed = f": they are {one_of(known, 'and')}" if known else ""
-        message = f"{quote(chunk)} is not made of the grammar's terminals{listed}"
-        raise grammar.refuse("invalid-sentence", message)
+        raise grammar.refuse("invalid-sentence", _cannot_cut(chunk, list(terminals)))
     tokens, at = [], 0
     while token := chosen[at]:
         tokens.append(token)
         at += len(token.lexeme)
     return tokens
+
+
+def _cannot_cut(chunk: str, terminals: list[str]) -> str:
+    if not terminals:
+        return tr("{text} is not made of the grammar's terminals", text=quote(chunk))
+    known = [quote(text) for text in terminals]
+    if len(known) > _MAX_LISTED:
+        known[_MAX_LISTED:] = [tr_in("terminals", "others")]
+    return tr(
+        "{text} is not made of the grammar's terminals: they are {terminals}",
+        text=quote(chunk),
+        terminals=all_of(known),
+    )

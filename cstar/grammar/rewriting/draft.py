@@ -5,12 +5,9 @@ from typing import NamedTuple
 from cstar.grammar.analysis import structure
 from cstar.grammar.model import Budget, Grammar
 from cstar.grammar.symbols import Word, fresh, text_of
+from cstar.language import tr
 
 MAX_SYMBOLS = 500_000
-_TOO_MUCH = (
-    "this rewriting writes more than {} symbols: try it on a part of the grammar, with a "
-    "`%start` line, or write the lists that are left-recursive with `*`"
-)
 
 Rules = dict[str, list[Word]]
 
@@ -32,7 +29,12 @@ class Draft:
             head: [rule.body for rule in rules] for head, rules in grammar.alternatives.items()
         }
         self.steps: list[Step] = []
-        self.budget = Budget(grammar, MAX_SYMBOLS, _TOO_MUCH)
+        too_much = tr(
+            "this rewriting writes more than {limit:,} symbols: try it on a part of the grammar, "
+            "with a `%start` line, or write the lists that are left-recursive with `*`",
+            limit=MAX_SYMBOLS,
+        )
+        self.budget = Budget(grammar, MAX_SYMBOLS, too_much)
         self.taken = {*grammar.nonterminals, *map(text_of, grammar.terminals)}
         # A new non-terminal is listed after the one that it comes from.
         self._ranks = {head: rank for rank, head in enumerate(self.rules)}
@@ -77,15 +79,18 @@ class Draft:
         """Drop the symbols that no sentence uses. Raises CStarError if there is no sentence."""
         unproductive = set(structure.unproductive(self.grammar()))
         if self.start in unproductive:
-            message = f"the grammar generates nothing: no derivation from `{self.start}` ever ends"
+            message = tr(
+                "the grammar generates nothing: no derivation from `{start}` ever ends",
+                start=self.start,
+            )
             raise self.original.refuse("empty-language", message)
         kept = {
             head: [body for body in bodies if unproductive.isdisjoint(body) and body != (head,)]
             for head, bodies in self.rules.items()
         }
-        self.change("Drop the rules that derive nothing, or nothing new", kept)
+        self.change(tr("Drop the rules that derive nothing, or nothing new"), kept)
         unused = structure.unreachable(self.grammar())
-        self.change("Drop the symbols that are never reached", {head: [] for head in unused})
+        self.change(tr("Drop the symbols that are never reached"), {head: [] for head in unused})
 
     def expand_first(self, bodies: list[Word], symbols: set[str]) -> list[Word]:
         """The bodies, with any of the symbols that starts one replaced by its alternatives."""

@@ -6,6 +6,7 @@ from cstar.grammar.analysis import structure
 from cstar.grammar.rewriting import transformations
 from cstar.grammar.rewriting.draft import Draft
 from cstar.grammar.symbols import Word
+from cstar.language import tr
 
 
 def chomsky(draft: Draft) -> None:
@@ -25,7 +26,7 @@ def greibach(draft: Draft) -> None:
             transformations.remove_empty_rules(draft)
         for head in TopologicalSorter(structure.left_corners(draft.grammar())).static_order():
             bodies = draft.expand_first(draft.rules[head], set(draft.rules))
-            draft.change(f"Start each rule of {head} with a terminal", {head: bodies})
+            draft.change(tr("Start each rule of {head} with a terminal", head=head), {head: bodies})
         draft.prune()
         _name_terminals(draft, first=1)
 
@@ -42,7 +43,7 @@ def _split_long_rules(draft: Draft) -> None:
 
     rules = {head: [split(head, body) for body in bodies] for head, bodies in draft.rules.items()}
     rules |= {name: [pair] for pair, name in pairs.items()}
-    draft.change("Split the long rules in two", rules)
+    draft.change(tr("Split the long rules in two"), rules)
 
 
 def _name_terminals(draft: Draft, first: int) -> None:
@@ -60,4 +61,4 @@ def _name_terminals(draft: Draft, first: int) -> None:
 
     rules = {head: [rewritten(body) for body in bodies] for head, bodies in draft.rules.items()}
     rules |= {name: [(terminal,)] for terminal, name in names.items()}
-    draft.change("Give the terminals non-terminals of their own", rules)
+    draft.change(tr("Give the terminals non-terminals of their own"), rules)

@@ -14,6 +14,7 @@ from cstar.grammar.model import Grammar
 from cstar.grammar.rewriting.draft import Draft, Rules
 from cstar.grammar.rewriting.transformations import by_first_symbol, common_prefix
 from cstar.grammar.symbols import Word, fresh
+from cstar.language import tr
 
 MAX_NEW = 25  # non-terminals that one attempt may make
 _MAX_REPLACEMENTS = 100
@@ -47,7 +48,10 @@ def uncover_prefixes(draft: Draft) -> None:
                 if name != head:
                     draft.adopt(name, beside=head)
             replaced = ", ".join(attempt.replaced)
-            draft.change(f"In {head}, replace {replaced} by the rules, and factor", attempt.rules)
+            title = tr(
+                "In {head}, replace {symbols} by the rules, and factor", head=head, symbols=replaced
+            )
+            draft.change(title, attempt.rules)
             draft.prune()
             sets, conflicts = Sets(draft.grammar()), left
 

@@ -5,12 +5,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import product, takewhile
 
+from cstar.diagnostics.display import all_of
 from cstar.grammar.analysis import structure
 from cstar.grammar.analysis.first_follow import Sets
 from cstar.grammar.graphs import reachable
 from cstar.grammar.model import Grammar
 from cstar.grammar.rewriting.draft import Draft, Rules
 from cstar.grammar.symbols import Word, spell
+from cstar.language import tr
 
 
 def remove_left_recursion(draft: Draft) -> None:
@@ -44,7 +46,11 @@ def _remove_visible_recursion(draft: Draft) -> None:
             for earlier in group[:index]:
                 if any(body[:1] == (earlier,) for body in draft.rules[head]):
                     bodies = draft.expand_first(draft.rules[head], {earlier})
-                    title = f"Replace {earlier} where it starts a rule of {head}"
+                    title = tr(
+                        "Replace {symbol} where it starts a rule of {head}",
+                        symbol=earlier,
+                        head=head,
+                    )
                     draft.change(title, {head: bodies})
             _remove_direct_recursion(draft, head)
     draft.prune()
@@ -58,7 +64,7 @@ def _remove_direct_recursion(draft: Draft, head: str) -> None:
         starts = [(*body, tail) for body in draft.rules[head] if body[:1] != (head,)]
         tails = [(*body, tail) for body in repeats]
         rules = {head: starts, tail: [*tails, ()]}
-        draft.change(f"Remove the left recursion of {head}", rules)
+        draft.change(tr("Remove the left recursion of {head}", head=head), rules)
 
 
 def factor(draft: Draft) -> None:
@@ -78,7 +84,15 @@ def factor(draft: Draft) -> None:
             rules[rest] = [body[len(prefix) :] for body in group]
             prefixes.append(spell(prefix))
             pending.append((rest, family))
-        draft.change(f"Factor {' and '.join(prefixes)} out of {head}", rules)
+        draft.change(_title_of_factoring(head, prefixes), rules)
+
+
+def _title_of_factoring(head: str, prefixes: list[str]) -> str:
+    # A prefix may hold a comma, so each is parted from the next by `and`.
+    listed = "".join(prefixes[:1])
+    for prefix in prefixes[1:]:
+        listed = all_of([listed, prefix])
+    return tr("Factor {prefixes} out of {head}", prefixes=listed, head=head)
 
 
 def by_first_symbol(bodies: list[Word]) -> list[list[Word]]:
@@ -99,7 +113,7 @@ def common_prefix(bodies: list[Word]) -> Word:
 def without_empty_word(draft: Draft) -> Iterator[None]:
     """Remove the empty rules, and afterwards give the language its empty word back."""
     if not draft.grammar().terminals:
-        draft.change("The only sentence is the empty one", {draft.start: [()]})
+        draft.change(tr("The only sentence is the empty one"), {draft.start: [()]})
         draft.prune()
         yield
         return
@@ -109,7 +123,7 @@ def without_empty_word(draft: Draft) -> Iterator[None]:
         bodies = [*draft.rules[draft.start], ()]
         if any(draft.start in body for rules in draft.rules.values() for body in rules):
             draft.start = draft.new_symbol(draft.start + "'", draft.start)
-        draft.change("Give the start symbol the empty word", {draft.start: bodies})
+        draft.change(tr("Give the start symbol the empty word"), {draft.start: bodies})
         draft.prune()
 
 
@@ -132,7 +146,7 @@ def remove_empty_rules(draft: Draft) -> bool:
     for head, bodies in draft.rules.items():
         if head not in always_empty:
             rules[head] = [version for body in bodies for version in versions(body)]
-    draft.change("Remove the empty rules", rules)
+    draft.change(tr("Remove the empty rules"), rules)
     draft.prune()
     return draft.start in sets.nullable
 
@@ -153,5 +167,5 @@ def remove_unit_rules(draft: Draft, heads: Iterable[str]) -> None:
             body for other in reached for body in draft.rules[other] if not is_unit(body)
         ]
         draft.budget.spend(len(reached) + len(rules[head]))
-    draft.change("Remove the rules that only rename a symbol", rules)
+    draft.change(tr("Remove the rules that only rename a symbol"), rules)
     draft.prune()

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cstar.diagnostics.display import quote
 from cstar.grammar.formats.detection.hypothesis import Hypothesis
 from cstar.grammar.formats.detection.named_terminals import names_its_terminals
 from cstar.grammar.formats.grammar_file import Token
 from cstar.grammar.formats.notations import CLOSER_OF, SUFFIXES
+from cstar.language import tr
 
 _MAX_INSIDE = 49  # tokens of a group that are looked at, lest deep nesting take quadratic time
 
@@ -38,12 +40,12 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
         decided = hypothesis.assuming(has_brackets=True)
     else:
         if has_no_other_signs(wirth):
-            message = f"`{opener.text}` is read as a terminal"
-            file.warn_of_guess(opener, message, "it marks an option or a repetition", "wirth")
+            message = tr("{text} is read as a terminal", text=quote(opener.text))
+            file.warn_of_guess(opener, message, tr("it marks an option or a repetition"), "wirth")
         return hypothesis
     if hypothesis.has_plain_arrow:
-        message = "`[ ]` is read as an option, and `{ }` as a repetition"
-        file.warn_of_guess(opener, message, "they are terminals", hypothesis.default)
+        message = tr("`[ ]` is read as an option, and `{ }` as a repetition")
+        file.warn_of_guess(opener, message, tr("they are terminals"), hypothesis.default)
     return decided
 
 

@@ -4,18 +4,19 @@ from cstar.diagnostics.display import quote
 from cstar.grammar.formats.detection.hypothesis import Hypothesis
 from cstar.grammar.formats.grammar_file import GUESS, Token, alternatives
 from cstar.grammar.symbols import DOUBTFUL_EMPTIES, OTHER_EMPTIES
+from cstar.language import tr
 
 
 def decide(hypothesis: Hypothesis) -> Hypothesis:
     """The hypothesis, with other spellings of the empty word if the file has any."""
     empties = lone_empties(hypothesis.right_sides, hypothesis.heads)
     for text, token in empties.items():
-        message = f"{quote(text)} is read as the empty word"
-        unless = "it starts a comment" if text == "#" else "it is a terminal"
+        message = tr("{text} is read as the empty word", text=quote(text))
+        unless = tr("it starts a comment") if text == "#" else tr("it is a terminal")
         hypothesis.file.warn_of_guess(token, message, unless, hypothesis.default)
     if sign := possible_empty(hypothesis):
-        message = f"{quote(sign.text)} is read as a terminal"
-        advice = "if it is the empty word, write `ε`; else put it in quotes"
+        message = tr("{text} is read as a terminal", text=quote(sign.text))
+        advice = tr("if it is the empty word, write `ε`; else put it in quotes")
         hypothesis.file.warn(sign, GUESS, message, advice)
     return hypothesis.assuming(has_other_empties=True) if empties else hypothesis
 

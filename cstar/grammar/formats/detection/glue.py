@@ -10,6 +10,7 @@ from cstar.grammar.formats.detection.hypothesis import Hypothesis
 from cstar.grammar.formats.grammar_file import Token, alternatives
 from cstar.grammar.formats.tokenizer import CAPITALISED_WORD, KNOWN_WORDS
 from cstar.grammar.symbols import spell
+from cstar.language import tr
 
 _SHORT_KEYWORDS = ("Id", "If", "Do", "Or", "In", "Nb", "Si", "Op", "ID", "IF", "OR", "DO")
 _TOKEN_NAMES = ("id", "nb", "num")
@@ -47,13 +48,13 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
     if to_cut:
         chunk = to_cut[0]
         symbols = " ".join(symbol.text for symbol in glued.tokenizer.cut(chunk))
-        message = f"{quote(chunk.text)} is read as {quote(symbols)}"
-        file.warn_of_guess(chunk, message, "it is one terminal", hypothesis.default)
+        message = tr("{text} is read as {symbols}", text=quote(chunk.text), symbols=quote(symbols))
+        file.warn_of_guess(chunk, message, tr("it is one terminal"), hypothesis.default)
         return glued
     if chunks[Glued.MAYBE]:
         chunk = chunks[Glued.MAYBE][0]
-        message = f"{quote(spell([chunk.text]))} is read as one terminal"
-        file.warn_of_guess(chunk, message, "each letter is a symbol", "letters")
+        message = tr("{text} is read as one terminal", text=quote(spell([chunk.text])))
+        file.warn_of_guess(chunk, message, tr("each letter is a symbol"), "letters")
     return hypothesis
 
 

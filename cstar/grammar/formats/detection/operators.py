@@ -7,6 +7,7 @@ from cstar.grammar.formats.detection.hypothesis import Hypothesis
 from cstar.grammar.formats.detection.named_terminals import names_its_terminals
 from cstar.grammar.formats.grammar_file import Token, alternatives
 from cstar.grammar.formats.notations import SUFFIXES
+from cstar.language import tr
 
 
 def decide(hypothesis: Hypothesis) -> Hypothesis:
@@ -14,8 +15,8 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
     file = hypothesis.file
     if hypothesis.notation.operators == "strict":
         if opener := needless_parenthesis(hypothesis):
-            message = "these parentheses only group, and are not terminals"
-            file.warn_of_guess(opener, message, "they are terminals", "lecture")
+            message = tr("these parentheses only group, and are not terminals")
+            file.warn_of_guess(opener, message, tr("they are terminals"), "lecture")
         return hypothesis
 
     strict, loose = hypothesis.assuming(operators="strict"), hypothesis.assuming(operators="loose")
@@ -28,12 +29,12 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
     )
     if signs and not are_in_names:
         if hypothesis.has_plain_arrow or not is_named:
-            message = f"this `{signs[0].text}` is read as an operator of EBNF"
-            file.warn_of_guess(signs[0], message, "it is a terminal", hypothesis.default)
+            message = tr("this `{sign}` is read as an operator of EBNF", sign=signs[0].text)
+            file.warn_of_guess(signs[0], message, tr("it is a terminal"), hypothesis.default)
         return strict if is_named else loose
     if word := possible_option(hypothesis):
-        message = f"{quote(word.text)} is read as one terminal"
-        file.warn_of_guess(word, message, "its `?` marks an option", "lecture")
+        message = tr("{text} is read as one terminal", text=quote(word.text))
+        file.warn_of_guess(word, message, tr("its `?` marks an option"), "lecture")
     return hypothesis
 
 

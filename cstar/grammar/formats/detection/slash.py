@@ -6,6 +6,7 @@ from cstar.diagnostics.display import quote
 from cstar.grammar.formats.detection.hypothesis import Hypothesis
 from cstar.grammar.formats.grammar_file import GUESS, Token
 from cstar.grammar.symbols import DOUBTFUL_EMPTIES, EMPTY_WORDS, OTHER_EMPTIES
+from cstar.language import tr
 
 # A slash that is no part of `//`, `/*`, `*/`, `/=`, `</a>` or `<a/>`.
 _LONE_SLASH = re.compile(r"(?<![/*<])/(?![/*=>])")
@@ -20,8 +21,8 @@ def warn_if_bar(hypothesis: Hypothesis) -> None:
     else:
         suspect = slash_before_empty_word(hypothesis, slashes)
     if suspect:
-        message = f"{quote(suspect.text)} is read as one terminal"
-        advice = "if `/` parts two alternatives, write `|` with spaces; else put it in quotes"
+        message = tr("{text} is read as one terminal", text=quote(suspect.text))
+        advice = tr("if `/` parts two alternatives, write `|` with spaces; else put it in quotes")
         hypothesis.file.warn(suspect, GUESS, message, advice)
 
 

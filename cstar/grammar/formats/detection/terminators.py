@@ -2,6 +2,7 @@
 
 from cstar.grammar.formats.detection.hypothesis import Hypothesis
 from cstar.grammar.formats.grammar_file import Token
+from cstar.language import tr
 
 
 def decide(hypothesis: Hypothesis) -> Hypothesis:
@@ -13,12 +14,12 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
             continue
         if ends_every_rule(hypothesis, mark):
             if hypothesis.has_plain_arrow:
-                message = f"the `{mark}` that ends each rule is not read as a symbol"
-                file.warn_of_guess(endings[0], message, "it is a terminal", hypothesis.default)
+                message = tr("the `{mark}` that ends each rule is not read as a symbol", mark=mark)
+                file.warn_of_guess(endings[0], message, tr("it is a terminal"), hypothesis.default)
             return hypothesis.assuming(has_terminators=True)
         if ends_most_rules(hypothesis, mark):
-            message = f"this final `{mark}` is read as a terminal"
-            file.warn_of_guess(endings[0], message, "it only ends the rule", "lecture")
+            message = tr("this final `{mark}` is read as a terminal", mark=mark)
+            file.warn_of_guess(endings[0], message, tr("it only ends the rule"), "lecture")
     return hypothesis
 
 
