@@ -157,6 +157,29 @@ def test_a_sheet_is_read_whole_in_any_format_and_language(tmp_path, written_in, 
         assert (set(expected.values()) == {"right"}) == (answers is right)
 
 
+@pytest.mark.parametrize("written_in", language.LANGUAGES)
+@pytest.mark.parametrize("epsilon", [False, True])
+def test_the_markdown_of_the_grammar_tools_is_a_right_sheet(tmp_path, written_in, epsilon):
+    """`n` heads the rules too, and FOLLOW(T) goes on in a row whose explanation names a set."""
+    found = grammar.parse("E -> T E'\nE' -> + T E' | ε\nT -> n | ( E )")
+    with speaking(written_in):
+        printed = [grammar.sets(found, epsilon=epsilon), grammar.table(found)]
+        text = "\n".join(answer.render("markdown") for answer in printed)
+    (path := tmp_path / "t.md").write_text(text, "utf-8")
+    sheet = marked_in_both_languages(path)
+    assert sheet.skipped == [] and [mark.status for mark in sheet.marks] == ["right"] * 16
+
+
+def test_the_numbers_and_preferences_may_follow_the_rules(tmp_path):
+    (path := tmp_path / "t.csv").write_text(
+        "Règle;Numéro\nS -> i S E;1\nS -> a;2\nE -> e S;3\nE -> ε;4\nE -> e S;%prefer\n\n"
+        "Non terminal;a;e\nS;2;\nE;;3\n",
+        "utf-8",
+    )
+    sheet = marked_in_both_languages(path)
+    assert sheet.skipped == [] and sheet.tally("table")["right"] == 2
+
+
 def test_stored_sheets_get_the_same_marks_in_french():
     paths = [path for path in CASES.rglob("*.*") if path.suffix != ".grammar"]
     assert CASES / "released/french.csv" in paths

@@ -7,18 +7,15 @@ from cstar.grammar import loading
 from cstar.grammar.model import Grammar
 from cstar.lab.tables.blank import HEADING_ROWS
 from cstar.lab.tables.page import MAX_RULES, Page, too_large_error
-from cstar.lab.tables.spellings import ARROW, unquoted
+from cstar.lab.tables.spellings import ARROW, folded, unquoted
 from cstar.language import tr, tr_later
 
 NAME = tr_later("the rules in the sheet")
 # What `lab sheet` writes above the rules, in each language. The catalog cannot say it: a sheet may
 # be in another language than the one in use, and must outlive a change of wording.
 _RULES_TITLES = ("The rules of the grammar", "La grammaire de cette feuille")  # no accent to lose
-_RULES_HEADERS = (
-    ("Number", "Rule"),
-    ("Numéro", "Règle"),
-)  # not answers, even if `number` has rules
 _OLD_RULES_TITLE = "The rules"  # of a sheet from `lab sheet` that lists no preferences
+_HEADER = re.compile(r"(?:n|n°|number|numero)(?:rule|regle)")  # once it is folded
 # Excel shows `(1)` as -1. A line with several alternatives may have several numbers.
 _NUMBER = r"[(\[-]?(?:[Rr](?:ègle |ule )?|[Nn]° ?)?(?P<number>\d{1,6})(?:[,/ -]+\d+)* ?[)\].:]?"
 _HEAD = r"<[^<>]+>|(?![(\[]|-?\d)\S+?(?: \?)?"
@@ -169,7 +166,8 @@ def _runs(page: Page, page_number: int) -> list[Listing]:
                 if _is_in_table(page, place, run):
                     continue
                 runs.append(run)
-                if index and tuple(filter(None, page[index - 1][columns])) in _RULES_HEADERS:
+                # Its header is no answer, although `n` or `number` may be a symbol.
+                if index and _HEADER.fullmatch(folded("".join(page[index - 1][columns]))):
                     run.places.append(place._replace(row=index - 1))
             open_runs[columns.start] = run
     return runs
@@ -231,7 +229,7 @@ def _joined(texts: list[str]) -> str:
     """
     margin = ""
     # The number has a cell of its own: `3; A -> a A`, or `3; A ? a A` in Windows-1252.
-    if len(texts) > 1 and (re.fullmatch(_NUMBER, texts[0]) or texts[0] == "%prefer"):
+    if len(texts) > 1 and _is_margin(texts[0]):
         margin, *texts = texts
         if not re.search(ARROW, texts[0]):
             texts[0] = _LOST_ARROW.sub(r"\1 -> ", texts[0])
@@ -245,12 +243,17 @@ def _joined(texts: list[str]) -> str:
         count = len(rest) if is_symbol_by_symbol else 1
         text, rest = " ".join([text, *rest[:count]]), rest[count:]
     # The number comes last: `A -> a A; 3`.
-    if not margin and len(rest) == 1 and re.fullmatch(_NUMBER, rest[0]):
+    if not margin and len(rest) == 1 and _is_margin(rest[0]):
         margin = rest[0]
     # The number is dressed otherwise: `r3; A -> a A`.
     if number := re.fullmatch(_NUMBER, margin):
         margin = f"({number['number']})"
     return f"{margin} {text}".strip()
+
+
+def _is_margin(text: str) -> bool:
+    """Whether a cell holds a rule's number, or the `%prefer` that stands in its place."""
+    return text == "%prefer" or re.fullmatch(_NUMBER, text) is not None
 
 
 def _line(text: str, *, is_first: bool) -> _Line | None:

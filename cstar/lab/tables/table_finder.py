@@ -292,8 +292,11 @@ class _Finder:
             return True
         if (label and label == corner) or self._is_transposed(row, bounds.label_column):
             return True
+        # A row without a label may hold the rest of a set: `| b | FIRST(B), by rule 1`.
+        goes_on = bool(texts and texts[0]) and not titles.set_in_title(texts[0])
         for title, text in zip(header, texts, strict=True):
-            if titles.is_remarks(title) and label:  # an explanation may well name a set
+            is_explanation = titles.is_remarks(title)  # which may well name a set
+            if is_explanation and (label or (goes_on and not titles.is_remarks(text))):
                 continue
             if titles.is_remarks(text) or _names_another_set(text, title):
                 return True
