@@ -291,7 +291,10 @@ def test_the_gradebook_for_people_and_the_feedback_are_french(students, french):
     header, _, row = book.workbook_pages()["Notes"]
     assert (header[0], header[4]) == ("étudiant", "NULL\u00a0: justes")
     assert row[:2] == ["missing", "absent"]
-    assert "<h2>Vos feuilles de réponses</h2>" in feedback_page(book.grades[0])
+    page = feedback_page(book.grades[0])
+    assert '<html lang="fr">' in page and "<h2>Vos feuilles de réponses</h2>" in page
+    text = re.sub("<[^>]*>", " ", page.partition("<body>")[2]) + str(book) + " ".join(header)
+    assert english_in(re.sub(r"\brule\b", "", text)) == []  # a non-terminal
 
 
 def test_a_worker_that_is_not_forked_gets_the_language(students, french, monkeypatch):
