@@ -8,8 +8,10 @@ from typing import Annotated
 
 import typer
 
+from cstar import language
 from cstar.cli import console
 from cstar.cli.options import FileDialect
+from cstar.editor import how_to_install
 
 
 def server(
@@ -20,8 +22,7 @@ def server(
     try:
         from cstar.editor.server import serve
     except ModuleNotFoundError as error:
-        # The extension for VS Code looks for `[editor]` in this message.
-        console.fail(f'the server needs {error.name}: in a clone, `pip install ".[editor]"`')
+        console.fail(how_to_install(str(error.name)))
     from cstar import check
 
     # Error recovery loads on first use: do that now, and not at the user's first error.
@@ -29,5 +30,7 @@ def server(
     gc.freeze()
     # A stream of its own: Python cannot close standard input while a thread is reading it.
     requests = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    chosen_language = language.current() if os.environ.get("CSTAR_LANG") else None
+    chosen_dialect = dialect.value if dialect else None
     with suppress(BrokenPipeError):
-        sys.exit(serve(requests, sys.stdout.buffer, dialect.value if dialect else None))
+        sys.exit(serve(requests, sys.stdout.buffer, chosen_dialect, chosen_language))

@@ -10,10 +10,10 @@ from cstar.diagnostics.record import Diagnostic, Fix
 from cstar.editor import responses
 from cstar.editor.program_view import ProgramView
 from cstar.editor.workspace import Document, Workspace
+from cstar.language import tr
 
 QUICK_FIX, FIX_ALL = types.CodeActionKind.QuickFix, types.CodeActionKind.SourceFixAll
 FIX_COMMAND, FIX_ALL_COMMAND = "cstar.applyFix", "cstar.fixAll"
-_FIX_ALL_TITLE = "fix all that is certain"
 
 Action = types.CodeAction | types.Command
 
@@ -46,15 +46,15 @@ def _quick_fixes(
 def _fix_all_action(
     workspace: Workspace, document: Document, view: ProgramView, *, is_asked_for: bool
 ) -> Iterator[Action]:
-    client = workspace.client
+    client, title = workspace.client, tr("fix all that is certain")
     if is_asked_for and client.action_literals:
         if edits := fix_all(workspace, document):
             edit = workspace_edit(workspace, document, edits)
-            yield types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, edit=edit)
+            yield types.CodeAction(title, FIX_ALL, edit=edit)
     elif client.apply_edit and any(fix.certain for one in view.diagnostics for fix in one.fixes):
         # As a command, the whole file is fixed only once that is chosen.
-        command = types.Command(_FIX_ALL_TITLE, FIX_ALL_COMMAND, arguments=[document.uri])
-        literal = types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, command=command)
+        command = types.Command(title, FIX_ALL_COMMAND, arguments=[document.uri])
+        literal = types.CodeAction(title, FIX_ALL, command=command)
         yield literal if client.action_literals else command
 
 

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 
 from lsprotocol.types import SymbolKind
 
-from cstar.diagnostics.display import one_of, quote
+from cstar.diagnostics.display import all_of, quote
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
 from cstar.editor.view import Declaration, View
 from cstar.grammar import loading
 from cstar.grammar.analysis.verdict import Verdict
 from cstar.grammar.model import Grammar
 from cstar.grammar.symbols import spell
+from cstar.language import tr, tr_in
 from cstar.source import Source
 
 SUFFIXES = (".grammar", ".ebnf", ".bnf", ".y", ".g4")
@@ -54,7 +55,7 @@ class GrammarView(View):
         if head is None or self._verdict is None:
             return None
         sets, grammar = self._verdict.sets, self._verdict.grammar
-        null = "yes" if head in sets.nullable else "no"
+        null = tr_in("NULL", "yes") if head in sets.nullable else tr_in("NULL", "no")
         lines = [f"NULL({head}) = {null}"]
         for name, members in ("FIRST", sets.first[head]), ("FOLLOW", sets.follow[head]):
             shown = spell(grammar.in_order(members)) if members else "∅"
@@ -69,14 +70,18 @@ class GrammarView(View):
         for head, terminal in verdict.unsettled:
             terminals.setdefault(head, []).append(quote(spell([terminal])))
         for head, quoted in terminals.items():
-            message = f"{quote(head)} has several rules on {one_of(quoted, 'and')}"
+            message = tr(
+                "{head} has several rules on {terminals}",
+                head=quote(head),
+                terminals=all_of(quoted),
+            )
             yield self._not_ll1(_written_head(head, verdict.grammar), message)
         if not terminals:
             yield self._not_ll1(verdict.grammar.start, str(verdict))
 
     def _not_ll1(self, head: str, message: str) -> Diagnostic:
         span = Span.of(self._source, *self._head_spans.get(head, (0, 0)))
-        advice = "`cstar grammar check` says why, and what to do"
+        advice = tr("`cstar grammar check` says why, and what to do")
         return Diagnostic.at(span, "not-ll1", message, advice, severity="warning")
 
     def _head_at(self, offset: int) -> str | None:

@@ -12,6 +12,7 @@ from cstar.diagnostics.record import Diagnostic
 from cstar.diagnostics.selection import up_to, without
 from cstar.editor.view import Declaration, View
 from cstar.including import OpenTexts
+from cstar.language import tr_in
 from cstar.pipeline import Examination, Options, examine
 from cstar.project import Project
 from cstar.semantics.symbols import Symbol, written_type
@@ -89,7 +90,7 @@ class ProgramView(View):
         symbol = self._symbol_at(offset)
         if symbol is None:
             return None
-        return f"{_as_declared(symbol)}  // {symbol.kind if symbol.node else 'built in'}"
+        return f"{_as_declared(symbol)}  // {_kind_in_words(symbol)}"
 
     def definition(self, offset: int) -> Declaration | None:
         symbol = self._symbol_at(offset)
@@ -124,6 +125,18 @@ def _declaration(node: _Declared, source: Source) -> Declaration:
         span=(node.start, node.end),
         source=source,
     )
+
+
+def _kind_in_words(symbol: Symbol) -> str:
+    if symbol.node is None:
+        return tr_in("hover", "built in")
+    kinds = {
+        "function": tr_in("hover", "function"),
+        "global": tr_in("hover", "global"),
+        "parameter": tr_in("hover", "parameter"),
+        "local": tr_in("hover", "local"),
+    }
+    return kinds[symbol.kind]
 
 
 def _as_declared(symbol: Symbol) -> str:

@@ -12,6 +12,7 @@ from pygls.exceptions import JsonRpcException
 from pygls.protocol import LanguageServerProtocol, default_converter, lsp_method
 
 from cstar.editor.inbox import Inbox, NoMessage
+from cstar.language import tr
 
 
 class Stage(Enum):
@@ -32,22 +33,22 @@ class Protocol(LanguageServerProtocol):
         """Handle any JSON value that the client sends."""
         match message:
             case NoMessage.NOT_JSON:
-                self._refuse(None, ErrorCodes.ParseError, "the message is not JSON")
+                self._refuse(None, ErrorCodes.ParseError, tr("the message is not JSON"))
             case {"jsonrpc": "2.0", "method": str(), "id": int() | str()} if "error" not in message:
                 self._receive_request(message)
             case {"method": _, "id": int(request_id) | str(request_id)}:
-                self._refuse(request_id, ErrorCodes.InvalidRequest, "the request is malformed")
+                self._refuse(request_id, ErrorCodes.InvalidRequest, tr("the request is malformed"))
             case {"method": _} if "id" not in message:
                 self._receive_without_reply(message)
             case {"result": _} | {"error": _}:
                 self._receive_without_reply(message)
             case _:
-                self._refuse(None, ErrorCodes.InvalidRequest, "the request is malformed")
+                self._refuse(None, ErrorCodes.InvalidRequest, tr("the request is malformed"))
 
     def stop_if_cancelled(self) -> None:
         """End the request that is being handled, if the client has cancelled it since it began."""
         if self.inbox.has_cancel_for(self.msg_id):
-            raise JsonRpcException("the request was cancelled", LSPErrorCodes.RequestCancelled)
+            raise JsonRpcException(tr("the request was cancelled"), LSPErrorCodes.RequestCancelled)
 
     def _receive_request(self, message: dict[str, Any]) -> None:
         try:
@@ -61,15 +62,16 @@ class Protocol(LanguageServerProtocol):
     def _admit(self, method: str, request_id: int | str) -> None:
         """Raise JsonRpcException for a request that is not to be handled."""
         if self.stage is Stage.SHUT_DOWN:
-            raise JsonRpcException("the server has been shut down", ErrorCodes.InvalidRequest)
+            raise JsonRpcException(tr("the server has been shut down"), ErrorCodes.InvalidRequest)
         if self.stage is Stage.NEW and method != types.INITIALIZE:
-            raise JsonRpcException("`initialize` must come first", ErrorCodes.ServerNotInitialized)
+            reason = tr("`initialize` must come first")
+            raise JsonRpcException(reason, ErrorCodes.ServerNotInitialized)
         if self.stage is Stage.RUNNING and method == types.INITIALIZE:
-            raise JsonRpcException("`initialize` may come only once", ErrorCodes.InvalidRequest)
+            raise JsonRpcException(tr("`initialize` may come only once"), ErrorCodes.InvalidRequest)
         if self.get_result_type(method) is None:
-            raise JsonRpcException("there is no such request", ErrorCodes.MethodNotFound)
+            raise JsonRpcException(tr("there is no such request"), ErrorCodes.MethodNotFound)
         if self.inbox.has_cancel_for(request_id):
-            raise JsonRpcException("the request was cancelled", LSPErrorCodes.RequestCancelled)
+            raise JsonRpcException(tr("the request was cancelled"), LSPErrorCodes.RequestCancelled)
 
     def _receive_without_reply(self, message: dict[str, Any]) -> None:
         """Handle a notification or a response. A malformed one is dropped."""

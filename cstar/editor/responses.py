@@ -11,6 +11,7 @@ from cstar.editor.program_view import ProgramView
 from cstar.editor.view import Declaration
 from cstar.editor.workspace import Document, Workspace
 from cstar.grammar.commands.answer import Verbatim, as_markdown
+from cstar.language import tr
 
 _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
 _NEAREST_KIND = {SymbolKind.Function: SymbolKind.Method, SymbolKind.Variable: SymbolKind.Field}
@@ -30,7 +31,7 @@ def diagnostic(workspace: Workspace, document: Document, found: Diagnostic) -> t
 
     advice = [note.message for note in found.notes if note.span is None]
     advice += [fix.message for fix in found.fixes]
-    message = "\nhelp: ".join([found.message, *advice])
+    lines = [found.message, *(tr("help: {advice}", advice=text) for text in advice)]
     related = []
     for note in found.notes:
         if note.span is None:
@@ -38,10 +39,10 @@ def diagnostic(workspace: Workspace, document: Document, found: Diagnostic) -> t
         if workspace.client.related_information:
             related.append(types.DiagnosticRelatedInformation(location(note.span), note.message))
         else:
-            message += f"\n{note.span.file}:{note.span.line}: {note.message}"
+            lines.append(f"{note.span.file}:{note.span.line}: {note.message}")
     return types.Diagnostic(
         range=positions.range(found.start, found.end),
-        message=message,
+        message="\n".join(lines),
         severity=_SEVERITIES[found.severity],
         code=found.code,
         source="cstar",

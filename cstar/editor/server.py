@@ -12,30 +12,33 @@ from pygls.exceptions import JsonRpcException
 from pygls.io_ import StdoutWriter
 from pygls.lsp.server import LanguageServer
 
-from cstar import __version__
+from cstar import __version__, language
 from cstar.editor import actions, responses
 from cstar.editor.capabilities import Capabilities
 from cstar.editor.inbox import Inbox, NoMessage
 from cstar.editor.protocol import Protocol, Stage, lenient_converter
 from cstar.editor.watchers import Watchers
 from cstar.editor.workspace import Document, Workspace
+from cstar.language import tr, tr_later
 from cstar.syntax.dialects import DIALECTS
 
 # Seconds of quiet before a check. The server waits longer while the user types fast.
 _PAUSE, _PAUSE_IN_A_BURST = 0.0002, 0.03
-_STALE = "the file has changed since this fix was worked out: ask for the fix again"
+_STALE = tr_later("the file has changed since this fix was worked out: ask for the fix again")
 
 
-def serve(requests: BinaryIO, replies: BinaryIO, dialect: str | None) -> int:
+def serve(
+    requests: BinaryIO, replies: BinaryIO, dialect: str | None, chosen_language: str | None = None
+) -> int:
     """Run until the client leaves. Gives the exit status."""
     logging.getLogger("pygls").addHandler(logging.NullHandler())
-    return _Session(requests, replies, dialect).run()
+    return _Session(requests, replies, Workspace(dialect, chosen_language)).run()
 
 
 class _Session:
     """The server's side of the conversation with one client."""
 
-    def __init__(self, requests: BinaryIO, replies: BinaryIO, dialect: str | None) -> None:
+    def __init__(self, requests: BinaryIO, replies: BinaryIO, workspace: Workspace) -> None:
         self.server = LanguageServer(
             "cstar", __version__, protocol_cls=Protocol, converter_factory=lenient_converter
         )
@@ -43,7 +46,7 @@ class _Session:
         self.protocol = self.server.protocol
         self.protocol.set_writer(StdoutWriter(replies))
         self.inbox = self.protocol.inbox = Inbox(requests)
-        self.workspace = Workspace(dialect)
+        self.workspace = workspace
         self.watchers = Watchers(self.server)
         self.pause = _PAUSE
         # From these, pygls works out the capabilities that the server announces.
@@ -68,6 +71,7 @@ class _Session:
 
     def run(self) -> int:
         while True:
+            language.use(self.workspace.default_language)  # until a document is dealt with
             match self.inbox.take(timeout=self.pause if self.workspace.to_publish else None):
                 case NoMessage.QUIET:
                     self.check_last_edited()
@@ -96,6 +100,8 @@ class _Session:
     def initialize(self, params: types.InitializeParams) -> None:
         self.protocol.stage = Stage.RUNNING
         self.workspace.client = client = Capabilities.of(params.capabilities)
+        self.workspace.client_language = language.of_locale(params.locale or "") or "en"
+        language.use(self.workspace.default_language)
         encoding = self.server.workspace.position_encoding or "utf-16"
         self.workspace.encoding = types.PositionEncodingKind(encoding).value
         # The kinds of code actions may be announced only to a client that takes literals.
@@ -107,7 +113,7 @@ class _Session:
         if isinstance(wanted, str) and wanted in DIALECTS:
             self.workspace.dialect = wanted
         elif wanted is not None:
-            text = f"cstar: the dialect is tp or selfie, not {wanted!r}"
+            text = tr("cstar: the dialect is tp or selfie, not {value}", value=repr(wanted))
             self.server.window_show_message(types.ShowMessageParams(types.MessageType.Error, text))
 
     def initialized(self, params: types.InitializedParams) -> None:
@@ -174,8 +180,10 @@ class _Session:
 
     def apply_fix(self, uri: str, checksum: str, edits: list[types.TextEdit]) -> None:
         document = self.workspace.documents.get(uri)
+        if document is not None:
+            language.use(document.language)
         if document is None or actions.checksum(document) != checksum:
-            raise _failure(_STALE)
+            raise _failure(tr(_STALE))
         self.ask_to_apply(document, edits)
 
     def fix_all(self, uri: str) -> None:
@@ -186,9 +194,9 @@ class _Session:
     def ask_to_apply(self, document: Document, edits: list[types.TextEdit]) -> None:
         self.protocol.stop_if_cancelled()
         if not self.workspace.client.apply_edit:
-            raise _failure("this editor does not let the server change a file")
+            raise _failure(tr("this editor does not let the server change a file"))
         if self.inbox.has_change_for(document.uri):
-            raise _failure(_STALE)
+            raise _failure(tr(_STALE))
         edit = actions.workspace_edit(self.workspace, document, edits)
         self.server.workspace_apply_edit(types.ApplyWorkspaceEditParams(edit))
 

@@ -9,17 +9,20 @@ from pathlib import Path
 from lsprotocol import types
 from pygls.uris import from_fs_path, to_fs_path
 
+from cstar import language
+from cstar.diagnostics.display import reason_for
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
 from cstar.editor import grammar_view
 from cstar.editor.capabilities import Capabilities
 from cstar.editor.positions import PositionMap
 from cstar.editor.program_view import ProgramView
 from cstar.editor.view import View
-from cstar.project import SETTINGS_FILE, Project, find_settings, read_settings
+from cstar.language import tr
+from cstar.project import SETTINGS_FILE, Project, find_settings, language_of, read_settings
 from cstar.source import Source
 from cstar.syntax.incremental import IncrementalParser
 
-_GRAMMAR_LANGUAGES = ("grammar", "ebnf", "bnf")
+_GRAMMAR_IDS = ("grammar", "ebnf", "bnf")
 
 
 @dataclass(eq=False)
@@ -34,6 +37,7 @@ class Document:
     last_edit: int = 0  # the edits of all documents are numbered in one series, from 1
     parser: IncrementalParser = field(default_factory=IncrementalParser)
     dialect: str = ""  # the dialect in which `parser` last read it
+    language: str = "en"  # that of the last check, and so of all that is said of the document
     view: View | None = None  # None until this version is checked, or if the check failed
     diagnostics: list[Diagnostic] | None = None  # None until this version is checked
     # The files that the last check read or looked for, each by its plain and its real path.
@@ -43,21 +47,28 @@ class Document:
 class Workspace:
     """The open documents, and the settings that the client has chosen."""
 
-    def __init__(self, dialect: str | None) -> None:
+    def __init__(self, dialect: str | None, chosen_language: str | None) -> None:
         self.documents: dict[str, Document] = {}  # by URI, as the client spells it
         # The documents whose diagnostics are to be published, in the order of their last edits.
         # This dict is an ordered set.
         self.to_publish: dict[Document, None] = {}
         self.dialect = dialect  # if set, it wins over cstar.toml
+        self.chosen_language = chosen_language  # so does this
+        self.client_language = "en"
         self.encoding = "utf-16"
         self.client = Capabilities()
         self._edit_numbers = count(1)
 
-    def open(self, uri: str, text: str, version: int, language: str) -> None:
+    @property
+    def default_language(self) -> str:
+        """The language of the messages where no cstar.toml has a say."""
+        return self.chosen_language or self.client_language
+
+    def open(self, uri: str, text: str, version: int, language_id: str) -> None:
         """Add a document that the editor has opened."""
         self.close(uri)
         path = _path_of(uri)
-        is_grammar = uri.lower().endswith(grammar_view.SUFFIXES) or language in _GRAMMAR_LANGUAGES
+        is_grammar = uri.lower().endswith(grammar_view.SUFFIXES) or language_id in _GRAMMAR_IDS
         real_path = _real_path(path) if path else None
         document = Document(uri, Source(text, path or uri), version, is_grammar, real_path)
         self.documents[uri] = document
@@ -140,24 +151,35 @@ class Workspace:
         return max(found, key=lambda one: one.last_edit, default=None)
 
     def check(self, document: Document) -> list[Diagnostic]:
-        """A document's diagnostics, worked out once for each version."""
+        """A document's diagnostics, worked out once for each version.
+
+        The messages that follow, as of a hover or of a fix, are in the document's language too.
+        """
         if document.diagnostics is None:
             try:
-                document.view = self._view(document)
+                project = self._project(document)
+                document.view = self._view(document, project)
                 document.diagnostics = [*document.view.diagnostics]
             except Exception as error:  # the server must go on, for the other documents
                 document.parser = IncrementalParser()
                 document.diagnostics = [_failure(document, error)]
+        language.use(document.language)
         return document.diagnostics
 
-    def _view(self, document: Document) -> View:
+    def _project(self, document: Document) -> Project:
+        """A document's settings. Its language comes first, as their faults are told in it."""
+        _set_language(document, self.default_language)
+        settings = find_settings(document.source.name) if document.real_path else None
+        document.inputs = {_plain_path(str(settings))} if settings else set()
+        if settings is None:
+            return Project()
+        if self.chosen_language is None and (own := language_of(document.source.name)):
+            _set_language(document, own)
+        return Project() if document.is_grammar else read_settings(settings)
+
+    def _view(self, document: Document, project: Project) -> View:
         if document.is_grammar:
             return grammar_view.GrammarView(document.source)
-        inputs = document.inputs = set()
-        project = Project()
-        if document.real_path and (settings := find_settings(document.source.name)):
-            inputs.add(_plain_path(str(settings)))
-            project = read_settings(settings)
         project = project._replace(dialect=self.dialect or project.dialect)
         if document.dialect != project.dialect:
             document.parser, document.dialect = IncrementalParser(), project.dialect
@@ -165,22 +187,32 @@ class Workspace:
         def opened(path: str) -> str | None:
             """The editor's text of a header or a prelude, if it is open there."""
             real_path = _real_path(path)
-            inputs.update((_plain_path(path), real_path))
+            document.inputs.update((_plain_path(path), real_path))
             header = self._document_at(real_path)
             return header.source.text if header else None
 
         return ProgramView(document.source, project, document.parser, opened)
 
 
+def _set_language(document: Document, name: str) -> None:
+    document.language = name
+    language.use(name)
+
+
 def _failure(document: Document, error: Exception) -> Diagnostic:
     """The diagnostic for a check that raised: on a faulty cstar.toml or prelude, or on a bug."""
     start = Span.of(document.source, 0, 0)
     if isinstance(error, OSError):
-        message = f"cannot read {error.filename}, a prelude of cstar.toml: {error.strerror}"
+        message = tr(
+            "cannot read {file}, a prelude of cstar.toml: {reason}",
+            file=error.filename,
+            reason=reason_for(error),
+        )
         return Diagnostic.at(start, "invalid-settings", message)
     if isinstance(error, CStarError):
         return Diagnostic.at(start, "invalid-settings", str(error))
-    return Diagnostic.at(start, "worker-died", f"cstar failed on this file: {error!r}")
+    message = tr("cstar failed on this file: {error}", error=repr(error))
+    return Diagnostic.at(start, "worker-died", message)
 
 
 def _path_of(uri: str) -> str | None:
