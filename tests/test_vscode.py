@@ -46,6 +46,7 @@ uint64_t main() {
 """
 SUMS = "# Sums, as one first writes them.\nE -> E + T | T\nT -> i | '(' E ')'\n"
 CALLED_ON_A_PROGRAM = {"Run This File", "Show the Syntax Tree", "Restart the Server"}
+in_french = pytest.mark.parametrize("window", ["fr"], indirect=True)
 
 
 def expect(locator):
@@ -97,7 +98,7 @@ def vscode(home):
 
 @pytest.fixture
 def window(vscode, request):
-    window = Window(*vscode)
+    window = Window(*vscode, locale=getattr(request, "param", "en-US"))
     yield window
     if SCREENSHOTS:
         window.page.screenshot(path=Path(SCREENSHOTS, f"{request.node.name}.png"))
@@ -133,12 +134,13 @@ def wait_for_the_server(window):
     expect(window.page.locator(".breadcrumbs-control .codicon-symbol-function")).to_be_visible()
 
 
-def test_the_package_has_the_licences_of_what_it_bundles():
+def test_the_package_has_its_french_and_the_licences_of_what_it_bundles():
     with zipfile.ZipFile(VSIX) as packed:
         names = packed.namelist()
         licences = packed.read("extension/THIRD-PARTY-LICENSES.txt").decode()
         manifest = json.loads(packed.read("extension/package.json"))
     assert not [name for name in names if "node_modules" in name or "/src/" in name]
+    assert {"extension/package.nls.fr.json", "extension/l10n/bundle.l10n.fr.json"} <= set(names)
     parts = re.split(r"(?m)^===== (\S+) \S+ =====", licences)
     texts = dict(zip(parts[1::2], parts[2::2], strict=True))
     assert {"vscode-languageclient", "vscode-jsonrpc", "semver", "minimatch"} <= set(texts)
@@ -367,3 +369,33 @@ def test_a_cstar_without_its_extra_is_tried_once(window, project):
     cstar.install(has_editor=True)
     window.command("cstar: Restart the Server")
     expect(window.errors).to_have_count(1)
+
+
+@in_french
+def test_a_french_editor_gets_french_unless_cstar_toml_chooses(window, project, on_the_path):
+    write(project / "cstar.toml", '# language = "en"')
+    start_trusted(window, write(project / "half.c", FAULTY), project)
+    expect(window.errors).to_have_count(1)
+    expect(window.hover(4, 7)).to_contain_text("comparaison")
+    window.page.keyboard.press("Escape")
+    window.command("cstar: Exécuter ce fichier")
+    expect(window.terminal).to_contain_text("half.c:4:7: erreur")
+
+    (project / "cstar.toml").write_text('language = "en"', "utf-16")  # as PowerShell writes it
+    window.command("cstar: Exécuter ce fichier")
+    expect(window.terminal).to_contain_text("half.c:4:7: error")
+    window.editor("half.c").click()
+    expect(window.hover(4, 7)).to_contain_text("a condition must be a comparison")
+
+
+@in_french
+def test_the_report_and_a_missing_extra_in_french(window, folder):
+    cstar = Cstar(folder / ".venv/bin/cstar", has_editor=False)
+    start_trusted(window, write(folder / "a.grammar", "no rule\n"), folder)
+    expect(window.messages).to_contain_text(["installé sans son serveur de langage"])
+    cstar.install(has_editor=True)
+    window.page.get_by_role("button", name="Réessayer").click()
+    expect(window.errors).to_have_count(1)
+    window.command("cstar: Afficher le rapport sur la grammaire")
+    expect(window.webview().locator("p")).to_contain_text("Pour voir le rapport")
+    expect(window.webview().locator("pre")).to_contain_text("a.grammar:1:4: erreur")

@@ -6,6 +6,7 @@ from threading import Event
 
 import pytest
 
+from cstar import language
 from cstar.editor.server import serve
 from cstar.editor.workspace import Workspace
 from tests.support.client import Connection
@@ -25,6 +26,7 @@ def client():
         yield connection
         ours.shutdown(socket.SHUT_WR)
         connection.status.result(PATIENCE)
+    language.use("en")  # the server may have chosen French for the whole process
 
 
 class LongWork:

@@ -42,6 +42,15 @@ def until(condition, pause=time.sleep):
     return value
 
 
+def _allow_french(data):
+    """Register a French language pack. It is empty, so VS Code's own text stays in English."""
+    (texts := data / "french.json").write_text(json.dumps({"contents": {}}))
+    owner = {"extensionIdentifier": {"id": "tests.french"}, "version": "1.0.0"}
+    pack = {"hash": "empty", "extensions": [owner], "translations": {"vscode": str(texts)}}
+    (data / "languagepacks.json").write_text(json.dumps({"fr": pack}))
+    (data / "User/argv.json").write_text("{}")  # with no `locale` there, the browser chooses
+
+
 @contextmanager
 def code_server(program, vsix, home):
     """The address of a new VS Code. It keeps all in `home`, and `home/bin` leads its PATH."""
@@ -58,6 +67,7 @@ def code_server(program, vsix, home):
     command += ["--disable-telemetry", "--disable-update-check"]
     install = [*command, "--install-extension", vsix]
     subprocess.run(install, env=variables, check=True, timeout=2 * PATIENCE)
+    _allow_french(home / "data")
     command += ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy"]
     command += ["--ignore-last-opened", "--reconnection-grace-time", "5"]
     command += ["--vscode-option", "force-disable-user-env"]  # a login shell would reset the PATH
@@ -88,11 +98,11 @@ def chromium():
 
 
 class Window:
-    """A window of VS Code, with no memory of the others."""
+    """A window of VS Code, with no memory of the others. Its language is that of its browser."""
 
-    def __init__(self, browser, address):
+    def __init__(self, browser, address, locale="en-US"):
         self.address = address
-        self.context = browser.new_context(viewport={"width": 1200, "height": 680})
+        self.context = browser.new_context(viewport={"width": 1200, "height": 680}, locale=locale)
         self.context.route(lambda url: not url.startswith(address), lambda route: route.abort())
         self.context.set_default_timeout(PATIENCE * 1000)
         self.page = self.context.new_page()

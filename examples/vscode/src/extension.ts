@@ -4,6 +4,7 @@ import {
   commands,
   type Disposable,
   type ExtensionContext,
+  l10n,
   type Uri,
   window,
   workspace,
@@ -67,7 +68,8 @@ function fileCommand(id: string, action: (file: Uri) => unknown): Disposable {
   return commands.registerCommand(id, (pressed?: Uri) => {
     const file = pressed ?? window.activeTextEditor?.document.uri;
     if (file?.scheme === "file") return action(file);
-    return window.showWarningMessage("cstar works on a file of the disk: open or save one first.");
+    const message = l10n.t("cstar works on a file of the disk: open or save one first.");
+    return window.showWarningMessage(message);
   });
 }
 

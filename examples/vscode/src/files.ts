@@ -48,7 +48,7 @@ function filterFor({ uri, languageId }: TextDocument): TextDocumentFilter | unde
 }
 
 /** The nearest folder that holds a cstar.toml, from this one upwards. */
-function folderWithSettings(folder: string): string | undefined {
+export function folderWithSettings(folder: string): string | undefined {
   if (isFile(path.join(folder, "cstar.toml"))) return folder;
   const parent = path.dirname(folder);
   return parent === folder ? undefined : folderWithSettings(parent);

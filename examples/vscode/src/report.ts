@@ -1,8 +1,9 @@
 // A grammar's report, in a panel beside it that runs no script and loads nothing.
 
 import * as path from "node:path";
-import { type Uri, ViewColumn, type WebviewPanel, window } from "vscode";
+import { l10n, type Uri, ViewColumn, type WebviewPanel, window } from "vscode";
 import { captureOn } from "./cstar";
+import { EDITOR_LANGUAGE } from "./language";
 
 const POLICY = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`;
 // The report is a white page, on which the colours that VS Code takes from a dark theme are faint.
@@ -30,7 +31,7 @@ export async function refreshReport(file: Uri): Promise<void> {
 function newPanel(file: Uri): WebviewPanel {
   const panel = window.createWebviewPanel(
     "cstar.report",
-    `Report on ${path.basename(file.fsPath)}`,
+    l10n.t("Report on {file}", { file: path.basename(file.fsPath) }),
     { viewColumn: ViewColumn.Beside, preserveFocus: true },
     { enableScripts: false, enableFindWidget: true, localResourceRoots: [] },
   );
@@ -41,7 +42,7 @@ function newPanel(file: Uri): WebviewPanel {
 
 function pageOfErrors(errors: string): string {
   const escaped = errors.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-  return `<!doctype html><html lang="en"><head>${POLICY}</head><body>
-    <p>There is no report until this is mended and saved:</p>
+  return `<!doctype html><html lang="${EDITOR_LANGUAGE}"><head>${POLICY}</head><body>
+    <p>${l10n.t("There is no report until this is mended and saved:")}</p>
     <pre style="white-space: pre-wrap">${escaped}</pre></body></html>`;
 }

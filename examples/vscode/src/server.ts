@@ -1,14 +1,14 @@
 // The language server: one for the window, which runs only while a served file is open.
 
-import { type LogOutputChannel, window } from "vscode";
+import { type LogOutputChannel, l10n, window } from "vscode";
 import {
   LanguageClient,
   RevealOutputChannelOn,
   type TextDocumentFilter,
 } from "vscode-languageclient/node";
-import { capture, findCstar } from "./cstar";
+import { capture, findCstar, INSTALL } from "./cstar";
 import { servedFilters } from "./files";
-import { forgetProblems, Problem, setProblem } from "./problems";
+import { forgetProblems, Problem, setProblem, TRY_AGAIN } from "./problems";
 
 let client: LanguageClient | undefined;
 let log: LogOutputChannel | undefined;
@@ -48,7 +48,7 @@ function inTurn(step: () => Promise<void>): Promise<void> {
 
 async function start(program: string, documentSelector: TextDocumentFilter[]): Promise<void> {
   log ??= window.createOutputChannel("cstar", { log: true });
-  log.info(`Starting ${program}`);
+  log.info(l10n.t("Starting {program}", { program }));
   // With no input, a sound server ends at once. The client would restart a faulty one five times.
   const trial = await capture(program, ["server"]);
   if (!trial.ok) {
@@ -75,10 +75,13 @@ async function stop(): Promise<void> {
 function whyItFailed(program: string, errors: string): Problem {
   if (errors.includes("[editor]")) {
     return new Problem(
-      `cstar is installed without its language server. In a clone of cstar, run pip install ".[editor]" with the pip that installed ${program}`,
-      ["Try Again"],
+      l10n.t(
+        "cstar is installed without its language server. In a clone of cstar, run {install} with the pip that installed {program}",
+        { install: INSTALL, program },
+      ),
+      [TRY_AGAIN],
     );
   }
-  const lastLine = errors.trim().split("\n").at(-1);
-  return new Problem(`${program} could not start: ${lastLine}`);
+  const reason = errors.trim().split("\n").at(-1);
+  return new Problem(l10n.t("{program} could not start: {reason}", { program, reason }));
 }

@@ -1,6 +1,13 @@
 // A program's syntax tree, as a read-only text beside it.
 
-import { EventEmitter, type TextDocumentContentProvider, Uri, ViewColumn, window } from "vscode";
+import {
+  EventEmitter,
+  l10n,
+  type TextDocumentContentProvider,
+  Uri,
+  ViewColumn,
+  window,
+} from "vscode";
 import { captureOn } from "./cstar";
 
 export const TREE_SCHEME = "cstar-tree";
@@ -11,7 +18,7 @@ export const treeProvider: TextDocumentContentProvider = {
 
   async provideTextDocumentContent(tree) {
     const { ok, text } = await captureOn(Uri.parse(tree.query), ["ast", "--format", "tree"]);
-    return ok ? text : `There is no tree until this is mended and saved:\n\n${text}`;
+    return ok ? text : `${l10n.t("There is no tree until this is mended and saved:")}\n\n${text}`;
   },
 };
 
