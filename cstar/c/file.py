@@ -10,7 +10,9 @@ from cstar.c.parse import ParsedC, Patch
 from cstar.c.semantics.bindings import Bindings
 from cstar.c.stand_in import Gaps
 from cstar.c.syntax import sym, tree
+from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Edit, Fix, Span
+from cstar.language import tr
 from cstar.semantics import headers
 from cstar.syntax.dialects import Dialect
 
@@ -104,7 +106,8 @@ class CFile:
 
     def suggest(self, place: Place, text: str, message: str | None = None) -> Fix:
         """A guess at what was meant."""
-        return Fix(message or f"write `{text}`", (Edit(self.span(place), text),), False)
+        message = message or tr("write `{code}`", code=text)
+        return Fix(message, (Edit(self.span(place), text),), False)
 
     def has(self, construct: Construct) -> bool:
         """Whether the dialect has a construct."""
@@ -114,10 +117,17 @@ class CFile:
         """Whether the dialect has the construct that a node is, in that form."""
         return has_form(self.dialect, node)
 
-    def lacks(self, what: str, token: int) -> str:
-        """The message for a construct. If the dialect has its token, it has some other form."""
-        has_token = self.tokens[token].text in self.dialect.lexer.lexicon.spelt
-        return f"{self.language} has no {what}" + (" of this form" if has_token else "")
+    def has_token(self, token: int) -> bool:
+        """Whether the dialect has a token. If so, it has some form of that token's construct."""
+        return self.tokens[token].text in self.dialect.lexer.lexicon.spelt
+
+    def lacks(self, code: str, token: int | None = None) -> str:
+        """The message for a keyword or an operator. With its token, for one form of it."""
+        if token is not None and self.has_token(token):
+            return tr(
+                "{language} has no {code} of this form", language=self.language, code=quote(code)
+            )
+        return tr("{language} has no {code}", language=self.language, code=quote(code))
 
     def is_void_list(self, node: tree.Signature) -> bool:
         """Whether the parameters are `(void)`."""

@@ -11,6 +11,7 @@ from cstar.c.lowering.included import Included
 from cstar.c.lowering.rewrite import Rewrite
 from cstar.c.rules.rule import TOKEN_FIXES, Violation
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note, Span, Stage, UnsafeFix
+from cstar.language import tr
 from cstar.limits import deep_recursion, paused_collector
 from cstar.semantics.analyzer import Unit
 from cstar.semantics.headers import UnreadHeaders
@@ -86,7 +87,7 @@ def _size(edits: Sequence[Edit]) -> int:
 def _fixed(error: Diagnostic, rewrite: Rewrite, stage: Stage) -> Diagnostic:
     """The advice becomes the message of the fix. A guess stays beside a fix that is not certain."""
     advice = [note.message for note in error.notes if note.span is None]
-    message = rewrite.message or (advice[0] if advice else "keep what it means in C")
+    message = rewrite.message or (advice[0] if advice else tr("keep what it means in C"))
     edits = tuple(sorted(rewrite.edits, key=lambda edit: (edit.span.start, edit.span.end)))
     fix = Fix(message, edits, True) if rewrite.is_certain else UnsafeFix(message, edits, False)
     guesses = [guess for guess in error.fixes if not fix.certain and guess.message != message]

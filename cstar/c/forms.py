@@ -101,26 +101,25 @@ def _truth(operand: tree.Expression) -> str:
     return "a < 1" if inner is operand else "(a < 1)"
 
 
-def misplaced_operand(
+def has_misplaced_operand(
     dialect: Dialect, node: tree.Unary | tree.Cast, *, is_assigned: bool
-) -> str | None:
-    """What the operand of a cast, a `-` or a `*` is, if the dialect wants it in parentheses."""
+) -> bool:
+    """Whether the dialect wants the operand of a cast, a `-` or a `*` in parentheses."""
     is_star = queries.is_prefix(node, "*")
     is_ordered = not has(dialect, Construct.PREFIXES_IN_ANY_ORDER)
     wants_name = is_star and (is_assigned or not has(dialect, Construct.STAR_BEFORE_ANY_OPERAND))
     # What the dialect refuses anywhere, as it may a string, is left to its own rule.
     match node.operand:
-        case tree.Cast() if is_star or is_ordered:
-            return "a cast"
-        case tree.Unary("-") if is_star or (is_ordered and queries.is_prefix(node, "-")):
-            return "a minus sign"
-        case tree.Unary("*") if is_star:
-            return "another `*`"
-        case tree.Call() if wants_name:
-            return "a call"
-        case tree.Literal(kind) if wants_name:
-            is_operand = kind == sym.INTEGER or has(dialect, Construct.LITERAL_OPERAND)
-            return "a literal" if is_operand else None
-        case tree.SizeOf() if wants_name and has(dialect, Construct.SIZEOF_TYPE):
-            return "`sizeof`"
-    return None
+        case tree.Cast():
+            return is_star or is_ordered
+        case tree.Unary("-"):
+            return is_star or (is_ordered and queries.is_prefix(node, "-"))
+        case tree.Unary("*"):
+            return is_star
+        case tree.Call():
+            return wants_name
+        case tree.Literal(kind):
+            return wants_name and (kind == sym.INTEGER or has(dialect, Construct.LITERAL_OPERAND))
+        case tree.SizeOf():
+            return wants_name and has(dialect, Construct.SIZEOF_TYPE)
+    return False

@@ -6,6 +6,7 @@ from cstar.c.file import CFile
 from cstar.c.rules import review
 from cstar.c.syntax import sym
 from cstar.diagnostics.record import Diagnostic, Span
+from cstar.language import tr
 from cstar.limits import MAX_C_TOKENS, MAX_EXPANSION, ExpansionBudget
 from cstar.syntax.dialects import Dialect
 from cstar.syntax.tokens import Tokens
@@ -22,9 +23,11 @@ def too_long(partial: PartialParse, dialect: Dialect, budget: ExpansionBudget) -
     is_cut = window.ends[-1] < partial.tokens.ends[-1]
     found = [one for one in errors if not is_cut or one.end < window.ends[len(window) * 9 // 10]]
     first = min(found, key=lambda error: error.start) if found else _first_refusal(partial, dialect)
-    message = (
-        f"no more errors are looked for: a file with errors is read to its end only if it has "
-        f"at most {MAX_C_TOKENS:,} tokens, and this one has {len(partial.tokens):,}"
+    message = tr(
+        "no more errors are looked for: a file with errors is read to its end only if it has "
+        "at most {limit:,} tokens, and this one has {size:,}",
+        limit=MAX_C_TOKENS,
+        size=len(partial.tokens),
     )
     return [first, Diagnostic.at(first.span, "too-much-c", message)]
 
@@ -32,9 +35,10 @@ def too_long(partial: PartialParse, dialect: Dialect, budget: ExpansionBudget) -
 def too_expanded(partial: PartialParse, dialect: Dialect, offset: int) -> list[Diagnostic]:
     """For a file whose macros grow too large, at the use that goes past the limit."""
     first = parse.first_refusal(_from_first_failure(partial), dialect)
-    message = (
-        f"no more errors are looked for: here the macros have grown past their limit, "
-        f"which is {MAX_EXPANSION:,} tokens and ten for each one that is written"
+    message = tr(
+        "no more errors are looked for: here the macros have grown past their limit, "
+        "which is {limit:,} tokens and ten for each one that is written",
+        limit=MAX_EXPANSION,
     )
     at = max(offset, first.start)
     return [first, Diagnostic.at(Span.of(partial.tokens.source, at, at), "too-much-c", message)]

@@ -11,6 +11,7 @@ from cstar.c.syntax import queries, tree
 from cstar.c.syntax.comments import without_comments
 from cstar.c.syntax.tree import Block, Expression, Node
 from cstar.diagnostics.display import printable
+from cstar.language import tr
 
 _MAX_LENGTH = 80  # characters of code in a help line
 
@@ -19,7 +20,7 @@ def advice_for(node: Node, part: LoweredPart, context: Context) -> str | None:
     """The least code around a node that can be rewritten alone, if it is short."""
     if isinstance(node, tree.Declarator):
         code = _initial_value(node, context)
-        return f"write `{printable(code)}` after the declarations" if code else None
+        return tr("write `{code}` after the declarations", code=printable(code)) if code else None
     if not isinstance(node, Expression) or len(context.file.text(node)) > _MAX_LENGTH:
         return None
     whole = context.whole_of(node)
@@ -29,7 +30,7 @@ def advice_for(node: Node, part: LoweredPart, context: Context) -> str | None:
     code = _operand(node, context) if _is_operand(node) and not is_whole_test else None
     if code is None and statement is not None and len(context.file.text(whole)) <= _MAX_LENGTH:
         code = _test(whole, part, context) if is_test else _statement(whole, part, context)
-    return f"write `{printable(code)}`" if code else None
+    return tr("write `{code}`", code=printable(code)) if code else None
 
 
 def _is_operand(node: Expression) -> bool:

@@ -16,6 +16,7 @@ from cstar.c.lowering.prepare import own_parts, prepare
 from cstar.c.lowering.rewrite import Rewrite
 from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Block, Expression, Node
+from cstar.language import tr
 
 # A statement is lowered again with each one around it. Past this depth it is left to those.
 _MAX_NESTED_PARTS = 6
@@ -155,5 +156,7 @@ class FunctionEdits:
                 continue
             new = function.new_name(binding, context)
             edits += [context.style.edit(*file.offsets(place), new) for place in places]
-            message = message or f"call this `{old}` `{new}`, so that its declaration can move up"
+            message = message or tr(
+                "call this `{old}` `{new}`, so that its declaration can move up", old=old, new=new
+            )
         return Rewrite(edits, message=message) if edits else None

@@ -13,10 +13,11 @@ from cstar.c.syntax.classify import resembles
 from cstar.c.syntax.tokens import indentation
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix
+from cstar.language import tr, tr_later
 from cstar.syntax.lexicon import C_KEYWORDS
 
-ASSIGNS_IN_CONDITION = "`=` assigns, and a condition must compare"
-NOT_ASSIGNABLE = "must be a variable, or what a pointer leads to"
+ASSIGNS_IN_CONDITION = tr_later("`=` assigns, and a condition must compare")
+NOT_ASSIGNABLE = tr_later("the left side of `{op}` must be a variable, or what a pointer leads to")
 
 _MISSPELT_OPERATORS = {
     **{f"{sign} =": f"{sign}=" for sign in "<>!+-*/%"},
@@ -30,7 +31,8 @@ def else_if(point: ErrorPoint) -> Finding | None:
     if point.kind() != sym.ELIF:
         return None
     fix = point.rewrite(point.index, point.index + 1, "else if")
-    error = point.error("misspelt-keyword", f"{point.language} has no {quote(point.text())}", fix)
+    message = tr("{language} has no {code}", language=point.language, code=quote(point.text()))
+    error = point.error("misspelt-keyword", message, fix)
     return Finding(error, [point.swap(sym.ELSE, sym.IF), point.swap(sym.IF)], is_guess=False)
 
 
@@ -52,8 +54,9 @@ def untyped_function(point: ErrorPoint) -> Finding | None:
     if not point.can(sym.UINT64, sym.IDENTIFIER, sym.LPAREN, sym.RPAREN, sym.LBRACE):
         return None
     edit = Edit(point.stream.before(point.index), "uint64_t ")
-    fix = Fix("write `uint64_t` before it, or `void` if it returns nothing", (edit,), False)
-    error = point.error("missing-type", f"function {quote(point.text())} needs a type", fix)
+    fix = Fix(tr("write `uint64_t` before it, or `void` if it returns nothing"), (edit,), False)
+    message = tr("function {name} needs a type", name=quote(point.text()))
+    error = point.error("missing-type", message, fix)
     return Finding(_old_c(error), [point.swap(sym.UINT64, width=0)], is_guess=False)
 
 
@@ -64,7 +67,8 @@ def untyped_variable(point: ErrorPoint) -> Finding | None:
     if point.kind(1) not in (sym.ASSIGN, sym.SEMICOLON, sym.COMMA, sym.LPAREN, "["):
         return None
     fix = point.rewrite(point.index, point.index + 1, f"uint64_t {point.text()}")
-    error = point.error("missing-type", f"{quote(point.text())} needs a type", fix)
+    message = tr("{name} needs a type", name=quote(point.text()))
+    error = point.error("missing-type", message, fix)
     return Finding(_old_c(error), [point.swap(sym.UINT64, width=0)])
 
 
@@ -74,7 +78,7 @@ def untyped_parameter(point: ErrorPoint) -> Finding | None:
         return None
     if point.kind() == sym.IDENTIFIER and point.kind(1) in (sym.COMMA, sym.RPAREN):
         fix = point.rewrite(point.index, point.index + 1, f"uint64_t {point.text()}")
-        message = f"parameter {quote(point.text())} needs a type"
+        message = tr("parameter {name} needs a type", name=quote(point.text()))
         error = point.error("incomplete-parameter", message, fix)
         opener = point.open_parenthesis() or 0
         is_old = {*point.kinds[opener + 1 : point.partner(opener) or 0]} in (
@@ -87,8 +91,8 @@ def untyped_parameter(point: ErrorPoint) -> Finding | None:
     if point.kind() not in (sym.INTEGER, sym.CHAR, sym.STRING, sym.MINUS):
         return None
     stop = point.end_of_expression(point.index)
-    message = "a function is declared with parameters, not with arguments"
-    advice = "write a type and a name: `uint64_t n`"
+    message = tr("a function is declared with parameters, not with arguments")
+    advice = tr("write a type and a name: `uint64_t n`")
     error = point.error("argument-as-parameter", message, advice, stop=stop)
     return Finding(error, [Repair(point.index, stop, [sym.UINT64, sym.IDENTIFIER])])
 
@@ -99,7 +103,7 @@ def for_without_semicolons(point: ErrorPoint) -> Finding | None:
     close = point.partner(opener) if opener and point.kinds[opener - 1] == "for" else None
     if not opener or not close or sym.SEMICOLON in point.kinds[opener:close]:
         return None
-    message = "expected three parts in this `for`, with a `;` between each and the next"
+    message = tr("expected three parts in this `for`, with a `;` between each and the next")
     error = point.error("missing-semicolon", message, at=opener, stop=close + 1)
     return Finding(error, [Repair(opener + 1, close, [sym.SEMICOLON, sym.SEMICOLON])])
 
@@ -113,8 +117,8 @@ def reserved_word(point: ErrorPoint) -> Finding | None:
     )
     if not is_named and point.kind(1) != sym.ASSIGN:
         return None
-    message = f"{quote(point.text())} is a keyword of C, so it cannot be a name"
-    error = point.error("reserved-word", message, "choose another name")
+    message = tr("{name} is a keyword of C, so it cannot be a name", name=quote(point.text()))
+    error = point.error("reserved-word", message, tr("choose another name"))
     return Finding(error, [point.swap(sym.IDENTIFIER)])
 
 
@@ -127,10 +131,15 @@ def misspelt_operator(point: ErrorPoint) -> Finding | None:
             break
     else:
         return None
-    message = f"{quote(point.excerpt(first, stop))} is not an operator"
+    message = tr("{code} is not an operator", code=quote(point.excerpt(first, stop)))
     fix = point.rewrite(first, stop, meant)
     if meant not in point.dialect.lexer.lexicon.spelt:
-        fix = fix._replace(message=f"C writes it `{meant}`, which {point.language} lacks too")
+        advice = tr(
+            "C writes it `{meant}`, which {language} lacks too",
+            meant=meant,
+            language=point.language,
+        )
+        fix = fix._replace(message=advice)
     error = point.error("unexpected-token", message, fix, at=first, stop=stop)
     return Finding(error, [Repair(first, stop, [sym.KINDS[meant]])])
 
@@ -145,7 +154,7 @@ def double_minus(point: ErrorPoint) -> Finding | None:
         or indentation(point.stream, at + 1) is not None
     ):
         return None
-    message = "C reads `--` as one token, not as two minus signs"
+    message = tr("C reads `--` as one token, not as two minus signs")
     error = point.error("double-minus", message, point.rewrite(at, at + 1, "- -"), at=at)
     return Finding(error, [Repair(at, at + 1, [sym.MINUS])])
 
@@ -157,9 +166,9 @@ def assigned_operation(point: ErrorPoint) -> Finding | None:
     start = point.statement_start() or point.index
     if point.kind() == sym.ASSIGN and point.kinds[start] in (sym.IF, sym.WHILE):
         fix = point.rewrite(point.index, point.index + 1, "==")
-        error = point.error("assignment-in-condition", ASSIGNS_IN_CONDITION, fix)
+        error = point.error("assignment-in-condition", tr(ASSIGNS_IN_CONDITION), fix)
     elif all(indentation(point.stream, i) is None for i in range(start + 1, point.index)):
-        error = point.error("not-assignable", f"the left side of `{point.text()}` {NOT_ASSIGNABLE}")
+        error = point.error("not-assignable", tr(NOT_ASSIGNABLE, op=point.text()))
     else:
         return None  # a line that starts `*p =` is a statement, after one that lacks its end
     return Finding(error, [point.swap(sym.EQUALITY)])
@@ -171,7 +180,7 @@ def trailing_comma(point: ErrorPoint) -> Finding | None:
         return None
     at = point.index - 1
     fix = point.rewrite(at, at + 1, "")
-    error = point.error("trailing-comma", "nothing follows this comma", fix, at=at)
+    error = point.error("trailing-comma", tr("nothing follows this comma"), fix, at=at)
     return Finding(error, [Repair(at, at + 1)])
 
 
@@ -179,8 +188,8 @@ def lone_else(point: ErrorPoint) -> Finding | None:
     """An `else` with no `if` just before it"""
     if point.kind() != sym.ELSE or not point.can(sym.RBRACE):
         return None
-    advice = "an `if` governs one statement: put braces around several"
-    error = point.error("else-without-if", "this `else` follows no `if`", advice)
+    advice = tr("an `if` governs one statement: put braces around several")
+    error = point.error("else-without-if", tr("this `else` follows no `if`"), advice)
     return Finding(error, [point.swap(sym.IF, *A_CONDITION)])
 
 
@@ -193,7 +202,7 @@ def outside_function(point: ErrorPoint) -> Finding | None:
     keyword = point.kind() in (sym.IF, sym.WHILE, sym.RETURN, "for", "do", "switch")
     if not (keyword or (point.kind() == sym.IDENTIFIER and simple)) or not point.can(sym.EOF):
         return None
-    error = point.error("outside-function", "a statement must be inside a function")
+    error = point.error("outside-function", tr("a statement must be inside a function"))
     return Finding(error, [Repair(point.index, point.end_of_statement(point.index))])
 
 
@@ -204,8 +213,9 @@ def bare_condition(point: ErrorPoint) -> Finding | None:
         return None
     if point.kinds[stop] != sym.LBRACE or indentation(point.stream, point.index) is not None:
         return None
-    fix = Fix("put it between `(` and `)`", point.stream.wrap(point.index, stop, "(", ")"), False)
-    error = point.error("missing-token", "a condition needs parentheses", fix, stop=stop)
+    edits = point.stream.wrap(point.index, stop, "(", ")")
+    fix = Fix(tr("put it between `(` and `)`"), edits, False)
+    error = point.error("missing-token", tr("a condition needs parentheses"), fix, stop=stop)
     return Finding(error, [Repair(point.index, stop, A_CONDITION)])
 
 
@@ -217,7 +227,7 @@ def half_enclosed_condition(point: ErrorPoint) -> Finding | None:
     close = point.index - 1
     while point.kinds[close + 1] == sym.OPERATOR and point.kinds[close + 2] == sym.LPAREN:
         close = point.partner(close + 2) or len(point.kinds) - 2
-    message = "the parentheses of a condition must hold all of it"
+    message = tr("the parentheses of a condition must hold all of it")
     error = point.error("missing-token", message, at=opener, stop=close + 1)
     return Finding(error, [Repair(point.index, close + 1)]) if close > point.index else None
 
@@ -229,8 +239,9 @@ def do_without_while(point: ErrorPoint) -> Finding | None:
     is_one_token_off = point.kind() == sym.LPAREN or point.kind(1) == sym.WHILE
     if is_one_token_off or resembles(point.text(), "while"):
         return None
-    advice = "a `do` governs one statement, and ends with `while (...);`"
-    message = f"expected `while`, found {token_name(point.stream, point.index)}"
+    advice = tr("a `do` governs one statement, and ends with `while (...);`")
+    found = token_name(point.stream, point.index)
+    message = tr("expected {expected}, found {found}", expected="`while`", found=found)
     error = point.error("missing-token", message, advice)
     repairs = [point.swap(*A_LOOP, sym.SEMICOLON, width=0)]
     if point.text() == "until":

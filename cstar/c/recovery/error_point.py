@@ -8,6 +8,7 @@ from cstar.c.recovery.automaton import State, start_of
 from cstar.c.syntax import sym
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note
+from cstar.language import tr
 from cstar.syntax.dialects import Dialect
 from cstar.syntax.tokens import Tokens
 
@@ -181,7 +182,10 @@ class ErrorPoint:
 
     def rewrite(self, first: int, stop: int, text: str) -> Fix:
         """The suggestion to write a text in the place of some tokens."""
-        message = f"write {quote(text)}" if text else f"remove {quote(self.excerpt(first, stop))}"
+        if text:
+            message = tr("write {code}", code=quote(text))
+        else:
+            message = tr("remove {code}", code=quote(self.excerpt(first, stop)))
         return Fix(message, (Edit(self.stream.span(first, stop), text),), False)
 
     def swap(self, *kinds: str, width: int = 1) -> Repair:

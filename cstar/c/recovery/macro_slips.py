@@ -10,6 +10,7 @@ from cstar.c.syntax.macros import Macro, Macros
 from cstar.c.syntax.tokens import Token
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Edit, Fix, Note, Span
+from cstar.language import tr
 from cstar.source import Source
 
 _HEAD = r"#\s*\w+\s+\w+(?:\([^)]*\))?(?P<gap>\s*)(?P<equals>=[ \t]*)?"
@@ -34,9 +35,9 @@ def mend_definitions(macros: Macros, tokens: list[Token], source: Source) -> lis
 
 
 def _removal(
-    source: Source, start: int, end: int, message: str, what: str, *, is_certain: bool = True
+    source: Source, start: int, end: int, message: str, advice: str, *, is_certain: bool = True
 ) -> Diagnostic:
-    fix = Fix(f"remove {what}", (Edit(Span.of(source, start, end), ""),), is_certain)
+    fix = Fix(advice, (Edit(Span.of(source, start, end), ""),), is_certain)
     return Diagnostic.slip(Span.of(source, start, start + 1), "unexpected-token", message, fix)
 
 
@@ -47,12 +48,14 @@ def _typed(macro: Macro, macros: Macros, source: Source) -> Diagnostic | None:
         return None
     if len(macro.body) < 2 or macro.body[1][0] == sym.STAR:
         return None
-    message = f"a `#define` has no type: this one makes a macro of {quote(macro.name)}"
-    what = quote(macro.name)
+    message = tr(
+        "a `#define` has no type: this one makes a macro of {name}", name=quote(macro.name)
+    )
+    advice = tr("remove {code}", code=quote(macro.name))
     macros.rename(macro, typed["name"])
     del macro.body[0]
     macro.is_mended = True
-    return _removal(source, *typed.span("type"), message, what)
+    return _removal(source, *typed.span("type"), message, advice)
 
 
 def _equals_sign(macro: Macro, tokens: list[Token], use: int, source: Source) -> Diagnostic | None:
@@ -65,10 +68,10 @@ def _equals_sign(macro: Macro, tokens: list[Token], use: int, source: Source) ->
     del macro.body[0]
     start, end = head.span("equals")
     if not head["gap"]:  # the `=` is all that parts the name from its text
-        fix = Fix("write a space", (Edit(Span.of(source, start, end), " "),), True)
+        fix = Fix(tr("write a space"), (Edit(Span.of(source, start, end), " "),), True)
         span = Span.of(source, start, start + 1)
         return Diagnostic.slip(span, "unexpected-token", _has_no(macro, "="), fix)
-    return _removal(source, start, end, _has_no(macro, "="), "`=`")
+    return _removal(source, start, end, _has_no(macro, "="), tr("remove `=`"))
 
 
 def _final_semicolon(
@@ -90,7 +93,8 @@ def _final_semicolon(
         end = start if ";" not in source.text[stop:end] else end
     at = source.text.rindex(";", macro.start, end)
     may_be_c = after.text in ("+", "-", "*", "&")  # as in `a = 10; - 1;`, which does something else
-    return _removal(source, at, at + 1, _has_no(macro, ";"), "`;`", is_certain=not may_be_c)
+    message = _has_no(macro, ";")
+    return _removal(source, at, at + 1, message, tr("remove `;`"), is_certain=not may_be_c)
 
 
 def _space_before_parameters(
@@ -106,12 +110,21 @@ def _space_before_parameters(
     if tokens[use + 1].kind != sym.LPAREN or any((sym.IDENTIFIER, n) not in body for n in names):
         return None
     macro.parameters, macro.body = names, body
-    message = f"with this space, {quote(listed[0])} is part of the text of {quote(macro.name)}"
-    return _removal(source, *head.span("gap"), message, "it, to give the macro parameters")
+    message = tr(
+        "with this space, {code} is part of the text of {name}",
+        code=quote(listed[0]),
+        name=quote(macro.name),
+    )
+    advice = tr("remove it, to give the macro parameters")
+    return _removal(source, *head.span("gap"), message, advice)
 
 
 def _has_no(macro: Macro, sign: str) -> str:
-    return f"a `#define` has no `{sign}`: this one is copied to each use of {quote(macro.name)}"
+    return tr(
+        "a `#define` has no `{sign}`: this one is copied to each use of {name}",
+        sign=sign,
+        name=quote(macro.name),
+    )
 
 
 def _after_arguments(tokens: list[Token], name: int) -> int:
@@ -134,8 +147,10 @@ def errors_of(
             yield slip.error
         elif slip.error and macro and macro not in reported:
             reported.add(macro)
-            message = f"in the text of {quote(macro.name)}: {slip.error.message}"
-            use = Note("this is where it is used", slip.error.span)
+            message = tr(
+                "in the text of {name}: {error}", name=quote(macro.name), error=slip.error.message
+            )
+            use = Note(tr("this is where it is used"), slip.error.span)
             yield Diagnostic.slip(
                 Span.of(source, macro.start, macro.end), slip.error.code, message, use
             )

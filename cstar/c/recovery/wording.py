@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from cstar.c.syntax import sym
 from cstar.diagnostics.display import one_of, quote
+from cstar.language import tr, tr_in, tr_later
 from cstar.syntax.tokens import DESCRIPTIONS, Tokens
-
-_DESCRIBED = {**DESCRIPTIONS, sym.EOF: "the end of the input"}
 
 
 class _Phrase(NamedTuple):
@@ -30,36 +29,46 @@ _ARITHMETIC = {*sym.ADDITIVE, *sym.MULTIPLICATIVE}
 # Where a phrase stands twice, the first is for C's grammar and the second for a dialect's.
 _PHRASES = (
     _Phrase(
-        "a statement", {*_KEYWORDS, "for"}, {sym.IDENTIFIER, sym.STAR, sym.SEMICOLON, *_OPERANDS}
+        tr_later("a statement"),
+        {*_KEYWORDS, "for"},
+        {sym.IDENTIFIER, sym.STAR, sym.SEMICOLON, *_OPERANDS},
     ),
     _Phrase(
-        "a statement",
+        tr_later("a statement"),
         _KEYWORDS,
         {sym.IDENTIFIER, sym.STAR, *_gained("for do switch break continue goto ++ --")},
     ),
     _Phrase(
-        "a declaration", {sym.VOID, sym.EOF}, {sym.UINT64, sym.EXTERN, sym.INCLUDE, sym.SEMICOLON}
+        tr_later("a declaration"),
+        {sym.VOID, sym.EOF},
+        {sym.UINT64, sym.EXTERN, sym.INCLUDE, sym.SEMICOLON},
     ),
-    _Phrase("a type", {sym.VOID, sym.TYPE_WORD}, {sym.UINT64, sym.EXTERN}),
+    _Phrase(tr_later("a type"), {sym.VOID, sym.TYPE_WORD}, {sym.UINT64, sym.EXTERN}),
     _Phrase(
-        "an expression",
+        tr_later("an expression"),
         {sym.IDENTIFIER, sym.INTEGER},
         {sym.STAR, *_OPERANDS, *_gained("! ~ & ++ --")},
     ),
     _Phrase(
-        "an operator",
+        tr_later("an operator"),
         {sym.OPERATOR},
         {*_ARITHMETIC, *sym.COMPARISONS, sym.LPAREN, sym.ASSIGN, sym.STRING},
     ),
-    _Phrase("an operator", _ARITHMETIC, {sym.LPAREN, *_gained("<< >> & | ^ && || ? [ ++ --")}),
-    _Phrase("a comparison", {*sym.COMPARISONS}, set()),
+    _Phrase(
+        tr_later("an operator"), _ARITHMETIC, {sym.LPAREN, *_gained("<< >> & | ^ && || ? [ ++ --")}
+    ),
+    _Phrase(tr_later("a comparison"), {*sym.COMPARISONS}, set()),
 )
-_IN_ORDER = (*sym.SHARED, *sym.GAINED, "]", ":", *_DESCRIBED)
+_IN_ORDER = (*sym.SHARED, *sym.GAINED, "]", ":", *DESCRIPTIONS, sym.EOF)
 
 
 def kind_name(kind: str) -> str:
     """`a name`, or the token's spelling in quotes."""
-    return _DESCRIBED.get(kind) or quote(sym.GAINED.get(kind) or sym.C_SPELLING[kind])
+    if kind == sym.EOF:
+        return tr_in("of a program", "the end of the input")
+    if kind in DESCRIPTIONS:
+        return tr(DESCRIPTIONS[kind])
+    return quote(sym.GAINED.get(kind) or sym.C_SPELLING[kind])
 
 
 def token_name(stream: Tokens, index: int) -> str:
@@ -75,7 +84,7 @@ def describe(expected: Iterable[str]) -> str:
     phrases = []
     for phrase in _PHRASES:
         if phrase.needs <= kinds:
-            phrases.append(phrase.text)
+            phrases.append(tr(phrase.text))
             kinds -= phrase.needs | phrase.covers
     names = [kind_name(kind) for kind in _IN_ORDER if kind in kinds]
     if not names and not phrases:

@@ -16,6 +16,7 @@ from cstar.c.rules.rule import (
 from cstar.c.semantics.bindings import Binding
 from cstar.c.syntax import queries, tree
 from cstar.diagnostics.record import Edit, Stage
+from cstar.language import tr
 
 if TYPE_CHECKING:
     from cstar.c.lowering.fixer import Fixer
@@ -26,15 +27,22 @@ def _is_parameter(node: tree.Declarator) -> bool:
 
 
 def _no_arrays(file: CFile, node: tree.Declarator, advice: str) -> Iterator[Problem]:
-    """The problem of a declarator that has `[]`. The advice has `{}` for its name."""
+    """The problem of a declarator that has `[]`."""
     layers = node.layers_of_value
     arrays = [layer for layer in layers if isinstance(layer, tree.Array)]
     if any(isinstance(layer, tree.Signature) for layer in layers):
         return
     if arrays and not file.has_form(node):
         place = (min(array.first for array in arrays), max(array.last for array in arrays))
-        name = node.name if 0 < len(node.name) < 20 else "p"
-        yield Problem(place, file.lacks("arrays", place[0]), advice.format(name))
+        if file.has_token(place[0]):
+            message = tr("{language} has no arrays of this form", language=file.language)
+        else:
+            message = tr("{language} has no arrays", language=file.language)
+        yield Problem(place, message, advice)
+
+
+def _name_in_advice(node: tree.Declarator) -> str:
+    return node.name if 0 < len(node.name) < 20 else "p"
 
 
 def _as_pointer(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -53,11 +61,16 @@ def _as_pointer(fixer: Fixer, violation: Violation) -> Rewrite | None:
 @rule("no-array", on=tree.Declarator, fix=_as_pointer)
 def array_parameter(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
     """`void f(uint64_t t[])`"""
-    if node.layers and _is_parameter(node):
-        advice = "write `uint64_t* {}`: the function gets a pointer either way"
-        if len(node.layers) > 1:
-            advice = "write `uint64_t* {}`, and find a cell at `row * columns + column`"
-        yield from _no_arrays(file, node, advice)
+    if not node.layers or not _is_parameter(node):
+        return
+    pointer = f"uint64_t* {_name_in_advice(node)}"
+    if len(node.layers) > 1:
+        advice = tr(
+            "write `{pointer}`, and find a cell at `row * columns + column`", pointer=pointer
+        )
+    else:
+        advice = tr("write `{pointer}`: the function gets a pointer either way", pointer=pointer)
+    yield from _no_arrays(file, node, advice)
 
 
 def _allocate_array(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -163,9 +176,9 @@ def _columns(fixer: Fixer, array: Binding) -> tuple[str, list[Edit]] | None:
 def array(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
     """`uint64_t t[3];`"""
     if node.layers and not _is_parameter(node):
-        yield from _no_arrays(
-            file, node, "declare `uint64_t* {}`, and get the memory from `malloc`"
-        )
+        pointer = f"uint64_t* {_name_in_advice(node)}"
+        advice = tr("declare `{pointer}`, and get the memory from `malloc`", pointer=pointer)
+        yield from _no_arrays(file, node, advice)
 
 
 @rule("no-array", on=tree.Index, fix=removed_by_passes)
@@ -178,14 +191,14 @@ def index(file: CFile, node: tree.Index) -> Iterator[Problem]:
     first = node
     while isinstance(first.base, tree.Index):
         first = first.base
-    message = f"{file.language} has no arrays, and so no `[]`"
-    yield Problem((first.at, node.last), message, "the word at index `i` is `*(p + i)`")
+    message = tr("{language} has no arrays, and so no `[]`", language=file.language)
+    yield Problem((first.at, node.last), message, tr("the word at index `i` is `*(p + i)`"))
 
 
 def _no_address(file: CFile, node: tree.Unary) -> Iterator[Problem]:
     if not file.has_form(node):
-        message = f"{file.language} cannot take the address of a variable"
-        advice = "keep the value in memory from `malloc`, and pass that pointer"
+        message = tr("{language} cannot take the address of a variable", language=file.language)
+        advice = tr("keep the value in memory from `malloc`, and pass that pointer")
         yield Problem(node.first, message, advice)
 
 

@@ -12,13 +12,14 @@ from cstar.c.rules.rule import (
     rule,
 )
 from cstar.c.syntax import queries, tree
+from cstar.language import tr, tr_later
 
 Tested = tree.If | tree.While | tree.Do | tree.For
 _TESTED = (tree.If, *tree.LOOPS)
 _LOGICAL = {
-    "&&": "put one `if` inside another",
-    "||": "test the second part in an `else if`",
-    "!": "write `a == 0`, or the opposite comparison",
+    "&&": tr_later("put one `if` inside another"),
+    "||": tr_later("test the second part in an `else if`"),
+    "!": tr_later("write `a == 0`, or the opposite comparison"),
 }
 
 
@@ -28,7 +29,7 @@ def assignment_in_condition(file: CFile, node: Tested) -> Iterator[Problem]:
     test = node.test
     if isinstance(test, tree.Assignment) and test.op == "=":
         compare = file.suggest(test.at, "==")
-        yield Problem(test.at, ASSIGNS_IN_CONDITION, compare, is_suspect=True, subject=test)
+        yield Problem(test.at, tr(ASSIGNS_IN_CONDITION), compare, is_suspect=True, subject=test)
 
 
 @rule("missing-comparison", on=_TESTED, fix=moved_by_passes)
@@ -44,8 +45,8 @@ def missing_comparison(file: CFile, node: Tested) -> Iterator[Problem]:
     ):
         return
     if not (isinstance(inner, tree.Assignment) and inner.op == "="):
-        message = "a condition must be a comparison"
-        yield Problem(node.test, message, "compare it with 0", subject=node.test)
+        message = tr("a condition must be a comparison")
+        yield Problem(node.test, message, tr("compare it with 0"), subject=node.test)
 
 
 @rule("comparison-as-value", on=_TESTED, fix=removed_by_passes)
@@ -54,8 +55,8 @@ def enclosed_comparison(file: CFile, node: Tested) -> Iterator[Problem]:
     if isinstance(node.test, tree.Parentheses) and not file.has(Construct.COMPARISON_AS_VALUE):
         inner = queries.bare(node.test)
         if isinstance(inner, tree.Binary) and queries.is_comparison(inner):
-            message = "a comparison cannot have parentheses of its own"
-            yield Problem(inner.at, message, "remove the inner pair", subject=node.test)
+            message = tr("a comparison cannot have parentheses of its own")
+            yield Problem(inner.at, message, tr("remove the inner pair"), subject=node.test)
 
 
 @rule("no-logical-operator", on=(tree.Binary, tree.Unary), fix=removed_by_passes)
@@ -66,13 +67,13 @@ def logical(file: CFile, node: tree.Binary | tree.Unary) -> Iterator[Problem]:
     above, _ = queries.holder(node)
     if above is not None and queries.is_logical(above) and not file.has_form(above):
         return
-    advice = _LOGICAL[node.op]
+    advice = tr(_LOGICAL[node.op])
     if isinstance(above, tree.LOOPS) and node.op != "!":
-        advice = "loop on a flag, and set it to 0 in the body with an `if` for each test"
+        advice = tr("loop on a flag, and set it to 0 in the body with an `if` for each test")
     elif not queries.is_condition(node) and not queries.is_dropped(node):
-        advice = "set a variable to 1 or 0 with `if` and `else`"
+        advice = tr("set a variable to 1 or 0 with `if` and `else`")
     at = node.at if isinstance(node, tree.Binary) else node.first
-    yield Problem(at, file.lacks(f"`{node.op}`", at), advice)
+    yield Problem(at, file.lacks(node.op, at), advice)
 
 
 def _is_whole_comparison(node: tree.Binary) -> bool:
@@ -89,7 +90,8 @@ def chained_comparison(file: CFile, node: tree.Binary) -> Iterator[Problem]:
     if _is_whole_comparison(node) and _is_chain(node):
         last = node.right if queries.is_comparison(node.right) else node
         assert isinstance(last, tree.Binary)
-        message, advice = "only one comparison can stand here", "put one `if` inside another"
+        message = tr("only one comparison can stand here")
+        advice = tr("put one `if` inside another")
         yield Problem(last.at, message, advice, is_suspect=True)
 
 
@@ -103,8 +105,8 @@ def comparison_as_value(file: CFile, node: tree.Binary) -> Iterator[Problem]:
     else:
         is_refused = not queries.is_condition(node) and not queries.is_dropped(node)
     if is_refused:
-        message = "a comparison has no value: it stands only in an `if` or a `while`"
-        yield Problem(node.at, message, "write `if (a < b) c = 1; else c = 0;`")
+        message = tr("a comparison has no value: it stands only in an `if` or a `while`")
+        yield Problem(node.at, message, tr("write `if (a < b) c = 1; else c = 0;`"))
 
 
 def _is_address_assigned(node: tree.Node) -> bool:
@@ -116,4 +118,4 @@ def _is_address_assigned(node: tree.Node) -> bool:
 def conditional(file: CFile, node: tree.Conditional) -> Iterator[Problem]:
     """`a < b ? a : b`"""
     if not file.has_form(node):
-        yield Problem(node.at, file.lacks("`?:`", node.at), "use `if` and `else`")
+        yield Problem(node.at, file.lacks("?:", node.at), tr("use `if` and `else`"))

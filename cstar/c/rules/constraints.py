@@ -14,9 +14,21 @@ from cstar.c.semantics.bindings import Binding
 from cstar.c.syntax import queries, sym, tree
 from cstar.c.syntax.classify import resembles
 from cstar.diagnostics.display import quote
+from cstar.language import tr, tr_later
 from cstar.semantics import headers
 
 _TYPE_WORDS = ("uint64_t", "void", "int", "char", "float", "double", "long")
+# Why something cannot be changed: by an assignment, and by `++` or `--`.
+_BAD_LEFT_SIDE = {
+    "value": NOT_ASSIGNABLE,
+    "array": tr_later("the left side of `{op}` is an array"),
+    "const": tr_later("the left side of `{op}` is `const`"),
+}
+_BAD_OPERAND = {
+    "value": tr_later("the operand of `{op}` must be a variable, or what a pointer leads to"),
+    "array": tr_later("the operand of `{op}` is an array"),
+    "const": tr_later("the operand of `{op}` is `const`"),
+}
 
 
 @constraint("unknown-type", on=tree.Specifiers)
@@ -25,7 +37,8 @@ def impossible_type(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
     is_impossible = node.words and file.names.base_types[node] is None
     if is_impossible and not file.has(Construct.REPEATED_TYPE_WORD):
         place = (node.words[0], node.words[-1])
-        yield Problem(place, f"{quote(file.text(place))} is not a type", "write `uint64_t`")
+        message = tr("{word} is not a type", word=quote(file.text(place)))
+        yield Problem(place, message, tr("write `uint64_t`"))
 
 
 def _undeclared_type(file: CFile, node: tree.Specifiers) -> str:
@@ -49,7 +62,8 @@ def misspelt_type(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
     """`itn n;`"""
     if (word := _undeclared_type(file, node)) and (meant := _type_meant(file, word)):
         fix = file.suggest(node.words[0], "void" if meant == "void" else "uint64_t")
-        yield Problem(node.words[0], f"{quote(word)} looks like a misspelt `{meant}`", fix)
+        message = tr("{word} looks like a misspelt `{meant}`", word=quote(word), meant=meant)
+        yield Problem(node.words[0], message, fix)
 
 
 @constraint("unknown-type", on=tree.Specifiers)
@@ -57,9 +71,14 @@ def unknown_type(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
     """`entier n;`, or `bool` without its header. The analyzer looks in the user's headers."""
     word = _undeclared_type(file, node)
     if word and not file.has_own_headers and not _type_meant(file, word):
-        message = f"{quote(word)} is not a type"
+        message = tr("{word} is not a type", word=quote(word))
         if entry := headers.every_name().get(word):
-            message += f" without <{entry.header}>, and {file.language} has no such type"
+            message = tr(
+                "{word} is not a type without <{header}>, and {language} has no such type",
+                word=quote(word),
+                header=entry.header,
+                language=file.language,
+            )
         yield Problem(node.words[0], message, file.suggest(node.words[0], "uint64_t"))
 
 
@@ -91,7 +110,9 @@ def misspelt_statement(file: CFile, node: tree.Simple) -> Iterator[Problem]:
     """`brake;`"""
     for name in untyped_names(file, node)[:1]:
         if meant := _statement_meant(node, name.text):
-            message = f"{quote(name.text)} looks like a misspelt `{meant}`"
+            message = tr(
+                "{word} looks like a misspelt `{meant}`", word=quote(name.text), meant=meant
+            )
             fix = file.suggest(node.first, meant) if meant == "return" else None
             yield Problem(node.first, message, fix, covers=True)
 
@@ -101,9 +122,9 @@ def missing_type(file: CFile, node: tree.Simple) -> Iterator[Problem]:
     """`a, *b;`"""
     for name in untyped_names(file, node)[:1]:
         if not _statement_meant(node, name.text):
-            message = f"{quote(name.text)} is not declared, and has no type before it"
+            message = tr("{word} is not declared, and has no type before it", word=quote(name.text))
             typed = f"uint64_t {file.tokens[node.first].text}"
-            fix = file.suggest(node.first, typed, "to declare it, add `uint64_t`")
+            fix = file.suggest(node.first, typed, tr("to declare it, add `uint64_t`"))
             yield Problem(node.first, message, fix, covers=True)
 
 
@@ -122,7 +143,7 @@ def void_variable(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
     if (variable := _variable(file, node)) and variable.type.kind == "void":
         specifiers, first = variable.declaration.specifiers, variable.declaration.declarators[0]
         if node is first or first.layers:
-            message = "a variable cannot be `void`: only a function's result can"
+            message = tr("a variable cannot be `void`: only a function's result can")
             yield Problem(specifiers, message, file.suggest(specifiers, "uint64_t"))
 
 
@@ -133,8 +154,8 @@ def array_without_size(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
         case [tree.Array(None) as array] if not node.value and (variable := _variable(file, node)):
             declaration = variable.declaration
             if isinstance(declaration.parent, tree.Block) and not declaration.specifiers.qualifiers:
-                advice = "declare a pointer, and get the memory from `malloc`"
-                yield Problem(array, "this array has no size", advice)
+                advice = tr("declare a pointer, and get the memory from `malloc`")
+                yield Problem(array, tr("this array has no size"), advice)
 
 
 @constraint("not-constant", on=tree.Declarator)
@@ -143,17 +164,18 @@ def varying_global(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
     if node.value and (variable := _variable(file, node)):
         is_static = "static" in file.names.words(variable.declaration.specifiers)
         if is_static or isinstance(variable.declaration.parent, tree.File):
-            yield from _varying(file, node.value, "the first value of a global")
+            message = tr("the first value of a global must be a constant")
+            yield from _varying(file, node.value, message)
 
 
 @constraint("not-constant", on=tree.Label)
 def varying_case(file: CFile, node: tree.Label) -> Iterator[Problem]:
     """`case n:`"""
     if node.value is not None:
-        yield from _varying(file, node.value, "the value of a `case`")
+        yield from _varying(file, node.value, tr("the value of a `case` must be a constant"))
 
 
-def _varying(file: CFile, node: tree.Expression, what: str) -> Iterator[Problem]:
+def _varying(file: CFile, node: tree.Expression, message: str) -> Iterator[Problem]:
     """A part of an expression that is surely not constant."""
     pending = [node]
     while pending:
@@ -162,7 +184,7 @@ def _varying(file: CFile, node: tree.Expression, what: str) -> Iterator[Problem]
         is_read = named and named.kind == "variable" and named.type.kind != "array"
         is_call = isinstance(part, tree.Call) and part.callee in file.names.used
         if is_call or (named and is_read and not named.type.is_const):
-            yield Problem(part, f"{what} must be a constant")
+            yield Problem(part, message)
             return
         if not isinstance(part, tree.SizeOf | tree.Call) and not queries.is_prefix(part, "&"):
             pending += [child for child in part.children() if isinstance(child, tree.Expression)]
@@ -173,23 +195,25 @@ def not_assignable(file: CFile, node: tree.Assignment | tree.Step) -> Iterator[P
     """`f(a) = 1`, `(a + 1)++`, or the assignment of a constant"""
     target = queries.changed_by(node)
     type_, named = file.names.type_of(target), file.names.binding_of(target)
-    what = f"the {'operand' if isinstance(node, tree.Step) else 'left side'} of `{node.op}`"
+    messages = _BAD_OPERAND if isinstance(node, tree.Step) else _BAD_LEFT_SIDE
     is_place = isinstance(target, tree.Name | tree.Index | tree.Member) or queries.is_prefix(
         target, "*"
     )
     if not is_place or (named and named.kind == "constant"):
-        yield Problem(target, f"{what} {NOT_ASSIGNABLE}", covers=True)
+        yield Problem(target, tr(messages["value"], op=node.op), covers=True)
     elif type_.kind == "array":
-        yield Problem(target, f"{what} is an array", "assign its words one by one", covers=True)
+        advice = tr("assign its words one by one")
+        yield Problem(target, tr(messages["array"], op=node.op), advice, covers=True)
     elif type_.is_const:
-        yield Problem(target, f"{what} is `const`", covers=True)
+        yield Problem(target, tr(messages["const"], op=node.op), covers=True)
 
 
 @constraint("not-a-function", on=tree.Call)
 def not_a_function(file: CFile, node: tree.Call) -> Iterator[Problem]:
     """`(a + b)(a - b)`"""
     if not isinstance(node.callee, tree.Name) and file.names.type_of(node.callee).bits:
-        yield Problem(node.callee, "this is a number, not a function", "to multiply, add `*`")
+        message = tr("this is a number, not a function")
+        yield Problem(node.callee, message, tr("to multiply, add `*`"))
 
 
 @constraint("no-struct", on=tree.Member)
@@ -199,29 +223,34 @@ def wrong_member(file: CFile, node: tree.Member) -> Iterator[Problem]:
     owner = base.pointee or base
     members = file.names.members.get(owner.name)
     if owner.kind in ("integer", "float"):
-        message = f"{file.language} has no structures, and so no `{node.op}`"
-        yield Problem(node.last - 1, message, "the second word after `p` is `*(p + 1)`")
+        message = tr(
+            "{language} has no structures, and so no `{op}`", language=file.language, op=node.op
+        )
+        yield Problem(node.last - 1, message, tr("the second word after `p` is `*(p + 1)`"))
     elif owner.kind == "record" and (node.op == "->") != bool(base.pointee):
-        what, meant = ("a pointer", "->") if base.pointee else ("not a pointer", ".")
-        message = f"what stands before `{node.op}` is {what}, so C wants `{meant}`"
+        if base.pointee:
+            message = tr("what stands before `.` is a pointer, so C wants `->`")
+        else:
+            message = tr("what stands before `->` is not a pointer, so C wants `.`")
         yield Problem(node.last - 1, message)
     elif members is not None and node.name not in members and not file.guesses:
-        yield Problem(node.last, f"this structure has no member {quote(node.name)}")
+        yield Problem(node.last, tr("this structure has no member {name}", name=quote(node.name)))
 
 
 @constraint("no-jump", on=tree.Jump, doubt=Doubt.AFTER_ANY_GUESS)
 def jump_outside_a_loop(file: CFile, node: tree.Jump) -> Iterator[Problem]:
     """`break;` outside any loop"""
-    if node.word != "goto" and queries.target_of(node) is None:
-        home = "a loop or a `switch`" if node.word == "break" else "a loop"
-        yield Problem(node.first, f"this `{node.word}` is not inside {home}")
+    if node.word == "break" and queries.target_of(node) is None:
+        yield Problem(node.first, tr("this `break` is not inside a loop or a `switch`"))
+    elif node.word == "continue" and queries.target_of(node) is None:
+        yield Problem(node.first, tr("this `continue` is not inside a loop"))
 
 
 @constraint("no-switch", on=tree.Label, doubt=Doubt.AFTER_ANY_GUESS)
 def case_outside_a_switch(file: CFile, node: tree.Label) -> Iterator[Problem]:
     """`case 1:` outside any `switch`"""
     if node.word in ("case", "default") and queries.target_of(node) is None:
-        yield Problem(node.first, f"this `{node.word}` is not inside a `switch`")
+        yield Problem(node.first, tr("this `{word}` is not inside a `switch`", word=node.word))
 
 
 def _parts_of_function(file: CFile, node: tree.Declaration, kind: str) -> Iterator[tree.Node]:
@@ -241,7 +270,7 @@ def repeated_label(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
             key = file.names.value_of(label.value) if label.value else label.word
             if key is not None and (queries.target_of(label), key) in seen:
                 name = file.text((label.first, label.last - 1))
-                yield Problem(label, f"{quote(name)} is already a label here")
+                yield Problem(label, tr("{name} is already a label here", name=quote(name)))
             seen.add((queries.target_of(label), key))
 
 
@@ -252,7 +281,8 @@ def missing_label(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
     labels = {part.word for part in parts if isinstance(part, tree.Label)}
     for jump in parts:
         if isinstance(jump, tree.Jump) and jump.label and jump.label not in labels:
-            yield Problem(jump.first + 1, f"this function has no label {quote(jump.label)}")
+            message = tr("this function has no label {name}", name=quote(jump.label))
+            yield Problem(jump.first + 1, message)
 
 
 @constraint("unexpected-token", on=tree.For, category="syntax")
@@ -261,4 +291,5 @@ def declaration_in_for(file: CFile, node: tree.For) -> Iterator[Problem]:
     if isinstance(node.start, tree.Declaration):
         is_stored = file.names.words(node.start.specifiers) & {"static", "extern", "typedef"}
         if is_stored or node.start.declares_function:
-            yield Problem(node.start.specifiers, "a `for` can only declare variables of its own")
+            message = tr("a `for` can only declare variables of its own")
+            yield Problem(node.start.specifiers, message)

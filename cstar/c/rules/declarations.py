@@ -18,6 +18,7 @@ from cstar.c.rules.rule import (
 )
 from cstar.c.syntax import queries, sym, tree
 from cstar.diagnostics.display import quote
+from cstar.language import tr, tr_in
 
 if TYPE_CHECKING:
     from cstar.c.lowering.fixer import Fixer
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 def nothing_declared(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
     """`uint64_t;`"""
     if not node.declarators and not file.is_type_definition(node):
-        yield Problem(node.last, "expected a name: this declares nothing")
+        yield Problem(node.last, tr("expected a name: this declares nothing"))
 
 
 def _split(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -53,11 +54,11 @@ def several_names(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
         return
     if node.declares_function:
         if isinstance(node.parent, tree.File):
-            message = "a prototype shares its declaration"
-            yield Problem(node.declarators[1], message, "give it a declaration of its own")
+            message = tr("a prototype shares its declaration")
+            yield Problem(node.declarators[1], message, tr("give it a declaration of its own"))
     elif not file.has(Construct.SEVERAL_NAMES):
-        message = f"a declaration of {file.language} has one name"
-        advice = "give each variable its own declaration"
+        message = tr("a declaration of {language} has one name", language=file.language)
+        advice = tr("give each variable its own declaration")
         yield Problem(node.declarators[1].first - 1, message, advice)
 
 
@@ -66,16 +67,24 @@ def late_declarations(file: CFile, node: tree.Block) -> Iterator[Problem]:
     """A declaration after a statement"""
     if file.has(Construct.LATE_DECLARATION):
         return
-    home = "block" if file.has(Construct.INNER_DECLARATION) else "function"
-    is_late = home == "function" and not isinstance(node.parent, tree.Declaration)
+    is_inner = not isinstance(node.parent, tree.Declaration)
+    is_late = is_inner and not file.has(Construct.INNER_DECLARATION)
     for item in node.items:
         if not isinstance(item, tree.Declaration):
             is_late = is_late or _counts_as_statement(file, item)
         elif is_late and _could_move_up(file, item):
-            message = f"declarations come before the statements of a {home}"
-            advice = f"move it up, to just after the {home}'s `{{`"
-            name = next((one.at for one in item.declarators if one.at), item.first)
-            yield Problem((item.first, name), message, advice, subject=item)
+            yield _late_declaration(file, item)
+
+
+def _late_declaration(file: CFile, node: tree.Declaration) -> Problem:
+    if file.has(Construct.INNER_DECLARATION):
+        message = tr("declarations come before the statements of a block")
+        advice = tr("move it up, to just after the block's `{`")
+    else:
+        message = tr("declarations come before the statements of a function")
+        advice = tr("move it up, to just after the function's `{`")
+    name = next((one.at for one in node.declarators if one.at), node.first)
+    return Problem((node.first, name), message, advice, subject=node)
 
 
 def _counts_as_statement(file: CFile, node: tree.Node) -> bool:
@@ -127,15 +136,18 @@ def initializer(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
         return
     if file.names.declared[node].type.kind in ("array", "record"):
         return
-    is_global, message = isinstance(above, tree.File), "a declaration cannot give a value"
+    is_global, message = isinstance(above, tree.File), tr("a declaration cannot give a value")
     if not is_global and file.has(Construct.LOCAL_VALUE):
         return
     if is_global and file.has(Construct.GLOBAL_VALUE):
         if _is_plain_constant(node.value):
             return
-        message = "a global variable can only start as a number or a character"
-    where = "at the start of `main`" if is_global else "after the declarations"
-    yield Problem(node.value.first - 1, message, f"assign {quote(node.name)} {where}")
+        message = tr("a global variable can only start as a number or a character")
+    if is_global:
+        advice = tr("assign {name} at the start of `main`", name=quote(node.name))
+    else:
+        advice = tr("assign {name} after the declarations", name=quote(node.name))
+    yield Problem(node.value.first - 1, message, advice)
 
 
 def _is_plain_constant(node: tree.Expression) -> bool:
@@ -157,5 +169,6 @@ def enclosed_name(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
         return
     for index in range(node.first, node.last if node.at is None else node.at):
         if file.tokens[index].kind == sym.LPAREN:
-            yield Problem(index, "what is declared cannot stand in parentheses", "remove them")
+            message = tr("what is declared cannot stand in parentheses")
+            yield Problem(index, message, tr_in("parentheses", "remove them"))
             return

@@ -18,6 +18,7 @@ from cstar.c.syntax import sym, tree
 from cstar.c.syntax.comments import comments_in, without_comments
 from cstar.c.syntax.macros import Macro
 from cstar.diagnostics.record import Diagnostic, Edit, Span, Stage
+from cstar.language import tr
 from cstar.semantics import headers
 
 if TYPE_CHECKING:
@@ -52,8 +53,8 @@ def late_include(file: CFile, node: tree.File) -> Iterator[Problem]:
     for include in file.parsed.directives.includes:
         at = stream.index_at(include.start)
         if include.start > file.first_declaration and stream.kinds[at] == sym.INCLUDE:
-            message = "`#include` must come before every declaration"
-            yield Problem(stream.span(at), message, "move it to the top of the file")
+            message = tr("`#include` must come before every declaration")
+            yield Problem(stream.span(at), message, tr("move it to the top of the file"))
 
 
 @token_fix("no-directive", stage=Stage.DIRECTIVES)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from cstar.c.constructs import Construct
 from cstar.c.file import CFile
-from cstar.c.forms import misplaced_operand
+from cstar.c.forms import has_misplaced_operand
 from cstar.c.lowering.rewrite import Rewrite
 from cstar.c.rules.rule import (
     Doubt,
@@ -19,18 +19,19 @@ from cstar.c.rules.rule import (
 )
 from cstar.c.syntax import queries, sym, tree
 from cstar.diagnostics.record import Diagnostic, Edit, Stage
+from cstar.language import tr, tr_in, tr_later
 from cstar.operators import BINARY_OPERATORS
 
 if TYPE_CHECKING:
     from cstar.c.lowering.fixer import Fixer
 
 _BITS = {
-    "<<": "multiply by a power of two",
-    ">>": "divide by a power of two",
-    "&": "`n % 2` is the lowest bit, and `n % 256` the lowest byte",
-    "|": "add the values, if they have no bit in common",
-    "^": "work bit by bit: `n % 2` is the lowest, and `n / 2` has the others",
-    "~": "write `-n - 1`, which has the same bits",
+    "<<": tr_later("multiply by a power of two"),
+    ">>": tr_later("divide by a power of two"),
+    "&": tr_later("`n % 2` is the lowest bit, and `n % 256` the lowest byte"),
+    "|": tr_later("add the values, if they have no bit in common"),
+    "^": tr_later("work bit by bit: `n % 2` is the lowest, and `n / 2` has the others"),
+    "~": tr_later("write `-n - 1`, which has the same bits"),
 }
 
 
@@ -39,15 +40,16 @@ def bit_operator(file: CFile, node: tree.Binary | tree.Unary) -> Iterator[Proble
     """`a << 1`, or `~a`"""
     if node.op in _BITS and not queries.is_prefix(node, "&") and not file.has_form(node):
         at = node.at if isinstance(node, tree.Binary) else node.first
-        yield Problem(at, f"{file.language} has no bit operator `{node.op}`", _BITS[node.op])
+        message = tr("{language} has no bit operator `{op}`", language=file.language, op=node.op)
+        yield Problem(at, message, tr(_BITS[node.op]))
 
 
 @rule("no-comma-operator", on=tree.Binary, fix=removed_by_passes)
 def comma(file: CFile, node: tree.Binary) -> Iterator[Problem]:
     """`a = 1, b = 2;`"""
     if node.op == "," and not queries.is_operation(node.parent, ",") and not file.has_form(node):
-        advice = "make each part a statement of its own"
-        yield Problem(node.at, f"{file.language} has no comma operator", advice)
+        message = tr("{language} has no comma operator", language=file.language)
+        yield Problem(node.at, message, tr("make each part a statement of its own"))
 
 
 @rule("no-compound-assignment", on=tree.Assignment, fix=removed_by_passes)
@@ -55,8 +57,8 @@ def compound_assignment(file: CFile, node: tree.Assignment) -> Iterator[Problem]
     """`a += 2;`"""
     op = node.op.removesuffix("=")
     if op and not file.has_form(node):
-        advice = f"write `a = a {op} b;`" if op in BINARY_OPERATORS else _BITS[op]
-        yield Problem(node.at, file.lacks(f"`{node.op}`", node.at), advice)
+        advice = tr("write `a = a {op} b;`", op=op) if op in BINARY_OPERATORS else tr(_BITS[op])
+        yield Problem(node.at, file.lacks(node.op, node.at), advice)
 
 
 def _is_value(node: tree.Assignment) -> bool:
@@ -70,16 +72,16 @@ def _is_value(node: tree.Assignment) -> bool:
 def assignment_as_value(file: CFile, node: tree.Assignment) -> Iterator[Problem]:
     """`a = b = 1;`"""
     if node.op == "=" and _is_value(node) and not file.has_form(node):
-        message = "an assignment is a statement, and has no value"
-        yield Problem(node.at, message, "write two statements: `b = 1; a = b;`")
+        message = tr("an assignment is a statement, and has no value")
+        yield Problem(node.at, message, tr("write two statements: `b = 1; a = b;`"))
 
 
 @rule("needless-parentheses", on=tree.Assignment, fix=removed_by_passes)
 def enclosed_target(file: CFile, node: tree.Assignment) -> Iterator[Problem]:
     """`(a) = 1;`"""
     if node.op == "=" and isinstance(node.target, tree.Parentheses) and not _is_value(node):
-        message = "what is assigned cannot stand in parentheses"
-        yield Problem(node.first, message, "remove them", subject=node.target)
+        message = tr("what is assigned cannot stand in parentheses")
+        yield Problem(node.first, message, tr_in("parentheses", "remove them"), subject=node.target)
 
 
 @rule("no-increment", on=tree.Step, fix=removed_by_passes)
@@ -87,32 +89,34 @@ def increment(file: CFile, node: tree.Step) -> Iterator[Problem]:
     """`i++`"""
     if file.has_form(node):
         return
-    advice = f"write `a = a {node.op[0]} 1;`"
-    if not queries.is_dropped(node):
-        when = "after" if node.is_postfix else "before"
-        advice += f" as a statement of its own, {when} the value is used"
+    code = f"a = a {node.op[0]} 1;"
+    if queries.is_dropped(node):
+        advice = tr("write `{code}`", code=code)
+    elif node.is_postfix:
+        advice = tr("write `{code}` as a statement of its own, after the value is used", code=code)
+    else:
+        advice = tr("write `{code}` as a statement of its own, before the value is used", code=code)
     at = node.last if node.is_postfix else node.first
-    yield Problem(at, file.lacks(f"`{node.op}`", at), advice)
+    yield Problem(at, file.lacks(node.op, at), advice)
 
 
 @rule("no-sizeof", on=tree.SizeOf, fix=removed_by_passes)
 def size_of(file: CFile, node: tree.SizeOf) -> Iterator[Problem]:
     """`sizeof(uint64_t)`; in selfie, only `sizeof n`"""
-    what = f"`{node.word}`"
+    message = file.lacks(node.word)
     if file.has(Construct.SIZEOF_TYPE):
         if node.word == "sizeof" and isinstance(node.operand, tree.TypeName):
             return
-        what = "`sizeof` of a value"
-    message = f"{file.language} has no {what}"
-    yield Problem(node.first, message, "every value takes 8 bytes", covers=True)
+        message = tr("{language} has no `sizeof` of a value", language=file.language)
+    yield Problem(node.first, message, tr("every value takes 8 bytes"), covers=True)
 
 
 @rule("no-function-pointer", on=tree.Call)
 def computed_callee(file: CFile, node: tree.Call) -> Iterator[Problem]:
     """`(*f)(a)`"""
     if not isinstance(node.callee, tree.Name):
-        advice = "call the function by its name; to multiply, add `*`"
-        yield Problem(node.callee.last + 1, "only a function's name can be called", advice)
+        advice = tr("call the function by its name; to multiply, add `*`")
+        yield Problem(node.callee.last + 1, tr("only a function's name can be called"), advice)
 
 
 @rule("no-extension", on=tree.Call)
@@ -120,14 +124,15 @@ def type_as_argument(file: CFile, node: tree.Call) -> Iterator[Problem]:
     """`va_arg(list, uint64_t)`"""
     for argument in node.arguments:
         if isinstance(argument, tree.TypeName):
-            yield Problem(argument, "a type cannot be an argument")
+            yield Problem(argument, tr("a type cannot be an argument"))
 
 
 @rule("no-extension", on=tree.Cast)
 def compound_literal(file: CFile, node: tree.Cast) -> Iterator[Problem]:
     """`(uint64_t) {1}`"""
     if isinstance(node.operand, tree.Values):
-        yield Problem(node.operand.first, f"{file.language} has no values in braces")
+        message = tr("{language} has no values in braces", language=file.language)
+        yield Problem(node.operand.first, message)
 
 
 @rule("misplaced-literal", on=tree.Literal, fix=moved_by_passes)
@@ -135,11 +140,12 @@ def strings_in_a_row(file: CFile, node: tree.Literal) -> Iterator[Problem]:
     """`"a" "b"`"""
     if node.last == node.first:
         return
-    advice, indices = "write them as one", range(node.first, node.last + 1)
+    advice, indices = tr("write them as one"), range(node.first, node.last + 1)
     if any(file.tokens[index].text.startswith("PRI") for index in indices):
-        advice += ", with `%lu` for a `uint64_t`"
+        advice = tr("write them as one, with `%lu` for a `uint64_t`")
     written = [index for index in indices if not file.tokens[index].is_expanded]
-    yield Problem(written[-1] if written else node, "two strings in a row are not joined", advice)
+    message = tr("two strings in a row are not joined")
+    yield Problem(written[-1] if written else node, message, advice)
 
 
 @rule("misplaced-literal", on=tree.Literal, fix=moved_by_passes)
@@ -149,10 +155,14 @@ def literal_as_operand(file: CFile, node: tree.Literal) -> Iterator[Problem]:
         return
     if file.has(Construct.LITERAL_OPERAND) or _is_whole_value(node):
         return
-    what = "string" if node.kind == sym.STRING else "character"
-    code = file.names.value_of(node)
-    advice = "assign it to a variable first, and use that" if code is None else f"write `{code}`"
-    yield Problem(node, f"a {what} can only be the whole right side of an assignment", advice)
+    if node.kind == sym.STRING:
+        message = tr("a string can only be the whole right side of an assignment")
+    else:
+        message = tr("a character can only be the whole right side of an assignment")
+    if (code := file.names.value_of(node)) is None:
+        yield Problem(node, message, tr("assign it to a variable first, and use that"))
+    else:
+        yield Problem(node, message, tr("write `{code}`", code=code))
 
 
 def _is_whole_value(node: tree.Literal) -> bool:
@@ -172,7 +182,7 @@ def escaped_character(fixer: Fixer, error: Diagnostic) -> Rewrite | None:
     if code is None:
         return None
     edit = fixer.style.edit(error.start, error.end, f"{code} /* {literal.text} */")
-    return Rewrite([edit], message=f"write `{code}`")
+    return Rewrite([edit], message=tr("write `{code}`", code=code))
 
 
 @token_fix("invalid-escape", stage=Stage.DIRECTIVES)
@@ -180,14 +190,15 @@ def escape_of_gcc(fixer: Fixer, error: Diagnostic) -> Rewrite | None:
     """`\\e` is gcc's name for the character that starts a terminal's commands."""
     if fixer.style.text[error.start : error.end] != "\\e" or not fixer.has(Construct.OCTAL_ESCAPE):
         return None
-    return Rewrite([Edit(error.span, "\\033")], message="write `\\033`")
+    return Rewrite([Edit(error.span, "\\033")], message=tr("write `\\033`"))
 
 
 @rule("unary-plus", on=tree.Unary, fix=removed_by_passes, doubt=Doubt.BESIDE_A_REPAIR)
 def unary_plus(file: CFile, node: tree.Unary) -> Iterator[Problem]:
     """`+1`"""
     if node.op == "+" and not file.has_form(node):
-        yield Problem(node.first, f"{file.language} has no `+` before a lone operand", "remove `+`")
+        message = tr("{language} has no `+` before a lone operand", language=file.language)
+        yield Problem(node.first, message, tr("remove `+`"))
 
 
 @rule("dereference-operand", on=tree.Unary, fix=moved_by_passes)
@@ -195,15 +206,33 @@ def dereference_operand(file: CFile, node: tree.Unary) -> Iterator[Problem]:
     """`**p`, `*f(a)` or `*(uint64_t*) a`"""
     if node.op != "*" or queries.is_prefix(node.parent, "*"):
         return
-    if what := misplaced_operand(file.dialect, node, is_assigned=queries.is_target(node)):
-        message = f"a `*` applies to a name or to parentheses, not to {what}"
-        yield Problem(node.operand, message, "put what follows the `*` in parentheses")
+    if has_misplaced_operand(file.dialect, node, is_assigned=queries.is_target(node)):
+        advice = tr("put what follows the `*` in parentheses")
+        yield Problem(node.operand, _cannot_dereference(node.operand), advice)
+
+
+def _cannot_dereference(operand: tree.Expression) -> str:
+    match operand:
+        case tree.Cast():
+            return tr("a `*` applies to a name or to parentheses, not to a cast")
+        case tree.Unary("-"):
+            return tr("a `*` applies to a name or to parentheses, not to a minus sign")
+        case tree.Unary("*"):
+            return tr("a `*` applies to a name or to parentheses, not to another `*`")
+        case tree.Call():
+            return tr("a `*` applies to a name or to parentheses, not to a call")
+        case tree.SizeOf():
+            return tr("a `*` applies to a name or to parentheses, not to `sizeof`")
+    return tr("a `*` applies to a name or to parentheses, not to a literal")
 
 
 @rule("prefix-order", on=(tree.Unary, tree.Cast), fix=moved_by_passes)
 def prefix_order(file: CFile, node: tree.Unary | tree.Cast) -> Iterator[Problem]:
     """`- -a`, in selfie"""
     comes_before_a_star = isinstance(node, tree.Cast) or node.op == "-"
-    if comes_before_a_star and misplaced_operand(file.dialect, node, is_assigned=False):
-        message = f"in {file.language}, a cast comes first, then a `-`, then a `*`, once each"
-        yield Problem(node.operand, message, "put the rest in parentheses")
+    if comes_before_a_star and has_misplaced_operand(file.dialect, node, is_assigned=False):
+        message = tr(
+            "in {language}, a cast comes first, then a `-`, then a `*`, once each",
+            language=file.language,
+        )
+        yield Problem(node.operand, message, tr("put the rest in parentheses"))

@@ -15,6 +15,7 @@ from cstar.c.rules.rule import (
     rule,
 )
 from cstar.c.syntax import queries, sym, tree
+from cstar.language import tr
 
 if TYPE_CHECKING:
     from cstar.c.lowering.fixer import Fixer
@@ -60,8 +61,11 @@ def _move_out(fixer: Fixer, violation: Violation) -> Rewrite | None:
 def nested_function(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
     """`void f() { void g(); }`"""
     if _is_function(file, node) and not isinstance(node.parent, tree.File):
-        advice = "move it out" if node.body else "move it out; to call it, leave out the types"
-        yield Problem(_head(node), "a function cannot be declared inside another", advice)
+        if node.body:
+            advice = tr("move it out")
+        else:
+            advice = tr("move it out; to call it, leave out the types")
+        yield Problem(_head(node), tr("a function cannot be declared inside another"), advice)
 
 
 def _add_extern(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -79,8 +83,11 @@ def missing_extern(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
         return
     words = file.names.words(node.specifiers)
     if "extern" not in words and not file.has(Construct.BARE_PROTOTYPE):
-        where = "in the place of `static`" if "static" in words else "before it"
-        yield Problem(_head(node), "a prototype needs `extern`", f"write `extern` {where}")
+        if "static" in words:
+            advice = tr("write `extern` in the place of `static`")
+        else:
+            advice = tr("write `extern` before it")
+        yield Problem(_head(node), tr("a prototype needs `extern`"), advice)
 
 
 def _remove_extern(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -95,7 +102,8 @@ def extern_with_body(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
     """`extern void g() { }`"""
     is_extern = file.tokens[node.first].kind == sym.EXTERN and file.has(Construct.EXTERN)
     if node.body and is_extern and _is_lone_global_function(file, node):
-        yield Problem(node.first, "a function with a body cannot be `extern`", "remove `extern`")
+        message = tr("a function with a body cannot be `extern`")
+        yield Problem(node.first, message, tr("remove `extern`"))
 
 
 @rule("missing-token", on=tree.Declaration, category="syntax", doubt=Doubt.BESIDE_A_REPAIR)
@@ -104,7 +112,7 @@ def body_without_braces(file: CFile, node: tree.Declaration) -> Iterator[Problem
     if node.body is None or isinstance(node.body, tree.Block):
         return
     if not file.has(Construct.BODY_WITHOUT_BRACES) and _is_lone_global_function(file, node):
-        yield Problem(node.body.first, "expected `{` before the body of the function")
+        yield Problem(node.body.first, tr("expected `{` before the body of the function"))
 
 
 def _remove_void(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -118,8 +126,8 @@ def _remove_void(fixer: Fixer, violation: Violation) -> Rewrite | None:
 def void_parameter(file: CFile, node: tree.Signature) -> Iterator[Problem]:
     """`g(void)`"""
     if file.is_void_list(node) and not file.has(Construct.VOID_PARAMETER):
-        message = "an empty list of parameters is written without `void`"
-        yield Problem(node.first + 1, message, "write `()`")
+        message = tr("an empty list of parameters is written without `void`")
+        yield Problem(node.first + 1, message, tr("write `()`"))
 
 
 def _name_it(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -148,13 +156,15 @@ def unnamed_parameter(file: CFile, node: tree.Signature) -> Iterator[Problem]:
     """`g(uint64_t)`"""
     for parameter in () if file.is_void_list(node) else node.parameters:
         if parameter.declarators[0].at is None:
-            message = "a parameter needs a name, even in a prototype"
-            yield Problem(parameter, message, "add one after its type", subject=parameter)
+            message = tr("a parameter needs a name, even in a prototype")
+            yield Problem(parameter, message, tr("add one after its type"), subject=parameter)
 
 
 @rule("no-variadic", on=tree.Signature)
 def variadic(file: CFile, node: tree.Signature) -> Iterator[Problem]:
     """`g(uint64_t n, ...)`"""
     if node.is_variadic and not file.has(Construct.VARIADIC):
-        message = f"a function of {file.language} has a fixed number of parameters"
-        yield Problem(node.last - 1, message, "for `printf`, write `#include <stdio.h>`")
+        message = tr(
+            "a function of {language} has a fixed number of parameters", language=file.language
+        )
+        yield Problem(node.last - 1, message, tr("for `printf`, write `#include <stdio.h>`"))

@@ -9,7 +9,7 @@
     @rule("unary-plus", on=tree.Unary, fix=_remove_plus)
     def unary_plus(file: CFile, node: tree.Unary) -> Iterator[Problem]:
         if node.op == "+" and not file.has_form(node):
-            yield Problem(node.first, f"{file.language} has no `+` here", "remove `+`")
+            yield Problem(node.first, tr("this `+` does nothing"), tr("remove `+`"))
 
 A rule sees only the top-level declarations that the dialect's parser refused. To forbid what that
 accepts, change the grammar or the analyzer. A dialect may gain the construct, so the check first

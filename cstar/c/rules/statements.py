@@ -18,15 +18,22 @@ from cstar.c.rules.rule import (
 )
 from cstar.c.syntax import queries, sym, tree
 from cstar.c.syntax.tokens import indentation
+from cstar.language import tr, tr_in, tr_later
 
 if TYPE_CHECKING:
     from cstar.c.lowering.fixer import Fixer
 
 _JUMPS = {
-    "break": "test a flag in the loop's condition, or `return`",
-    "continue": "put the rest of the loop's body under an `if`",
-    "goto": "use `if` to skip statements, and `while` to repeat them",
+    "break": tr_later("test a flag in the loop's condition, or `return`"),
+    "continue": tr_later("put the rest of the loop's body under an `if`"),
+    "goto": tr_later("use `if` to skip statements, and `while` to repeat them"),
 }
+
+
+def _no_loop(file: CFile, node: tree.For | tree.Do, word: str) -> str:
+    if file.has_token(node.first):
+        return tr("{language} has no `{word}` loop of this form", language=file.language, word=word)
+    return tr("{language} has no `{word}` loop", language=file.language, word=word)
 
 
 @rule("no-for", on=tree.For, fix=removed_by_passes)
@@ -34,35 +41,35 @@ def for_loop(file: CFile, node: tree.For) -> Iterator[Problem]:
     """`for (i = 0; i < n; i = i + 1) { ... }`"""
     if file.has_form(node):
         return
-    advice = "put its first part before a `while`, and its last at the end of the body"
+    advice = tr("put its first part before a `while`, and its last at the end of the body")
     if file.has(Construct.PLAIN_FOR):
         if within(file.patched, (node.first, node.body.first - 1)):
             return  # a repair has made up its form
-        advice = "give it the form `for (i = 0; i < n; i = i + 1)`, or write a `while`"
-    yield Problem(node.first, file.lacks("`for` loop", node.first), advice)
+        advice = tr("give it the form `for (i = 0; i < n; i = i + 1)`, or write a `while`")
+    yield Problem(node.first, _no_loop(file, node, "for"), advice)
 
 
 @rule("no-do", on=tree.Do, fix=removed_by_passes)
 def do_loop(file: CFile, node: tree.Do) -> Iterator[Problem]:
     """`do { ... } while (a < b);`"""
     if not file.has_form(node):
-        advice = "write the body once, then a `while` loop with the same body"
-        yield Problem(node.first, file.lacks("`do` loop", node.first), advice)
+        advice = tr("write the body once, then a `while` loop with the same body")
+        yield Problem(node.first, _no_loop(file, node, "do"), advice)
 
 
 @rule("no-switch", on=tree.Switch, fix=removed_by_passes)
 def switch(file: CFile, node: tree.Switch) -> Iterator[Problem]:
     """`switch (a) { case 1: ... }`, with its labels and its `break`s"""
     if not file.has_form(node):
-        advice = "write an `if` for the first case, and an `else if` for each of the others"
-        yield Problem(node.first, file.lacks("`switch`", node.first), advice)
+        advice = tr("write an `if` for the first case, and an `else if` for each of the others")
+        yield Problem(node.first, file.lacks("switch", node.first), advice)
 
 
 @rule("no-jump", on=tree.Jump, fix=removed_by_passes)
 def jump(file: CFile, node: tree.Jump) -> Iterator[Problem]:
     """`break;`"""
     if not isinstance(queries.target_of(node), tree.Switch) and not file.has_form(node):
-        yield Problem(node.first, f"{file.language} has no `{node.word}`", _JUMPS[node.word])
+        yield Problem(node.first, file.lacks(node.word), tr(_JUMPS[node.word]))
 
 
 def _remove_if_unused(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -84,7 +91,8 @@ def _remove_if_unused(fixer: Fixer, violation: Violation) -> Rewrite | None:
 def label(file: CFile, node: tree.Label) -> Iterator[Problem]:
     """`end:`"""
     if node.word not in ("case", "default") and not file.has_form(node):
-        yield Problem(node, f"{file.language} has no labels", _JUMPS["goto"])
+        message = tr("{language} has no labels", language=file.language)
+        yield Problem(node, message, tr(_JUMPS["goto"]))
 
 
 @rule("bare-block", on=tree.Block, fix=removed_by_passes, doubt=Doubt.IF_BRACES_MOVED)
@@ -92,8 +100,10 @@ def bare_block(file: CFile, node: tree.Block) -> Iterator[Problem]:
     """`{ ... }` as a statement of its own, in selfie"""
     is_bare = node.has_braces and isinstance(node.parent, tree.Block)
     if is_bare and not file.has(Construct.BARE_BLOCK):
-        message = f"in {file.language}, braces only follow `if`, `else` and `while`"
-        yield Problem(node.first, message, "remove this pair")
+        message = tr(
+            "in {language}, braces only follow `if`, `else` and `while`", language=file.language
+        )
+        yield Problem(node.first, message, tr("remove this pair"))
 
 
 def _remove_semicolons(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -122,7 +132,7 @@ def stray_semicolon(file: CFile, node: tree.Simple) -> Iterator[Problem]:
     if _is_empty(file, node) and isinstance(node.parent, tree.File | tree.Block):
         before = [token.kind for token in file.tokens[max(node.first - 2, 0) : node.first]]
         if before != [sym.SEMICOLON, sym.SEMICOLON] and before[-1:] != [":"]:
-            yield Problem(node, "this `;` ends nothing", "remove `;`")
+            yield Problem(node, tr("this `;` ends nothing"), tr("remove `;`"))
 
 
 @rule("empty-statement", on=tree.Simple, fix=removed_by_passes, doubt=Doubt.BESIDE_A_REPAIR)
@@ -138,8 +148,9 @@ def empty_statement(file: CFile, node: tree.Simple) -> Iterator[Problem]:
     is_indented = own is not None and following is not None and following > own
     body_follows = is_indented or file.tokens[node.last + 1].kind == sym.LBRACE
     is_idle = not isinstance(header, tree.For) and not queries.has_effect(header.children()[0])
-    advice = file.suggest(node, "", "remove `;`") if body_follows else "to do nothing, write `{ }`"
-    message = f"{file.language} has no empty statement"
+    removal = file.suggest(node, "", tr("remove `;`"))
+    advice = removal if body_follows else tr("to do nothing, write `{ }`")
+    message = tr("{language} has no empty statement", language=file.language)
     yield Problem(node, message, advice, is_suspect=body_follows or is_idle)
 
 
@@ -157,27 +168,27 @@ def enclosed_statement(file: CFile, node: tree.Simple | tree.For) -> Iterator[Pr
     """`(a = 1);`"""
     for part in _dropped_values(node):
         if isinstance(part, tree.Parentheses) and _calls_or_assigns(queries.bare(part)):
-            message = "a statement cannot stand in parentheses"
-            yield Problem(part.first, message, "remove them", subject=part)
+            message = tr("a statement cannot stand in parentheses")
+            yield Problem(part.first, message, tr_in("parentheses", "remove them"), subject=part)
 
 
 @rule("unused-value", on=(tree.Simple, tree.For), fix=moved_by_passes, doubt=Doubt.BESIDE_A_REPAIR)
 def unused_value(file: CFile, node: tree.Simple | tree.For) -> Iterator[Problem]:
     """`a == 1;`. An operator that has an error of its own needs no second one."""
-    message = "this value is not used: a statement must assign or call"
+    message = tr("this value is not used: a statement must assign or call")
     for part in _dropped_values(node):
         if _calls_or_assigns(queries.bare(part)) or _has_its_own_error(file, queries.bare(part)):
             continue
         problem = Problem(part, message, covers=isinstance(node, tree.Simple), subject=part)
         if queries.has_effect(part):
-            yield problem._replace(advice="keep only its calls and assignments")
+            yield problem._replace(advice=tr("keep only its calls and assignments"))
         elif isinstance(part, tree.Binary) and part.op == "==":
-            assign = file.suggest(part.at, "=", "to assign, write `=`")
+            assign = file.suggest(part.at, "=", tr("to assign, write `=`"))
             yield problem._replace(advice=assign, is_suspect=True)
         elif (named := file.names.binding_of(part)) and named.kind == "function":
-            yield problem._replace(advice="to call it, add `()`", is_suspect=True)
+            yield problem._replace(advice=tr("to call it, add `()`"), is_suspect=True)
         else:
-            yield problem._replace(advice="remove it", is_suspect=True)
+            yield problem._replace(advice=tr_in("an expression", "remove it"), is_suspect=True)
 
 
 def _has_its_own_error(file: CFile, node: tree.Expression) -> bool:

@@ -15,14 +15,14 @@ from cstar.c.rules.rule import (
     rule,
     token_fix,
 )
+from cstar.c.semantics.types import CType
 from cstar.c.syntax import sym, tree
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Stage
+from cstar.language import tr
 
 if TYPE_CHECKING:
     from cstar.c.lowering.fixer import Fixer
-
-_RECORDS = "keep the fields in consecutive words: `*(p + 1)` is the second"
 
 
 def _retype(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -37,18 +37,25 @@ def other_type(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
     words = [file.tokens[index].text for index in node.words]
     if words == ["void"] or all(has_type_word(file.dialect, word) for word in words):
         return
-    type_ = file.names.base_types[node]
-    advice = "write `uint64_t`"
-    if type_ and type_.kind == "float":
-        advice = "write `uint64_t`, and count in a smaller unit, with whole numbers"
-    elif type_ and (type_.pointee or type_).kind == "record":
-        advice = f"write `uint64_t*`, and {_RECORDS}"
-    elif type_ and type_.name == "char":
-        advice = "write `uint64_t`; a string is a `uint64_t*`, with eight characters in a word"
-    elif type_ and type_.is_signed:
-        advice = "write `uint64_t`, but it is unsigned: no value is below 0"
-    message = f"{file.language} has no type {quote(' '.join(words))}"
+    name = quote(" ".join(words))
+    message = tr("{language} has no type {name}", language=file.language, name=name)
+    advice = _in_the_place_of(file.names.base_types[node])
     yield Problem((node.words[0], node.words[-1]), message, advice)
+
+
+def _in_the_place_of(type_: CType | None) -> str:
+    """The advice for a type that the dialect lacks."""
+    if type_ and type_.kind == "float":
+        return tr("write `uint64_t`, and count in a smaller unit, with whole numbers")
+    if type_ and (type_.pointee or type_).kind == "record":
+        return tr(
+            "write `uint64_t*`, and keep the fields in consecutive words: `*(p + 1)` is the second"
+        )
+    if type_ and type_.name == "char":
+        return tr("write `uint64_t`; a string is a `uint64_t*`, with eight characters in a word")
+    if type_ and type_.is_signed:
+        return tr("write `uint64_t`, but it is unsigned: no value is below 0")
+    return tr("write `uint64_t`")
 
 
 @token_fix("invalid-number", stage=Stage.TYPES)
@@ -70,7 +77,7 @@ def number_of_another_type(fixer: Fixer, error: Diagnostic) -> Rewrite | None:
 def implicit_int(fixer: Fixer, error: Diagnostic) -> Rewrite:
     """`main() { }` is written out as `int main() { }`, whose type then changes with the others."""
     edit = fixer.style.edit(error.start, error.start, "int ")
-    message = "or take it for `int`, as C does, and change it with the other types"
+    message = tr("or take it for `int`, as C does, and change it with the other types")
     return Rewrite([edit], is_certain=False, message=message)
 
 
@@ -90,8 +97,8 @@ def void_pointer(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
     if node.signature and len(node.layers) == 2 and file.has(Construct.VOID_POINTER_RESULT):
         return
     if void := _void_in(file, node):
-        message = f"{file.language} has no pointer to `void` here"
-        yield Problem(void.words[0], message, "write `uint64_t*`", subject=void)
+        message = tr("{language} has no pointer to `void` here", language=file.language)
+        yield Problem(void.words[0], message, tr("write `uint64_t*`"), subject=void)
 
 
 @rule("void-cast", on=tree.Cast, fix=removed_by_passes)
@@ -99,7 +106,8 @@ def void_cast(file: CFile, node: tree.Cast) -> Iterator[Problem]:
     """`(void) f();`"""
     declarator = node.type.declarator
     if not declarator.layers and (void := _void_in(file, declarator)):
-        yield Problem(void.words[0], f"{file.language} has no cast to `void`", "remove the cast")
+        message = tr("{language} has no cast to `void`", language=file.language)
+        yield Problem(void.words[0], message, tr("remove the cast"))
 
 
 def _leave_out(fixer: Fixer, violation: Violation) -> Rewrite | None:
@@ -145,15 +153,18 @@ def qualifier(file: CFile, node: tree.Specifiers | tree.Pointer) -> Iterator[Pro
         word = file.tokens[index].text
         if word != "extern" and accepts(file.dialect, f"{word} uint64_t a;"):
             continue
-        message, advice = f"{file.language} has no {quote(word)}", "leave it out"
+        message, advice = file.lacks(word), tr("leave it out")
         if word == "extern" and file.has(Construct.EXTERN):
             is_inner_function = not is_global and declaration and declaration.declares_function
             if is_inner_function or (is_global and index == node.first):
                 continue
-            message = "`extern` can only start a declaration that is outside any function"
-            advice = "write it first" if is_global else "move this declaration out of the function"
+            message = tr("`extern` can only start a declaration that is outside any function")
+            if is_global:
+                advice = tr("write it first")
+            else:
+                advice = tr("move this declaration out of the function")
         elif word == "static" and not is_global:
-            advice = "to keep its value from one call to the next, make it a global variable"
+            advice = tr("to keep its value from one call to the next, make it a global variable")
         yield Problem(index, message, advice)
 
 
@@ -166,7 +177,7 @@ def type_definition(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
         yield from record(file, node.specifiers)
         return
     at = next(i for i in node.specifiers.qualifiers if file.tokens[i].text == "typedef")
-    yield Problem(at, f"{file.language} has no `typedef`", "write the type itself", covers=True)
+    yield Problem(at, file.lacks("typedef"), tr("write the type itself"), covers=True)
 
 
 @rule("no-struct", on=tree.Specifiers)
@@ -176,24 +187,29 @@ def record(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
         return
     keyword = node.record.keyword
     if keyword != "struct" or not file.has(Construct.STRUCTURE):
-        advice = "use numbers, or global variables" if keyword == "enum" else _RECORDS
-        yield Problem(node.record.first, f"{file.language} has no `{keyword}`", advice, covers=True)
+        if keyword == "enum":
+            advice = tr("use numbers, or global variables")
+        else:
+            advice = tr("keep the fields in consecutive words: `*(p + 1)` is the second")
+        yield Problem(node.record.first, file.lacks(keyword), advice, covers=True)
 
 
 @rule("no-struct", on=tree.Member)
 def member(file: CFile, node: tree.Member) -> Iterator[Problem]:
     """`p->next`"""
     if not isinstance(node.base, tree.Member) and not file.has_form(node):
-        message = f"{file.language} has no structures, and so no `{node.op}`"
-        yield Problem(node.last - 1, message, "the second word after `p` is `*(p + 1)`")
+        message = tr(
+            "{language} has no structures, and so no `{op}`", language=file.language, op=node.op
+        )
+        yield Problem(node.last - 1, message, tr("the second word after `p` is `*(p + 1)`"))
 
 
 @rule("no-function-pointer", on=tree.Declarator)
 def function_pointer(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
     """`void (*g)();`"""
     if any(isinstance(layer, tree.Signature) for layer in node.layers_of_value):
-        message = f"{file.language} has no pointers to functions"
-        advice = "pass a number, and choose the function with `if`"
+        message = tr("{language} has no pointers to functions", language=file.language)
+        advice = tr("pass a number, and choose the function with `if`")
         yield Problem(node, message, advice, covers=True)
 
 
@@ -203,5 +219,6 @@ def pointer_depth(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
     stars = node.layers_of_value
     is_deep = len(stars) > 1 and all(isinstance(layer, tree.Pointer) for layer in stars)
     if is_deep and not file.has(Construct.POINTER_TO_POINTER):
-        advice = "use `uint64_t*`, and cast the pointers that you store in it"
-        yield Problem(stars[-2].first, f"{file.language} has only one level of pointer", advice)
+        message = tr("{language} has only one level of pointer", language=file.language)
+        advice = tr("use `uint64_t*`, and cast the pointers that you store in it")
+        yield Problem(stars[-2].first, message, advice)

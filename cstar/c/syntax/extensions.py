@@ -10,6 +10,7 @@ from cstar.c.syntax import sym
 from cstar.c.syntax.tokens import Token
 from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic, Span
+from cstar.language import tr, tr_later
 from cstar.source import Source
 from cstar.syntax.dialects import Dialect
 
@@ -33,8 +34,8 @@ class _Extension(NamedTuple):
     """An extension, up to the token at `stop`. It is read as a token of `kind`, or as nothing."""
 
     stop: int
-    name: str
     kind: str = ""
+    message: str = tr_later("{language} has no {code}")  # the code is its first token
 
 
 class Removal(NamedTuple):
@@ -63,7 +64,7 @@ def remove(tokens: list[Token], source: Source, dialect: Dialect) -> Removal:
             continue
         if not token.is_expanded:
             span = Span.of(source, token.start, token.end)
-            message = f"{dialect.title} has no {found.name}"
+            message = tr(found.message, language=dialect.title, code=quote(token.text))
             done.errors.append(Diagnostic.at(span, "no-extension", message, category="subset"))
         if found.kind:
             end = tokens[max(found.stop - 1, index)].end
@@ -90,14 +91,14 @@ def _word_with_parentheses(tokens: list[Token], index: int) -> _Extension | None
     while "asm" in word and tokens[opener].text in _OF_ASM:
         opener += 1
     stop = _after_parentheses(tokens, opener)
-    return _Extension(stop, quote(word), _WORDS[word]) if stop else None
+    return _Extension(stop, _WORDS[word]) if stop else None
 
 
 def _wide_literal(tokens: list[Token], index: int) -> _Extension | None:
     """`L'a'`"""
     literal = tokens[index + 1]
     if literal.kind in (sym.STRING, sym.CHAR) and literal.start == tokens[index].end:
-        return _Extension(index + 2, "wide characters", literal.kind)
+        return _Extension(index + 2, literal.kind, tr_later("{language} has no wide characters"))
     return None
 
 
@@ -105,7 +106,7 @@ def _prefix(tokens: list[Token], index: int) -> _Extension | None:
     """`__real__ z`. Before a declaration, `__extension__` is read as a qualifier."""
     if tokens[index + 1].kind in sym.DECLARATION_STARTS:
         return None
-    return _Extension(index + 1, quote(tokens[index].text))
+    return _Extension(index + 1)
 
 
 def _statement_expression(tokens: list[Token], index: int) -> _Extension | None:
@@ -115,13 +116,15 @@ def _statement_expression(tokens: list[Token], index: int) -> _Extension | None:
         return None
     if tokens[stop - 3].kind not in (sym.SEMICOLON, sym.RBRACE):
         return None
-    return _Extension(stop, "statements inside an expression", sym.IDENTIFIER)
+    message = tr_later("{language} has no statements inside an expression")
+    return _Extension(stop, sym.IDENTIFIER, message)
 
 
 def _omitted_operand(tokens: list[Token], index: int) -> _Extension | None:
     """`a ?: b`"""
     if tokens[index + 1].kind == ":" and tokens[index + 1].start == tokens[index].end:
-        return _Extension(index + 1, "`?:` without its middle operand", sym.IDENTIFIER)
+        message = tr_later("{language} has no `?:` without its middle operand")
+        return _Extension(index + 1, sym.IDENTIFIER, message)
     return None
 
 
@@ -131,7 +134,8 @@ def _range(tokens: list[Token], index: int) -> _Extension | None:
         return None
     stop = _find(tokens, index + 1, (":", "]", sym.COMMA, *sym.STATEMENT_ENDS))
     is_range = stop is not None and stop > index + 1 and tokens[stop].kind in (":", "]")
-    return _Extension(stop, "ranges") if stop and is_range else None
+    message = tr_later("{language} has no ranges")
+    return _Extension(stop, message=message) if stop and is_range else None
 
 
 def _label_as_value(tokens: list[Token], index: int) -> _Extension | None:
@@ -141,7 +145,7 @@ def _label_as_value(tokens: list[Token], index: int) -> _Extension | None:
         return None
     nearby = range(max(index - _MAX_LENGTH, 0), min(index + _MAX_LENGTH, len(tokens) - 1))
     if any(tokens[at].text == name.text and tokens[at + 1].kind == ":" for at in nearby):
-        return _Extension(index + 2, "labels as values", sym.IDENTIFIER)
+        return _Extension(index + 2, sym.IDENTIFIER, tr_later("{language} has no labels as values"))
     return None
 
 
@@ -150,13 +154,13 @@ def _computed_goto(tokens: list[Token], index: int) -> _Extension | None:
     if tokens[index + 1].kind != sym.STAR or tokens[index + 2].kind == sym.SEMICOLON:
         return None
     stop = _find(tokens, index, sym.STATEMENT_ENDS)
-    return _Extension(stop, "computed `goto`") if stop else None
+    return _Extension(stop, message=tr_later("{language} has no computed `goto`")) if stop else None
 
 
 def _local_label(tokens: list[Token], index: int) -> _Extension | None:
     """`__label__ end`"""
     stop = _find(tokens, index, sym.STATEMENT_ENDS)
-    return _Extension(stop, "`__label__`") if stop else None
+    return _Extension(stop) if stop else None
 
 
 _STARTS = {

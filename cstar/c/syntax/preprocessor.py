@@ -14,6 +14,7 @@ from cstar.c.syntax.macros import Macros, expanded
 from cstar.c.syntax.parser import parse_expression
 from cstar.c.syntax.tokens import as_stream, indentation
 from cstar.diagnostics.record import Diagnostic, Edit, Fix
+from cstar.language import tr, tr_in
 from cstar.limits import ExpansionBudget
 from cstar.semantics import headers
 from cstar.semantics.headers import SOME_HEADER
@@ -112,7 +113,7 @@ class Directives:
         for branches in self._open:
             self.conditionals.pop(branches.index, None)
         for branches in self._open[-1:]:
-            self._slip(branches.index, "no-directive", "this `#if` has no `#endif`")
+            self._slip(branches.index, "no-directive", tr("this `#if` has no `#endif`"))
 
     def _starts_line(self, index: int) -> bool:
         return indentation(self.stream, index) is not None
@@ -157,7 +158,7 @@ class Directives:
         elif word.lower().startswith("def") and not self.macros.define(
             rest, start, stream.ends[index]
         ):
-            self._slip(index, "no-directive", "expected a name after `#define`")
+            self._slip(index, "no-directive", tr("expected a name after `#define`"))
             return index + 1
         if is_on:
             self.kept.append(index)
@@ -165,7 +166,8 @@ class Directives:
 
     def _continue_branches(self, index: int, word: str, rest: str) -> None:
         if not self._open:
-            self._slip(index, "no-directive", f"this `#{word}` follows no `#if`", "remove it")
+            message = tr("this `#{word}` follows no `#if`", word=word)
+            self._slip(index, "no-directive", message, tr_in("a directive", "remove it"))
             return
         if stretches := self.conditionals.get(self._open[-1].index):
             stretches.append((index if self._open[-1].is_on else stretches.pop()[0], index))
@@ -211,11 +213,12 @@ class Directives:
         header = re.match(_HEADER, "".join(self.stream.texts[index + 1 : stop]))
         self._add(index, header[1] if header else _SOME_HEADER)
         if self.stream.kinds[index] == sym.INCLUDE:
-            advice = 'write `#include "file.h"` or `#include <file.h>`'
-            self._slip(index, "missing-token", "expected a file's name after `#include`", advice)
+            message = tr("expected a file's name after `#include`")
+            advice = tr('write `#include "file.h"` or `#include <file.h>`')
+            self._slip(index, "missing-token", message, advice)
         else:
-            fix = Fix("write `#include`", (Edit(self.stream.before(index), "#"),), False)
-            self._slip(index, "missing-token", "expected `#` before `include`", fix)
+            fix = Fix(tr("write `#include`"), (Edit(self.stream.before(index), "#"),), False)
+            self._slip(index, "missing-token", tr("expected `#` before `include`"), fix)
         return stop
 
     def _add(self, index: int, header: str) -> None:

@@ -12,7 +12,7 @@ prints the comment.
 
 from cstar.c.constructs import Construct
 from cstar.c.file import within
-from cstar.c.forms import misplaced_operand
+from cstar.c.forms import has_misplaced_operand
 from cstar.c.lowering import nodes
 from cstar.c.lowering.context import Context
 from cstar.c.lowering.negation import negated
@@ -47,7 +47,7 @@ def tidy(root: Block, context: Context) -> Block:
 
 
 def _with_parentheses(node: tree.Unary | tree.Cast, context: Context, *, is_assigned: bool) -> Node:
-    if misplaced_operand(context.file.dialect, node, is_assigned=is_assigned):
+    if has_misplaced_operand(context.file.dialect, node, is_assigned=is_assigned):
         return node.copy(operand=tree.Parentheses(node.operand))
     return node
 

@@ -20,6 +20,7 @@ from cstar.c.lowering.retyping.signed import signed_edits
 from cstar.c.lowering.rewrite import Rewrite
 from cstar.c.syntax import queries, tree
 from cstar.diagnostics.record import Edit
+from cstar.language import tr
 
 
 def retype(context: Context) -> tuple[set[tree.Node], Rewrite]:
@@ -34,7 +35,11 @@ def retype(context: Context) -> tuple[set[tree.Node], Rewrite]:
         edits = [*_types(plan), *_numbers(plan), *_main(plan), *formats, *signed_edits(plan)]
     except ObstacleError as obstacle:
         line = context.file.span(obstacle.node).line
-        reason = f"no fix changes the types, since on line {line} {obstacle.reason}"
+        reason = tr(
+            "no fix changes the types, since on line {line} {reason}",
+            line=line,
+            reason=obstacle.reason,
+        )
         return changed, Rewrite([], message=reason)
     return changed, Rewrite(edits, is_certain=False)
 
@@ -50,7 +55,7 @@ def _types(plan: Plan) -> Iterator[Edit]:
             continue
         first, last = specifiers.words[0], specifiers.words[-1]
         if last - first >= len(specifiers.words) or style.comments(first, last):
-            raise ObstacleError(specifiers, "the words of a type are not side by side")
+            raise ObstacleError(specifiers, tr("the words of a type are not side by side"))
         yield style.edit(*file.offsets((first, last)), "uint64_t")
 
 
@@ -98,7 +103,7 @@ def _main(plan: Plan) -> Iterator[Edit]:
         yield style.edit(*file.offsets(signature), "()")
     if function.specifiers in plan.specifiers and _can_reach_its_end(body, plan):
         if not plan.context.pins.can_replace(body.last):
-            raise ObstacleError(body, "`main` ends in a macro")
+            raise ObstacleError(body, tr("`main` ends in a macro"))
         yield style.line_under(body.last - 1, "return 0;", style.inner_margin(body))
 
 

@@ -8,6 +8,7 @@ from cstar.c.semantics.formats import Conversion
 from cstar.c.syntax import queries, sym, tree
 from cstar.c.syntax.tree import Expression
 from cstar.diagnostics.record import Edit
+from cstar.language import tr
 
 
 def format_edits(plan: Plan) -> list[Edit]:
@@ -25,7 +26,7 @@ def format_edits(plan: Plan) -> list[Edit]:
                 changes = _changes(argument, call, plan)
                 grows = changes and _grows(conversion, argument, call, plan)
                 if lengths.setdefault((at, at + len(conversion.length)), grows) != grows:
-                    raise ObstacleError(call, "one format serves for values of two types")
+                    raise ObstacleError(call, tr("one format serves for values of two types"))
                 if changes and formats.is_scanning(call) and not conversion.is_integer:
                     edits += _scanned_character(conversion, argument, plan)
     edits += [Edit(style.span(*span), "l") for span, grows in lengths.items() if grows]
@@ -57,7 +58,7 @@ def _conversions(
     format_, file = formats.format_argument(call), plan.context.file
     literals = _literals(format_, plan) if format_ else None
     if literals is None and must_be_known:
-        raise ObstacleError(call, "a format is not a string that is written there")
+        raise ObstacleError(call, tr("a format is not a string that is written there"))
     for literal in literals or ():
         found = []
         for token in file.tokens[literal.first : literal.last + 1]:
@@ -65,7 +66,8 @@ def _conversions(
             is_own_text = file.source.text[token.start : token.end] == token.text
             if own is None or not is_own_text or token.is_expanded:
                 if must_be_known:
-                    raise ObstacleError(literal, "a format has a macro, or an unknown conversion")
+                    reason = tr("a format has a macro, or an unknown conversion")
+                    raise ObstacleError(literal, reason)
                 return
             found += [(conversion, token.start + conversion.at) for conversion in own]
         yield found
@@ -121,9 +123,10 @@ def _scanned_character(conversion: Conversion, address: Expression, plan: Plan) 
     variable = queries.bare(address.operand) if isinstance(address, tree.Unary) else address
     binding = plan.before.binding_of(variable)
     if conversion.letter != "c" or binding is None or binding.type.bits != 8:
-        raise ObstacleError(address, f"`%{conversion.letter}` fills only a part of a word")
+        reason = tr("`%{letter}` fills only a part of a word", letter=conversion.letter)
+        raise ObstacleError(address, reason)
     if plan.signs.may_be_negative(variable):
-        raise ObstacleError(address, "`%c` fills a character that may be negative")
+        raise ObstacleError(address, tr("`%c` fills a character that may be negative"))
     declarator = binding.declarator
     if declarator.value is not None or not isinstance(binding.declaration.parent, tree.Block):
         return []

@@ -7,9 +7,10 @@ from cstar.c.semantics.bindings import Bindings
 from cstar.c.semantics.types import CType
 from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Expression
+from cstar.language import tr, tr_later
 
 _TAKE_A_SIZE = ("memset", "memcpy", "memmove", "memcmp", "realloc")
-_NOT_A_TRUTH = "a `bool` is given a value that may be neither 0 nor 1"
+_NOT_A_TRUTH = tr_later("a `bool` is given a value that may be neither 0 nor 1")
 _OF_TRUTHS = ("=", "&=", "|=", "^=")  # the assignments that keep a value 0 or 1
 
 
@@ -27,17 +28,19 @@ def check(plan: Plan) -> None:
 def _declaration(node: tree.Specifiers, plan: Plan) -> str | None:
     context, holder = plan.context, node.parent
     if not context.pins.can_replace((node.words[0], node.words[-1])):
-        return "a type comes from a macro"
+        return tr("a type comes from a macro")
     if not isinstance(holder, tree.Declaration):
         is_argument = holder is not None and isinstance(holder.parent, tree.Call)
-        return "a type is given to a macro" if is_argument else None
+        return tr("a type is given to a macro") if is_argument else None
     if isinstance(holder.parent, tree.Record) and holder.parent.keyword == "union":
-        return "the members of a union share their bytes"
+        return tr("the members of a union share their bytes")
     for declarator in holder.declarators:
         if declarator.is_bit_field:
-            return f"`{declarator.name}` is a bit-field"
+            return tr("`{name}` is a bit-field", name=declarator.name)
         if declarator.name in context.included.used_unseen:
-            return f"`{declarator.name}` may be used by a header's macro, or by an extension"
+            return tr(
+                "`{name}` may be used by a header's macro, or by an extension", name=declarator.name
+            )
     return None
 
 
@@ -47,11 +50,11 @@ def _name(node: Expression, plan: Plan) -> str | None:
     call = node.parent if queries.is_callee(node) else None
     binding = plan.before.binding_of(node)
     if binding and binding.kind == "function" and call is None:
-        return f"the function `{node.text}` is used as a value"
+        return tr("the function `{name}` is used as a value", name=node.text)
     if call and within(plan.context.pins.foreign_macros, node):
         parts = [part for part in call.walk() if isinstance(part, Expression)]
         if any(plan.is_widened(part) or plan.is_resized(part) for part in parts):
-            return f"`{node.text}` may be a header's macro"
+            return tr("`{name}` may be a header's macro", name=node.text)
     return None
 
 
@@ -62,7 +65,7 @@ def _arithmetic_on_void(node: Expression, plan: Plan) -> str | None:
     user, _ = queries.holder(node)
     is_compound = isinstance(user, tree.Assignment) and user.op != "="
     if is_compound or isinstance(user, tree.Step) or queries.is_operation(user, "+", "-"):
-        return "a sum on a `void*` counts bytes"
+        return tr("a sum on a `void*` counts bytes")
     return None
 
 
@@ -75,7 +78,8 @@ def _pointer(node: Expression, plan: Plan) -> str | None:
     if old_place == types.UNKNOWN:
         call, _ = queries.holder(node)
         if plan.is_resized(node) and isinstance(call, tree.Call) and not _can_take(call, plan):
-            return f"`{plan.context.file.text(call.callee)}` is given a pointer to `{old.core}`"
+            name = plan.context.file.text(call.callee)
+            return tr("`{name}` is given a pointer to `{type}`", name=name, type=old.core)
         return None
     if old_place.pointee is None or new_place.pointee is None:
         return None
@@ -84,7 +88,9 @@ def _pointer(node: Expression, plan: Plan) -> str | None:
     is_resized = plan.is_resized(node), plan.changes_size(old_place.pointee, new_place.pointee)
     is_same = old.core.bits == old_place.core.bits and old.depth == old_place.pointee.depth
     if any(is_resized) and not (all(is_resized) and is_same):
-        return f"a pointer to `{old}` is taken for one to `{old_place.pointee}`"
+        return tr(
+            "a pointer to `{old}` is taken for one to `{other}`", old=old, other=old_place.pointee
+        )
     return None
 
 
@@ -120,7 +126,7 @@ def _allocation(node: Expression, plan: Plan) -> str | None:
     is_untyped = old.pointee.kind == "void" and plan.resizes_any_pointer  # it may become one
     if not is_untyped and not plan.changes_size(old.pointee, new.pointee):
         return None
-    return f"the size of a block of `{old.pointee}` is not given with `sizeof`"
+    return tr("the size of a block of `{type}` is not given with `sizeof`", type=old.pointee)
 
 
 def _width(node: Expression, plan: Plan) -> str | None:
@@ -128,20 +134,20 @@ def _width(node: Expression, plan: Plan) -> str | None:
     if isinstance(node, tree.Cast) and plan.is_widened(node):
         type_, operand = plan.before.type_of(node), plan.before.type_of(node.operand)
         if 1 < type_.bits < min(operand.bits, 32) and not type_.is_signed:
-            return f"a cast to `{type_}` cuts a value"
+            return tr("a cast to `{type}` cuts a value", type=type_)
     match node:
         case tree.Binary("/", tree.SizeOf(measured), divisor):
             old, new = plan.before.type_of(measured), plan.after.type_of(measured)
             is_size = any(isinstance(part, tree.SizeOf) for part in divisor.walk())
             if plan.changes_size(old, new) and not is_size:
-                return "a `sizeof` is divided by a number"
+                return tr("a `sizeof` is divided by a number")
     return None
 
 
 def _number(node: Expression, plan: Plan) -> str | None:
     """A conversion that depends on the old type: to `bool`, or to or from floating point."""
     if isinstance(node, tree.Step) and plan.before.type_of(node).bits == 1:
-        return _NOT_A_TRUTH
+        return tr(_NOT_A_TRUTH)
     old_place, new_place = destination(node, plan.before), destination(node, plan.after)
     if old_place is None or new_place is None:
         return None
@@ -149,7 +155,7 @@ def _number(node: Expression, plan: Plan) -> str | None:
         bounds = plan.context.ranges.of(node)
         is_compound = isinstance(node.parent, tree.Assignment) and node.parent.op not in _OF_TRUTHS
         if is_compound or bounds is None or bounds[0] < 0 or bounds[1] > 1:
-            return _NOT_A_TRUTH
+            return tr(_NOT_A_TRUTH)
     user, _ = queries.holder(node)
     is_to_float = old_place.kind == "float" or (
         isinstance(user, tree.Call) and plan.before.type_of(user).kind == "float"
@@ -157,7 +163,7 @@ def _number(node: Expression, plan: Plan) -> str | None:
     is_from_float = plan.before.type_of(node).kind == "float" and old_place != new_place
     meets_float = (is_to_float and plan.is_widened(node)) or is_from_float
     if meets_float and plan.signs.may_be_negative(node):
-        return "a value that may be negative meets a floating-point number"
+        return tr("a value that may be negative meets a floating-point number")
     return None
 
 

@@ -18,6 +18,7 @@ from cstar.c.semantics import types
 from cstar.c.syntax import queries, tree
 from cstar.c.syntax.tree import Expression
 from cstar.diagnostics.record import Edit
+from cstar.language import tr
 
 HELPERS = {
     "as_signed": """\
@@ -76,10 +77,11 @@ class _SignKeeper:
         if op not in (*operators.ORDERINGS, "/", "%", ">>") or not self.goes_wrong(op, left, right):
             return
         if op == ">>":
-            raise ObstacleError(node, "a value that may be negative is shifted")
+            raise ObstacleError(node, tr("a value that may be negative is shifted"))
         pins = self.context.pins
         if not pins.can_replace(node.at) or pins.shares_a_macro(left) or pins.shares_a_macro(right):
-            raise ObstacleError(node, "a macro compares or divides a value that may be negative")
+            reason = tr("a macro compares or divides a value that may be negative")
+            raise ObstacleError(node, reason)
         if isinstance(node, tree.Assignment):
             yield from self.compound(node, _FOR_OPERATOR[op])
         elif op in _FOR_OPERATOR:
@@ -118,7 +120,7 @@ class _SignKeeper:
     def division(self, left: Expression, right: Expression, opening: str) -> Iterator[Edit]:
         """The operator becomes the comma between two arguments."""
         if self.style.comments(left.last, right.first) and not self.has_only_a_label(left, right):
-            raise ObstacleError(left, "a comment stands beside a division")
+            raise ObstacleError(left, tr("a comment stands beside a division"))
         (start, stop), (resume, end) = self.style.extent(left), self.style.extent(right)
         yield self.insertion(start, opening)
         yield self.style.edit(stop, resume, ", ")
@@ -133,7 +135,8 @@ class _SignKeeper:
         target = self.style.text_of(node.target)
         is_plain = not any(any(self.edits(part)) for part in _operands_in(node.target))
         if queries.has_effect(node.target) or not is_plain or "\n" in target:
-            raise ObstacleError(node, f"`{node.op}` has a target that cannot be written twice")
+            reason = tr("`{op}` has a target that cannot be written twice", op=node.op)
+            raise ObstacleError(node, reason)
         start, end = self.style.extent(node.value)
         yield self.style.edit(*self.file.offsets(node.at), "=")
         yield self.insertion(start, f"{self.helper(stem)}({target}, ")
@@ -183,7 +186,8 @@ class _SignKeeper:
         macros = self.file.parsed.directives.macros
         for word in ("number", "left", "right", "sign"):
             if macros.is_ever_defined(word) or word in self.context.included.macros:
-                raise ObstacleError(first, f"a function for signs would meet the macro `{word}`")
+                reason = tr("a function for signs would meet the macro `{word}`", word=word)
+                raise ObstacleError(first, reason)
         text = re.sub(r"(?m)^(?:  )+", lambda m: self.style.indent * (len(m[0]) // 2), text)
         edit = self.style.line_above(first.first, text)
         before = self.style.text[: edit.span.start]
