@@ -3,6 +3,8 @@
 import re
 from collections import defaultdict
 
+import pytest
+
 import cstar
 from cstar.c.lowering import passes
 from cstar.c.lowering.rewrite import Rewrite
@@ -50,3 +52,10 @@ def test_only_what_is_shown_is_lowered(tmp_path, monkeypatch):
     outcome = check_file(str(tmp_path / "a.c"), Settings(max_errors=5, groups_repeats=True))
     assert (len(outcome.diagnostics), len(lowered)) == (500, 15)
     assert outcome.fix_counts == (10, 10, False)
+
+
+@pytest.mark.parametrize("ending", ["", "\n", "\r\n\r\n", " // to do"])
+def test_a_global_gets_no_fix_in_a_file_that_stops_at_the_start_of_main(ending):
+    found = cstar.check("uint64_t n = 3;\nuint64_t main() {" + ending).diagnostics
+    assert [one.code for one in found] == ["no-initializer", "unclosed-bracket"]
+    assert not found[0].fixes

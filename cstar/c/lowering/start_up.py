@@ -54,7 +54,9 @@ class StartUp:
             at = tokens[after + 1].start
             return Edit(style.span(at, at), "".join(f"{statement} " for statement in statements))
         at = end_of_line  # past it, so that a declaration that another fix adds there comes first
-        while style.text[at] in "\r\n":
+        while style.text.startswith(("\r", "\n"), at):
             at += 1
+        if at == len(style.text):  # the file stops short, and `main` has no `}`
+            return None
         lines = (style.inner_margin(body) + statement + style.line_end for statement in statements)
         return Edit(style.span(at, at), "".join(lines))
