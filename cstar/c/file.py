@@ -41,7 +41,7 @@ class CFile:
         self.tokens = parsed.tokens
         self.source = parsed.stream.source
         self.dialect = dialect
-        self.language = dialect.title
+        self.language = tr(dialect.title)
         self.names = Bindings(parsed.tree, parsed.tokens)
         paths = parsed.directives.header_names
         self.standard = headers.declared_by(paths)

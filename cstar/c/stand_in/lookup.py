@@ -5,7 +5,9 @@ from typing import cast
 from cstar.ast import Call, Function, Name, Node, Program, Type, VarDecl
 from cstar.c.constructs import Construct, has, has_type_word
 from cstar.c.stand_in import Gaps
+from cstar.diagnostics.display import quote
 from cstar.diagnostics.record import Diagnostic
+from cstar.language import tr
 from cstar.semantics.headers import UnreadHeaders
 from cstar.semantics.lookup import Lookup
 from cstar.semantics.meanings import Meaning
@@ -107,7 +109,8 @@ class StandInLookup(Lookup):
         has_two_values = node.init is not None and getattr(symbol.node, "init", None) is not None
         is_rule_of_c = not has(self.dialect, Construct.GLOBAL_VALUE)
         if has_two_values and is_rule_of_c and not self.types_differ(symbol.node, node):
-            self.clash("redeclared", node, symbol, "already has a value")
+            message = tr("{name} already has a value", name=quote(node.name))
+            self.clash("redeclared", node, symbol, message)
         else:
             super().redeclare_global(node, symbol)
 
@@ -145,11 +148,11 @@ class StandInLookup(Lookup):
             super().compare_functions(node, new, old)
 
     def clash(
-        self, code: str, node: Declared, old: Symbol, problem: str, *, allowed_in_c: bool = False
+        self, code: str, node: Declared, old: Symbol, message: str, *, allowed_in_c: bool = False
     ) -> None:
         is_guess = old.node is not None and self.reporter.is_doubtful(old.node, old.file)
         if node.name not in self.unsure and not is_guess:
-            super().clash(code, node, old, problem, allowed_in_c=allowed_in_c)
+            super().clash(code, node, old, message, allowed_in_c=allowed_in_c)
 
     # Uses
 

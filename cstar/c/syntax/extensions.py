@@ -64,7 +64,7 @@ def remove(tokens: list[Token], source: Source, dialect: Dialect) -> Removal:
             continue
         if not token.is_expanded:
             span = Span.of(source, token.start, token.end)
-            message = tr(found.message, language=dialect.title, code=quote(token.text))
+            message = tr(found.message, language=tr(dialect.title), code=quote(token.text))
             done.errors.append(Diagnostic.at(span, "no-extension", message, category="subset"))
         if found.kind:
             end = tokens[max(found.stop - 1, index)].end

@@ -94,7 +94,7 @@ class _Judge:
         self.span = stream.span(index, stop)
         self.starts_line = indentation(stream, index) is not None
         self.lexicon = dialect.lexer.lexicon
-        self.language = dialect.title
+        self.language = tr(dialect.title)
 
     def error(self, code: str, message: str, *extras: Note | Fix | str | None) -> Diagnostic:
         return Diagnostic.slip(self.span, code, message, *extras)

@@ -1,0 +1,85 @@
+"""The messages of the reader of C: in French, only their wording changes."""
+
+import pytest
+
+import cstar
+from cstar import language
+from cstar.diagnostics.selection import repeat_groups
+from tests.french.english import english_in
+from tests.support import ROOT, in_function
+from tests.support.effort import one_in
+
+CASES = ROOT / "tests" / "cases"
+PROGRAMS = [*sorted(CASES.glob("c/*.c")), *one_in(8, sorted(CASES.glob("beginners/*/*.c")))]
+
+
+def diagnostics(text, **options):
+    return cstar.check(text, max_errors=0, **options).diagnostics
+
+
+def without_wording(found):
+    facts = [
+        (
+            (one.code, one.severity, one.category, one.span),
+            [note.span for note in one.notes],
+            [(fix.edits, fix.certain, fix.unsafe) for fix in one.fixes],
+        )
+        for one in found
+    ]
+    return facts, repeat_groups(found)
+
+
+def wording(one):
+    return [part.message for part in (one, *one.notes, *one.fixes)]
+
+
+def first_error(text):
+    """Its message and its advice, with the spaces and apostrophes of a keyboard."""
+    error = next(one for one in diagnostics(text) if one.severity == "error")
+    return " | ".join(wording(error)).replace("\u00a0", " ").replace("’", "'")
+
+
+@pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: path.stem)
+def test_only_the_wording_changes(path, french):
+    text = path.read_text("utf-8")
+    in_french = diagnostics(text, filename=str(path))
+    language.use("en")
+    assert without_wording(in_french) == without_wording(diagnostics(text, filename=str(path)))
+    # The first error may end with a remark from outside the reader of C.
+    assert not [text for one in in_french[1:] for text in wording(one) if english_in(text)]
+
+
+@pytest.mark.parametrize(
+    ("statement", "expected"),
+    [
+        ("a = 1", "il manque `;` après `1` | ajoutez `;`"),
+        ("a = ;", "il manque une expression après `=`"),
+        ("a = (a + 1;", "il manque `)` après `1` | pour fermer ce `(` | ajoutez `)`"),
+        ("a++;", "`++` n'existe pas en C★ | écrivez `a = a + 1`"),
+        ("(a + 1)++;", "l'opérande de `++` doit être une variable ou un pointeur déréférencé"),
+        ("continue;", "ce `continue` n'est pas dans une boucle"),
+        ("a = L'a';", "les caractères larges n'existent pas en C★"),
+        (
+            "a = a – 1;",
+            "il faut ici `-`, et non ce caractère : tiret demi-cadratin (U+2013) | écrivez `-`",
+        ),
+        (
+            "a = 1 €;",
+            "ce caractère n'a pas de sens en C★ : `€` (U+20AC) | supprimez ce caractère",
+        ),
+    ],
+)
+def test_the_french_of_an_error(statement, expected, french):
+    assert first_error(in_function(statement)) == expected
+
+
+def test_english_has_a_name_for_every_character():
+    assert first_error(in_function("a = 1 €;")).startswith("a euro sign (U+20AC) has no meaning")
+
+
+def test_the_reason_why_the_types_have_no_fix(french):
+    text = "#include <stdint.h>\nshort f(short n) { n = -n; return n >> 1; }"
+    assert first_error(text).endswith(
+        "les types ne peuvent pas être corrigés automatiquement, "
+        "car à la ligne 2, un décalage porte sur une valeur qui peut être négative"
+    )
