@@ -11,8 +11,6 @@ from examples.playground.translations import CONTEXT, translations
 from tests import messages, page_messages
 from tests.french.english import english_in
 
-pytestmark = pytest.mark.usefixtures("french")  # which puts English back afterwards
-
 
 def ask(question, language, **state):
     state = {"dialect": "tp", "input": "", "cells": [], **state}

@@ -91,6 +91,15 @@ def test_the_switch_works_where_nothing_may_be_stored(page):
         assert (language_of(visitor), visitor.title()) == ("en", "C★ playground")
 
 
+def test_a_file_that_the_server_lacks_is_named_in_french(page):
+    with visit(page, "fr-FR") as visitor:
+        visitor.unroute("**/worker.js")
+        visitor.context.route("**/python.zip", lambda route: route.fulfill(status=404))
+        visitor.reload()
+        settled(visitor)
+        assert visitor.inner_text("#message").endswith("par le code 404 pour python.zip")
+
+
 def test_the_switch_keeps_the_text_its_history_and_python(switched):
     page = switched
     follow(page, program=FAULTY)
@@ -131,7 +140,7 @@ def test_the_switch_keeps_the_step_and_the_answers(switched):
 def test_a_released_link_opens_in_french(french_page):
     address = french_page.url.partition("#")[0]
     french_page.goto(f"{address}#view=parser&panel=steps&dialect=tp&{RELEASED}")
-    french_page.wait_for_selector("#action:text('Lire ;')")
+    french_page.wait_for_selector("#action:text('Consommer ;')")
 
 
 def test_the_editors_search_is_french(french_page):
