@@ -143,6 +143,14 @@ def test_a_released_link_opens_in_french(french_page):
     french_page.wait_for_selector("#action:text('Consommer ;')")
 
 
+def test_the_report_in_its_frame_is_french(french_page):
+    follow(french_page, view="grammar", panel="report", grammar=SMALL)
+    report = french_page.frame_locator("iframe")
+    report.locator("#verdict").wait_for(state="visible")
+    assert report.locator("html").get_attribute("lang") == "fr"
+    assert english_in(report.locator("body").inner_text()) == []
+
+
 def test_the_editors_search_is_french(french_page):
     follow(french_page)
     french_page.press(".cm-content", "Control+f")
