@@ -67,6 +67,7 @@ def test_checking_a_valid_file_loads_no_more_than_it_needs():
         "cstar.grammar",
         "cstar.c",
         "multiprocessing",
+        "gettext",
     } & set(loaded)
 
 
