@@ -1,7 +1,7 @@
 """Which language a command speaks, and that a terminal can show it."""
 
 import json
-import os
+import re
 import subprocess
 import sys
 
@@ -151,11 +151,10 @@ def test_a_stream_gets_all_the_accents_that_it_can_take(folder, encoding, shown)
 
 # Runs a command on a console with French Windows' code page, and prints what the screen then holds.
 ON_A_CONSOLE = """
-import ctypes, msvcrt, subprocess, sys
+import ctypes, msvcrt, os, subprocess, sys
 kernel32 = ctypes.WinDLL("kernel32")
-kernel32.FreeConsole()
-assert kernel32.AllocConsole() and kernel32.SetConsoleOutputCP(850)
-with open("CONOUT$", "r+b", buffering=0) as console:
+assert kernel32.SetConsoleOutputCP(850)
+with open(os.open("CONOUT$", os.O_RDWR), "wb") as console:
     subprocess.run(sys.argv[1:], stdin=subprocess.PIPE, stdout=console, stderr=console)
     screen, read = ctypes.create_unicode_buffer(2000), ctypes.c_ulong()
     handle = ctypes.c_void_p(msvcrt.get_osfhandle(console.fileno()))
@@ -169,14 +168,19 @@ def test_a_console_of_windows_shows_the_accents(folder):
     env = environment(CSTAR_LANG="fr", NO_COLOR="1")
     del env["PYTHONIOENCODING"]
     words = [sys.executable, "-c", ON_A_CONSOLE, *command("check", "a.c")]
-    done = subprocess.run(words, input=b"", capture_output=True, env=env, timeout=120)
+    new_console = subprocess.CREATE_NO_WINDOW
+    done = subprocess.run(
+        words, input=b"", capture_output=True, env=env, creationflags=new_console, timeout=120
+    )
     assert IN_FRENCH in done.stdout.decode(), done.stderr
     assert "`if` intérieur" in done.stdout.decode()
 
 
 @windows_only
-@pytest.mark.skipif("WINEPREFIX" not in os.environ, reason="only Wine lets a test set the language")
-@pytest.mark.parametrize("locale", ["fr_FR", "en_US"])
-def test_windows_gives_its_language(locale):
-    code = "from cstar.cli.windows_console import display_locale; print(display_locale())"
-    assert python(code, LC_ALL=f"{locale}.UTF-8").strip() == locale
+def test_a_console_of_windows_follows_its_display_language(chosen, monkeypatch):
+    from cstar.cli import windows_console
+
+    assert re.match("[a-z]+_[A-Z]+", windows_console.display_locale())
+    monkeypatch.setattr(windows_console, "display_locale", lambda: "fr_FR")
+    assert chosen("check", "a.c") == "fr"
+    assert chosen("check", "a.c", LANG="en_GB") == "en"
