@@ -8,7 +8,7 @@ import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import NoReturn, TextIO
+from typing import TYPE_CHECKING, NoReturn, TextIO
 
 from cstar import language
 from cstar.diagnostics import render
@@ -16,6 +16,9 @@ from cstar.diagnostics.display import escape, printable, reason_for
 from cstar.diagnostics.record import FILE_CODES, CStarError, Diagnostic
 from cstar.language import tr
 from cstar.source import Decoded, Source
+
+if TYPE_CHECKING:
+    from cstar.grammar.commands.answer import Answer
 
 BAD_INPUT = 1
 BAD_USE = 2
@@ -98,6 +101,17 @@ def print_result(text: str, form: str = "text") -> None:
         if sys.stdout.isatty():
             text = printable(text.replace("\r\n", "\n"), keep="\n\t")
         sys.stdout.write(text)
+
+
+def print_answer(answer: "Answer", form: str) -> None:
+    """Write the result of a grammar tool or of the lab to standard output."""
+    print_result(answer.as_text(as_printed) if form == "text" else answer.render(form), form)
+
+
+def as_printed(text: str) -> str:
+    """A text as standard output will have it, such as `eps` for an `ε` that it cannot encode."""
+    encoding = sys.stdout.encoding or "utf-8"
+    return text.encode(encoding, sys.stdout.errors or "replace").decode(encoding)
 
 
 def print_bytes(data: bytes) -> None:

@@ -1,6 +1,5 @@
 """`cstar grammar` and its subcommands."""
 
-import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -161,7 +160,7 @@ def sets(
         answer = tools.sets(
             load_grammar(grammar, notation, dialect), steps=steps, epsilon=epsilon, k=k
         )
-    _print(answer, form)
+    console.print_answer(answer, form)
 
 
 @app.command(epilog=example("grammar table", "grammar table mine.grammar --k 2"))
@@ -175,7 +174,7 @@ def table(
     """The prediction table."""
     with console.exit_on_error():
         answer = tools.table(load_grammar(grammar, notation, dialect), k=k)
-        _print(answer, form)
+        console.print_answer(answer, form)
 
 
 @app.command(epilog=example("grammar check mine.grammar"))
@@ -306,18 +305,6 @@ def code(
         console.print_message(printable(warning))
 
 
-def _as_printed(text: str) -> str:
-    """A text as standard output will have it, such as `eps` for an `ε` that it cannot encode."""
-    encoding = sys.stdout.encoding or "utf-8"
-    return text.encode(encoding, sys.stdout.errors or "replace").decode(encoding)
-
-
-def _print(answer: "tools.Answer", form: str) -> None:
-    console.print_result(
-        answer.as_text(_as_printed) if form == "text" else answer.render(form), form
-    )
-
-
 def _print_and_exit(answer: "tools.Answer", form: str, *, success: bool) -> None:
-    _print(answer, form)
+    console.print_answer(answer, form)
     raise SystemExit(0 if success else console.BAD_INPUT)

@@ -175,4 +175,6 @@ def _rendered(book: Gradebook, form: GradeFormat, output: str | None) -> str | b
     if form == GradeFormat.xlsx:
         with console.exit_on_error():
             return writers.as_xlsx(book.workbook_pages(), output or "")
+    if form == GradeFormat.text and output is None:
+        return book.as_text(console.as_printed)
     return book.render(form)

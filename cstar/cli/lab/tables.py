@@ -129,5 +129,5 @@ def mark(
     if form == MarkFormat.csv:
         console.print_bytes(answer.as_csv())
     elif is_class or form == MarkFormat.json or not marked[0].error:
-        console.print_result(answer.render(form), form)
+        console.print_answer(answer, form)
     raise SystemExit(status)

@@ -143,9 +143,10 @@ def _test_back_end(
         return
     with _runs_of(command, len(programs)) as progress:
         report = run_programs(command, programs, jobs, progress.advance)
-    console.print_result(
-        report.as_junit() if form == TestFormat.junit else report.render(form), form
-    )
+    if form == TestFormat.junit:
+        console.print_result(report.as_junit(), form)
+    else:
+        console.print_answer(report, form)
     raise SystemExit(0 if report.ok else console.BAD_INPUT)
 
 
@@ -216,6 +217,8 @@ def test(
     parser = running.Command(command, timeout, refuses_with)
     with _runs_of(parser, len(cases)) as progress:
         results = run_suite(parser, cases, settings, progress.advance)
-    text = as_junit(results) if form == TestFormat.junit else results.render(form)
-    console.print_result(text, form)
+    if form == TestFormat.junit:
+        console.print_result(as_junit(results), form)
+    else:
+        console.print_answer(results, form)
     raise SystemExit(0 if results.ok else console.BAD_INPUT)
