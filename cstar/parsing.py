@@ -52,8 +52,12 @@ class ParsedFile(NamedTuple):
         sources = Source(self.as_c.first_failure), self.tokens.source
         for other in DIALECTS.values():
             if other.name != self.program.dialect and all(_is_valid(s, other) for s in sources):
-                remark = f" (the file's syntax is valid with `--dialect {other.name}`)"
-                first = replace(first, message=first.message + remark)
+                message = tr(
+                    "{error} (the file's syntax is valid with `--dialect {name}`)",
+                    error=first.message,
+                    name=other.name,
+                )
+                first = replace(first, message=message, without_remark=first.message)
         return [first, *others]
 
 

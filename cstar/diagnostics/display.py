@@ -69,10 +69,8 @@ def quote(text: str) -> str:
     return f"`{printable(shorten(text))}`"
 
 
-def one_of(words: Sequence[str], conjunction: str = "or") -> str:
+def one_of(words: Sequence[str]) -> str:
     """Words listed as a choice: `a, b or c`."""
-    if conjunction == "and":
-        return all_of(words)
     if len(words) == 1:
         return words[0]
     return tr("{others} or {last}", others=", ".join(words[:-1]), last=words[-1])
@@ -89,11 +87,6 @@ def reason_for(error: OSError) -> str:
     """Why the system refused, as in `Permission denied`."""
     reason = error.strerror or str(error)
     return tr(reason) if reason in _SYSTEM_ERRORS else reason
-
-
-def count(number: int, noun: str) -> str:
-    """A number with its noun: `1 file`, `2 files`."""
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
 def dot_string(text: str) -> str:

@@ -130,6 +130,8 @@ class Diagnostic:
     category: Category = "file"
     # For an error, the stage in which `--fix` applies its fix.
     stage: Stage = field(default=Stage.SLIPS, repr=False, compare=False)
+    # If a remark has been added to the message, the message as it was. Its repeats have that one.
+    without_remark: str | None = field(default=None, repr=False, compare=False)
 
     @classmethod
     def at(

@@ -18,8 +18,7 @@ def repeat_groups(found: Sequence[Diagnostic]) -> list[list[int]]:
     groups: dict[object, list[int]] = {}
     for index, one in enumerate(found):
         if one.category == "subset":
-            # The first error may end with a remark about the other dialect.
-            message, _, _ = one.message.partition(" (the file's")
+            message = one.without_remark or one.message
             groups.setdefault((one.code, message), []).append(index)
         else:
             groups[index] = [index]

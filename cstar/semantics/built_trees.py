@@ -39,7 +39,9 @@ def outside_the_dialect(program: Program, filename: str) -> Iterator[Diagnostic]
         span = span_without_text(statement if statement.line else top, filename)
         line = text[text.rfind("\n", 0, offset) + 1 :].partition("\n")[0].strip()
         message = tr(
-            "the tree holds {text}, which is not {dialect}", text=quote(line), dialect=dialect.title
+            "the tree holds {text}, which is not {dialect}",
+            text=quote(line),
+            dialect=tr(dialect.title),
         )
         advice = tr("a stage may still take it, but what `to_source` prints will not parse")
         yield Diagnostic.at(

@@ -40,7 +40,7 @@ class LeftOut(NamedTuple):
             message = tr(
                 "the header {header} is not in {dialect}, so its code is left out",
                 header=header,
-                dialect=dialect_named(dialect).title,
+                dialect=tr(dialect_named(dialect).title),
             )
         span = span_in(self.includer, self.include)
         return Diagnostic.at(span, "header-left-out", message, self._advice(), category="meaning")

@@ -227,8 +227,6 @@ class Scopes:
     ) -> None:
         """Report a declaration that an earlier one forbids."""
         note = self.reporter.declaration(old, tr("this is the earlier declaration"))
-        if quote(node.name) not in message:  # cstar.c.stand_in gives only the end of its sentence
-            message = f"{quote(node.name)} {message}"
         self.reporter.report(node, code, message, note, allowed_in_c=allowed_in_c)
 
 

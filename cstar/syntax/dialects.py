@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cstar.language import tr_later
 from cstar.limits import deep_recursion, paused_collector
 from cstar.source import Source
 from cstar.syntax.cursor import MismatchError, TooDeepError
@@ -34,7 +35,7 @@ class Dialect:
 
 DIALECTS = {
     "tp": Dialect("tp", "C★", Lexer(Lexicon()), Parser),
-    "selfie": Dialect("selfie", "selfie's C*", Lexer(SelfieLexicon()), SelfieParser),
+    "selfie": Dialect("selfie", tr_later("selfie's C*"), Lexer(SelfieLexicon()), SelfieParser),
 }
 
 

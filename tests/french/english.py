@@ -12,6 +12,15 @@ _ENGLISH = re.compile(
     r"|you|which|one|each|more|too|there|line|file|rule|error|warning|help|wrong|right)(?![\w/-])"
 )
 _CODE = re.compile(r"`[^`]*`|\[[a-z0-9-]+\]|^ *\d* \|.*", re.MULTILINE)
+# Strings that read as English and must stay so: fixed values of JSON and CSV, titles that the
+# reader of sheets knows, and code.
+_FIXED = {
+    *("not read", "not done", " right", "accepts an invalid program", "has another tree"),
+    *("The rules", "The rules of the grammar"),
+    *("if not", '"line": ', "tuple[str, _Trie] | Rule", "run echo.c -- one two < input.txt"),
+}
+# Their sentences are for a programmer who misuses the API.
+_FILES_OF_THE_API = ("cstar/ast/base.py", "cstar/ast/visitors.py", "cstar/semantics/symbols.py")
 
 
 def english_in(text):
@@ -21,13 +30,17 @@ def english_in(text):
 
 def unmarked(file):
     """The strings of a Python file that read as English, and that no `tr` holds."""
+    if file in _FILES_OF_THE_API:
+        return []
     return list(_unmarked(ast.parse((ROOT / file).read_text("utf-8"))))
 
 
 def _unmarked(node):
     if isinstance(node, ast.Constant) and isinstance(node.value, str):
-        if " " in node.value and english_in(node.value):
-            yield node.lineno, node.value
+        text = node.value
+        is_program = text.count("\n") > 1
+        if " " in text and english_in(text) and not is_program and text not in _FIXED:
+            yield node.lineno, text
     elif not _is_for_programmers(node):
         for child in ast.iter_child_nodes(node):
             if not (is_translation(node) and isinstance(child, ast.Constant)):
@@ -35,9 +48,11 @@ def _unmarked(node):
 
 
 def _is_for_programmers(node):
-    """Whether it is a docstring, a text of `--help`, or says that the API was misused."""
+    """Whether it is a docstring, `--help`, a list of words, a pattern, or about a misused API."""
     match node:
         case ast.Expr(ast.Constant()) | ast.Assert():
+            return True
+        case ast.Attribute(ast.Constant(), "split") | ast.Call(ast.Attribute(ast.Name("re"))):
             return True
         case ast.keyword("help" | "epilog"):
             return True

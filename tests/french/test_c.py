@@ -45,8 +45,7 @@ def test_only_the_wording_changes(path, french):
     in_french = diagnostics(text, filename=str(path))
     language.use("en")
     assert without_wording(in_french) == without_wording(diagnostics(text, filename=str(path)))
-    # The first error may end with a remark from outside the reader of C.
-    assert not [text for one in in_french[1:] for text in wording(one) if english_in(text)]
+    assert not [text for one in in_french for text in wording(one) if english_in(text)]
 
 
 @pytest.mark.parametrize(
@@ -71,6 +70,17 @@ def test_only_the_wording_changes(path, french):
 )
 def test_the_french_of_an_error(statement, expected, french):
     assert first_error(in_function(statement)) == expected
+
+
+def test_the_remark_on_the_other_dialect_does_not_part_an_error_from_its_repeats(french):
+    found = diagnostics("uint64_t f(); uint64_t g();", syntax_only=True)
+    assert found[0].message.endswith("est correcte avec `--dialect selfie`)")
+    assert repeat_groups(found) == [[0, 1]]
+
+
+def test_the_name_of_selfies_dialect(french):
+    (error,) = diagnostics(in_function("a++;"), dialect="selfie", syntax_only=True)
+    assert error.message == "`++` n’existe pas en C* de selfie"
 
 
 def test_english_has_a_name_for_every_character():

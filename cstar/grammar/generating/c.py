@@ -16,7 +16,7 @@ _HEAD = r"""
 
 #define END ""
 
-static char next[%(size)d]; // longer than any terminal
+static char next[%(size)d]; // %(on_next)s
 static long position;
 static const char *expected[%(terminals)d];
 static int expected_count;
@@ -108,6 +108,7 @@ class CWriter(Writer):
         places = {
             "size": size,
             "terminals": len(words),
+            "on_next": tr("longer than any terminal"),
             "on_at": tr("Whether the next terminal is this one."),
             "on_match": tr("Go past the next terminal, which must be this one."),
         }
