@@ -12,7 +12,7 @@ from tests.support import command, environment, run
 from tests.support.systems import windows_only
 
 DANGLING_ELSE = "void f(uint64_t a) { if (a < 1) if (a < 2) return; else return; }\n"
-IN_FRENCH = "avertissement\u00a0: ce `else` pourrait se lire avec l’un ou l’autre `if`"
+IN_FRENCH = "avertissement\u00a0: ce `else` pourrait se rattacher à l’un ou l’autre `if`"
 IN_ENGLISH = "warning: this `else` could be read with either `if`"
 LOCALE_VARIABLES = ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
 
@@ -138,9 +138,9 @@ def test_workers_that_are_not_forked_speak_french_too(folder):
 @pytest.mark.parametrize(
     ("encoding", "shown"),
     [
-        ("cp1252", ["avec l’un ou l’autre", "intérieur"]),
-        ("cp850", ["avec l'un ou l'autre", "intérieur"]),
-        ("ascii", ["avertissement : ce", "avec l'un ou l'autre", "interieur"]),
+        ("cp1252", ["à l’un ou l’autre", "intérieur"]),
+        ("cp850", ["à l'un ou l'autre", "intérieur"]),
+        ("ascii", ["avertissement : ce", "a l'un ou l'autre", "interieur"]),
     ],
 )
 def test_a_stream_gets_all_the_accents_that_it_can_take(folder, encoding, shown):

@@ -91,7 +91,7 @@ def test_each_document_keeps_its_language(client, tmp_path):
 @pytest.mark.parametrize(
     ("name", "text"),
     [
-        ("a.c", '#include "a.h"\nuint64_t f() { uint64_t u; return g(b); }'),
+        ("a.c", '#include "a.h"\nuint64_t f() { uint64_t u; return g(b); }\nvoid h() { a++ }'),
         ("a.grammar", SUMS),
     ],
 )

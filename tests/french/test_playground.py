@@ -58,8 +58,8 @@ def test_the_messages_of_html_are_its_texts_and_its_labels():
         ("S -> x y | x z", "x y", "choisir entre ces règles : S → x y ; S → x z."),
         ("S -> x S | y", "x", "Cette case est vide. L’analyseur attend ici « x », « y »."),
         ("S -> x y", "x x", "Le sommet de la pile est « y »"),
-        ("S -> x", "x x", "l’entrée n’est pas finie"),
-        ("S -> S x", "x", "aucune dérivation issue de S ne se termine"),
+        ("S -> x", "x x", "n’a pas été lue jusqu’au bout"),
+        ("S -> S x", "x", "aucune dérivation ne se termine pour S"),
         ("S -> x S | x | ε\n%prefer S -> x S", "x", "toute l’entrée a été lue"),
     ],
 )
