@@ -149,6 +149,14 @@ def test_a_stream_gets_all_the_accents_that_it_can_take(folder, encoding, shown)
     assert all(part in errors.decode(encoding) for part in shown)
 
 
+def test_the_marks_stay_in_line_where_a_character_is_respelt(folder):
+    (folder / "t.csv").write_text("Σ -> a Σ | ε\n\nNon terminal;NULL\nΣ;FAUX\n", "utf-8")
+    env = environment(CSTAR_LANG="fr", PYTHONIOENCODING="cp1252")
+    printed = subprocess.run(command("lab", "mark", "t.csv"), capture_output=True, env=env).stdout
+    header, _, row = printed.decode("cp1252").splitlines()[2:5]
+    assert row.startswith("NULL(\\u03a3)") and row.index("faux") == header.index("résultat")
+
+
 # Runs a command on a console with French Windows' code page, and prints what the screen then holds.
 ON_A_CONSOLE = """
 import ctypes, msvcrt, os, subprocess, sys
