@@ -86,19 +86,31 @@ def uses_in(file):
     if file.endswith((".html", ".js")):
         find = page_messages.in_html if file.endswith(".html") else page_messages.in_javascript
         return [Use(file, message, PAGE_CONTEXT, given) for message, given in find(text)]
-    calls = [node for node in ast.walk(ast.parse(text)) if is_translation(node)]
+    return uses_in_python(file, text)
+
+
+def uses_in_python(file, text):
+    module = ast.parse(text)
+    constants = {
+        statement.targets[0].id: statement.value.args[0]
+        for statement in module.body
+        if isinstance(statement, ast.Assign) and is_translation(statement.value)
+    }
+    calls = [node for node in ast.walk(module) if is_translation(node)]
     calls.sort(key=lambda call: (call.lineno, call.col_offset))
-    return [use for call in calls if (use := _use_of(file, call))]
+    return [use for call in calls if (use := _use_of(file, call, constants))]
 
 
 def is_translation(node):
     return isinstance(node, ast.Call) and getattr(node.func, "id", "") in _FUNCTIONS
 
 
-def _use_of(file, call):
+def _use_of(file, call, constants):
     """The message of a call, or None for `tr(variable)`, whose message is marked elsewhere."""
     function = call.func.id
     arguments = call.args[: _FUNCTIONS[function]]
+    if isinstance(arguments[-1], ast.Name) and arguments[-1].id in constants:
+        arguments[-1] = constants[arguments[-1].id]
     is_variable = isinstance(arguments[-1], ast.Name | ast.Attribute | ast.Subscript)
     if is_variable and function in ("tr", "tr_in"):
         return None
@@ -238,14 +250,27 @@ def faults(name):
     return found + [fault for message in messages for fault in faults_of_translation(message)]
 
 
+def _rewrite(name):
+    """Update a .po file. The French that it loses is printed, in case its English was reworded."""
+    new = updated(name, uses_of(name))
+    for message in read(name):
+        if message.id and any(forms(message.string)) and not new.get(message.id, message.context):
+            print(f"{name}.po: dropped {message.id!r}: {message.string!r}")
+    (FOLDER / f"{name}.po").write_bytes(as_po(new).encode())
+
+
 def main():
     chosen = sys.argv[1:] or list(SOURCES)
+    if not set(chosen) <= set(SOURCES):
+        sys.exit(f"The catalogs are: {', '.join(SOURCES)}.")
     for name in chosen:
-        (FOLDER / f"{name}.po").write_bytes(as_po(updated(name, uses_of(name))).encode())
+        _rewrite(name)
     catalogs = [read(name) for name in SOURCES]
     FRENCH_CATALOG.write_bytes(as_mo(catalogs))
-    for fault in [*(fault for name in chosen for fault in faults(name)), *clashes(catalogs)]:
-        print(fault)
+    left = [f"{name}.po: {fault}" for name in chosen for fault in faults(name)]
+    left += clashes(catalogs)
+    if left:
+        sys.exit("\n".join(dict.fromkeys(left)))
 
 
 if __name__ == "__main__":

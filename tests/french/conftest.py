@@ -7,5 +7,3 @@ from cstar import language
 def french():
     """The test runs with French as the language of this process."""
     language.use("fr")
-    yield
-    language.use("en")

@@ -9,7 +9,8 @@ from tests.messages import ROOT, is_translation
 _ENGLISH = re.compile(
     r"(?i)(?<![\w'’./-])(the|is|are|was|not|no|of|to|in|and|with|has|have|it|its|this|that|cannot"
     r"|must|may|be|by|from|at|an|than|only|here|write|add|remove|expected|found|after|before|your"
-    r"|you|which|one|each|more|too|there|line|file|rule|error|warning|help|wrong|right)(?![\w/-])"
+    r"|you|which|one|each|more|too|there|line|file|rule|error|warning|help|wrong|right|unknown"
+    r"|invalid|missing|use|looks|needs|never|any|takes|does|should|already|nothing|as)(?![\w/-])"
 )
 _CODE = re.compile(r"`[^`]*`|\[[a-z0-9-]+\]|^ *\d* \|.*", re.MULTILINE)
 # Strings that read as English and must stay so: fixed values of JSON and CSV, titles that the

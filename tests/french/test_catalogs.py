@@ -9,6 +9,7 @@ from cstar.diagnostics import catalog, render
 from cstar.language import FRENCH_CATALOG, tr, tr_plural
 from cstar.source import Source
 from tests import messages
+from tests.french.comparing import without_wording
 from tests.french.english import english_in, unmarked
 
 STALE = "run `python -m tests.messages`"
@@ -30,7 +31,7 @@ def test_the_compiled_catalog_is_current_and_has_one_french_for_each_message():
 
 def test_no_sentence_of_the_code_lacks_its_mark():
     files = [file for name in messages.SOURCES for file in messages.files_of(name)]
-    python = [file for file in files if file.startswith("cstar/") and file.endswith(".py")]
+    python = [file for file in files if file.endswith(".py")]
     assert [(file, *found) for file in python for found in unmarked(file)] == []
 
 
@@ -52,8 +53,11 @@ def test_a_faulty_translation_is_found(english, french, fault):
     assert found.startswith(fault)
 
 
-def test_a_call_that_forgets_a_place_is_found():
-    use = messages.Use("a.py", "{name} is {kind}", given=frozenset({"name"}))
+@pytest.mark.parametrize(
+    "code", ['tr("{name} is {kind}", name=1)', 'IS = tr_later("{name} is {kind}"); tr(IS, name=1)']
+)
+def test_a_call_that_forgets_a_place_is_found(code):
+    use = messages.uses_in_python("a.py", code)[-1]
     assert list(messages.faults_of_call(use)) == ["a.py: '{name} is {kind}' is given ['name']"]
 
 
@@ -86,12 +90,6 @@ def diagnostic_of(entry):
         return cstar.run(result, max_steps=2_000_000).fault
     except cstar.CStarError as error:
         return error.diagnostics[0]
-
-
-def without_wording(found):
-    fixes = [(fix.edits, fix.certain, fix.unsafe) for fix in found.fixes]
-    notes = [note.span for note in found.notes]
-    return found.code, found.severity, found.category, found.span, notes, fixes
 
 
 @pytest.mark.parametrize("entry", WRONG_PROGRAMS, ids=lambda entry: entry.code)

@@ -5,6 +5,7 @@ import pytest
 import cstar
 from cstar import ast, language
 from cstar.semantics import listing
+from tests.french.comparing import without_wording
 from tests.french.english import english_in
 from tests.support import in_function
 
@@ -31,12 +32,6 @@ def sentences(diagnostics):
     return [part.message for one in diagnostics for part in (one, *one.notes, *one.fixes)]
 
 
-def without_words(one):
-    notes = [note.span for note in one.notes]
-    fixes = [(fix.edits, fix.certain) for fix in one.fixes]
-    return one.span, one.code, one.severity, one.category, notes, fixes
-
-
 @pytest.mark.parametrize(("dialect", "text"), PROGRAMS)
 def test_only_the_words_change(dialect, text, french):
     program = cstar.parse(text, dialect=dialect)
@@ -44,7 +39,7 @@ def test_only_the_words_change(dialect, text, french):
     language.use("en")
     in_english = cstar.analyze(program, text=text).diagnostics
     assert in_french
-    assert list(map(without_words, in_french)) == list(map(without_words, in_english))
+    assert list(map(without_wording, in_french)) == list(map(without_wording, in_english))
     assert set(sentences(in_french)).isdisjoint(sentences(in_english))
     assert not english_in(" ".join(sentences(in_french)))
 
