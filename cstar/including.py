@@ -247,6 +247,6 @@ def _misspelt(include: Include, meant: str, source: Source) -> Diagnostic:
         return Diagnostic.at(span, "misspelt-header", message, category="meaning")
     span = Span.of(source, start, start + len(written))
     text = f"<{meant}>"
-    fix = Fix(tr("write `{text}`", text=text), (Edit(span, text),), certain=False)
+    fix = Fix(tr("write `{code}`", code=text), (Edit(span, text),), certain=False)
     advice = tr("if it is a header of yours, give its folder with `-I`")
     return Diagnostic.at(span, "misspelt-header", message, fix, advice, category="meaning")

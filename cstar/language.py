@@ -48,7 +48,7 @@ def of_locale(locale: str) -> str | None:
 
 def tr(message: str, /, **places: object) -> str:
     """A message in the language in use, with its places filled."""
-    if _current == "fr":
+    if _current == "fr" and message:  # gettext keeps a catalog's header under ""
         message = _french().gettext(message)
     return _fill(message, places) if places else message
 

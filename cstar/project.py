@@ -19,7 +19,6 @@ class Project(NamedTuple):
     include_dirs: tuple[str, ...] = ()
     preludes: tuple[str, ...] = ()
     ignored: frozenset[str] = frozenset()
-    language: str | None = None
 
 
 def project_of(file: str) -> Project:
@@ -37,14 +36,13 @@ def find_settings(file: str) -> Path | None:
     return None
 
 
-def language_of(file_or_folder: str) -> str | None:
-    """The language that the nearest cstar.toml chooses. Raises CStarError if it is an unknown one.
+def language_of(folder: Path) -> str | None:
+    """The language that a folder's settings choose. Raises CStarError if it is an unknown one.
 
     Any other fault of the file is left to the commands that need its other settings.
     """
     try:
-        is_folder = Path(file_or_folder).is_dir()
-        path = find_settings(f"{file_or_folder}/{SETTINGS_FILE}" if is_folder else file_or_folder)
+        path = find_settings(str(folder / SETTINGS_FILE))
         chosen: str | None = _read_table(path).get("language") if path else None
     except (OSError, CStarError):
         return None
@@ -63,7 +61,6 @@ def read_settings(path: Path) -> Project:
         include_dirs=tuple(str(path.parent / name) for name in table.get("include-dirs", ())),
         preludes=tuple(str(path.parent / name) for name in table.get("preludes", ())),
         ignored=frozenset(table.get("ignore", ())),
-        language=table.get("language"),
     )
 
 

@@ -41,7 +41,7 @@ class CFile:
         self.tokens = parsed.tokens
         self.source = parsed.stream.source
         self.dialect = dialect
-        self.language = tr(dialect.title)
+        self.dialect_title = tr(dialect.title)
         self.names = Bindings(parsed.tree, parsed.tokens)
         paths = parsed.directives.header_names
         self.standard = headers.declared_by(paths)
@@ -125,9 +125,9 @@ class CFile:
         """The message for a keyword or an operator. With its token, for one form of it."""
         if token is not None and self.has_token(token):
             return tr(
-                "{language} has no {code} of this form", language=self.language, code=quote(code)
+                "{dialect} has no {code} of this form", dialect=self.dialect_title, code=quote(code)
             )
-        return tr("{language} has no {code}", language=self.language, code=quote(code))
+        return tr("{dialect} has no {code}", dialect=self.dialect_title, code=quote(code))
 
     def is_void_list(self, node: tree.Signature) -> bool:
         """Whether the parameters are `(void)`."""

@@ -87,7 +87,12 @@ def _size(edits: Sequence[Edit]) -> int:
 def _fixed(error: Diagnostic, rewrite: Rewrite, stage: Stage) -> Diagnostic:
     """The advice becomes the message of the fix. A guess stays beside a fix that is not certain."""
     advice = [note.message for note in error.notes if note.span is None]
-    message = rewrite.message or (advice[0] if advice else tr("keep what it means in C"))
+    if rewrite.message or advice:
+        message = rewrite.message or advice[0]
+    elif error.fixes and not rewrite.is_certain:
+        message = tr("or, if you did mean this, write it another way with the same meaning")
+    else:
+        message = tr("keep what it means in C")
     edits = tuple(sorted(rewrite.edits, key=lambda edit: (edit.span.start, edit.span.end)))
     fix = Fix(message, edits, True) if rewrite.is_certain else UnsafeFix(message, edits, False)
     guesses = [guess for guess in error.fixes if not fix.certain and guess.message != message]

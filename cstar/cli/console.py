@@ -5,7 +5,6 @@ import errno
 import io
 import os
 import sys
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NoReturn, TextIO
@@ -14,7 +13,7 @@ from cstar import language
 from cstar.diagnostics import render
 from cstar.diagnostics.display import escape, printable, reason_for
 from cstar.diagnostics.record import FILE_CODES, CStarError, Diagnostic
-from cstar.language import tr
+from cstar.language import NO_BREAK_SPACE, tr
 from cstar.source import Decoded, Source
 
 if TYPE_CHECKING:
@@ -26,7 +25,10 @@ CLOSED_PIPE = 141  # what a shell reports for a program that SIGPIPE ends
 
 _FOR_PEOPLE = ("text", "tree")
 _ASCII = {"★": "*", "ε": "eps", "→": "->", "•": ".", "│": "|", "├": "|", "└": "`", "─": "-"}
-_FRENCH_IN_ASCII = {"’": "'", "«": '"', "»": '"', "œ": "oe", "Œ": "OE"}
+_FRENCH_IN_ASCII = {
+    **dict(zip("àâçéèêëîïôùûüÀÂÇÉÈÊËÎÏÔÙÛÜ", "aaceeeeiiouuuAACEEEEIIOUUU", strict=True)),
+    **{"’": "'", "«": '"', "»": '"', "œ": "oe", "Œ": "OE", "…": "...", NO_BREAK_SPACE: " "},
+}
 
 
 def _to_ascii(error: UnicodeError) -> tuple[str, int]:
@@ -39,9 +41,8 @@ def _in_ascii(character: str) -> str:
     """What stands for a character that a stream cannot encode. French loses only its accents."""
     if character in _ASCII:
         return _ASCII[character]
-    if language.current() == "fr":
-        bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-        return _FRENCH_IN_ASCII.get(character) or bare or escape(character)
+    if language.current() == "fr" and character in _FRENCH_IN_ASCII:
+        return _FRENCH_IN_ASCII[character]
     return escape(character)
 
 

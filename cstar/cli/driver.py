@@ -54,8 +54,8 @@ def run(
     is_one_named_file = len(paths) == 1 and paths == arguments
     if form.is_for_people and not is_one_named_file:
         summary.append(_totals(paths, found))
-    if form == Format.human and fix_counts.with_unsafe > 0:
-        summary.append(_fixing_advice(fix_counts))
+    if form == Format.human:
+        summary += _fixing_advice(fix_counts)
     if summary:
         console.print_message(tr("; ").join(summary))
     if not form.is_for_people:
@@ -119,13 +119,13 @@ def _totals(paths: list[str], found: list[Diagnostic]) -> str:
     return ", ".join(totals)
 
 
-def _fixing_advice(counts: FixCounts) -> str:
-    if counts.safe == 0:
-        return _would_mend("--fix --unsafe-fixes", counts.with_unsafe, counts.is_complete)
-    advice = _would_mend("--fix", counts.safe, counts.is_complete)
-    if counts.with_unsafe == counts.safe:
-        return advice
-    return tr("{advice}, and `--fix --unsafe-fixes` {n:,}", advice=advice, n=counts.with_unsafe)
+def _fixing_advice(counts: FixCounts) -> list[str]:
+    advice = []
+    if counts.safe > 0:
+        advice.append(_would_mend("--fix", counts.safe, counts.is_complete))
+    if counts.with_unsafe > counts.safe:
+        advice.append(_would_mend("--fix --unsafe-fixes", counts.with_unsafe, counts.is_complete))
+    return advice
 
 
 def _would_mend(options: str, errors: int, is_exact: bool) -> str:
@@ -159,8 +159,10 @@ def _show(report: FileReport, form: Format) -> None:
     name, style = printable(report.name), console.style()
     lines = []
     if report.fixed:
-        fixed = tr_plural("fixed {n:,} problem", "fixed {n:,} problems", report.fixed)
-        lines.append(f"{name}: {fixed}")
+        fixed = tr_plural(
+            "{file}: fixed {n:,} problem", "{file}: fixed {n:,} problems", report.fixed, file=name
+        )
+        lines.append(fixed)
     if form == Format.human:
         for group in repeat_groups(report.diagnostics):
             first, *repeats = (report.diagnostics[index] for index in group)

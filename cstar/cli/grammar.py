@@ -127,6 +127,8 @@ def _grammar_and_sentence(
     *paths, text = arguments
     if len(paths) > 1:
         console.fail(tr("give one grammar and one input: put quotes around a sentence"))
+    if not paths and _is_file(text) and text.lower().endswith(loading.GRAMMAR_SUFFIXES):
+        console.fail(tr('give the input after the grammar, as in `{file} "id + id"`', file=text))
     grammar = load_grammar(wildcards.expand_one(paths[0]) if paths else None, notation, dialect)
     if text == files.STDIN or _is_file(text):
         source = files.read_source(wildcards.expand_one(text))

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NoReturn
 
 from cstar import language
@@ -20,8 +21,8 @@ def choose(command: str, arguments: Sequence[str]) -> str:
     """The language that CSTAR_LANG names, or else cstar.toml; on a terminal, or else the system."""
     if name := os.environ.get("CSTAR_LANG"):
         return language.of_locale(name) or _refuse(name)
-    if command == "server":
-        return "en"  # it chooses for each document
+    if command in ("--help", "--version", "server"):  # the server chooses for each document
+        return "en"
     with console.exit_on_error():
         if from_settings := _language_of_project(arguments):
             return from_settings
@@ -35,9 +36,13 @@ def _refuse(name: str) -> NoReturn:
 
 
 def _language_of_project(arguments: Sequence[str]) -> str | None:
-    """What cstar.toml says for the first file or folder in the arguments, or for this folder."""
-    named = next((word for word in arguments if os.path.exists(word)), None)  # noqa: PTH110
-    return (named and language_of(named)) or language_of(os.curdir)
+    """The first language that a cstar.toml gives, for the paths in the arguments or for `.`."""
+    paths = [Path(word) for word in arguments if os.path.exists(word)]  # noqa: PTH110
+    folders = [path if path.is_dir() else path.parent for path in paths]
+    for folder in dict.fromkeys([*folders, Path()]):
+        if chosen := language_of(folder):
+            return chosen
+    return None
 
 
 def _language_of_system() -> str:

@@ -7,7 +7,6 @@ from functools import cache
 from importlib import resources
 from typing import NamedTuple
 
-from cstar import language
 from cstar.language import tr, tr_in
 
 _QUOTED = re.compile("`[^`]*`|«[^»]*»")
@@ -57,18 +56,16 @@ class Entry(NamedTuple):
 
 def entries() -> dict[str, Entry]:
     """All the codes, in the file's order. Their titles and texts are in the language in use."""
-    return _entries(language.current())
+    return {
+        entry.code: entry._replace(title=tr(entry.title), text=tr(entry.text))
+        for entry in _in_english()
+    }
 
 
 @cache
-def _entries(_language: str) -> dict[str, Entry]:
-    """The argument gives each language its own place in the cache."""
+def _in_english() -> list[Entry]:
     text = (resources.files("cstar.diagnostics") / "codes.toml").read_text("utf-8")
-    in_english = [Entry(code, **fields) for code, fields in tomllib.loads(text).items()]
-    return {
-        entry.code: entry._replace(title=tr(entry.title), text=tr(entry.text))
-        for entry in in_english
-    }
+    return [Entry(code, **fields) for code, fields in tomllib.loads(text).items()]
 
 
 def _in_words(severity: str) -> str:

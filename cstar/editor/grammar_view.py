@@ -15,7 +15,6 @@ from cstar.grammar.symbols import spell
 from cstar.language import tr, tr_in
 from cstar.source import Source
 
-SUFFIXES = (".grammar", ".ebnf", ".bnf", ".y", ".g4")
 _MAX_BAD_LINES = 10
 _MAX_NAME_LENGTH = 80  # a longer non-terminal may not be found under the cursor
 # The start of a rule: perhaps a number in brackets, then its head, then an arrow.

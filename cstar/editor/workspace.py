@@ -17,6 +17,7 @@ from cstar.editor.capabilities import Capabilities
 from cstar.editor.positions import PositionMap
 from cstar.editor.program_view import ProgramView
 from cstar.editor.view import View
+from cstar.grammar.loading import GRAMMAR_SUFFIXES
 from cstar.language import tr
 from cstar.project import SETTINGS_FILE, Project, find_settings, language_of, read_settings
 from cstar.source import Source
@@ -68,7 +69,7 @@ class Workspace:
         """Add a document that the editor has opened."""
         self.close(uri)
         path = _path_of(uri)
-        is_grammar = uri.lower().endswith(grammar_view.SUFFIXES) or language_id in _GRAMMAR_IDS
+        is_grammar = uri.lower().endswith(GRAMMAR_SUFFIXES) or language_id in _GRAMMAR_IDS
         real_path = _real_path(path) if path else None
         document = Document(uri, Source(text, path or uri), version, is_grammar, real_path)
         self.documents[uri] = document
@@ -173,7 +174,7 @@ class Workspace:
         document.inputs = {_plain_path(str(settings))} if settings else set()
         if settings is None:
             return Project()
-        if self.chosen_language is None and (own := language_of(document.source.name)):
+        if self.chosen_language is None and (own := language_of(settings.parent)):
             _set_language(document, own)
         return Project() if document.is_grammar else read_settings(settings)
 

@@ -9,6 +9,7 @@ from cstar.grammar.formats import reader
 from cstar.grammar.model import Grammar
 from cstar.source import Source, StrPath
 
+GRAMMAR_SUFFIXES = (".grammar", ".ebnf", ".bnf", ".y", ".g4")
 BUILTIN = {
     "tp": "tp.grammar",
     "figure1": "figure1.ebnf",

@@ -45,7 +45,7 @@ class Lookup(Scopes):
         if node.name == "NULL" and not self.meaning.zero_is_a_pointer:
             text = f"(uint64_t*) {text}"
         edit = Edit(self.reporter.span(node), text)
-        fix = Fix(tr("write `{text}`", text=text), (edit,), certain=True)
+        fix = Fix(tr("write `{code}`", code=text), (edit,), certain=True)
         self.reporter.report(node, "undeclared-variable", self._about_variable(node.name), fix)
 
     def _report_undeclared_variable(self, node: Name) -> None:

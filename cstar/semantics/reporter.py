@@ -97,7 +97,8 @@ class Reporter:
         self._suggestions += 1
         if self._suggestions > _MAX_SUGGESTIONS or len(name) > _MAX_NAME_LENGTH:
             return None
-        meant = _nearest(name, known)
+        # A name with an accent has an error of its own, which says to drop the accent.
+        meant = _nearest(name, filter(str.isascii, known))
         if meant is None:
             return None
         message = tr("did you mean {name}?", name=quote(meant))

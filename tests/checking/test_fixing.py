@@ -23,7 +23,7 @@ def test_a_round_that_brings_a_mistake_is_dropped():
 def test_the_last_line_says_what_each_flag_would_mend(tmp_path):
     (tmp_path / "a.c").write_text("int f(int n) {\n  n++;\n  goto end;\nend:\n  return n;\n}\n")
     last = run("check", "a.c", cwd=tmp_path).stderr.splitlines()[-1]
-    assert last == "`--fix` would mend 1 error, and `--fix --unsafe-fixes` 3"
+    assert last == "`--fix` would mend 1 error; `--fix --unsafe-fixes` would mend 3 errors"
     lines = run("check", "--fix", "--unsafe-fixes", "a.c", cwd=tmp_path).stderr.splitlines()
     assert (lines[0], "would mend" in lines[-1]) == ("a.c: fixed 3 problems", False)
     assert run("check", "--unsafe-fixes", "a.c", cwd=tmp_path).returncode == 2

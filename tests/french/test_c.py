@@ -5,6 +5,7 @@ import pytest
 import cstar
 from cstar import language
 from cstar.diagnostics.selection import repeat_groups
+from tests.french.comparing import without_wording
 from tests.french.english import english_in
 from tests.support import ROOT, in_function
 from tests.support.effort import one_in
@@ -17,16 +18,8 @@ def diagnostics(text, **options):
     return cstar.check(text, max_errors=0, **options).diagnostics
 
 
-def without_wording(found):
-    facts = [
-        (
-            (one.code, one.severity, one.category, one.span),
-            [note.span for note in one.notes],
-            [(fix.edits, fix.certain, fix.unsafe) for fix in one.fixes],
-        )
-        for one in found
-    ]
-    return facts, repeat_groups(found)
+def facts(found):
+    return [*map(without_wording, found)], repeat_groups(found)
 
 
 def wording(one):
@@ -44,7 +37,7 @@ def test_only_the_wording_changes(path, french):
     text = path.read_text("utf-8")
     in_french = diagnostics(text, filename=str(path))
     language.use("en")
-    assert without_wording(in_french) == without_wording(diagnostics(text, filename=str(path)))
+    assert facts(in_french) == facts(diagnostics(text, filename=str(path)))
     assert not [text for one in in_french for text in wording(one) if english_in(text)]
 
 
@@ -84,12 +77,12 @@ def test_the_name_of_selfies_dialect(french):
 
 
 def test_english_has_a_name_for_every_character():
-    assert first_error(in_function("a = 1 €;")).startswith("a euro sign (U+20AC) has no meaning")
+    assert "no meaning in C★: euro sign (U+20AC)" in first_error(in_function("a = 1 €;"))
 
 
 def test_the_reason_why_the_types_have_no_fix(french):
     text = "#include <stdint.h>\nshort f(short n) { n = -n; return n >> 1; }"
     assert first_error(text).endswith(
         "les types ne peuvent pas être corrigés automatiquement, "
-        "car à la ligne 2, un décalage porte sur une valeur qui peut être négative"
+        "à cause de la ligne 2 : un décalage porte sur une valeur qui peut être négative"
     )

@@ -82,6 +82,13 @@ def test_the_settings_of_the_file_come_before_those_of_the_current_folder(chosen
     assert chosen("check", "a.c", CSTAR_LANG="en") == "en"
 
 
+def test_a_path_without_settings_does_not_hide_those_of_the_next(chosen, folder):
+    for name in "tp", "include", "check":
+        (folder / name).mkdir()
+    (folder / "tp/cstar.toml").write_text('language = "fr"')
+    assert chosen("check", "-I", "include", "tp") == chosen("grammar", "check", "tp") == "fr"
+
+
 def test_an_unknown_language_is_refused(folder):
     done = run("check", "a.c", CSTAR_LANG="de")
     assert (done.returncode, done.stderr) == (
@@ -92,6 +99,7 @@ def test_an_unknown_language_is_refused(folder):
         (folder / "cstar.toml").write_text(f"language = {value}")
         done = run("explain", "no-for", cwd=folder)
         assert done.returncode == 2 and '`language` is "en" or "fr"' in done.stderr
+    assert run("--help", cwd=folder).returncode == 0
 
 
 def test_faulty_settings_stop_only_the_commands_that_need_them(folder):
@@ -104,7 +112,7 @@ def test_faulty_settings_stop_only_the_commands_that_need_them(folder):
 def test_json_changes_only_in_its_messages(folder):
     (english,) = json.loads(run("check", "--format", "json", "a.c", cwd=folder).stdout)
     (french,) = json.loads(run("check", "--format", "json", "a.c", CSTAR_LANG="fr").stdout)
-    assert french["message"] in IN_FRENCH
+    assert IN_FRENCH.endswith(f": {french['message']}")
     for diagnostic in english, french:
         for part in diagnostic, *diagnostic["notes"], *diagnostic["fixes"]:
             del part["message"]
@@ -147,6 +155,13 @@ def test_a_stream_gets_all_the_accents_that_it_can_take(folder, encoding, shown)
     env = environment(CSTAR_LANG="fr", PYTHONIOENCODING=encoding)
     errors = subprocess.run(command("check", "a.c"), capture_output=True, env=env).stderr
     assert all(part in errors.decode(encoding) for part in shown)
+
+
+def test_only_the_letters_of_french_are_respelt(folder):
+    (folder / "g.grammar").write_text("S -> a = S | a ≠ S | b", "utf-8")
+    env = environment(CSTAR_LANG="fr", PYTHONIOENCODING="cp1252")
+    done = subprocess.run(command("grammar", "sets", "g.grammar"), capture_output=True, env=env)
+    assert rb"S -> a \u2260 S" in done.stdout
 
 
 def test_the_marks_stay_in_line_where_a_character_is_respelt(folder):

@@ -72,7 +72,7 @@ class Silent(Command):
 @pytest.mark.parametrize(
     ("slip", "said"),
     [
-        ("return_semicolon optional", "à l’endroit marqué •, il permet d’omettre `;`."),
+        ("return_semicolon optional", "à l’endroit marqué •, il accepte l’absence de `;`."),
         ("else lacks eof", "else? -> ε, dans la case [else?, SYM_EOF]."),
         ("name_starts_keyword", "Cause probable : la lecture d’un nom"),
     ],

@@ -5,6 +5,7 @@ import pytest
 import cstar
 from cstar import language
 from cstar.cli.runner import run_file
+from tests.french.comparing import without_wording
 from tests.french.english import english_in
 from tests.running.test_faults import FAULTS, STDIN, UNASSIGNED, program, run
 
@@ -31,10 +32,6 @@ def outcome(text):
     return (done.output, done.status, done.steps), done.fault
 
 
-def without_wording(found):
-    return found.code, found.span, [note.span for note in found.notes]
-
-
 @pytest.mark.parametrize("line", LINES)
 def test_only_the_wording_changes(line):
     text = program(f"putchar(65); {line}")
@@ -54,7 +51,7 @@ def test_only_the_wording_changes(line):
             "le programme écrit 8 octets à partir de l’octet 1\u00a0600, dans un bloc de 1 octet",
         ),
         ("printf();", "la fonction `printf` ne peut pas être appelée avec 0 argument"),
-        ("while (n == 0) n = 0;", "le programme tourne encore après 100 pas"),
+        ("while (n == 0) n = 0;", "le programme tourne encore après 100 pas de calcul"),
     ],
 )
 def test_the_numbers_of_a_message(line, said):
@@ -68,4 +65,4 @@ def test_the_command_leaves_the_output_and_the_status_alone(tmp_path, capfd):
         run_file(str(file), counts_steps=True)
     output, messages = capfd.readouterr()
     assert (stop.value.code, output) == (3, "the sum: 1200")
-    assert messages.endswith(" pas\n")
+    assert messages.endswith(" pas de calcul\n")

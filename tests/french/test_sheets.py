@@ -246,7 +246,7 @@ def test_reasons_and_hints_are_french(french):
                 said.update(mark.hints, mark.reasons)
     assert english_in("\n".join(said)) == []
     assert {
-        "il manque b, d’après la règle 2 (S -> b)",
+        "il manque `b`, d’après la règle 2 (S -> b)",
         "NULL vaut VRAI, d’après la règle 4 (A -> B)",
         "impossible de lire `bof`\u00a0: écrivez VRAI ou FAUX",
     } <= said
@@ -287,14 +287,14 @@ def test_the_gradebook_for_programs_changes_only_in_its_notes(students):
 
 def test_the_gradebook_for_people_and_the_feedback_are_french(students, french):
     book = gradebook(students)
-    assert re.search(r"^missing +absent +absent", str(book), re.MULTILINE)
+    assert re.search(r"^missing +non rendu +non rendu", str(book), re.MULTILINE)
     header, _, row = book.workbook_pages()["Notes"]
     assert (header[0], header[4]) == ("étudiant", "NULL\u00a0: justes")
-    assert row[:2] == ["missing", "absent"]
+    assert row[:2] == ["missing", "non rendu"]
     page = feedback_page(book.grades[0])
     assert '<html lang="fr">' in page and "<h2>Vos feuilles de réponses</h2>" in page
     text = re.sub("<[^>]*>", " ", page.partition("<body>")[2]) + str(book) + " ".join(header)
-    assert english_in(re.sub(r"\brule\b", "", text)) == []  # a non-terminal
+    assert english_in(re.sub(r"\b(rule|missing)\b", "", text)) == []  # both are names here
 
 
 def test_a_worker_that_is_not_forked_gets_the_language(students, french, monkeypatch):

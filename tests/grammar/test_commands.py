@@ -188,3 +188,10 @@ def test_the_report_in_a_browser(tmp_path, text, conflicts):
         "injected": 0,
         "loaded": 0,
     }
+
+
+@pytest.mark.parametrize("tool", ["trace", "trees"])
+def test_a_grammar_without_an_input_is_not_taken_for_a_program(tool, tmp_path):
+    (tmp_path / "g.grammar").write_text("S → a", "utf-8")
+    done = run("grammar", tool, "g.grammar", cwd=tmp_path)
+    assert done.returncode == 2 and "give the input after the grammar" in done.stderr

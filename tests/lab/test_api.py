@@ -80,3 +80,11 @@ def test_a_saved_sheet_gets_the_same_marks(seed, tmp_path):
     assert saved.error is None
     expected = {cell: one.status for cell, one in lab.mark(rules, answers).items()}
     assert {one.cell: one.status for one in saved.marks} == expected
+
+
+def test_one_rule_gives_one_reason_and_an_unknown_number_is_no_rule():
+    sums = grammar.parse("E -> T S\nS -> + T S | ε\nT -> F P\nP -> * F P | ε\nF -> ( E ) | id")
+    marks = lab.mark(sums, {Cell("FOLLOW", "P"): "∅", Cell("table", "F", "id"): "8, 12"})
+    (reason,) = marks[Cell("FOLLOW", "P")].reasons
+    assert reason == "missing + ) $, from FOLLOW(T), by rule 4 (T -> F P)"
+    assert marks[Cell("table", "F", "id")].reasons == ("too much: there is no rule 12",)

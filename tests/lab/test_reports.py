@@ -2,6 +2,7 @@
 
 import json
 import pprint
+import sys
 from xml.etree import ElementTree
 
 import pytest
@@ -241,3 +242,10 @@ def test_a_format_that_cannot_show_a_tree_is_said_to():
     answer = results(python_parser(None, lambda tree: "ok"), own_tree=True)
     assert answer.ok and answer.render().count("Not tested") == 2
     assert len(answer.data()["untested"]) == len(list(own_tree.questions()))
+
+
+@pytest.mark.parametrize("words", [[], ["{}"]])
+def test_a_command_that_always_fails_is_told_of_a_forgotten_file(words):
+    with Command([sys.executable, "-S", "-c", "raise SystemExit(1)", *words], 10) as command:
+        answer = results(command)
+    assert ("add `{}` to the command" in answer.why_stopped) == (not words)

@@ -90,6 +90,9 @@ def test_of_several_grammars_only_a_namesake_is_taken(tmp_path):
     assert marked(tmp_path, FROM_ONE).error is None
     (tmp_path / "v2.grammar").write_text("S -> c", "utf-8")
     assert "v1.grammar or v2.grammar" in marked(tmp_path, FROM_ONE).error_message
+    for number in range(3, 8):
+        (tmp_path / f"v{number}.grammar").write_text("S -> c", "utf-8")
+    assert "v4.grammar or 3 others" in marked(tmp_path, FROM_ONE).error_message
     (tmp_path / "Tables.txt").write_text(SMALL_TEXT, "utf-8")
     assert marked(tmp_path, FROM_ONE).tally()["right"] == 10
 

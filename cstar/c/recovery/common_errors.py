@@ -31,7 +31,7 @@ def else_if(point: ErrorPoint) -> Finding | None:
     if point.kind() != sym.ELIF:
         return None
     fix = point.rewrite(point.index, point.index + 1, "else if")
-    message = tr("{language} has no {code}", language=point.language, code=quote(point.text()))
+    message = tr("{dialect} has no {code}", dialect=point.dialect_title, code=quote(point.text()))
     error = point.error("misspelt-keyword", message, fix)
     return Finding(error, [point.swap(sym.ELSE, sym.IF), point.swap(sym.IF)], is_guess=False)
 
@@ -135,9 +135,9 @@ def misspelt_operator(point: ErrorPoint) -> Finding | None:
     fix = point.rewrite(first, stop, meant)
     if meant not in point.dialect.lexer.lexicon.spelt:
         advice = tr(
-            "C writes it `{meant}`, which {language} lacks too",
+            "C writes it `{meant}`, which {dialect} lacks too",
             meant=meant,
-            language=point.language,
+            dialect=point.dialect_title,
         )
         fix = fix._replace(message=advice)
     error = point.error("unexpected-token", message, fix, at=first, stop=stop)

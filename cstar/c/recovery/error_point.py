@@ -47,7 +47,7 @@ class ErrorPoint:
         self.stream = stream
         self.kinds = stream.kinds
         self.dialect = dialect
-        self.language = tr(dialect.title)
+        self.dialect_title = tr(dialect.title)
         self.states = [start] * (len(stream) + 1)  # the state before each token, from the floor on
         self.index = 0
         self.floor = 0

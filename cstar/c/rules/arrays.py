@@ -35,9 +35,9 @@ def _no_arrays(file: CFile, node: tree.Declarator, advice: str) -> Iterator[Prob
     if arrays and not file.has_form(node):
         place = (min(array.first for array in arrays), max(array.last for array in arrays))
         if file.has_token(place[0]):
-            message = tr("{language} has no arrays of this form", language=file.language)
+            message = tr("{dialect} has no arrays of this form", dialect=file.dialect_title)
         else:
-            message = tr("{language} has no arrays", language=file.language)
+            message = tr("{dialect} has no arrays", dialect=file.dialect_title)
         yield Problem(place, message, advice)
 
 
@@ -191,13 +191,13 @@ def index(file: CFile, node: tree.Index) -> Iterator[Problem]:
     first = node
     while isinstance(first.base, tree.Index):
         first = first.base
-    message = tr("{language} has no arrays, and so no `[]`", language=file.language)
+    message = tr("{dialect} has no arrays, and so no `[]`", dialect=file.dialect_title)
     yield Problem((first.at, node.last), message, tr("the word at index `i` is `*(p + i)`"))
 
 
 def _no_address(file: CFile, node: tree.Unary) -> Iterator[Problem]:
     if not file.has_form(node):
-        message = tr("{language} cannot take the address of a variable", language=file.language)
+        message = tr("{dialect} cannot take the address of a variable", dialect=file.dialect_title)
         advice = tr("keep the value in memory from `malloc`, and pass that pointer")
         yield Problem(node.first, message, advice)
 

@@ -74,10 +74,10 @@ def unknown_type(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
         message = tr("{word} is not a type", word=quote(word))
         if entry := headers.every_name().get(word):
             message = tr(
-                "{word} is not a type without <{header}>, and {language} has no such type",
+                "{word} is not a type without <{header}>, and {dialect} has no such type",
                 word=quote(word),
                 header=entry.header,
-                language=file.language,
+                dialect=file.dialect_title,
             )
         yield Problem(node.words[0], message, file.suggest(node.words[0], "uint64_t"))
 
@@ -224,7 +224,7 @@ def wrong_member(file: CFile, node: tree.Member) -> Iterator[Problem]:
     members = file.names.members.get(owner.name)
     if owner.kind in ("integer", "float"):
         message = tr(
-            "{language} has no structures, and so no `{op}`", language=file.language, op=node.op
+            "{dialect} has no structures, and so no `{op}`", dialect=file.dialect_title, op=node.op
         )
         yield Problem(node.last - 1, message, tr("the second word after `p` is `*(p + 1)`"))
     elif owner.kind == "record" and (node.op == "->") != bool(base.pointee):

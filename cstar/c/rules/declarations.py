@@ -57,7 +57,7 @@ def several_names(file: CFile, node: tree.Declaration) -> Iterator[Problem]:
             message = tr("a prototype shares its declaration")
             yield Problem(node.declarators[1], message, tr("give it a declaration of its own"))
     elif not file.has(Construct.SEVERAL_NAMES):
-        message = tr("a declaration of {language} has one name", language=file.language)
+        message = tr("a declaration of {dialect} has one name", dialect=file.dialect_title)
         advice = tr("give each variable its own declaration")
         yield Problem(node.declarators[1].first - 1, message, advice)
 

@@ -40,15 +40,34 @@ def bit_operator(file: CFile, node: tree.Binary | tree.Unary) -> Iterator[Proble
     """`a << 1`, or `~a`"""
     if node.op in _BITS and not queries.is_prefix(node, "&") and not file.has_form(node):
         at = node.at if isinstance(node, tree.Binary) else node.first
-        message = tr("{language} has no bit operator `{op}`", language=file.language, op=node.op)
+        message = tr("{dialect} has no bit operator `{op}`", dialect=file.dialect_title, op=node.op)
         yield Problem(at, message, tr(_BITS[node.op]))
+
+
+def _is_decimal_comma(file: CFile, node: tree.Binary) -> bool:
+    """Whether the operator is a comma that touches a number on each side."""
+    if node.op != ",":
+        return False
+    before, sign, after = file.tokens[node.at - 1 : node.at + 2]
+    touches_both = before.end == sign.start and sign.end == after.start
+    return touches_both and before.text.isdigit() and after.text.isdigit()
+
+
+@rule("no-float", on=tree.Binary)
+def decimal_comma(file: CFile, node: tree.Binary) -> Iterator[Problem]:
+    """`a = 3,5;`, which is three and a half in French, and assigns 3 in C."""
+    if _is_decimal_comma(file, node) and not file.has_form(node):
+        message = tr("{dialect} has no floating-point numbers", dialect=file.dialect_title)
+        yield Problem(node.at, message, tr("count in a smaller unit, with whole numbers"))
 
 
 @rule("no-comma-operator", on=tree.Binary, fix=removed_by_passes)
 def comma(file: CFile, node: tree.Binary) -> Iterator[Problem]:
     """`a = 1, b = 2;`"""
+    if _is_decimal_comma(file, node):
+        return
     if node.op == "," and not queries.is_operation(node.parent, ",") and not file.has_form(node):
-        message = tr("{language} has no comma operator", language=file.language)
+        message = tr("{dialect} has no comma operator", dialect=file.dialect_title)
         yield Problem(node.at, message, tr("make each part a statement of its own"))
 
 
@@ -107,7 +126,7 @@ def size_of(file: CFile, node: tree.SizeOf) -> Iterator[Problem]:
     if file.has(Construct.SIZEOF_TYPE):
         if node.word == "sizeof" and isinstance(node.operand, tree.TypeName):
             return
-        message = tr("{language} has no `sizeof` of a value", language=file.language)
+        message = tr("{dialect} has no `sizeof` of a value", dialect=file.dialect_title)
     yield Problem(node.first, message, tr("every value takes 8 bytes"), covers=True)
 
 
@@ -131,7 +150,7 @@ def type_as_argument(file: CFile, node: tree.Call) -> Iterator[Problem]:
 def compound_literal(file: CFile, node: tree.Cast) -> Iterator[Problem]:
     """`(uint64_t) {1}`"""
     if isinstance(node.operand, tree.Values):
-        message = tr("{language} has no values in braces", language=file.language)
+        message = tr("{dialect} has no values in braces", dialect=file.dialect_title)
         yield Problem(node.operand.first, message)
 
 
@@ -197,7 +216,7 @@ def escape_of_gcc(fixer: Fixer, error: Diagnostic) -> Rewrite | None:
 def unary_plus(file: CFile, node: tree.Unary) -> Iterator[Problem]:
     """`+1`"""
     if node.op == "+" and not file.has_form(node):
-        message = tr("{language} has no `+` before a lone operand", language=file.language)
+        message = tr("{dialect} has no `+` before a lone operand", dialect=file.dialect_title)
         yield Problem(node.first, message, tr("remove `+`"))
 
 
@@ -232,7 +251,7 @@ def prefix_order(file: CFile, node: tree.Unary | tree.Cast) -> Iterator[Problem]
     comes_before_a_star = isinstance(node, tree.Cast) or node.op == "-"
     if comes_before_a_star and has_misplaced_operand(file.dialect, node, is_assigned=False):
         message = tr(
-            "in {language}, a cast comes first, then a `-`, then a `*`, once each",
-            language=file.language,
+            "in {dialect}, a cast comes first, then a `-`, then a `*`, once each",
+            dialect=file.dialect_title,
         )
         yield Problem(node.operand, message, tr("put the rest in parentheses"))

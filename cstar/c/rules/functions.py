@@ -165,6 +165,6 @@ def variadic(file: CFile, node: tree.Signature) -> Iterator[Problem]:
     """`g(uint64_t n, ...)`"""
     if node.is_variadic and not file.has(Construct.VARIADIC):
         message = tr(
-            "a function of {language} has a fixed number of parameters", language=file.language
+            "a function of {dialect} has a fixed number of parameters", dialect=file.dialect_title
         )
         yield Problem(node.last - 1, message, tr("for `printf`, write `#include <stdio.h>`"))

@@ -32,8 +32,10 @@ _JUMPS = {
 
 def _no_loop(file: CFile, node: tree.For | tree.Do, word: str) -> str:
     if file.has_token(node.first):
-        return tr("{language} has no `{word}` loop of this form", language=file.language, word=word)
-    return tr("{language} has no `{word}` loop", language=file.language, word=word)
+        return tr(
+            "{dialect} has no `{word}` loop of this form", dialect=file.dialect_title, word=word
+        )
+    return tr("{dialect} has no `{word}` loop", dialect=file.dialect_title, word=word)
 
 
 @rule("no-for", on=tree.For, fix=removed_by_passes)
@@ -91,7 +93,7 @@ def _remove_if_unused(fixer: Fixer, violation: Violation) -> Rewrite | None:
 def label(file: CFile, node: tree.Label) -> Iterator[Problem]:
     """`end:`"""
     if node.word not in ("case", "default") and not file.has_form(node):
-        message = tr("{language} has no labels", language=file.language)
+        message = tr("{dialect} has no labels", dialect=file.dialect_title)
         yield Problem(node, message, tr(_JUMPS["goto"]))
 
 
@@ -101,7 +103,7 @@ def bare_block(file: CFile, node: tree.Block) -> Iterator[Problem]:
     is_bare = node.has_braces and isinstance(node.parent, tree.Block)
     if is_bare and not file.has(Construct.BARE_BLOCK):
         message = tr(
-            "in {language}, braces only follow `if`, `else` and `while`", language=file.language
+            "in {dialect}, braces only follow `if`, `else` and `while`", dialect=file.dialect_title
         )
         yield Problem(node.first, message, tr("remove this pair"))
 
@@ -150,7 +152,7 @@ def empty_statement(file: CFile, node: tree.Simple) -> Iterator[Problem]:
     is_idle = not isinstance(header, tree.For) and not queries.has_effect(header.children()[0])
     removal = file.suggest(node, "", tr("remove `;`"))
     advice = removal if body_follows else tr("to do nothing, write `{ }`")
-    message = tr("{language} has no empty statement", language=file.language)
+    message = tr("{dialect} has no empty statement", dialect=file.dialect_title)
     yield Problem(node, message, advice, is_suspect=body_follows or is_idle)
 
 

@@ -38,7 +38,7 @@ def other_type(file: CFile, node: tree.Specifiers) -> Iterator[Problem]:
     if words == ["void"] or all(has_type_word(file.dialect, word) for word in words):
         return
     name = quote(" ".join(words))
-    message = tr("{language} has no type {name}", language=file.language, name=name)
+    message = tr("{dialect} has no type {name}", dialect=file.dialect_title, name=name)
     advice = _in_the_place_of(file.names.base_types[node])
     yield Problem((node.words[0], node.words[-1]), message, advice)
 
@@ -77,7 +77,7 @@ def number_of_another_type(fixer: Fixer, error: Diagnostic) -> Rewrite | None:
 def implicit_int(fixer: Fixer, error: Diagnostic) -> Rewrite:
     """`main() { }` is written out as `int main() { }`, whose type then changes with the others."""
     edit = fixer.style.edit(error.start, error.start, "int ")
-    message = tr("or take it for `int`, as C does, and change it with the other types")
+    message = tr("or let `--unsafe-fixes` add `int`, as C does, then change that type")
     return Rewrite([edit], is_certain=False, message=message)
 
 
@@ -97,7 +97,7 @@ def void_pointer(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
     if node.signature and len(node.layers) == 2 and file.has(Construct.VOID_POINTER_RESULT):
         return
     if void := _void_in(file, node):
-        message = tr("{language} has no pointer to `void` here", language=file.language)
+        message = tr("{dialect} has no pointer to `void` here", dialect=file.dialect_title)
         yield Problem(void.words[0], message, tr("write `uint64_t*`"), subject=void)
 
 
@@ -106,7 +106,7 @@ def void_cast(file: CFile, node: tree.Cast) -> Iterator[Problem]:
     """`(void) f();`"""
     declarator = node.type.declarator
     if not declarator.layers and (void := _void_in(file, declarator)):
-        message = tr("{language} has no cast to `void`", language=file.language)
+        message = tr("{dialect} has no cast to `void`", dialect=file.dialect_title)
         yield Problem(void.words[0], message, tr("remove the cast"))
 
 
@@ -199,7 +199,7 @@ def member(file: CFile, node: tree.Member) -> Iterator[Problem]:
     """`p->next`"""
     if not isinstance(node.base, tree.Member) and not file.has_form(node):
         message = tr(
-            "{language} has no structures, and so no `{op}`", language=file.language, op=node.op
+            "{dialect} has no structures, and so no `{op}`", dialect=file.dialect_title, op=node.op
         )
         yield Problem(node.last - 1, message, tr("the second word after `p` is `*(p + 1)`"))
 
@@ -208,7 +208,7 @@ def member(file: CFile, node: tree.Member) -> Iterator[Problem]:
 def function_pointer(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
     """`void (*g)();`"""
     if any(isinstance(layer, tree.Signature) for layer in node.layers_of_value):
-        message = tr("{language} has no pointers to functions", language=file.language)
+        message = tr("{dialect} has no pointers to functions", dialect=file.dialect_title)
         advice = tr("pass a number, and choose the function with `if`")
         yield Problem(node, message, advice, covers=True)
 
@@ -219,6 +219,6 @@ def pointer_depth(file: CFile, node: tree.Declarator) -> Iterator[Problem]:
     stars = node.layers_of_value
     is_deep = len(stars) > 1 and all(isinstance(layer, tree.Pointer) for layer in stars)
     if is_deep and not file.has(Construct.POINTER_TO_POINTER):
-        message = tr("{language} has only one level of pointer", language=file.language)
+        message = tr("{dialect} has only one level of pointer", dialect=file.dialect_title)
         advice = tr("use `uint64_t*`, and cast the pointers that you store in it")
         yield Problem(stars[-2].first, message, advice)

@@ -23,11 +23,15 @@ _STANDARD_KEYWORDS = {
     "alignof": "_Alignof",
 }
 _ELSE_IF = ("elif", "elsif", "elseif")
+# The words of French pseudo-code.
+_FROM_FRENCH = {"si": "if", "sinon": "else", "tantque": "while", "renvoyer": "return"}
 
 
 def resembles(word: str, keyword: str) -> bool:
-    """Whether a word looks like a misspelt keyword."""
+    """Whether a word looks like a misspelt keyword, or is the French for it."""
     word = word.lower()
+    if _FROM_FRENCH.get(word) == keyword:
+        return True
     if not 1 < len(word) < 12:
         return False
     return sorted(word) == sorted(keyword) or SequenceMatcher(None, word, keyword).ratio() >= 0.7
@@ -106,7 +110,7 @@ def mark_names(tokens: list[Token], source: Source, standard: Mapping[str, Stand
         kind = token.kind
         if kind == sym.IDENTIFIER:
             before, after = tokens[index - 1].kind, tokens[index + 1].kind
-            if after == ":" and not questions:
+            if after == ":" and not questions and tokens[index + 2].kind != sym.ASSIGN:
                 if before in (*_BEFORE_A_STATEMENT, ":", sym.RPAREN, sym.ELSE, "do"):
                     token.kind = sym.LABEL
             elif sym.STRING in (before, after) and token.text.startswith(("PRI", "SCN", "__")):

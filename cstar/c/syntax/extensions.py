@@ -35,7 +35,7 @@ class _Extension(NamedTuple):
 
     stop: int
     kind: str = ""
-    message: str = tr_later("{language} has no {code}")  # the code is its first token
+    message: str = tr_later("{dialect} has no {code}")  # the code is its first token
 
 
 class Removal(NamedTuple):
@@ -64,7 +64,7 @@ def remove(tokens: list[Token], source: Source, dialect: Dialect) -> Removal:
             continue
         if not token.is_expanded:
             span = Span.of(source, token.start, token.end)
-            message = tr(found.message, language=tr(dialect.title), code=quote(token.text))
+            message = tr(found.message, dialect=tr(dialect.title), code=quote(token.text))
             done.errors.append(Diagnostic.at(span, "no-extension", message, category="subset"))
         if found.kind:
             end = tokens[max(found.stop - 1, index)].end
@@ -98,7 +98,7 @@ def _wide_literal(tokens: list[Token], index: int) -> _Extension | None:
     """`L'a'`"""
     literal = tokens[index + 1]
     if literal.kind in (sym.STRING, sym.CHAR) and literal.start == tokens[index].end:
-        return _Extension(index + 2, literal.kind, tr_later("{language} has no wide characters"))
+        return _Extension(index + 2, literal.kind, tr_later("{dialect} has no wide characters"))
     return None
 
 
@@ -116,14 +116,14 @@ def _statement_expression(tokens: list[Token], index: int) -> _Extension | None:
         return None
     if tokens[stop - 3].kind not in (sym.SEMICOLON, sym.RBRACE):
         return None
-    message = tr_later("{language} has no statements inside an expression")
+    message = tr_later("{dialect} has no statements inside an expression")
     return _Extension(stop, sym.IDENTIFIER, message)
 
 
 def _omitted_operand(tokens: list[Token], index: int) -> _Extension | None:
     """`a ?: b`"""
     if tokens[index + 1].kind == ":" and tokens[index + 1].start == tokens[index].end:
-        message = tr_later("{language} has no `?:` without its middle operand")
+        message = tr_later("{dialect} has no `?:` without its middle operand")
         return _Extension(index + 1, sym.IDENTIFIER, message)
     return None
 
@@ -134,7 +134,7 @@ def _range(tokens: list[Token], index: int) -> _Extension | None:
         return None
     stop = _find(tokens, index + 1, (":", "]", sym.COMMA, *sym.STATEMENT_ENDS))
     is_range = stop is not None and stop > index + 1 and tokens[stop].kind in (":", "]")
-    message = tr_later("{language} has no ranges")
+    message = tr_later("{dialect} has no ranges")
     return _Extension(stop, message=message) if stop and is_range else None
 
 
@@ -145,7 +145,7 @@ def _label_as_value(tokens: list[Token], index: int) -> _Extension | None:
         return None
     nearby = range(max(index - _MAX_LENGTH, 0), min(index + _MAX_LENGTH, len(tokens) - 1))
     if any(tokens[at].text == name.text and tokens[at + 1].kind == ":" for at in nearby):
-        return _Extension(index + 2, sym.IDENTIFIER, tr_later("{language} has no labels as values"))
+        return _Extension(index + 2, sym.IDENTIFIER, tr_later("{dialect} has no labels as values"))
     return None
 
 
@@ -154,7 +154,7 @@ def _computed_goto(tokens: list[Token], index: int) -> _Extension | None:
     if tokens[index + 1].kind != sym.STAR or tokens[index + 2].kind == sym.SEMICOLON:
         return None
     stop = _find(tokens, index, sym.STATEMENT_ENDS)
-    return _Extension(stop, message=tr_later("{language} has no computed `goto`")) if stop else None
+    return _Extension(stop, message=tr_later("{dialect} has no computed `goto`")) if stop else None
 
 
 def _local_label(tokens: list[Token], index: int) -> _Extension | None:

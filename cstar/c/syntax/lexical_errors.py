@@ -94,7 +94,7 @@ class _Judge:
         self.span = stream.span(index, stop)
         self.starts_line = indentation(stream, index) is not None
         self.lexicon = dialect.lexer.lexicon
-        self.language = tr(dialect.title)
+        self.dialect_title = tr(dialect.title)
 
     def error(self, code: str, message: str, *extras: Note | Fix | str | None) -> Diagnostic:
         return Diagnostic.slip(self.span, code, message, *extras)
@@ -146,9 +146,9 @@ class _Judge:
         kind, body = sym.STRING if self.text[0] == '"' else sym.CHAR, self.text[1:-1]
         if escape := self.lexicon.bad_escape(self.text):
             message = tr(
-                "{code} is not an escape of {language}",
+                "{code} is not an escape of {dialect}",
                 code=quote(escape[0]),
-                language=self.language,
+                dialect=self.dialect_title,
             )
             advice = tr("a backslash itself is written `\\\\`")
             # gcc only warns of any other escape.
@@ -162,8 +162,8 @@ class _Judge:
             error = self.error("invalid-char", message, advice)
         elif literals.ESCAPE.fullmatch(body):
             message = tr(
-                "a character of {language} cannot be written with this escape",
-                language=self.language,
+                "a character of {dialect} cannot be written with this escape",
+                dialect=self.dialect_title,
             )
             error = self.lacking("invalid-char", message, tr("write its code as a number"))
         elif len(body) == 1:
@@ -179,12 +179,12 @@ class _Judge:
         is_c = word in preprocessor.OF_C and self.starts_line
         if self.lexicon.has_includes:
             message = tr(
-                "{language} has no {code}: its only directive is `#include`",
-                language=self.language,
+                "{dialect} has no {code}: its only directive is `#include`",
+                dialect=self.dialect_title,
                 code=quote(f"#{word}"),
             )
         else:
-            message = tr("{language} has no directives", language=self.language)
+            message = tr("{dialect} has no directives", dialect=self.dialect_title)
         report = self.lacking if is_c else self.error
         return report("no-directive", message, self.advice_on_directive(word, is_c=is_c))
 
@@ -211,24 +211,24 @@ class _Judge:
             advice = tr("the largest value is {limit}", limit=literals.MAX_INTEGER)
             return self.error("integer-too-large", message, advice)
         if re.fullmatch(FLOAT_SHAPE, text):
-            message = tr("{language} has no floating-point numbers", language=self.language)
+            message = tr("{dialect} has no floating-point numbers", dialect=self.dialect_title)
             advice = tr("count in a smaller unit, with whole numbers")
             return self.lacking("no-float", message, advice)
         reason, fix = tr("a name cannot start with a digit"), None
         if re.fullmatch(r"0[0-7]+|0[xX][0-9A-Fa-f]+", text):
             reason = tr(
-                "{language} has only decimal numbers, without a leading zero",
-                language=self.language,
+                "{dialect} has only decimal numbers, without a leading zero",
+                dialect=self.dialect_title,
             )
             fix = self.rewrite(str(literals.integer_value(text)), certain=False)
         elif re.fullmatch(r"0[0-9]+", text):
             reason = tr("a leading 0 means octal, which has no 8 or 9")
             fix = self.rewrite(text.lstrip("0"), certain=False)
         elif re.fullmatch(r"0[bB][01]{1,64}", text):
-            reason = tr("{language} has no binary numbers", language=self.language)
+            reason = tr("{dialect} has no binary numbers", dialect=self.dialect_title)
             fix = self.rewrite(str(int(text, 2)), certain=False)
         elif re.fullmatch(r"([0-9]+|0[xX][0-9A-Fa-f]+)[uUlL]+", text):
-            reason = tr("{language} has no suffixes", language=self.language)
+            reason = tr("{dialect} has no suffixes", dialect=self.dialect_title)
             fix = self.rewrite(text.rstrip("uUlL"), certain=False)
         elif sign := re.search(r"(?<=[eE])[+-]", text):
             reason = tr("C reads a `{sign}` after an `e` as part of the number", sign=sign[0])
@@ -241,17 +241,18 @@ class _Judge:
         mark, kind = ("'", sym.CHAR) if self.text[0] in "‘’" else ('"', sym.STRING)
         if self.text[-1] not in "“”»\"‘’'":
             return self.stray()
-        plain = mark + self.text[1:-1] + mark
+        inside = self.text[1:-1]
+        plain = mark + (inside.strip() if self.text[0] == "«" else inside) + mark
         certain = self.lexicon.kind_of(plain) == kind and self.text[0] != "«"
         name = character_name(self.text[0])
-        message = tr("typographic quotes: a {name} stands for `{mark}`", name=name, mark=mark)
+        message = tr("this typographic quote stands for `{mark}`: {name}", name=name, mark=mark)
         return _Verdict(
             self.error("pasted-character", message, self.rewrite(plain, certain=certain)), [kind]
         )
 
     def name(self) -> Diagnostic:
         if self.text.isascii():
-            message = tr("a name in {language} starts with a letter", language=self.language)
+            message = tr("a name in {dialect} starts with a letter", dialect=self.dialect_title)
             return self.lacking("invalid-name", message)
         plain = unicodedata.normalize("NFKD", self.text).encode("ascii", "ignore").decode()
         advice = tr("call it {name}", name=quote(plain)) if plain.isidentifier() else None
@@ -266,7 +267,7 @@ class _Judge:
         if plain is None:
             return _Verdict(self.meaningless(character), (), unsure=True)
         if plain.strip():
-            message = tr("a {name} stands for `{code}`", name=name, code=plain)
+            message = tr("this character stands for `{code}`: {name}", name=name, code=plain)
             # Next to another sign, the plain one could join it: two dashes would make `--`.
             around = self.source.text[max(self.span.start - 1, 0) : self.span.end + 1]
             joins = any(
@@ -282,14 +283,20 @@ class _Judge:
             )
         advice = tr("write a plain space") if plain else tr_in("a character", "remove it")
         fix = self.rewrite(plain * (self.span.end - self.span.start), certain=True, message=advice)
-        message = tr("an invisible {name}, as pasted from a document", name=name)
+        message = tr("an invisible character, as pasted from a document: {name}", name=name)
         return _Verdict(self.error("pasted-character", message, fix), (), unsure=not plain)
 
     def meaningless(self, character: str) -> Diagnostic:
         if " " < character < "\x7f":
             code = quote(character)
-            message = tr("{code} has no meaning in {language}", code=code, language=self.language)
+            message = tr(
+                "{code} has no meaning in {dialect}", code=code, dialect=self.dialect_title
+            )
         else:
             name = character_name(character)
-            message = tr("a {name} has no meaning in {language}", name=name, language=self.language)
+            message = tr(
+                "this character has no meaning in {dialect}: {name}",
+                name=name,
+                dialect=self.dialect_title,
+            )
         return self.error("stray-character", message, tr_in("a character", "remove it"))

@@ -79,7 +79,7 @@ def _skipped_files(paths: list[str], marked: list[MarkedSheet]) -> dict[str, str
 def show_skipped(skipped: dict[str, str]) -> None:
     """Name each file that is passed over, with the reason."""
     for file, why in skipped.items():
-        console.print_message(printable(f"{file}: " + tr("skipped: {why}", why=why)))
+        console.print_message(printable(tr("{file}: skipped: {why}", file=file, why=why)))
 
 
 def _show_problems(marked: MarkedSheet) -> int:

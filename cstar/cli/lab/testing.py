@@ -94,7 +94,7 @@ def _write_suite(folder: Path, files: dict[str, str]) -> None:
             path.write_bytes(data)
     except OSError as error:
         console.fail(
-            tr("cannot write {path}: {reason}", path=error.filename, reason=reason_for(error))
+            tr("cannot write {file}: {reason}", file=error.filename, reason=reason_for(error))
         )
     programs = [path for path in contents if path.suffix == ".c"]
     summary = tr_plural(

@@ -209,10 +209,18 @@ class CheckAnswer(Answer):
             yield tr("Cycle: {derivation}", derivation=code(" => ".join(loop)))
         if self.unreachable:
             start, names = code(self.grammar.start), code(" ".join(self.unreachable))
-            yield tr("Unreachable from {start}: {names}", start=start, names=names)
+            yield tr_plural(
+                "Unreachable from {start}: {names}",
+                "Unreachable from {start}: {names}",
+                len(self.unreachable),
+                start=start,
+                names=names,
+            )
         if self.unproductive:
-            yield tr(
+            yield tr_plural(
+                "Unproductive (no derivation ends): {names}. It may lack the rule ε.",
                 "Unproductive (no derivation ends): {names}. One of these may lack the rule ε.",
+                len(self.unproductive),
                 names=code(" ".join(self.unproductive)),
             )
 

@@ -182,9 +182,9 @@ class CompareAnswer(Answer):
             "No difference was found between {first} and {second}.", first=first, second=second
         )
         warning = tr_plural(
-            "This is not a proof: the search tried {n:,} sentence, which are all those of up to "
+            "This is not a proof: the search tried {n:,} sentence, taking all those of up to "
             "{length} and a sample of longer ones.",
-            "This is not a proof: the search tried {n:,} sentences, which are all those of up to "
+            "This is not a proof: the search tried {n:,} sentences, taking all those of up to "
             "{length} and a sample of longer ones.",
             self.tried,
             length=tr_plural("{n:,} terminal", "{n:,} terminals", self.complete_length),

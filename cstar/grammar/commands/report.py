@@ -24,10 +24,9 @@ class _Section(NamedTuple):
 
 
 def _warning(warning: Diagnostic) -> Paragraph:
-    """A warning as a sentence, with what it has between backquotes set as code."""
+    """A warning, with what it has between backquotes set as code."""
     text = re.sub("`([^`]+)`", lambda match: command(match[1]), printable(warning.message))
-    sentence = text if text.endswith("?") else f"{text}."
-    return Paragraph(tr("Line {line}: {sentence}", line=warning.line, sentence=sentence))
+    return Paragraph(tr("Line {line}: {warning}", line=warning.line, warning=text))
 
 
 def _sections(checked: CheckAnswer) -> list[_Section]:

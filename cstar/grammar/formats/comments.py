@@ -2,7 +2,7 @@
 
 import re
 
-from cstar.grammar.formats.grammar_file import GUESS, GrammarFile, Token
+from cstar.grammar.formats.grammar_file import GUESS, GrammarFile, OtherReading, Token
 from cstar.grammar.formats.notations import NOTATIONS, QUOTED, Notation
 from cstar.grammar.symbols import ARROWS, QUOTES
 from cstar.language import tr
@@ -63,7 +63,7 @@ class _CommentJudge:
         is_open_question = self.notation is None and not self.has_c_comments
         if is_open_question and not self._may_be_terminal(mark, end):
             message = tr("`{mark}` is read as starting a comment", mark=mark.text)
-            self.file.warn_of_guess(mark, message, tr("it is a terminal"), self.default)
+            self.file.warn_of_guess(mark, message, OtherReading.A_TERMINAL, self.default)
             self.has_c_comments = True
         return self.has_c_comments
 

@@ -1,10 +1,11 @@
 """A grammar file while it is being read: its text, its tokens and its warnings."""
 
 from collections.abc import Iterable, Iterator
+from enum import Enum
 from typing import NamedTuple
 
 from cstar.diagnostics.record import CStarError, Diagnostic, Span
-from cstar.language import tr
+from cstar.language import tr, tr_later
 from cstar.source import Source
 
 GUESS = "notation-guess"
@@ -55,6 +56,21 @@ def alternatives(right: Iterable[Token]) -> Iterator[list[Token]]:
     yield body
 
 
+class OtherReading(Enum):
+    """What a sign may be, if the reader has guessed wrong. Each value is the advice to give."""
+
+    A_TERMINAL = tr_later("if it is a terminal, use `{option}`, or add the line `{line}`")
+    TERMINALS = tr_later("if they are terminals, use `{option}`, or add the line `{line}`")
+    ONE_TERMINAL = tr_later("if it is one terminal, use `{option}`, or add the line `{line}`")
+    LETTERS = tr_later("if each letter is a symbol, use `{option}`, or add the line `{line}`")
+    A_COMMENT = tr_later("if it starts a comment, use `{option}`, or add the line `{line}`")
+    A_TERMINATOR = tr_later("if it only ends the rule, use `{option}`, or add the line `{line}`")
+    AN_OPTION = tr_later("if its `?` marks an option, use `{option}`, or add the line `{line}`")
+    A_BRACKET = tr_later(
+        "if it marks an option or a repetition, use `{option}`, or add the line `{line}`"
+    )
+
+
 class GrammarFile:
     """A file whose `text` starts as the source, and gets blanks over all that is dealt with."""
 
@@ -84,13 +100,9 @@ class GrammarFile:
         warning = Diagnostic.at(self._span(token), code, message, advice, severity="warning")
         self.warnings.append(warning)
 
-    def warn_of_guess(self, token: Token, message: str, unless: str, notation: str) -> None:
-        """Say how a token was read, which is right `unless` it needs another `notation`."""
-        advice = tr(
-            "if {unless}, use `--notation {notation}`, or add the line `%notation {notation}`",
-            unless=unless,
-            notation=notation,
-        )
+    def warn_of_guess(self, token: Token, message: str, other: OtherReading, notation: str) -> None:
+        """Say how a token was read, and which notation would read it the other way."""
+        advice = tr(other.value, option=f"--notation {notation}", line=f"%notation {notation}")
         self.warn(token, GUESS, message, advice)
 
     def has_guesses(self) -> bool:

@@ -41,7 +41,7 @@ def read(source: Source, *, ebnf: bool = False, notation: str | None = None) -> 
         # A guess must not shut out a file that can be read without one.
         cause, file = error.diagnostics[0], GrammarFile(source)
         message = tr(
-            "every sign is read as a terminal, for with another reading {error}",
+            "every sign is read as a terminal, since the other reading gives this error: {error}",
             error=cause.message,
         )
         advice = tr("`%notation {notation}` says so", notation=default)

@@ -13,7 +13,7 @@ from cstar.lab.tables import folders
 from cstar.lab.tables.listed_grammar import ListedGrammar, listed_grammar
 from cstar.lab.tables.listings import NAME, listings_in, without_listings
 from cstar.lab.tables.page import Page, sheet_error
-from cstar.language import tr, tr_later
+from cstar.language import tr, tr_later, tr_plural
 
 _MAX_NAMES = 5
 
@@ -134,9 +134,15 @@ def _grammar_beside(path: str, notation: str | None) -> Grammar | None:
     first = _load(candidates[0], path, notation)
     # Copies of one grammar leave nothing to choose.
     if any(_load(file, path, notation).rules != first.rules for file in candidates[1:]):
+        names = [file.name for file in candidates]
+        if len(names) > _MAX_NAMES:
+            hidden = len(names) - _MAX_NAMES + 1
+            names[_MAX_NAMES - 1 :] = [tr_plural("{n:,} other", "{n:,} others", hidden)]
         message = tr(
-            "its grammar may be {names}: give one of them alone the sheet's name, or use --grammar",
-            names=one_of([file.name for file in candidates[:_MAX_NAMES]]),
+            "its grammar may be {names}: use --grammar, or let only the right one have the "
+            "sheet's name, as in {example}",
+            names=one_of(names),
+            example=f"{Path(path).stem}.grammar",
         )
         raise sheet_error(path, message)
     return first

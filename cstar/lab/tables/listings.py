@@ -114,7 +114,7 @@ def listings_in(path: str, pages: list[Page]) -> list[Listing]:
     """The lists of rules in a sheet. A rule in a cell of a table is in none. Raises CStarError."""
     runs = [run for number, page in enumerate(pages) for run in _runs(page, number)]
     if sum(len(run.lines) + len(run.directives) for run in runs) > MAX_RULES:
-        raise too_large_error(path, tr("{most:,} rules", most=MAX_RULES))
+        raise too_large_error(path, tr("it has more than {most:,} rules", most=MAX_RULES))
     listings: list[Listing] = []
     for run in runs:
         if listings and _is_rest_of_listing(listings[-1], run):

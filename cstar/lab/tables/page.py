@@ -26,13 +26,13 @@ def sheet_error(path: str, message: str) -> CStarError:
 def check_size(grammar: Grammar, path: str) -> None:
     """Raise CStarError if the table of a sheet's grammar would pass the limit on cells."""
     if len(grammar.nonterminals) * len(grammar.terminals) > MAX_CELLS:
-        limit = tr("{most:,} cells in the table of its grammar", most=MAX_CELLS)
-        raise too_large_error(path, limit)
+        reason = tr("it has more than {most:,} cells in the table of its grammar", most=MAX_CELLS)
+        raise too_large_error(path, reason)
 
 
-def too_large_error(path: str, limit: str) -> CStarError:
-    """The error for a sheet that passes a limit, which is a number with its unit."""
-    message = tr("this is too large for a sheet: it has more than {limit}", limit=limit)
+def too_large_error(path: str, reason: str) -> CStarError:
+    """The error for a sheet that passes a limit."""
+    message = tr("this is too large for a sheet: {reason}", reason=reason)
     return CStarError([Diagnostic.about_file(path, "too-large", message)])
 
 
@@ -60,9 +60,9 @@ class PageBuilder:
         self._filled_cells += height * width
         self._characters += height * width * len(text)
         if self._filled_cells > MAX_FILLED_CELLS:
-            raise TooLargeError(tr("{most:,} filled cells", most=MAX_FILLED_CELLS))
+            raise TooLargeError(tr("it has more than {most:,} filled cells", most=MAX_FILLED_CELLS))
         if self._characters > MAX_TEXT_BYTES:
-            raise TooLargeError(tr("{most} MB of text", most=MAX_TEXT_BYTES >> 20))
+            raise TooLargeError(tr("it has more than {most} MB of text", most=MAX_TEXT_BYTES >> 20))
         for down in range(height):
             for across in range(width):
                 self._texts[row + down, column + across] = text
@@ -78,7 +78,7 @@ class PageBuilder:
         columns = _with_short_gaps(column for _, column in self._texts)
         self._cells += len(rows) * len(columns)
         if self._cells > MAX_CELLS:
-            raise TooLargeError(tr("{most:,} cells", most=MAX_CELLS))
+            raise TooLargeError(tr("it has more than {most:,} cells", most=MAX_CELLS))
         self.pages.append([[self.text_at(row, column) for column in columns] for row in rows])
         self._texts = {}
 

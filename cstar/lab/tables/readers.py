@@ -43,7 +43,7 @@ def read_pages(path: str) -> list[Page]:
         is_workbook = suffix in _WORKBOOK_SUFFIXES or zipfile.is_zipfile(path)
         limit = MAX_WORKBOOK_BYTES if is_workbook else MAX_TEXT_BYTES
         if size > limit:
-            raise TooLargeError(tr("{most} MB", most=limit >> 20))
+            raise TooLargeError(tr("it has more than {most} MB", most=limit >> 20))
         return _read_workbook(path) if is_workbook else _read_text(path)
     except OSError as error:
         raise CStarError([Diagnostic.unreadable(path, error)]) from None
@@ -65,7 +65,7 @@ def _read_workbook(path: str) -> list[Page]:
 def _read_text(path: str) -> list[Page]:
     text = load_source(path).code.lstrip(" ")  # a byte-order mark has become a space
     if text.count("\n") > MAX_CELLS:
-        raise TooLargeError(tr("{most:,} lines", most=MAX_CELLS))
+        raise TooLargeError(tr("it has more than {most:,} lines", most=MAX_CELLS))
     builder = PageBuilder()
     try:
         rows = text_tables.rows_in(text, is_markdown=path.lower().endswith(".md"))

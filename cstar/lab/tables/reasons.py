@@ -1,10 +1,10 @@
 """Why a cell is wrong: with the rule that shows it or, as a hint, with what to read again."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from cstar.diagnostics.display import all_of, one_of, quote
-from cstar.grammar.analysis.first_follow import Addition
 from cstar.grammar.model import Grammar, Rule
 from cstar.grammar.symbols import EMPTY, spell
 from cstar.lab.tables.answer_key import AnswerKey
@@ -89,9 +89,13 @@ def _set_reasons(key: AnswerKey, mark: Mark) -> Iterator[str]:
     figure, head, _ = mark.cell
     grammar, sets = key.grammar, key.verdict.sets
     additions = sets.first_additions if figure == "FIRST" else sets.follow_additions
+    # One rule may add members in several rounds.
+    by_origin: dict[tuple[Rule | None, str | None], set[str]] = defaultdict(set)
     for added in additions:
         if added.symbol == head and (missing := mark.missing & added.members):
-            yield _missing_members_reason(figure, added, spell(grammar.in_order(missing)))
+            by_origin[added.rule, added.source] |= missing
+    for (rule, source), members in by_origin.items():
+        yield _missing_members_reason(figure, rule, source, spell(grammar.in_order(members)))
     if extra := mark.extra - {EMPTY}:
         yield _extra_members_reason(grammar, mark.cell, spell(grammar.in_order(extra)))
     if EMPTY in mark.extra and figure == "FIRST":
@@ -100,16 +104,18 @@ def _set_reasons(key: AnswerKey, mark: Mark) -> Iterator[str]:
         yield tr("too much: ε, as FOLLOW holds terminals only")
 
 
-def _missing_members_reason(figure: str, added: Addition, members: str) -> str:
-    if added.rule is None:
+def _missing_members_reason(
+    figure: str, rule: Rule | None, source: str | None, members: str
+) -> str:
+    if rule is None:
         return tr("missing {members}, as it is the start symbol", members=members)
-    if added.source is None:
-        return tr("missing {members}, by rule {rule}", members=members, rule=_cite(added.rule))
+    if source is None:
+        return tr("missing {members}, by rule {rule}", members=members, rule=_cite(rule))
     return tr(
         "missing {members}, from {source}, by rule {rule}",
         members=members,
-        source=Cell(figure, added.source),
-        rule=_cite(added.rule),
+        source=Cell(figure, source),
+        rule=_cite(rule),
     )
 
 
@@ -168,7 +174,9 @@ def _extra_rule_reasons(key: AnswerKey, mark: Mark) -> Iterator[str]:
     alternatives = {str(rule.number): rule for rule in key.grammar.alternatives[head]}
     for number in sorted(mark.extra):
         rule = alternatives.get(number)
-        if rule is None:
+        if not any(str(other.number) == number for other in key.grammar.rules):
+            yield tr("too much: there is no rule {number}", number=number)
+        elif rule is None:
             yield tr("too much: rule {number} is not a rule of {head}", number=number, head=head)
         elif key.verdict.sets.is_nullable(rule.body):
             yield tr(

@@ -43,7 +43,9 @@ class _Archive:
             data = stream.read(self._bytes_left + 1)
         self._bytes_left -= len(data)
         if self._bytes_left < 0:
-            raise TooLargeError(tr("{most} MB once it is unzipped", most=MAX_XML_BYTES >> 20))
+            raise TooLargeError(
+                tr("it has more than {most} MB once it is unzipped", most=MAX_XML_BYTES >> 20)
+            )
         parser = XMLParser(target=_PlainTreeBuilder())
         parser.feed(data)
         root: Element = parser.close()

@@ -11,7 +11,7 @@ from cstar.lab.testing.case import Case
 from cstar.lab.testing.own_tree import Unanswered, tidied
 from cstar.lab.testing.running import Fault
 from cstar.lab.testing.trials import Trial
-from cstar.language import tr, tr_in, tr_later, tr_plural
+from cstar.language import tr, tr_later, tr_plural
 
 MAX_DETAIL = 300  # characters of what the parser says
 _MAX_LINES = 12  # of a program that is shown
@@ -117,7 +117,7 @@ class Results(Answer):
             yield tr(
                 "It differs from cstar where the handout is wrong or silent, which counts only "
                 "with --strict: {subjects}.",
-                subjects=tr_in("between the items of a list", "; ").join(subjects),
+                subjects=tr("; ").join(subjects),
             )
 
 

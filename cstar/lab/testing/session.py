@@ -50,7 +50,7 @@ def run_suite(
             trials.append(trial)
             advance()
             if len(trials) < len(suite):
-                why_stopped = _reason_to_stop(trials, settings, deadline)
+                why_stopped = _reason_to_stop(command, trials, settings, deadline)
             if why_stopped:
                 break
     not_run = len(suite) - len(trials)
@@ -94,14 +94,21 @@ def _shrunk(bugs: list[Bug], attempt: Callable[[Case], Trial]) -> list[Bug]:
     return list(by_program.values())
 
 
-def _reason_to_stop(trials: list[Trial], settings: Settings, deadline: float) -> str | None:
+def _reason_to_stop(
+    command: Command, trials: list[Trial], settings: Settings, deadline: float
+) -> str | None:
     """Why to run the rest would only take time, if so."""
     if time.monotonic() > deadline:
         return tr("it is too slow for the limit of {seconds:g} s", seconds=settings.time_limit)
     if len(trials) == _MAX_FIRST_FAILURES and all(
         trial.fault in (Fault.REFUSES, Fault.CRASHES) for trial in trials
     ):
-        return tr("it accepts none of the simplest programs")
+        if command.has_file:
+            return tr("it accepts none of the simplest programs")
+        return tr(
+            "it accepts none of the simplest programs. They were on its standard input: if it "
+            "takes a file, add `{}` to the command"
+        )
     if trials[-1].fault in RUNAWAYS:
         counted = [trial for trial in trials if trial.counts(settings.strict)]
         if len([trial for trial in counted if trial.fault in RUNAWAYS]) >= MAX_RUNAWAYS:

@@ -113,7 +113,7 @@ class Parse:
 
     def _why_no_rule(self, head: str, cell: list[Entry]) -> str:
         if cell:
-            semicolon = tr_in("between rules", "; ")
+            semicolon = tr("; ")
             return tr(
                 "The grammar is not LL(1), and the parser cannot choose among: {rules}. "
                 "Rewrite the grammar, or add a line with %prefer and the rule that wins.",

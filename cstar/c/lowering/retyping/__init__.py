@@ -36,7 +36,7 @@ def retype(context: Context) -> tuple[set[tree.Node], Rewrite]:
     except ObstacleError as obstacle:
         line = context.file.span(obstacle.node).line
         reason = tr(
-            "no fix changes the types, since on line {line} {reason}",
+            "no fix changes the types, because of line {line}: {reason}",
             line=line,
             reason=obstacle.reason,
         )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cstar.diagnostics.display import quote
 from cstar.grammar.formats.detection.hypothesis import Hypothesis
 from cstar.grammar.formats.detection.named_terminals import names_its_terminals
-from cstar.grammar.formats.grammar_file import Token
+from cstar.grammar.formats.grammar_file import OtherReading, Token
 from cstar.grammar.formats.notations import CLOSER_OF, SUFFIXES
 from cstar.language import tr
 
@@ -41,11 +41,11 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
     else:
         if has_no_other_signs(wirth):
             message = tr("{text} is read as a terminal", text=quote(opener.text))
-            file.warn_of_guess(opener, message, tr("it marks an option or a repetition"), "wirth")
+            file.warn_of_guess(opener, message, OtherReading.A_BRACKET, "wirth")
         return hypothesis
     if hypothesis.has_plain_arrow:
         message = tr("`[ ]` is read as an option, and `{ }` as a repetition")
-        file.warn_of_guess(opener, message, tr("they are terminals"), hypothesis.default)
+        file.warn_of_guess(opener, message, OtherReading.TERMINALS, hypothesis.default)
     return decided
 
 

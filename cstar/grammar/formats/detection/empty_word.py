@@ -2,7 +2,7 @@
 
 from cstar.diagnostics.display import quote
 from cstar.grammar.formats.detection.hypothesis import Hypothesis
-from cstar.grammar.formats.grammar_file import GUESS, Token, alternatives
+from cstar.grammar.formats.grammar_file import GUESS, OtherReading, Token, alternatives
 from cstar.grammar.symbols import DOUBTFUL_EMPTIES, OTHER_EMPTIES
 from cstar.language import tr
 
@@ -12,8 +12,8 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
     empties = lone_empties(hypothesis.right_sides, hypothesis.heads)
     for text, token in empties.items():
         message = tr("{text} is read as the empty word", text=quote(text))
-        unless = tr("it starts a comment") if text == "#" else tr("it is a terminal")
-        hypothesis.file.warn_of_guess(token, message, unless, hypothesis.default)
+        other = OtherReading.A_COMMENT if text == "#" else OtherReading.A_TERMINAL
+        hypothesis.file.warn_of_guess(token, message, other, hypothesis.default)
     if sign := possible_empty(hypothesis):
         message = tr("{text} is read as a terminal", text=quote(sign.text))
         advice = tr("if it is the empty word, write `ε`; else put it in quotes")

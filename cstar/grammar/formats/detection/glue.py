@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cstar.diagnostics.display import quote
 from cstar.grammar.formats.detection.hypothesis import Hypothesis
-from cstar.grammar.formats.grammar_file import Token, alternatives
+from cstar.grammar.formats.grammar_file import OtherReading, Token, alternatives
 from cstar.grammar.formats.tokenizer import CAPITALISED_WORD, KNOWN_WORDS
 from cstar.grammar.symbols import spell
 from cstar.language import tr
@@ -49,12 +49,12 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
         chunk = to_cut[0]
         symbols = " ".join(symbol.text for symbol in glued.tokenizer.cut(chunk))
         message = tr("{text} is read as {symbols}", text=quote(chunk.text), symbols=quote(symbols))
-        file.warn_of_guess(chunk, message, tr("it is one terminal"), hypothesis.default)
+        file.warn_of_guess(chunk, message, OtherReading.ONE_TERMINAL, hypothesis.default)
         return glued
     if chunks[Glued.MAYBE]:
         chunk = chunks[Glued.MAYBE][0]
         message = tr("{text} is read as one terminal", text=quote(spell([chunk.text])))
-        file.warn_of_guess(chunk, message, tr("each letter is a symbol"), "letters")
+        file.warn_of_guess(chunk, message, OtherReading.LETTERS, "letters")
     return hypothesis
 
 

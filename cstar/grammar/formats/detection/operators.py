@@ -5,7 +5,7 @@ import re
 from cstar.diagnostics.display import quote
 from cstar.grammar.formats.detection.hypothesis import Hypothesis
 from cstar.grammar.formats.detection.named_terminals import names_its_terminals
-from cstar.grammar.formats.grammar_file import Token, alternatives
+from cstar.grammar.formats.grammar_file import OtherReading, Token, alternatives
 from cstar.grammar.formats.notations import SUFFIXES
 from cstar.language import tr
 
@@ -16,7 +16,7 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
     if hypothesis.notation.operators == "strict":
         if opener := needless_parenthesis(hypothesis):
             message = tr("these parentheses only group, and are not terminals")
-            file.warn_of_guess(opener, message, tr("they are terminals"), "lecture")
+            file.warn_of_guess(opener, message, OtherReading.TERMINALS, "lecture")
         return hypothesis
 
     strict, loose = hypothesis.assuming(operators="strict"), hypothesis.assuming(operators="loose")
@@ -30,11 +30,11 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
     if signs and not are_in_names:
         if hypothesis.has_plain_arrow or not is_named:
             message = tr("this `{sign}` is read as an operator of EBNF", sign=signs[0].text)
-            file.warn_of_guess(signs[0], message, tr("it is a terminal"), hypothesis.default)
+            file.warn_of_guess(signs[0], message, OtherReading.A_TERMINAL, hypothesis.default)
         return strict if is_named else loose
     if word := possible_option(hypothesis):
         message = tr("{text} is read as one terminal", text=quote(word.text))
-        file.warn_of_guess(word, message, tr("its `?` marks an option"), "lecture")
+        file.warn_of_guess(word, message, OtherReading.AN_OPTION, "lecture")
     return hypothesis
 
 

@@ -1,7 +1,7 @@
 """Is a rule's final `.` or `;` a terminal, or does it only end the rule?"""
 
 from cstar.grammar.formats.detection.hypothesis import Hypothesis
-from cstar.grammar.formats.grammar_file import Token
+from cstar.grammar.formats.grammar_file import OtherReading, Token
 from cstar.language import tr
 
 
@@ -15,11 +15,11 @@ def decide(hypothesis: Hypothesis) -> Hypothesis:
         if ends_every_rule(hypothesis, mark):
             if hypothesis.has_plain_arrow:
                 message = tr("the `{mark}` that ends each rule is not read as a symbol", mark=mark)
-                file.warn_of_guess(endings[0], message, tr("it is a terminal"), hypothesis.default)
+                file.warn_of_guess(endings[0], message, OtherReading.A_TERMINAL, hypothesis.default)
             return hypothesis.assuming(has_terminators=True)
         if ends_most_rules(hypothesis, mark):
             message = tr("this final `{mark}` is read as a terminal", mark=mark)
-            file.warn_of_guess(endings[0], message, tr("it only ends the rule"), "lecture")
+            file.warn_of_guess(endings[0], message, OtherReading.A_TERMINATOR, "lecture")
     return hypothesis
 
 
