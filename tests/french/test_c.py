@@ -77,7 +77,8 @@ def test_the_name_of_selfies_dialect(french):
 
 
 def test_english_has_a_name_for_every_character():
-    assert "no meaning in C★: euro sign (U+20AC)" in first_error(in_function("a = 1 €;"))
+    said = first_error(in_function("a = 1 €;"))
+    assert said.startswith("this character has no meaning in C★: euro sign (U+20AC)")
 
 
 def test_the_reason_why_the_types_have_no_fix(french):

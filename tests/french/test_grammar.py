@@ -166,7 +166,8 @@ def test_only_the_comments_of_a_recognizer_change(target):
         return grammar.code(grammar.load(EXAMPLES / "sums.grammar"), language=target)
 
     def without_comments(program):
-        return re.sub(r'(?s:""".*?""")|(//|# ).*', "", program).split()
+        code = re.sub(r'(?s:""".*?""")|(//|# ).*', "", program)
+        return [line for line in code.splitlines() if line.strip()]
 
     assert "Un analyseur récursif descendant" in written()
     assert without_comments(written()) == without_comments(in_english(written))
