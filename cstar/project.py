@@ -100,7 +100,8 @@ def _problem_with(key: str, value: Any) -> str | None:
     if key == "ignore":
         from cstar.diagnostics.catalog import entries
 
+        known = entries()
         for code in value:
-            if code not in entries() or "warning" not in entries()[code].severity:
+            if code not in known or "warning" not in known[code].severity:
                 return tr("in `ignore`, {code} is not the code of a warning", code=quote(code))
     return None

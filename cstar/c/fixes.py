@@ -86,15 +86,18 @@ def _size(edits: Sequence[Edit]) -> int:
 
 def _fixed(error: Diagnostic, rewrite: Rewrite, stage: Stage) -> Diagnostic:
     """The advice becomes the message of the fix. A guess stays beside a fix that is not certain."""
-    advice = [note.message for note in error.notes if note.span is None]
-    if rewrite.message or advice:
-        message = rewrite.message or advice[0]
-    elif error.fixes and not rewrite.is_certain:
-        message = tr("or, if you did mean this, write it another way with the same meaning")
-    else:
-        message = tr("keep what it means in C")
+    message = rewrite.message or _default_message(error, rewrite)
     edits = tuple(sorted(rewrite.edits, key=lambda edit: (edit.span.start, edit.span.end)))
     fix = Fix(message, edits, True) if rewrite.is_certain else UnsafeFix(message, edits, False)
     guesses = [guess for guess in error.fixes if not fix.certain and guess.message != message]
     notes = tuple(note for note in error.notes if note.span is not None)
     return replace(error, notes=notes, fixes=(*guesses, fix), stage=stage)
+
+
+def _default_message(error: Diagnostic, rewrite: Rewrite) -> str:
+    """The message of a fix whose rewrite has none."""
+    if advice := [note.message for note in error.notes if note.span is None]:
+        return advice[0]
+    if error.fixes and not rewrite.is_certain:  # it is shown after a guess, as the other choice
+        return tr("or, if you did mean this, write it another way with the same meaning")
+    return tr("keep what it means in C")

@@ -34,9 +34,10 @@ def entry_for(code: str) -> "Entry":
     """A code's entry. Ends the command if there is none."""
     from cstar.diagnostics.catalog import entries
 
-    if code not in entries():
-        console.fail(_about_unknown(code, entries()))
-    return entries()[code]
+    known = entries()
+    if code not in known:
+        console.fail(_about_unknown(code, known))
+    return known[code]
 
 
 def _about_unknown(code: str, known: Iterable[str]) -> str:

@@ -55,17 +55,20 @@ class Entry(NamedTuple):
 
 
 def entries() -> dict[str, Entry]:
-    """All the codes, in the file's order. Their titles and texts are in the language in use."""
-    return {
-        entry.code: entry._replace(title=tr(entry.title), text=tr(entry.text))
-        for entry in _in_english()
-    }
+    """The entries of all the codes, in the file's order."""
+    return {code: entry(code) for code in _in_english()}
+
+
+def entry(code: str) -> Entry:
+    """The entry of a code, with its title and its text in the language in use."""
+    english = _in_english()[code]
+    return english._replace(title=tr(english.title), text=tr(english.text))
 
 
 @cache
-def _in_english() -> list[Entry]:
+def _in_english() -> dict[str, Entry]:
     text = (resources.files("cstar.diagnostics") / "codes.toml").read_text("utf-8")
-    return [Entry(code, **fields) for code, fields in tomllib.loads(text).items()]
+    return {code: Entry(code, **fields) for code, fields in tomllib.loads(text).items()}
 
 
 def _in_words(severity: str) -> str:

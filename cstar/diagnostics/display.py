@@ -83,6 +83,14 @@ def all_of(words: Sequence[str]) -> str:
     return tr("{others} and {last}", others=", ".join(words[:-1]), last=words[-1])
 
 
+def at_most(limit: int, words: Sequence[str]) -> Sequence[str]:
+    """A list of words cut to a length. If it is cut, its last item counts the rest: `3 others`."""
+    if len(words) <= limit:
+        return words
+    shown = words[: limit - 1]
+    return [*shown, tr_plural("{n:,} other", "{n:,} others", len(words) - len(shown))]
+
+
 def reason_for(error: OSError) -> str:
     """Why the system refused, as in `Permission denied`."""
     reason = error.strerror or str(error)
@@ -97,8 +105,5 @@ def dot_string(text: str) -> str:
 
 def on_lines(numbers: Iterable[int]) -> str:
     """Line numbers in words: `line 3`, or `lines 3, 5 and 8`. A long list is cut short."""
-    lines = [str(number) for number in dict.fromkeys(numbers)]
-    if len(lines) > _MAX_LINES:
-        hidden = len(lines) - _MAX_LINES + 1
-        lines[_MAX_LINES - 1 :] = [tr_plural("{n:,} other", "{n:,} others", hidden)]
+    lines = at_most(_MAX_LINES, [str(number) for number in dict.fromkeys(numbers)])
     return tr_plural("line {numbers}", "lines {numbers}", len(lines), numbers=all_of(lines))

@@ -18,7 +18,7 @@ _SCHEMA = (
 def log(diagnostics: Sequence[Diagnostic], version: str) -> dict[str, Any]:
     """A log of one run, with a rule for each code that occurs."""
     codes = sorted({diagnostic.code for diagnostic in diagnostics})
-    entries = [catalog.entries()[code] for code in codes]
+    entries = [catalog.entry(code) for code in codes]
     rules = [
         {
             "id": entry.code,

@@ -55,7 +55,7 @@ def hover(workspace: Workspace, document: Document, position: types.Position) ->
     offset = workspace.positions(document.source).offset(position)
     here = [found for found in document.diagnostics or () if found.start <= offset <= found.end]
     severities = {found.code: found.severity for found in here}
-    entries = [catalog.entries()[code]._replace(severity=own) for code, own in severities.items()]
+    entries = [catalog.entry(code)._replace(severity=own) for code, own in severities.items()]
     texts = [entry.as_text() for entry in entries]
     if document.view and (description := document.view.describe(offset)):
         texts.insert(0, description)

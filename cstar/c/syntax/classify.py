@@ -110,6 +110,7 @@ def mark_names(tokens: list[Token], source: Source, standard: Mapping[str, Stand
         kind = token.kind
         if kind == sym.IDENTIFIER:
             before, after = tokens[index - 1].kind, tokens[index + 1].kind
+            # The name in `a := 2` is no label.
             if after == ":" and not questions and tokens[index + 2].kind != sym.ASSIGN:
                 if before in (*_BEFORE_A_STATEMENT, ":", sym.RPAREN, sym.ELSE, "do"):
                     token.kind = sym.LABEL

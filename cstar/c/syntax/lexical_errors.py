@@ -242,7 +242,9 @@ class _Judge:
         if self.text[-1] not in "“”»\"‘’'":
             return self.stray()
         inside = self.text[1:-1]
-        plain = mark + (inside.strip() if self.text[0] == "«" else inside) + mark
+        if self.text[0] == "«":
+            inside = inside.strip()  # French puts a space inside each of these quotes
+        plain = mark + inside + mark
         certain = self.lexicon.kind_of(plain) == kind and self.text[0] != "«"
         name = character_name(self.text[0])
         message = tr("this typographic quote stands for `{mark}`: {name}", name=name, mark=mark)

@@ -14,7 +14,7 @@ from cstar.lab.tables.readers import SPREADSHEET_SUFFIXES, read_pages
 from cstar.language import tr
 
 _MAX_GRAMMAR_BYTES = 256 << 10
-_GRAMMAR_SUFFIXES = (".grammar", ".g", ".ebnf", ".bnf", ".y", ".g4")
+_GRAMMAR_SUFFIXES = (*loading.GRAMMAR_SUFFIXES, ".g")
 _TEXT_SUFFIXES = (".txt", ".md")
 _README = re.compile(r"read.?me|lisez.?moi", re.IGNORECASE)
 _RULE_LINE = re.compile(r"(?:\S+\s+){0,2}[^\s]*(?:->|→|::=)|\|")

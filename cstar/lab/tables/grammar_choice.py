@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from cstar.diagnostics.display import one_of
+from cstar.diagnostics.display import at_most, one_of
 from cstar.diagnostics.record import CStarError
 from cstar.grammar import loading
 from cstar.grammar.model import Grammar, Rule
@@ -13,7 +13,7 @@ from cstar.lab.tables import folders
 from cstar.lab.tables.listed_grammar import ListedGrammar, listed_grammar
 from cstar.lab.tables.listings import NAME, listings_in, without_listings
 from cstar.lab.tables.page import Page, sheet_error
-from cstar.language import tr, tr_later, tr_plural
+from cstar.language import tr, tr_later
 
 _MAX_NAMES = 5
 
@@ -134,10 +134,7 @@ def _grammar_beside(path: str, notation: str | None) -> Grammar | None:
     first = _load(candidates[0], path, notation)
     # Copies of one grammar leave nothing to choose.
     if any(_load(file, path, notation).rules != first.rules for file in candidates[1:]):
-        names = [file.name for file in candidates]
-        if len(names) > _MAX_NAMES:
-            hidden = len(names) - _MAX_NAMES + 1
-            names[_MAX_NAMES - 1 :] = [tr_plural("{n:,} other", "{n:,} others", hidden)]
+        names = at_most(_MAX_NAMES, [file.name for file in candidates])
         message = tr(
             "its grammar may be {names}: use --grammar, or let only the right one have the "
             "sheet's name, as in {example}",

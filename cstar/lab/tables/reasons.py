@@ -172,9 +172,10 @@ def _extra_rule_reasons(key: AnswerKey, mark: Mark) -> Iterator[str]:
     _, head, terminal = mark.cell
     assert terminal is not None
     alternatives = {str(rule.number): rule for rule in key.grammar.alternatives[head]}
+    all_numbers = {str(rule.number) for rule in key.grammar.rules}
     for number in sorted(mark.extra):
         rule = alternatives.get(number)
-        if not any(str(other.number) == number for other in key.grammar.rules):
+        if number not in all_numbers:
             yield tr("too much: there is no rule {number}", number=number)
         elif rule is None:
             yield tr("too much: rule {number} is not a rule of {head}", number=number, head=head)
